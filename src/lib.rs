@@ -45,6 +45,7 @@ mod answer;
 mod evaluable;
 
 pub mod families;
+mod polynomial;
 
 pub mod precision;
 pub mod schedule;
@@ -64,10 +65,11 @@ pub use answer::{
 };
 pub use evaluable::{CancelToken, Closure, Enclosure, Evaluable, Formula};
 pub use num_complex::{Complex, Complex64};
+pub use polynomial::{Coefficient, Polynomial};
 pub use ring::Ring;
 #[cfg(feature = "mpfr")]
 pub use rug;
-pub use scalar::{Backend, DoubleDouble, ParseDoubleDoubleError, Scalar};
+pub use scalar::{Backend, BigFloat, DoubleDouble, ParseNumberError, Scalar};
 pub use solver::{CircleMethod, Method, Progress, Solver, find_all_roots};
 
 /// The examples in the README are tests too.

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use std::cmp::Ordering;
+use std::ops::Range;
 
 /// Below this degree a run stays on the calling thread, and no pool is started.
 const PARALLEL_DEGREE: u64 = 2048;
@@ -46,6 +47,38 @@ impl Workers {
         } else {
             items.into_iter().map(job).collect()
         }
+    }
+
+    /// Runs `job` on the items, `size` at a time, until it fails.
+    pub fn try_chunks<I: Send, E: Send>(
+        self,
+        items: &mut [I],
+        size: usize,
+        job: impl Fn(&mut [I]) -> Result<(), E> + Sync + Send,
+    ) -> Result<(), E> {
+        if self.threads > 1 && items.len() > size {
+            items.par_chunks_mut(size).with_max_len(1).try_for_each(job)
+        } else {
+            items.chunks_mut(size).try_for_each(job)
+        }
+    }
+
+    /// The results of `job` for the indices below `count`, `size` at a time, in order.
+    pub fn try_ranges<O: Send, E: Send>(
+        self,
+        count: usize,
+        size: usize,
+        job: impl Fn(Range<usize>) -> Result<Vec<O>, E> + Sync + Send,
+    ) -> Result<Vec<O>, E> {
+        if count <= size {
+            return job(0..count);
+        }
+        let ranges = (0..count).step_by(size).map(|start| start..count.min(start + size));
+        let mut results = Vec::with_capacity(count);
+        for part in self.map(ranges.collect(), job) {
+            results.append(&mut part?);
+        }
+        Ok(results)
     }
 
     /// Sorts by a total order under which only identical items are equal.

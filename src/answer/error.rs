@@ -2,7 +2,7 @@
 
 use super::{Roots, StopReason};
 use crate::ring::is_finite;
-use crate::scalar::{Backend, Scalar};
+use crate::scalar::{Backend, ParseNumberError, Scalar};
 use num_complex::Complex;
 use std::any::Any;
 use std::fmt;
@@ -34,6 +34,42 @@ pub enum Error {
         /// Its place in the list, or among the constants in the order that the formula uses them.
         index: usize,
     },
+    /// A list of coefficients is empty.
+    #[error("the list of coefficients is empty; give at least one")]
+    NoCoefficients,
+    /// A list has more than 2^24 + 1 coefficients.
+    #[error("the list has more than 2^24 + 1 coefficients; give only the terms that are not zero")]
+    TooManyCoefficients,
+    /// A coefficient cannot be read, or is out of range.
+    #[error("the coefficient at index {index} {cause}")]
+    #[non_exhaustive]
+    InvalidCoefficient {
+        /// Its place in the list.
+        index: usize,
+        /// What is wrong with it.
+        cause: ParseNumberError,
+    },
+    /// Two terms have the same power.
+    #[error("two terms have the power {power}; add them up")]
+    #[non_exhaustive]
+    RepeatedPower {
+        /// That power.
+        power: u64,
+    },
+    /// A file or an expression cannot be read.
+    #[error("line {line}, column {column}: {message}")]
+    #[non_exhaustive]
+    Parse {
+        /// The line, from 1.
+        line: usize,
+        /// The character in the line, from 1.
+        column: usize,
+        /// The cause and the remedy.
+        message: String,
+    },
+    /// The real roots were asked for, but cannot be proved to be the real ones.
+    #[error("{0}")]
+    NotProvedReal(String),
     /// The root disk is unusable.
     #[error(
         "the root disk must have a radius from 1e-290 to 1e290 and a center within 1e290 of 0; \
@@ -63,8 +99,10 @@ pub enum Error {
          use `pow` or a shorter recurrence"
     )]
     FormulaTooLarge,
-    /// A formula is zero, or cannot be told from zero.
-    #[error("the formula cancels, maybe to 0, where every point is a root; simplify it")]
+    /// All coefficients are zero, or a formula cannot be told from zero.
+    #[error(
+        "the polynomial is 0, or cancels as if it were, so every point is a root; give a coefficient other than 0, or simplify the formula"
+    )]
     ZeroPolynomial,
     /// A back end was forced that this processor cannot run.
     #[error("this processor cannot run the {0} back end; choose one of `Backend::available()`")]
@@ -110,14 +148,20 @@ impl Error {
 #[derive(Clone, Debug)]
 pub struct Incomplete {
     narrow: Arc<Roots>,
-    native: Arc<dyn Any + Send + Sync>,
+    /// The same answer in each scalar that it was made in.
+    answers: Vec<Arc<dyn Any + Send + Sync>>,
 }
 
 impl Incomplete {
-    /// `native` is the answer in the scalar that was asked for, if that is not `f64`.
-    pub(crate) fn new<T: Scalar>(narrow: Roots, native: Option<Roots<T>>) -> Self {
-        let narrow = Arc::new(narrow);
-        Self { native: native.map_or(narrow.clone() as _, |roots| Arc::new(roots) as _), narrow }
+    /// From the answer in the scalar that was asked for. `narrow` makes it in `f64`, if need be.
+    pub(crate) fn new<T: Scalar>(roots: Roots<T>, narrow: impl FnOnce() -> Roots) -> Self {
+        let asked: Arc<dyn Any + Send + Sync> = Arc::new(roots);
+        let narrow = asked.clone().downcast().unwrap_or_else(|_| Arc::new(narrow()));
+        Self { answers: vec![asked, narrow.clone()], narrow }
+    }
+
+    pub(crate) fn add<T: Scalar>(&mut self, roots: Roots<T>) {
+        self.answers.push(Arc::new(roots));
     }
 
     /// The disks that hold, in `f64`, with the report of the run. Any beyond its range is left out.
@@ -125,9 +169,10 @@ impl Incomplete {
         &self.narrow
     }
 
-    /// The same disks in the scalar that was asked for; `None` if `T` is another.
+    /// The same disks in the scalar that was asked for, or in [`BigFloat`](crate::BigFloat) if the reason
+    /// is [`OutOfRange`](StopReason::OutOfRange) or [`NotSeparated`](StopReason::NotSeparated). Those are the full answer.
     pub fn roots_in<T: Scalar>(&self) -> Option<&Roots<T>> {
-        self.native.downcast_ref()
+        self.answers.iter().find_map(|answer| answer.downcast_ref())
     }
 }
 
@@ -135,6 +180,9 @@ impl fmt::Display for Incomplete {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let roots = self.roots();
         let reason = roots.report().stop_reason();
+        if matches!(reason, StopReason::OutOfRange | StopReason::NotSeparated) {
+            return reason.fmt(f);
+        }
         write!(f, "stopped with {} of {} roots in disks: {reason}", roots.count(), roots.degree())
     }
 }

@@ -11,5 +11,5 @@ pub use disk::Disk;
 pub use error::{Error, Incomplete, MAX_DEGREE, check_finite};
 pub use orbit::{Orbit, Outcome};
 pub use report::{Phase, Report};
-pub use roots::{Evidence, Root, Roots};
+pub use roots::{Evidence, RealLine, Root, Roots};
 pub use stop_reason::StopReason;

@@ -1,6 +1,6 @@
 //! The disks that hold the roots.
 
-use super::Report;
+use super::{Error, Report};
 use crate::ring::{Ball, ComplexOps};
 use crate::scalar::{Real, Scalar, Size};
 use num_complex::Complex;
@@ -27,8 +27,8 @@ impl<T: Scalar> Root<T> {
         T::from_size(self.ball.radius)
     }
 
-    /// The number of roots in the disk, with multiplicity. It is above 1 for a multiple root at 0,
-    /// and for simple roots that are too close for `T` to tell apart.
+    /// The number of roots in the disk, with multiplicity. It is above 1 for a multiple root,
+    /// and for roots that are too close for `T` to tell apart.
     pub fn multiplicity(&self) -> u64 {
         self.count
     }
@@ -37,7 +37,7 @@ impl<T: Scalar> Root<T> {
     ///
     /// In a proved answer for a real polynomial, such a disk of multiplicity 1 holds a real root.
     /// If the answer is the solver's, and [`is_real`](crate::Evaluable::is_real) is true of the
-    /// polynomial, a disk off the axis holds none.
+    /// polynomial, a disk off the axis holds none. [`Roots::real_roots`] lists the real roots.
     pub fn is_real(&self) -> bool {
         self.ball.center.im.size() == 0.0.into()
     }
@@ -50,7 +50,7 @@ impl<T: Scalar> Root<T> {
     /// A radius, short by a few roundings, that holds the disk about the center as it is printed.
     pub(crate) fn radius_in_decimal(&self) -> T::Size {
         let center = &self.ball.center;
-        let slack = center.re.roundoff() * center.taxicab() + center.re.underflow();
+        let slack = center.re.roundoff() * center.taxicab() + center.re.grain();
         self.ball.radius + slack
     }
 
@@ -102,6 +102,17 @@ impl fmt::Display for Evidence {
     }
 }
 
+/// What is known of the real roots.
+#[derive(Clone, Debug)]
+pub enum RealLine {
+    /// The disks are not symmetric, so any of them may hold a real root.
+    NotSymmetric,
+    /// A disk on the axis holds several roots that were not told apart.
+    Undecided { near: f64 },
+    /// For each disk on the axis that has several roots, in order, how many of them are real.
+    Known { counts: Vec<u64> },
+}
+
 /// Disjoint disks that hold roots, sorted by the real and then the imaginary part of their centers.
 ///
 /// The solver's disks for a polynomial that [is known to be real](crate::Evaluable::is_real) are
@@ -112,6 +123,7 @@ pub struct Roots<T: Scalar = f64> {
     pub(crate) degree: u64,
     pub(crate) complete: bool,
     pub(crate) evidence: Evidence,
+    pub(crate) real_line: RealLine,
     pub(crate) report: Report,
 }
 
@@ -159,6 +171,44 @@ impl<T: Scalar> Roots<T> {
     /// The disks, in order.
     pub fn as_slice(&self) -> &[Root<T>] {
         &self.disks
+    }
+
+    /// The real roots of a real polynomial, in ascending order. The multiplicity of each disk is the
+    /// number of real roots in it, and that is as certain as the [`evidence`](Self::evidence).
+    ///
+    /// ```
+    /// use allroots::{Polynomial, find_all_roots};
+    ///
+    /// // (x² − 2)·((x − 1)² + 1e-40): the pair near 1 is too close for `f64`, but it is not real.
+    /// let two = "-2.0000000000000000000000000000000000000002";
+    /// let middle = "-0.9999999999999999999999999999999999999999";
+    /// let roots = find_all_roots(&Polynomial::from_descending(["1", "-2", middle, "4", two])?)?;
+    /// assert_eq!((roots.len(), roots.real_roots()?.len()), (3, 2));
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotProvedReal`] unless this is the solver's complete answer for a real polynomial, or
+    /// if a [`Formula`](crate::Formula) has a multiple root on the axis, which no precision tells from a
+    /// pair just off it. The disks for which [`Root::is_real`] is true still hold all real roots then.
+    pub fn real_roots(&self) -> Result<Vec<Root<T>>, Error> {
+        let mut counts = match &self.real_line {
+            RealLine::Known { counts } if self.complete => counts.iter(),
+            RealLine::Undecided { near } => {
+                return Err(Error::NotProvedReal(format!(
+                    "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
+                )));
+            }
+            _ => {
+                let message = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
+                return Err(Error::NotProvedReal(message.into()));
+            }
+        };
+        let real_part = |root: &Root<T>| {
+            let count = if root.count > 1 { *counts.next()? } else { 1 };
+            (count > 0).then(|| Root { count, ..root.clone() })
+        };
+        Ok(self.iter().filter(|root| root.is_real()).filter_map(real_part).collect())
     }
 
     /// The counts, the times and the stop reason of the run.

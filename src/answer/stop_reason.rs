@@ -30,7 +30,8 @@ pub enum StopReason {
     RootOutsideDisk,
     /// The evaluator returned NaN where the search needed a number.
     NotANumber,
-    /// Orbits gather at a point where no simple root can be proved.
+    /// There is a multiple root or a cluster that cannot be proved, because the evaluator is no
+    /// formula; or that an isolating goal cannot resolve.
     #[non_exhaustive]
     MultipleRoot {
         /// One such point.
@@ -44,6 +45,10 @@ pub enum StopReason {
         /// The highest precision that was tried.
         bits: u32,
     },
+    /// All roots are proved, but some are too large or too small for the scalar of the answer.
+    OutOfRange,
+    /// All roots are isolated, but some are too close for the scalar of the answer.
+    NotSeparated,
     /// The search stopped finding new roots, for no cause that could be identified.
     Stalled,
     /// The circle method used up its starting points, or gave up on them.
@@ -82,8 +87,7 @@ impl StopReason {
 fn more_precision(bits: u32) -> &'static str {
     match bits {
         0..=53 => "a `Formula`, which can be evaluated in more precision, may help",
-        _ if cfg!(feature = "mpfr") => "a higher `Solver::precision_limit` may help",
-        _ => "the feature `mpfr` gives more precision",
+        _ => "a higher `Solver::precision_limit` may help",
     }
 }
 
@@ -119,6 +123,16 @@ impl fmt::Display for StopReason {
                 "{bits} bits do not make every disk as small as was asked; ask for fewer digits, \
                  or else {}",
                 more_precision(bits)
+            ),
+            Self::OutOfRange => write!(
+                f,
+                "some roots are beyond the range of this scalar; ask for `Solver::scalar::<BigFloat>()`, \
+                 or take all roots from this error with `roots_in::<BigFloat>()`"
+            ),
+            Self::NotSeparated => write!(
+                f,
+                "some roots are too close for this scalar to give each its own disk; ask for \
+                 `Solver::scalar::<BigFloat>()`, or take them from this error with `roots_in::<BigFloat>()`"
             ),
             Self::Stalled => write!(
                 f,

@@ -25,6 +25,16 @@ pub fn assemble<W: Scalar, T: Scalar>(ledger: &Ledger<W>, bits: u32) -> Vec<Root
             root.count <<= u32::from(!source.is_real());
         }
     }
+    merge_meeting(&mut roots, mirrored);
+    if mirrored {
+        unfold(&mut roots);
+    }
+    roots
+}
+
+/// Sorts the disks, and replaces those that meet by one around them, until all are disjoint. A disk
+/// that is not finite is left out.
+pub(super) fn merge_meeting<T: Scalar>(roots: &mut Vec<Root<T>>, mirrored: bool) {
     // Each round leaves fewer disks.
     loop {
         roots.retain(|root| is_finite(&root.ball.center) && root.reach() < f64::INFINITY.into());
@@ -33,16 +43,12 @@ pub fn assemble<W: Scalar, T: Scalar>(ledger: &Ledger<W>, bits: u32) -> Vec<Root
         }
         // The list is a few sorted runs, which a stable sort merges in linear time.
         roots.sort_by(order);
-        let pairs = conflicts(&roots);
+        let pairs = conflicts(roots);
         if pairs.is_empty() {
             break;
         }
-        share(&mut roots, &pairs, mirrored);
+        share(roots, &pairs, mirrored);
     }
-    if mirrored {
-        unfold(&mut roots);
-    }
-    roots
 }
 
 /// Replaces each winner, and all disks that lost to it directly or through others, by one disk.
@@ -69,7 +75,9 @@ fn around<T: Scalar>(members: &[&Root<T>], on_axis: bool) -> Root<T> {
     let mean = first.plus(&total.times_real(&first.re.constant(1.0 / members.len() as f64)));
     let center = if on_axis { Complex::new(mean.re, mean.im.constant(0.0)) } else { mean };
     let radius = members.iter().fold(0.0.into(), |radius: T::Size, root| {
-        let farthest = root.ball.plus(&Ball::point(center.negated())).modulus_above();
+        // The difference is rounded once, and does not underflow.
+        let distance = root.ball.center.minus(&center).modulus_above();
+        let farthest = (distance + root.ball.radius + center.re.grain()).rounded_up();
         // The second term passes on a NaN.
         radius.at_least(farthest) + farthest.by(0.0)
     });

@@ -5,7 +5,7 @@ use super::{Findings, Goal, Ledger, conclude, isolate};
 use crate::answer::{Error, Phase, Report, Root, Roots, StopReason, check_finite};
 use crate::evaluable::{Evaluable, Problem, Tier};
 use crate::ring::{ComplexOps, converted};
-use crate::scalar::{DoubleDouble, Kind, Scalar};
+use crate::scalar::{DoubleDouble, Kind, Multiple, Scalar};
 use crate::workers::Workers;
 use num_complex::Complex;
 
@@ -69,8 +69,16 @@ fn certify_with_goal<T: Scalar>(
     let mut ledger = Ledger::<T>::new(false, bits, workers);
     ledger.add(Vec::new(), disks);
     let degree = problem.degree_bound.unwrap_or(problem.stated_degree);
-    let findings = Findings { ledger, degree, shortfall, objection };
-    conclude(&problem, findings, goal, workers, || report(&problem, workers, highest_precision))
+    let findings = Findings {
+        subject: (&problem).into(),
+        ledger,
+        degree,
+        bits,
+        is_isolated: true,
+        shortfall,
+        objection,
+    };
+    conclude(findings, goal, workers, || report(&problem, workers, highest_precision))
 }
 
 /// The report of a call that did nothing but prove.
@@ -130,11 +138,9 @@ impl<T: Scalar> Judge<'_, T> {
         if T::KIND <= Kind::DoubleDouble && self.attempt::<DoubleDouble>(103) {
             highest = 103;
         }
-        #[cfg(feature = "mpfr")]
         for bits in [2, 8].map(|factor| factor * self.bits.max(128)) {
-            // A double-double may have a gap of any length between its two parts.
-            let bits = if T::KIND == Kind::DoubleDouble { 2200 } else { bits };
-            if bits > highest && self.attempt::<rug::Float>(bits) {
+            let bits = if T::KIND == Kind::DoubleDouble { DoubleDouble::SPAN } else { bits };
+            if bits > highest && self.attempt::<Multiple>(bits) {
                 highest = bits;
             }
         }

@@ -6,8 +6,7 @@ use crate::scalar::{Kind, Radius, Scalar, Size, Wide};
 
 /// The digits that are asked for unless the caller says otherwise.
 const DEFAULT_DIGITS: u32 = 12;
-/// The most digits that can be asked for with MPFR.
-#[cfg(feature = "mpfr")]
+/// The most digits that can be asked for.
 const MAX_DIGITS: u32 = 1_000_000;
 
 /// The largest ratio of a disk's radius to the modulus of its center.
@@ -17,6 +16,8 @@ pub struct Goal {
     ratio: Wide,
     /// Whether the caller asked for it in so many words.
     is_explicit: bool,
+    /// Whether each distinct root has to have a disk of its own.
+    is_isolating: bool,
 }
 
 impl Goal {
@@ -24,9 +25,8 @@ impl Goal {
     pub fn new<T: Scalar>(digits: Option<u32>) -> Result<Self, Error> {
         let (max, remedy) = match T::KIND {
             Kind::Double => (15, ", or use `DoubleDouble`"),
-            Kind::DoubleDouble => (30, ", or use `rug::Float` with the feature `mpfr`"),
-            #[cfg(feature = "mpfr")]
-            Kind::Mpfr => (MAX_DIGITS, ""),
+            Kind::DoubleDouble => (30, ", or use `BigFloat`"),
+            Kind::Multiple => (MAX_DIGITS, ""),
         };
         let (is_explicit, digits) = (digits.is_some(), digits.unwrap_or(DEFAULT_DIGITS));
         if !(1..=max).contains(&digits) {
@@ -34,12 +34,29 @@ impl Goal {
                 format!("{digits} digits do not suit this scalar; ask for 1 to {max}{remedy}");
             return Err(Error::InvalidOption(message));
         }
-        Ok(Self { digits, ratio: Wide::from_digits(digits), is_explicit })
+        Ok(Self {
+            digits,
+            ratio: if digits == DEFAULT_DIGITS { 1e-12.into() } else { Wide::from_digits(digits) },
+            is_explicit,
+            is_isolating: false,
+        })
     }
 
     /// The goal that every finite disk meets.
     pub fn anything() -> Self {
-        Self { digits: 0, ratio: f64::INFINITY.into(), is_explicit: false }
+        Self { digits: 0, ratio: f64::INFINITY.into(), is_explicit: false, is_isolating: false }
+    }
+
+    pub fn isolating(self, is_isolating: bool) -> Self {
+        Self { is_isolating, ..self }
+    }
+
+    pub fn is_isolating(self) -> bool {
+        self.is_isolating
+    }
+
+    pub fn ratio(self) -> Wide {
+        self.ratio
     }
 
     /// Whether missing the goal is an error. A black box cannot be made more precise, so it gets
@@ -53,8 +70,7 @@ impl Goal {
         match kind {
             Kind::Double => 53,
             Kind::DoubleDouble => 103,
-            #[cfg(feature = "mpfr")]
-            Kind::Mpfr => self.bits(),
+            Kind::Multiple => self.bits(),
         }
     }
 

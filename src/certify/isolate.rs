@@ -13,7 +13,7 @@ use num_complex::Complex;
 
 /// A root is accepted if it is alone within this many times its reach. Then two accepted disks
 /// meet only if they hold the same root, so dropping one of them loses nothing.
-const ISOLATION: f64 = 4.0;
+pub(super) const ISOLATION: f64 = 4.0;
 
 /// For each point, a disk about it that holds exactly one root, if one can be proved in the
 /// precision of the point. For a black box the disks are estimates.

@@ -46,12 +46,23 @@ pub fn fold<T: Scalar>(root: &mut Root<T>) {
     }
 }
 
+#[inline]
+fn is_below_axis<T: Scalar>(root: &Root<T>) -> bool {
+    let im = &root.ball.center.im;
+    *im < im.constant(0.0) && im.size() > root.reach()
+}
+
 /// The number of roots that the disks stand for.
-pub fn count<T: Scalar>(roots: &[Root<T>], mirrored: bool) -> u64 {
+fn count<T: Scalar>(roots: &[Root<T>], mirrored: bool) -> u64 {
     roots.iter().map(|root| root.count << u32::from(mirrored && !root.is_real())).sum()
 }
 
 impl<T: Scalar> Root<T> {
+    /// Whether the disk, by its count and its radius alone, may hold distinct roots.
+    pub(crate) fn is_cluster(&self) -> bool {
+        self.count > 1 && self.ball.radius > 0.0.into()
+    }
+
     /// A disk in another scalar that holds this one.
     #[inline]
     pub(crate) fn converted<U: Scalar>(&self, bits: u32) -> Root<U> {
@@ -84,7 +95,19 @@ impl<W: Scalar> Ledger<W> {
     /// The number of roots that are accounted for.
     pub fn count(&self) -> u64 {
         let plain = self.plain.iter().map(|batch| count(&batch.roots, self.mirrored));
-        plain.sum::<u64>() + count(&self.fine, self.mirrored)
+        plain.sum::<u64>() + self.fine_count()
+    }
+
+    /// The number of roots in fine disks.
+    pub fn fine_count(&self) -> u64 {
+        count(&self.fine, self.mirrored)
+    }
+
+    /// The number of disks, mirror images included.
+    pub fn disks(&self) -> usize {
+        let plain = self.plain.iter().flat_map(|batch| &batch.roots).map(Root::is_real);
+        let on_axis = plain.chain(self.fine.iter().map(Root::is_real));
+        on_axis.map(|is_real| 1 + usize::from(self.mirrored && !is_real)).sum()
     }
 
     /// Enters finite disks that each hold at least their count of roots. Where two meet, one goes.
@@ -102,12 +125,21 @@ impl<W: Scalar> Ledger<W> {
             self.plain.push(Batch { largest_reach: largest_reach(&plain), roots: plain });
         }
         self.fine.extend(fine);
+        if self.fine.is_empty() {
+            return;
+        }
         if self.mirrored {
             self.fine.iter_mut().for_each(fold);
         }
 
         // A plain disk that may meet a fine one becomes fine, so that `W` can decide.
         let mut hulls: Vec<Root> = self.fine.iter().map(|root| root.converted(53)).collect();
+        if hulls.iter().any(|hull| !(hull.reach() < f64::MAX / 16.0)) {
+            // A disk beyond the range of `f64` has no hull, so `W` decides about all.
+            let plain = self.withdraw(true, |_| false);
+            self.fine.extend(plain);
+            hulls.clear();
+        }
         overlap::sort(&mut hulls, self.workers);
         for batch in &mut self.plain {
             let doubtful = crossings(&batch.roots, batch.largest_reach, &hulls);
@@ -115,6 +147,15 @@ impl<W: Scalar> Ledger<W> {
             self.fine.extend(raised.iter().map(|root| root.converted(self.bits)));
         }
         make_disjoint(&mut self.fine, self.workers);
+    }
+
+    /// As `add`, for disks that hold all roots. Those below the axis would only repeat the others.
+    pub fn add_both_halves(&mut self, mut plain: Vec<Root>, mut fine: Vec<Root<W>>) {
+        if self.mirrored {
+            plain.retain(|root| !is_below_axis(root));
+            fine.retain(|root| !is_below_axis(root));
+        }
+        self.add(plain, fine);
     }
 
     /// Takes out the fine disks that `is_chosen` picks and, if asked, all plain ones.
@@ -143,7 +184,6 @@ impl<W: Scalar> Ledger<W> {
     }
 
     /// The same ledger with its fine disks in a wider scalar.
-    #[cfg(feature = "mpfr")]
     pub fn widened<U: Scalar>(self, bits: u32) -> Ledger<U> {
         let Self { plain, fine, mirrored, workers, .. } = self;
         let mut ledger = Ledger { plain, fine: Vec::new(), mirrored, bits, workers };

@@ -11,12 +11,15 @@ mod assemble;
 mod box_tree;
 mod conclude;
 mod estimate;
+mod gershgorin;
 mod given;
 mod goal;
 mod isolate;
 mod ledger;
 mod newton_disks;
 mod overlap;
+mod pellet;
+mod real_line;
 #[cfg(test)]
 mod tests;
 mod viete;
@@ -26,8 +29,10 @@ pub use given::{certify, certify_to_digits};
 pub use newton_disks::{KnownDisks, StepBound, bound_steps, improved_disks, overlapping, warranty};
 pub use viete::{Spread, Viete};
 
-pub(crate) use conclude::{Findings, conclude};
+pub(crate) use conclude::{Findings, Subject, conclude};
+pub(crate) use gershgorin::{Corrections, correction_above};
 pub(crate) use goal::Goal;
 pub(crate) use isolate::isolate;
 pub(crate) use ledger::Ledger;
 pub(crate) use overlap::are_apart;
+pub(crate) use pellet::prove_cluster;

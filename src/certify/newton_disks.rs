@@ -150,12 +150,17 @@ pub fn warranty(p: &impl Evaluable, points: &[Complex64]) -> Result<Roots, Error
     let objection = super::given::objection(&problem, unbounded, &indices, &disks);
     let mut ledger = Ledger::<f64>::new(false, 53, workers);
     ledger.add(disks, Vec::new());
-    let findings =
-        Findings { ledger, degree, shortfall: StopReason::TooFewApproximations, objection };
+    let findings = Findings {
+        subject: (&problem).into(),
+        ledger,
+        degree,
+        bits: 53,
+        is_isolated: true,
+        shortfall: StopReason::TooFewApproximations,
+        objection,
+    };
     let bits = if problem.is_precise { 103 } else { 53 };
-    conclude(&problem, findings, Goal::anything(), workers, || {
-        super::given::report(&problem, workers, bits)
-    })
+    conclude(findings, Goal::anything(), workers, || super::given::report(&problem, workers, bits))
 }
 
 /// Disjoint disks that each hold a root, from which the improved bound follows for any point.

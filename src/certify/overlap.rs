@@ -8,7 +8,7 @@ use crate::ring::ComplexOps;
 use crate::scalar::{Real, Scalar, Size};
 use crate::workers::Workers;
 use num_complex::Complex;
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 
 /// A cell of at most this many disks is not divided.
 const CELL_SIZE: usize = 8;
@@ -36,7 +36,7 @@ pub fn sort<T: Scalar>(roots: &mut [Root<T>], workers: Workers) {
 #[inline]
 pub fn are_apart<T: Scalar>(a: &Root<T>, b: &Root<T>) -> bool {
     let (offset, reach) = (a.ball.center.minus(&b.ball.center), a.reach() + b.reach());
-    offset.im.size() > reach || offset.modulus_below() > reach
+    offset.im.size() > reach || offset.re.size() > reach || offset.modulus_below() > reach
 }
 
 /// Whether a disk is proved to lie above the real axis.
@@ -109,14 +109,14 @@ fn divide<T: Scalar>(roots: &[Root<T>], cell: &mut [usize]) -> Option<[Vec<usize
     })
 }
 
-/// Pairs `(loser, winner)` of disks that meet, where the winner is no larger. The disks that never
+/// Pairs `(loser, winner)` of disks that meet, where the winner has more roots or is no larger. The disks that never
 /// lose are disjoint. They must be finite and sorted by real part.
 pub fn conflicts<T: Scalar>(roots: &[Root<T>]) -> Vec<(usize, usize)> {
     let mut pairs = Vec::new();
     let mut has_lost = vec![false; roots.len()];
     let mut winners = Vec::new();
     for_each_cell(roots, |cell| {
-        let key = |index: usize| (roots[index].ball.radius, index);
+        let key = |index: usize| (Reverse(roots[index].count), roots[index].ball.radius, index);
         cell.sort_unstable_by(|&a, &b| key(a).partial_cmp(&key(b)).unwrap_or(Ordering::Equal));
         winners.clear();
         for &index in cell.iter() {
@@ -148,7 +148,7 @@ pub fn extract<I>(items: &mut Vec<I>, indices: impl IntoIterator<Item = usize>) 
     items.extract_if(.., |_| flags.next() == Some(true)).collect()
 }
 
-/// Sorts the disks, and of any that meet keeps the smallest.
+/// Sorts the disks, and of any that meet keeps the smallest of those with the most roots.
 pub fn make_disjoint<T: Scalar>(roots: &mut Vec<Root<T>>, workers: Workers) {
     sort(roots, workers);
     let losers = conflicts(roots).into_iter().map(|(loser, _)| loser);

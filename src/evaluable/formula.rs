@@ -1,6 +1,5 @@
 //! A polynomial written once, generic over a ring.
 
-use super::source::Source;
 use super::{Enclosure, Evaluable, Program};
 use crate::answer::{Disk, Error};
 use crate::ring::Ring;
@@ -70,13 +69,7 @@ impl<F: Formula> Evaluable for F {
     }
 
     fn newton_ratios(&self, points: &[Complex64], ratios: &mut [Complex64]) {
-        let count = points.len().min(ratios.len());
-        match Program::record(self) {
-            Ok(program) => {
-                program.ratios(Backend::detect(), &points[..count], &mut ratios[..count])
-            }
-            Err(_) => ratios.fill(Complex64::new(f64::NAN, f64::NAN)),
-        }
+        Program::ratios_or_nan(&Program::record(self), Backend::detect(), points, ratios);
     }
 
     fn precise_newton_ratio<T: Scalar>(&self, z: &Complex<T>) -> Option<Complex<T>> {

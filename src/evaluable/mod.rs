@@ -97,6 +97,12 @@ pub trait Evaluable: Sync {
     fn program(&self) -> Option<Result<Program, Error>> {
         None
     }
+
+    /// How the solver recognises a [`Polynomial`](crate::Polynomial).
+    #[doc(hidden)]
+    fn as_any(&self) -> Option<&dyn std::any::Any> {
+        None
+    }
 }
 
 /// Rigorous bounds on a polynomial near a point: what [`Evaluable::enclose`] returns.

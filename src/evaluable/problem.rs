@@ -3,7 +3,7 @@
 use super::source::{Custom, Sources};
 use super::{Evaluable, Limits, Meter, Program, Tier};
 use crate::answer::{Disk, Error, Evidence, MAX_DEGREE, StopReason, check_finite};
-use crate::ring::converted;
+use crate::ring::{Ball, converted};
 use crate::scalar::{Backend, DoubleDouble};
 use num_complex::{Complex, Complex64};
 
@@ -135,6 +135,16 @@ impl<'a> Problem<'a> {
             T::source(&*self.sources).ratios(self.backend, points, out);
         }
         Ok(())
+    }
+
+    /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if p is a formula.
+    pub fn taylor<T: Tier>(
+        &self,
+        disk: Ball<T>,
+        order: usize,
+    ) -> Result<Option<Vec<Ball<T>>>, StopReason> {
+        self.meter.charge(1)?;
+        Ok(T::source(&*self.sources).taylor(disk, order))
     }
 
     /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays

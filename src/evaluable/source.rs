@@ -4,7 +4,7 @@
 use super::Evaluable;
 use crate::answer::Disk;
 use crate::ring::{Ball, converted, nearest};
-use crate::scalar::{Backend, DoubleDouble, Kind, Scalar, Size};
+use crate::scalar::{Backend, DoubleDouble, Kind, Multiple, Scalar, Size};
 use num_complex::{Complex, Complex64};
 
 /// A polynomial that can be evaluated in the scalar `T`. All slices of one call are equally long.
@@ -21,19 +21,16 @@ pub trait Source<T: Scalar>: Sync {
         radii: &[T::Size],
         out: &mut [T::Size],
     );
+
+    /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if there are any.
+    fn taylor(&self, _disk: Ball<T>, _order: usize) -> Option<Vec<Ball<T>>> {
+        None
+    }
 }
 
 /// A polynomial that can be evaluated in every scalar.
-#[cfg(not(feature = "mpfr"))]
-pub trait Sources: Source<f64> + Source<DoubleDouble> {}
-#[cfg(not(feature = "mpfr"))]
-impl<S: Source<f64> + Source<DoubleDouble>> Sources for S {}
-
-/// A polynomial that can be evaluated in every scalar.
-#[cfg(feature = "mpfr")]
-pub trait Sources: Source<f64> + Source<DoubleDouble> + Source<rug::Float> {}
-#[cfg(feature = "mpfr")]
-impl<S: Source<f64> + Source<DoubleDouble> + Source<rug::Float>> Sources for S {}
+pub trait Sources: Source<f64> + Source<DoubleDouble> + Source<Multiple> {}
+impl<S: Source<f64> + Source<DoubleDouble> + Source<Multiple>> Sources for S {}
 
 /// A scalar that the solver computes in.
 pub trait Tier: Scalar {
@@ -52,8 +49,7 @@ macro_rules! tier {
 }
 tier!(f64);
 tier!(DoubleDouble);
-#[cfg(feature = "mpfr")]
-tier!(rug::Float);
+tier!(Multiple);
 
 /// A ball that holds the disk. A negative radius counts as infinite.
 pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {

@@ -8,6 +8,7 @@
 use super::{Algebra, ComplexOps, converted};
 use crate::scalar::{Kind, Radius, Real, Scalar, Size};
 use num_complex::{Complex, Complex64};
+use std::any::TypeId;
 
 /// A closed disk of complex numbers.
 #[derive(Clone, Copy)]
@@ -72,16 +73,16 @@ impl<T: Scalar> Ball<T> {
             return Ball::point(center);
         }
         let radius = match T::KIND {
-            #[cfg(feature = "mpfr")]
-            Kind::Mpfr => U::Size::from_wide(self.radius.into()),
+            Kind::Multiple => U::Size::from_wide(self.radius.into()),
             _ => self.radius.nearest().into(),
         };
-        let same_type = T::KIND == U::KIND && self.center.re.precision() == center.re.precision();
+        let same_type = TypeId::of::<T>() == TypeId::of::<U>()
+            && self.center.re.precision() == center.re.precision();
         if T::KIND == Kind::Double || (same_type && self.center.im.precision() <= bits) {
             return Ball { center, radius };
         }
-        let roundings = center.taxicab();
-        Ball::rounded(center, radius, roundings)
+        let moved = center.re.roundoff() * center.taxicab() + center.re.grain();
+        Ball { center, radius: (radius + moved).rounded_up() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Complex arithmetic on any [`Real`]. `num_complex` offers it only for types with `Num`.
 
 use super::Algebra;
-use crate::scalar::{Radius, Real, Scalar, Size, power_of_two};
+use crate::scalar::{BigFloat, Radius, Real, Scalar, Size, Wide, power_of_two};
 use num_complex::{Complex, Complex64};
 
 impl<R: Real> Algebra for Complex<R> {
@@ -140,4 +140,30 @@ pub fn nearest<T: Scalar>(z: &Complex<T>) -> Complex64 {
 #[cfg_attr(not(unoptimized), inline(always))]
 pub fn converted<T: Scalar, U: Scalar>(z: &Complex<T>, bits: u32) -> Complex<U> {
     Complex::new(z.re.convert(bits), z.im.convert(bits))
+}
+
+/// The number exactly, with an exponent that cannot overflow.
+#[inline]
+pub fn widened(z: Complex64) -> Complex<Wide> {
+    Complex::new(z.re.into(), z.im.into())
+}
+
+/// The nearest number whose parts have 53 bits, and exponents that cannot overflow.
+pub fn to_wide<T: Scalar>(z: &Complex<T>) -> Complex<Wide> {
+    let part = |x: &T| {
+        let size: Wide = x.size().into();
+        if *x < T::from_f64(0.0, 53) { -size } else { size }
+    };
+    Complex::new(part(&z.re), part(&z.im))
+}
+
+/// The number exactly, with `bits` bits.
+pub fn to_big(z: &Complex<Wide>, bits: u32) -> Complex<BigFloat> {
+    Complex::new(BigFloat::from_wide(z.re, bits), BigFloat::from_wide(z.im, bits))
+}
+
+/// The nearest `Complex64`.
+#[inline]
+pub fn narrowed(z: &Complex<Wide>) -> Complex64 {
+    Complex64::new(z.re.to_f64(), z.im.to_f64())
 }

@@ -2,21 +2,25 @@
 //!
 //! A user's formula is generic over [`Ring`]. The library records it once, and replays the record
 //! on any [`Algebra`]: complex numbers, balls, numbers with their own exponent, dual numbers that
-//! carry the derivative, and leading terms.
+//! carry the derivative, Taylor series, and leading terms.
 
 mod ball;
 mod complex;
 mod dual;
 mod leading_terms;
+mod packing;
 mod scaled;
+mod series;
 #[cfg(test)]
 mod tests;
 
 pub use ball::Ball;
-pub use complex::{ComplexOps, converted, is_finite, nearest};
+pub use complex::{ComplexOps, converted, is_finite, narrowed, nearest, to_big, to_wide, widened};
 pub use dual::Dual;
 pub use leading_terms::LeadingTerms;
+pub use packing::{choose, load, load_complex, store, store_complex};
 pub use scaled::{Layer, Scaled};
+pub use series::Series;
 
 use num_complex::Complex64;
 use std::ops::{Add, Mul, Neg, Sub};

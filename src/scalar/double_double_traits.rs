@@ -1,7 +1,7 @@
 //! The standard operators and the `num-traits` set for [`DoubleDouble`].
 
-use super::decimal::{self, ParseDoubleDoubleError};
-use super::{DoubleDouble, Real};
+use super::double_double_text::{remainder, truncated};
+use super::{DoubleDouble, ParseNumberError, Real};
 use num_traits::{FromPrimitive, Num, One, Signed, ToPrimitive, Zero};
 use std::iter::{Product, Sum};
 use std::ops::{
@@ -30,7 +30,7 @@ operators!(
     Sub sub SubAssign sub_assign Real::minus,
     Mul mul MulAssign mul_assign Real::times,
     Div div DivAssign div_assign Real::over,
-    Rem rem RemAssign rem_assign decimal::remainder
+    Rem rem RemAssign rem_assign remainder
 );
 
 impl Neg for DoubleDouble {
@@ -69,11 +69,11 @@ impl One for DoubleDouble {
 }
 
 impl Num for DoubleDouble {
-    type FromStrRadixErr = ParseDoubleDoubleError;
+    type FromStrRadixErr = ParseNumberError;
 
     /// Only radix 10 is read.
-    fn from_str_radix(text: &str, radix: u32) -> Result<Self, ParseDoubleDoubleError> {
-        if radix == 10 { text.parse() } else { Err(ParseDoubleDoubleError) }
+    fn from_str_radix(text: &str, radix: u32) -> Result<Self, ParseNumberError> {
+        if radix == 10 { text.parse() } else { Err(ParseNumberError::Syntax) }
     }
 }
 
@@ -115,10 +115,10 @@ fn from_integer(value: i128) -> DoubleDouble {
 
 impl ToPrimitive for DoubleDouble {
     fn to_i64(&self) -> Option<i64> {
-        decimal::truncated(self)?.to_i64()
+        truncated(self)?.to_i64()
     }
     fn to_u64(&self) -> Option<u64> {
-        decimal::truncated(self)?.to_u64()
+        truncated(self)?.to_u64()
     }
     fn to_f64(&self) -> Option<f64> {
         Some(self.high())

@@ -1,12 +1,15 @@
-//! Real numbers: the three scalars, vector lanes, and the choice of instruction set.
+//! Real numbers: the scalars, vector lanes, and the choice of instruction set.
 
 mod backend;
-mod decimal;
+mod big_float;
+mod big_float_text;
 mod double_double;
+mod double_double_text;
 mod double_double_traits;
 mod lanes;
 #[cfg(feature = "mpfr")]
 mod mpfr;
+mod numeral;
 mod pair;
 mod real;
 #[cfg(test)]
@@ -15,9 +18,10 @@ mod vector;
 mod wide;
 
 pub use backend::{Backend, Kernel};
-pub use decimal::ParseDoubleDoubleError;
+pub use big_float::BigFloat;
 pub use double_double::{DoubleDouble, double_double_lanes};
 pub use lanes::{Lanes, MAX_WIDTH, Pack};
+pub use numeral::{MAX_TENS, Numeral, ParseNumberError};
 pub use real::{ROUNDOFF, Real, Size, power_of_two};
 pub use wide::Wide;
 
@@ -30,6 +34,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// |---|---|---|
 /// | `f64` | 53 | |
 /// | [`DoubleDouble`] | 103 | |
+/// | [`BigFloat`] | any | |
 /// | `rug::Float` | any | the feature `mpfr` |
 ///
 /// The proofs depend on how each type rounds, so the trait is sealed.
@@ -65,10 +70,19 @@ pub enum Kind {
     Double,
     /// [`DoubleDouble`].
     DoubleDouble,
-    /// `rug::Float`.
-    #[cfg(feature = "mpfr")]
-    Mpfr,
+    /// [`BigFloat`] or `rug::Float`.
+    Multiple,
 }
+
+/// The scalar in which formulas are evaluated beyond double-double.
+#[cfg(feature = "mpfr")]
+pub type Multiple = rug::Float;
+/// The scalar in which formulas are evaluated beyond double-double.
+#[cfg(not(feature = "mpfr"))]
+pub type Multiple = BigFloat;
+
+/// Sixteen times the spacing of the smallest `f64`.
+const GRAIN: f64 = f64::from_bits(16);
 
 /// The error bound of a single scalar.
 pub trait Radius: Size + PartialOrd + Debug + Send + Sync + From<f64> + Into<Wide> {
@@ -107,11 +121,21 @@ pub trait Internals: Real<Size: Radius> {
     /// One case of `convert`.
     fn from_double_double(value: DoubleDouble, bits: u32) -> Self;
     /// One case of `convert`.
+    fn from_big_float(value: &BigFloat, bits: u32) -> Self;
+    /// One case of `convert`.
     #[cfg(feature = "mpfr")]
-    fn from_mpfr(value: &rug::Float, bits: u32) -> Self;
+    fn from_mpfr(value: &rug::Float, bits: u32) -> Self {
+        Self::from_big_float(&mpfr::to_big_float(value), bits)
+    }
+    /// More than underflow takes from a conversion, or from a few operations on sizes. Unlike
+    /// `underflow()` it is tight, so that the whole normal range of `f64` can hold answers.
+    #[inline(always)]
+    fn grain(&self) -> Self::Size {
+        if Self::KIND == Kind::Multiple { self.underflow() } else { GRAIN.into() }
+    }
     /// A non-negative size exactly, or rounded up if it is too small for the type.
     fn from_size(size: Self::Size) -> Self;
-    /// Decimal text that is within `roundoff()` of the number, relatively, plus `underflow()`.
+    /// Decimal text that is within `roundoff()` of the number, relatively, plus half of `grain()`.
     fn decimal(&self) -> String;
     /// Decimal text of three digits, rounded to nearest.
     fn short_decimal(&self) -> String;
@@ -143,8 +167,7 @@ impl Internals for f64 {
     fn from_double_double(value: DoubleDouble, _bits: u32) -> Self {
         value.high()
     }
-    #[cfg(feature = "mpfr")]
-    fn from_mpfr(value: &rug::Float, _bits: u32) -> Self {
+    fn from_big_float(value: &BigFloat, _bits: u32) -> Self {
         value.to_f64()
     }
     #[inline(always)]
@@ -185,9 +208,8 @@ impl Internals for DoubleDouble {
     fn from_double_double(value: DoubleDouble, _bits: u32) -> Self {
         value
     }
-    #[cfg(feature = "mpfr")]
-    fn from_mpfr(value: &rug::Float, _bits: u32) -> Self {
-        mpfr::to_double_double(value)
+    fn from_big_float(value: &BigFloat, _bits: u32) -> Self {
+        value.to_double_double()
     }
     #[inline(always)]
     fn from_size(size: f64) -> Self {

@@ -1,9 +1,11 @@
 //! MPFR floats as a [`Scalar`]. Every operation is rounded correctly, to nearest, at the larger
 //! precision of its operands.
 
-use super::{DoubleDouble, Internals, Kind, Pack, Real, Scalar, Wide};
-use rug::Float;
+use super::{BigFloat, DoubleDouble, Internals, Kind, Pack, Real, Scalar, Wide};
+use num_bigint::{BigInt, Sign};
 use rug::float::Round;
+use rug::integer::Order;
+use rug::{Float, Integer};
 
 macro_rules! operations {
     ($($name:ident $operator:tt),+) => {$(
@@ -78,13 +80,21 @@ impl Scalar for Float {
 }
 
 impl Internals for Float {
-    const KIND: Kind = Kind::Mpfr;
+    const KIND: Kind = Kind::Multiple;
 
     fn convert<T: Scalar>(&self, bits: u32) -> T {
         T::from_mpfr(self, bits)
     }
     fn from_double_double(value: DoubleDouble, bits: u32) -> Self {
         Self::from_f64(value.high(), bits) + value.low()
+    }
+    fn from_big_float(value: &BigFloat, bits: u32) -> Self {
+        let Some((mantissa, exponent)) = value.parts() else {
+            return Self::from_f64(f64::NAN, bits);
+        };
+        let (sign, digits) = mantissa.to_u32_digits();
+        let size = Float::with_val(bits.max(53), Integer::from_digits(&digits, Order::Lsf));
+        (if sign == Sign::Minus { -size } else { size }) << shift(exponent)
     }
     fn from_mpfr(value: &Float, bits: u32) -> Self {
         Float::with_val(bits.max(53), value)
@@ -106,8 +116,12 @@ impl Internals for Float {
     }
 }
 
-/// The double-double within a relative 2^-105 of `value`, but for underflow and overflow.
-pub(super) fn to_double_double(value: &Float) -> DoubleDouble {
-    let high = Float::to_f64(value);
-    DoubleDouble::from_sum(high, Float::with_val(53, value - high).to_f64())
+/// The same number, unless it is at the very edge of the range.
+pub(super) fn to_big_float(value: &Float) -> BigFloat {
+    let Some((integer, exponent)) = value.to_integer_exp() else {
+        return BigFloat::nan(value.prec());
+    };
+    let sign = if integer.is_negative() { Sign::Minus } else { Sign::Plus };
+    let mantissa = BigInt::new(sign, integer.to_digits(Order::Lsf));
+    BigFloat::from_parts(mantissa, exponent.into(), value.prec())
 }

@@ -1,17 +1,27 @@
 //! Proposes approximations of roots. Nothing here is trusted: `certify` judges every point.
 
+mod aberth;
+mod cluster;
 mod contour;
 mod deflation;
 mod flow;
+mod guess;
 mod multipole;
 mod newton;
 mod orbits;
+mod secant;
+mod secular;
 
+pub use aberth::{Aberth, InRootDisk};
+pub use cluster::{Cluster, multiplicity};
 pub use contour::Contour;
 pub use deflation::{Deflation, KnownRoots};
 pub use flow::{Plan, Sweep};
+pub use guess::first_guesses;
 pub use newton::{drop_repeats, polish};
 pub use orbits::Follower;
+pub use secant::Secant;
+pub use secular::Interpolation;
 
 use crate::answer::StopReason;
 use num_complex::Complex;

@@ -6,7 +6,7 @@ use super::run::{Run, keep_successes};
 use crate::answer::{Orbit, Outcome, Phase, StopReason};
 use crate::evaluable::{Problem, Tier};
 use crate::ring::nearest;
-use crate::scalar::{DoubleDouble, Kind};
+use crate::scalar::{DoubleDouble, Kind, Multiple};
 use crate::schedule::Setting;
 use crate::search::Follower;
 use crate::stopping::{Context, StoppingRule};
@@ -59,8 +59,7 @@ pub(super) fn follow_orbits(
     let follow = match kind {
         Kind::Double => in_scalar::<f64>,
         Kind::DoubleDouble => in_scalar::<DoubleDouble>,
-        #[cfg(feature = "mpfr")]
-        Kind::Mpfr => in_scalar::<rug::Float>,
+        Kind::Multiple => in_scalar::<Multiple>,
     };
     let follower = follower(problem, rule, 0, bits);
     let mut orbits = Vec::with_capacity(starts.len());

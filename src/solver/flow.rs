@@ -1,13 +1,14 @@
 //! The order of work in the flow method: one sweep, then rounds of completion.
 
-use super::diagnose;
 use super::prove::Harvest;
 use super::run::{Run, keep_successes};
+use super::{Method, diagnose};
 use crate::answer::{Phase, Root, StopReason};
 use crate::evaluable::{Problem, Tier};
 use crate::scalar::Kind;
-use crate::search::{Deflation, KnownRoots, Plan, Ratios, Sweep};
+use crate::search::{Aberth, Deflation, InRootDisk, KnownRoots, Plan, Ratios, Sweep};
 use num_complex::Complex64;
+use std::f64::consts::TAU;
 
 /// The most rounds of completion in one precision.
 const MAX_ROUNDS: u32 = 48;
@@ -22,7 +23,11 @@ impl<W: Tier> Run<'_, W> {
             self.store(self.prover().prove(vec![Complex64::ZERO])?);
         }
         self.try_points(&problem.starting_points)?;
-        if 2 * self.ledger.count() < self.degree {
+        if 2 * self.ledger.count() >= self.degree {
+            // Completion is cheaper than a search for all.
+        } else if let Method::Aberth = self.settings.method {
+            self.aberth()?;
+        } else {
             let ratios = |points: &[Complex64], out: &mut [Complex64]| problem.ratios(points, out);
             let plan = Plan { count: self.degree, ..self.plan(53) };
             match self.sweep(&ratios, plan, Phase::Search) {
@@ -31,6 +36,20 @@ impl<W: Tier> Run<'_, W> {
             }
         }
         self.complete::<f64>(53)
+    }
+
+    fn aberth(&mut self) -> Result<(), StopReason> {
+        let Problem { backend, ref meter, .. } = *self.problem;
+        let (sampler, count) = (InRootDisk::new(self.problem), self.degree as usize);
+        let start = |k: usize| Complex64::cis(TAU * (k as f64 + 0.3) / count as f64);
+        let mut points: Vec<_> = (0..count).map(start).collect();
+        Aberth { backend, workers: self.workers, meter }.iterate(
+            &sampler,
+            &mut points,
+            count,
+            200 + count,
+        )?;
+        self.try_points(&points.into_iter().map(|z| sampler.point(z)).collect::<Vec<_>>())
     }
 
     fn plan(&self, bits: u32) -> Plan {
@@ -61,7 +80,7 @@ impl<W: Tier> Run<'_, W> {
     /// Seeks the missing roots in the scalar `T`, for as long as rounds gain enough.
     pub(super) fn complete<T: Tier>(&mut self, bits: u32) -> Result<(), StopReason> {
         let Problem { disk, is_real: mirrored, backend, .. } = *self.problem;
-        let can_rise = bits < self.settings.max_bits && (bits < 103 || cfg!(feature = "mpfr"));
+        let can_rise = bits < self.max_bits;
         let mut poor_rounds = 0;
         for _ in 0..MAX_ROUNDS {
             let missing = self.missing();
@@ -91,6 +110,9 @@ impl<W: Tier> Run<'_, W> {
             };
             self.sweep(ratios, plan, Phase::Completion)?;
             self.trees = trees;
+            if T::KIND != Kind::Double {
+                self.find_clusters()?;
+            }
             let gain = missing.saturating_sub(self.missing());
             poor_rounds =
                 if gain == 0 || (can_rise && 4 * gain < missing) { poor_rounds + 1 } else { 0 };

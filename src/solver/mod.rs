@@ -1,14 +1,18 @@
 //! Search, prove, complete and raise precision, within the caller's limits.
 
 mod circle;
+mod clusters;
+mod coefficients;
 mod diagnose;
 mod flow;
 mod memory;
 mod method;
 mod progress;
 mod prove;
+mod route;
 mod run;
 mod settings;
+mod start;
 
 pub use method::{CircleMethod, Method};
 pub use progress::Progress;
@@ -16,12 +20,13 @@ pub use progress::Progress;
 use crate::answer::{Error, Orbit, Roots, check_finite};
 use crate::certify::Goal;
 use crate::evaluable::{CancelToken, Evaluable, Limits, Meter, Problem};
-use crate::scalar::{Backend, Kind, Scalar};
+use crate::polynomial::Node;
+use crate::scalar::{Backend, Scalar};
 use crate::stopping::StoppingRule;
 use crate::workers::Workers;
 use num_complex::Complex64;
 use progress::Observer;
-use settings::Settings;
+use settings::{Reach, Settings};
 use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::Duration;
@@ -29,13 +34,13 @@ use std::time::Duration;
 /// The most threads that can be asked for.
 const MAX_THREADS: usize = 4096;
 /// The range of [`Solver::precision_limit`].
-const PRECISION_LIMITS: std::ops::RangeInclusive<u32> = 53..=1 << 24;
+const PRECISION_LIMITS: std::ops::RangeInclusive<u32> = 53..=settings::MAX_BITS;
 
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///
 /// The roots come in disjoint disks, whose radii are at most 10^-12 of the moduli of their centers;
-/// about 10^-15 is usual. The work is about linear in the degree, and runs on the current `rayon`
-/// pool. [`Solver`] has the options.
+/// about 10^-15 is usual. The work is about linear in the degree if p is quick to evaluate, and
+/// quadratic for dense coefficients. It runs on the current `rayon` pool. [`Solver`] has the options.
 ///
 /// ```
 /// use allroots::{families::MandelbrotCenters, find_all_roots};
@@ -74,6 +79,7 @@ pub struct Solver<T = f64> {
 struct Options {
     method: Method,
     digits: Option<u32>,
+    is_isolating: bool,
     precision_limit: Option<u32>,
     backend: Option<Backend>,
     threads: Option<usize>,
@@ -102,14 +108,15 @@ impl<T: Scalar> Solver<T> {
         Solver { options: self.options, scalar: PhantomData }
     }
 
-    /// Sets how roots are looked for. The default is [`Method::Flow`].
+    /// Sets how roots are looked for. The default is [`Method::Auto`].
     pub fn method(mut self, method: impl Into<Method>) -> Self {
         self.options.method = method.into();
         self
     }
 
     /// Asks for radii of at most 10^-`digits` of the moduli of the centers. The default is 12.
-    /// `f64` allows up to 15, `DoubleDouble` 30, and `rug::Float` a million.
+    /// `f64` allows up to 15, `DoubleDouble` 30, and [`BigFloat`](crate::BigFloat) and `rug::Float` a million.
+    /// Precision rises by itself, for the roots that need it.
     ///
     /// A disk that holds 0 cannot meet such a goal. It is accepted if its radius is at most
     /// 10^-`digits`, and that fraction of the radius of the root disk.
@@ -118,8 +125,30 @@ impl<T: Scalar> Solver<T> {
         self
     }
 
-    /// Limits the bits to which precision is raised, from 53 to 2^24. The default is 1,024 or four
-    /// times what the digits need. Without the feature `mpfr`, no more than 103 are used.
+    /// Asks for each distinct root in a disk of its own, however close they are. A multiplicity is
+    /// then that of a single root. With [`BigFloat`](crate::BigFloat) the centers get the bits that this takes; a
+    /// scalar that is too narrow gives [`StopReason::NotSeparated`](crate::StopReason::NotSeparated).
+    ///
+    /// A multiple root other than 0 is known as such only for a [`Polynomial`](crate::Polynomial). For a
+    /// [`Formula`](crate::Formula) it ends in an error, since no precision tells it from a cluster.
+    ///
+    /// ```
+    /// use allroots::{BigFloat, Polynomial, Solver};
+    ///
+    /// // Mignotte's x^20 − 2(1000x − 1)² has two roots that are 1e-33 apart.
+    /// let p = Polynomial::from_terms([(20, 1), (2, -2_000_000), (1, 4000), (0, -2)])?;
+    /// assert_eq!(Solver::new().solve(&p)?.len(), 19);
+    /// assert_eq!(Solver::new().scalar::<BigFloat>().isolate(true).solve(&p)?.len(), 20);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    pub fn isolate(mut self, isolate: bool) -> Self {
+        self.options.is_isolating = isolate;
+        self
+    }
+
+    /// Limits the bits to which precision is raised, from 53 to 2^24. The default is four times what
+    /// the digits need, and 65,536 more for a [`Polynomial`](crate::Polynomial). For any other it is at least 1,024, and
+    /// grows with the multiplicity of a root.
     pub fn precision_limit(mut self, bits: u32) -> Self {
         self.options.precision_limit = Some(bits);
         self
@@ -176,14 +205,33 @@ impl<T: Scalar> Solver<T> {
     /// Bad options, a bad polynomial, and a degree that does not fit in memory are refused at once.
     /// Any run that falls short gives [`Error::Incomplete`], with the cause and the disks that hold.
     pub fn solve(&self, p: &impl Evaluable) -> Result<Roots<T>, Error> {
-        let (problem, goal) = self.prepare(p)?;
-        let settings = Settings::new(&problem, &self.options, goal, T::KIND)?;
-        let degree = problem.stated_degree;
-        let work = match settings.method {
-            Method::Flow => degree,
-            Method::Circle(_) => degree.saturating_mul(degree) / 16,
-        };
-        self.options.with_workers(work, |workers| run::solve(&problem, &settings, workers))?
+        self.options.start(p, Vec::new())
+    }
+
+    /// As [`solve`](Self::solve), but starting from roots that were found before, so that they get more
+    /// digits without another search. They are proved afresh, and any that are wrong or missing are
+    /// searched for.
+    ///
+    /// ```
+    /// use allroots::{BigFloat, Polynomial, Solver, find_all_roots};
+    ///
+    /// let p = Polynomial::from_descending([1, 0, -2])?;
+    /// let rough = find_all_roots(&p)?;
+    /// let roots = Solver::new().scalar::<BigFloat>().digits(50).refine(&p, &rough)?;
+    /// let text = format!("{:.45}", roots.as_slice()[1].value().re);
+    /// assert_eq!(text, "1.414213562373095048801688724209698078569671875");
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`solve`](Self::solve).
+    pub fn refine<U: Scalar>(
+        &self,
+        p: &impl Evaluable,
+        roots: &Roots<U>,
+    ) -> Result<Roots<T>, Error> {
+        let centers = roots.iter().filter(|root| root.ball.radius > 0.0.into());
+        self.options.start(p, centers.map(|root| Node::at(&root.ball.center)).collect())
     }
 
     /// Follows Newton's method from each starting point until `rule` ends it, in the solver's
@@ -199,18 +247,13 @@ impl<T: Scalar> Solver<T> {
         rule: &impl StoppingRule,
     ) -> Result<Vec<Orbit>, Error> {
         check_finite(starts)?;
-        let (problem, goal) = self.prepare(p)?;
-        self.options.max_bits(&problem, goal, T::KIND)?;
+        let (goal, backend) = (self.options.goal::<T>()?, self.options.checked()?);
+        let problem = Problem::new(p, backend, Meter::start(self.options.limits.clone()))?;
+        Settings::new(&self.options, goal, T::KIND, Reach::of(&problem))?;
         let scalar = (T::KIND, goal.bits_in(T::KIND));
         let work = problem.stated_degree.saturating_mul(starts.len() as u64) / 64;
         let follow = |workers| circle::follow_orbits(&problem, starts, rule, scalar, workers);
         self.options.with_workers(work, follow)?.map_err(Error::Interrupted)
-    }
-
-    fn prepare<'a>(&self, p: &'a impl Evaluable) -> Result<(Problem<'a>, Goal), Error> {
-        let goal = Goal::new::<T>(self.options.digits)?;
-        let backend = self.options.checked()?;
-        Ok((Problem::new(p, backend, Meter::start(self.options.limits.clone()))?, goal))
     }
 }
 
@@ -244,20 +287,7 @@ impl Options {
         if backend.is_available() { Ok(backend) } else { Err(Error::BackendUnavailable(backend)) }
     }
 
-    /// The most bits that may be used, if they are enough for an answer in that scalar.
-    fn max_bits(&self, problem: &Problem, goal: Goal, kind: Kind) -> Result<u32, Error> {
-        let limit = self.precision_limit.unwrap_or((4 * goal.bits()).max(1024));
-        let needed = goal.bits_in(kind);
-        if !problem.is_precise && needed > 53 {
-            let message = "this evaluator works in `f64` only; ask for `f64`, or write a `Formula`";
-            return Err(Error::InvalidOption(message.into()));
-        }
-        if limit < needed {
-            let message = format!(
-                "this scalar and these digits need {needed} bits; raise the precision limit"
-            );
-            return Err(Error::InvalidOption(message));
-        }
-        Ok(if problem.is_precise { limit } else { 53 })
+    fn goal<T: Scalar>(&self) -> Result<Goal, Error> {
+        Ok(Goal::new::<T>(self.digits)?.isolating(self.is_isolating))
     }
 }

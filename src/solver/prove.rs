@@ -8,14 +8,14 @@ use crate::scalar::{Kind, Scalar};
 use crate::search::{drop_repeats, polish};
 use num_complex::{Complex, Complex64};
 
-/// How many of the points at which nothing could be proved are kept, to explain a stall.
-const MAX_DOUBTFUL: usize = 32;
+/// How many of the points at which nothing could be proved are kept, to look for clusters there.
+const MAX_DOUBTFUL: usize = 1 << 20;
 
 /// Proved disks, which may meet.
 pub(super) struct Harvest<W: Scalar> {
     pub plain: Vec<Root>,
     pub fine: Vec<Root<W>>,
-    pub doubtful: Vec<Complex64>,
+    pub doubtful: Vec<Complex<W>>,
     /// Whether anything was evaluated in `W`.
     pub was_raised: bool,
 }
@@ -75,7 +75,7 @@ impl Prover<'_> {
         for (z, root) in raised.iter().zip(isolate(self.problem, &raised)?) {
             match root {
                 Some(root) => harvest.fine.push(root),
-                None => harvest.doubtful.push(nearest(z)),
+                None => harvest.doubtful.push(z.clone()),
             }
         }
         Ok(harvest)
@@ -103,7 +103,7 @@ impl Prover<'_> {
                 (Some(root), _) if is_small(&root) => harvest.plain.push(root),
                 (_, Some(_)) => failed.push(z),
                 (Some(root), None) => harvest.plain.push(root),
-                (None, None) => harvest.doubtful.push(z),
+                (None, None) => harvest.doubtful.push(converted(&z, 53)),
             }
         }
         Ok(failed)
@@ -114,9 +114,9 @@ impl Prover<'_> {
         let mut points: Vec<_> = roots.iter().map(Root::value).collect();
         self.polish(&mut points)?;
         for (old, new) in roots.iter_mut().zip(isolate(self.problem, &points)?) {
-            if let Some(new) =
-                new.filter(|new| new.ball.radius < old.ball.radius && !are_apart(new, old))
-            {
+            if let Some(new) = new.filter(|new| {
+                old.count == 1 && new.ball.radius < old.ball.radius && !are_apart(new, old)
+            }) {
                 *old = new;
             }
         }

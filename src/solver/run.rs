@@ -1,16 +1,18 @@
 //! What all methods share: the state of a run, rising precision, and its end.
 
+use super::clusters::is_open;
 use super::progress::Journal;
 use super::prove::{Harvest, Prover};
-use super::settings::Settings;
+use super::settings::{MAX_BITS, Settings};
 use super::{Method, diagnose};
 use crate::answer::{Error, Phase, Report, Roots, StopReason};
 use crate::certify::{Findings, Ledger, conclude};
 use crate::evaluable::{Problem, Tier};
-use crate::scalar::{DoubleDouble, Scalar};
+use crate::ring::{converted, nearest};
+use crate::scalar::{DoubleDouble, Multiple, Scalar};
 use crate::search::KnownRoots;
 use crate::workers::Workers;
-use num_complex::Complex64;
+use num_complex::Complex;
 
 /// A run whose roots are in `f64` or, where that is not enough, in `W`.
 pub(super) struct Run<'a, W: Scalar> {
@@ -23,14 +25,15 @@ pub(super) struct Run<'a, W: Scalar> {
     pub ledger: Ledger<W>,
     /// For each plain batch of the ledger, its length when its tree was built, and the tree.
     pub trees: Vec<(usize, KnownRoots<f64>)>,
-    pub doubtful: Vec<Complex64>,
+    /// Points at which no simple root could be proved.
+    pub doubtful: Vec<Complex<W>>,
+    pub max_bits: u32,
 }
 
 /// A finished run, in whichever scalar it got to.
 enum Ending<'a> {
     DoubleDouble(Findings<DoubleDouble>, Journal<'a>),
-    #[cfg(feature = "mpfr")]
-    Mpfr(Findings<rug::Float>, Journal<'a>),
+    Multiple(Findings<Multiple>, Journal<'a>),
 }
 
 pub(super) fn solve<T: Scalar>(
@@ -40,11 +43,10 @@ pub(super) fn solve<T: Scalar>(
 ) -> Result<Roots<T>, Error> {
     match find(problem, settings, workers) {
         Ending::DoubleDouble(found, journal) => {
-            conclude(problem, found, settings.goal, workers, || journal.finish())
+            conclude(found, settings.goal, workers, || journal.finish())
         }
-        #[cfg(feature = "mpfr")]
-        Ending::Mpfr(found, journal) => {
-            conclude(problem, found, settings.goal, workers, || journal.finish())
+        Ending::Multiple(found, journal) => {
+            conclude(found, settings.goal, workers, || journal.finish())
         }
     }
 }
@@ -53,8 +55,8 @@ fn find<'a>(problem: &'a Problem, settings: &'a Settings, workers: Workers) -> E
     let report = Report::new(problem.backend, workers.threads());
     let mirrored = problem.is_real
         && match settings.method {
-            Method::Flow => true,
             Method::Circle(circle) => circle.schedule.is_mirrored(),
+            _ => true,
         };
     let mut run = Run::<DoubleDouble> {
         problem,
@@ -65,21 +67,21 @@ fn find<'a>(problem: &'a Problem, settings: &'a Settings, workers: Workers) -> E
         ledger: Ledger::new(mirrored, 103, workers),
         trees: Vec::new(),
         doubtful: Vec::new(),
+        max_bits: settings.max_bits,
     };
     let outcome = run.start().and_then(|()| run.climb());
 
-    #[cfg(feature = "mpfr")]
     if outcome.is_ok() && !run.is_finished() && settings.max_bits >= 128 {
         let mut bits = settings.goal.bits().max(settings.answer_bits).min(settings.max_bits);
         let mut run = run.widened(bits);
         let mut outcome = run.climb();
-        while outcome.is_ok() && !run.is_finished() && bits < settings.max_bits {
-            bits = (2 * bits).min(settings.max_bits);
+        while outcome.is_ok() && !run.is_finished() && bits < run.max_bits {
+            bits = (2 * bits).min(run.max_bits);
             run = run.widened(bits);
             outcome = run.climb();
         }
         let (findings, journal) = run.end(outcome);
-        return Ending::Mpfr(findings, journal);
+        return Ending::Multiple(findings, journal);
     }
     let (findings, journal) = run.end(outcome);
     Ending::DoubleDouble(findings, journal)
@@ -99,11 +101,11 @@ impl<'a, W: Tier> Run<'a, W> {
             return Err(StopReason::Stalled);
         }
         match self.settings.method {
-            Method::Flow => self.flow()?,
             Method::Circle(circle) if self.settings.answer_bits == 53 => {
                 self.circle::<f64>(circle, 53)?
             }
             Method::Circle(_) => return Ok(()),
+            _ => self.flow()?,
         }
         if self.missing() > 0 {
             diagnose::misstatement(problem, self.degree)?.map_or(Ok(()), Err)?;
@@ -117,27 +119,46 @@ impl<'a, W: Tier> Run<'a, W> {
         let is_answer = bits == self.settings.answer_bits;
         // Well-proved roots deflate better, and new ones are proved in `W` from the start.
         self.refine(is_answer)?;
+        self.shrink_clusters()?;
+        self.find_clusters()?;
         match self.settings.method {
-            Method::Flow => self.complete::<W>(bits),
-            Method::Circle(circle) if is_answer => self.circle::<W>(circle, bits),
-            Method::Circle(_) => Ok(()),
+            Method::Circle(circle) if is_answer => self.circle::<W>(circle, bits)?,
+            Method::Circle(_) => {}
+            _ => self.complete::<W>(bits)?,
         }
+        if self.settings.may_exceed_limit {
+            // A root of multiplicity k takes k times the bits.
+            let count = self
+                .ledger
+                .fine()
+                .iter()
+                .filter(|root| root.is_cluster())
+                .map(|root| root.count)
+                .max();
+            let needed = 2 * count.unwrap_or(0).saturating_mul(self.settings.answer_bits.into());
+            self.max_bits = self.max_bits.max(needed.min(MAX_BITS.into()) as u32);
+        }
+        Ok(())
     }
 
     pub(super) fn missing(&self) -> u64 {
         self.degree.saturating_sub(self.ledger.count())
     }
 
-    #[cfg(feature = "mpfr")]
     fn is_finished(&self) -> bool {
         let is_refined = self.ledger.bits() >= self.settings.answer_bits;
         is_refined
             && self.missing() == 0
             && self.ledger.fine().iter().all(self.settings.goal.with_room().test())
+            && !self
+                .ledger
+                .fine()
+                .iter()
+                .any(|root| is_open(root, self.settings.cluster_tolerance()))
     }
 
     pub(super) fn prover(&self) -> Prover<'a> {
-        let raised_bits = Some(self.ledger.bits()).filter(|&bits| bits <= self.settings.max_bits);
+        let raised_bits = Some(self.ledger.bits()).filter(|&bits| bits <= self.max_bits);
         Prover {
             problem: self.problem,
             goal: self.settings.goal,
@@ -172,7 +193,8 @@ impl<'a, W: Tier> Run<'a, W> {
     fn refine(&mut self, all: bool) -> Result<(), StopReason> {
         let (prover, meets_goal) = (self.prover(), self.settings.goal.with_room().test());
         let found = self.ledger.count();
-        let mut roots = self.ledger.withdraw(all, |root| all || !meets_goal(root));
+        let mut roots =
+            self.ledger.withdraw(all, |root| root.count == 1 && (all || !meets_goal(root)));
         if roots.is_empty() {
             return Ok(());
         }
@@ -184,9 +206,9 @@ impl<'a, W: Tier> Run<'a, W> {
         keep_successes(outcomes, drop)
     }
 
-    #[cfg(feature = "mpfr")]
-    fn widened(self, bits: u32) -> Run<'a, rug::Float> {
-        let Self { problem, settings, workers, journal, degree, ledger, trees, doubtful } = self;
+    fn widened(self, bits: u32) -> Run<'a, Multiple> {
+        let Self { problem, settings, workers, journal, degree, ledger, trees, doubtful, max_bits } =
+            self;
         Run {
             problem,
             settings,
@@ -195,7 +217,8 @@ impl<'a, W: Tier> Run<'a, W> {
             degree,
             ledger: ledger.widened(bits),
             trees,
-            doubtful,
+            doubtful: doubtful.iter().map(|z| converted(z, bits)).collect(),
+            max_bits,
         }
     }
 
@@ -210,7 +233,8 @@ impl<'a, W: Tier> Run<'a, W> {
             (Ok(()), _) if self.missing() == 0 => StopReason::Stalled,
             (Ok(()), Method::Circle(_)) if self.doubtful.is_empty() => StopReason::StartsExhausted,
             (Ok(()), _) => {
-                diagnose::stall(problem, &self.doubtful, bits).unwrap_or_else(|reason| reason)
+                let doubtful: Vec<_> = self.doubtful.iter().take(32).map(nearest).collect();
+                diagnose::stall(problem, &doubtful, bits).unwrap_or_else(|reason| reason)
             }
         };
         self.journal.enter(Phase::Merge, self.ledger.count());
@@ -225,7 +249,17 @@ impl<'a, W: Tier> Run<'a, W> {
             // An answer that was not refined in its scalar is not what was asked for.
             outcome.err().filter(|_| self.settings.answer_bits > 53)
         };
-        (Findings { ledger: self.ledger, degree: self.degree, shortfall, objection }, self.journal)
+        self.journal.report.raised_roots = self.ledger.fine_count();
+        let findings = Findings {
+            subject: problem.into(),
+            degree: self.degree,
+            bits: self.settings.bits_of_answer(&self.ledger),
+            is_isolated: !self.ledger.fine().iter().any(|root| root.is_cluster()),
+            ledger: self.ledger,
+            shortfall,
+            objection,
+        };
+        (findings, self.journal)
     }
 }
 

@@ -2,14 +2,14 @@
 //! where the range of `f64` was not enough.
 
 use super::Program;
-use crate::answer::Disk;
+use crate::answer::{Disk, Error};
 use crate::evaluable::Enclosure;
 use crate::evaluable::source::{Source, ball_around};
-use crate::ring::{Ball, ComplexOps, Layer, Scaled, converted, is_finite};
+use crate::ring::{Ball, ComplexOps, Layer, Scaled, Series, converted, is_finite};
 use crate::scalar::{
-    Backend, DoubleDouble, Kernel, Kind, Lanes, Pack, Scalar, double_double_lanes,
+    Backend, DoubleDouble, Kernel, Kind, Lanes, Multiple, Pack, Scalar, Wide, double_double_lanes,
 };
-use num_complex::Complex;
+use num_complex::{Complex, Complex64};
 
 /// A scalar made of `f64`, which has vector lanes.
 trait Vectorized: Scalar + Copy + Pack<Scalar = Self, Size = f64> {
@@ -141,33 +141,38 @@ macro_rules! vectorized_source {
             fn step_bounds(&self, backend: Backend, centers: &[Complex<$scalar>], radii: &[f64], out: &mut [f64]) {
                 step_bounds(self, backend, centers, radii, out);
             }
+            fn taylor(&self, disk: Ball<$scalar>, order: usize) -> Option<Vec<Ball<$scalar>>> {
+                Some(self.taylor_on(disk, order))
+            }
         }
     )+};
 }
 vectorized_source!(f64, DoubleDouble);
 
-/// MPFR has no lanes, and its own exponent range is wide enough.
-#[cfg(feature = "mpfr")]
-impl Source<rug::Float> for Program {
-    fn ratios(&self, _: Backend, points: &[Complex<rug::Float>], out: &mut [Complex<rug::Float>]) {
+/// Multiple precision has no lanes, and its own exponent range is wide enough.
+impl Source<Multiple> for Program {
+    fn ratios(&self, _: Backend, points: &[Complex<Multiple>], out: &mut [Complex<Multiple>]) {
         self.plain_ratios(&widest(points), points, out);
     }
 
     fn step_bounds(
         &self,
         _: Backend,
-        centers: &[Complex<rug::Float>],
-        radii: &[crate::scalar::Wide],
-        out: &mut [crate::scalar::Wide],
+        centers: &[Complex<Multiple>],
+        radii: &[Wide],
+        out: &mut [Wide],
     ) {
         self.step_bounds_in::<_, Ball<_>>(&widest(centers), centers, radii, out);
+    }
+
+    fn taylor(&self, disk: Ball<Multiple>, order: usize) -> Option<Vec<Ball<Multiple>>> {
+        Some(self.taylor_on(disk, order))
     }
 }
 
 /// A zero that is as precise as any of the points. Ball arithmetic needs one precision throughout.
-#[cfg(feature = "mpfr")]
-fn widest(points: &[Complex<rug::Float>]) -> rug::Float {
-    rug::Float::new(points.iter().map(bits_of).fold(53, u32::max))
+fn widest(points: &[Complex<Multiple>]) -> Multiple {
+    Multiple::from_f64(0.0, points.iter().map(bits_of).fold(53, u32::max))
 }
 
 fn bits_of<T: Scalar>(z: &Complex<T>) -> u32 {
@@ -175,6 +180,25 @@ fn bits_of<T: Scalar>(z: &Complex<T>) -> u32 {
 }
 
 impl Program {
+    /// p/p′ at as many points as there is room for, or NaN if there is no program.
+    pub(crate) fn ratios_or_nan(
+        program: &Result<Self, Error>,
+        backend: Backend,
+        points: &[Complex64],
+        ratios: &mut [Complex64],
+    ) {
+        let count = points.len().min(ratios.len());
+        match program {
+            Ok(program) => program.ratios(backend, &points[..count], &mut ratios[..count]),
+            Err(_) => ratios.fill(Complex64::new(f64::NAN, f64::NAN)),
+        }
+    }
+
+    fn taylor_on<T: Scalar>(&self, mut disk: Ball<T>, order: usize) -> Vec<Ball<T>> {
+        disk.center = converted(&disk.center, bits_of(&disk.center));
+        self.run(Series::variable(disk, order), &mut Vec::new()).into_terms()
+    }
+
     /// p/p′ at one point, in any scalar.
     pub(crate) fn ratio_at<T: Scalar>(&self, z: &Complex<T>) -> Complex<T> {
         fn through<T: Scalar, U: Scalar>(source: &dyn Source<U>, z: &Complex<T>) -> Complex<T> {
@@ -186,8 +210,7 @@ impl Program {
         match T::KIND {
             Kind::Double => through::<T, f64>(self, z),
             Kind::DoubleDouble => through::<T, DoubleDouble>(self, z),
-            #[cfg(feature = "mpfr")]
-            Kind::Mpfr => through::<T, rug::Float>(self, z),
+            Kind::Multiple => through::<T, Multiple>(self, z),
         }
     }
 

@@ -1,0 +1,42 @@
+//! A disk that is proved to hold exactly k roots.
+//!
+//! Let a_j be the Taylor coefficients of p at c, and let p⁽ᵏ⁾/k! map D(c, R) into a ball with center
+//! m and radius ρ < |m|. On that disk p(z) = Σ_{j<k} a_j·(z − c)^j + g·(z − c)^k, where g is a mean
+//! of values of p⁽ᵏ⁾/k!, and so lies in the ball. If Σ_{j<k} |a_j|·r^(j−k) < |m| − ρ, then by
+//! Rouché's theorem p has k roots in D(c, r), as m·(z − c)^k has. The sum falls as r grows, so no
+//! other root is within R.
+
+use super::isolate::ISOLATION;
+use crate::answer::{Root, StopReason};
+use crate::evaluable::{Problem, Tier};
+use crate::ring::{Ball, ComplexOps, is_finite};
+use crate::scalar::{ROUNDOFF, Size, Wide};
+use num_complex::Complex;
+
+/// The disk of `radius` about `center`, if it can be proved to hold exactly `count` ≥ 1 roots, which
+/// are as isolated as those of `isolate`.
+pub fn prove_cluster<T: Tier>(
+    problem: &Problem,
+    center: &Complex<T>,
+    radius: T::Size,
+    count: usize,
+) -> Result<Option<Root<T>>, StopReason> {
+    let root = Root { ball: Ball { center: center.clone(), radius }, count: count as u64 };
+    let around = Ball { center: center.clone(), radius: root.reach().by(ISOLATION) };
+    if !(is_finite(center) && radius > 0.0.into() && around.radius < f64::INFINITY.into()) {
+        return Ok(None);
+    }
+    let Some(terms) = problem.taylor(Ball::point(center.clone()), count - 1)? else {
+        return Ok(None);
+    };
+    let Some(top) = problem.taylor(around, count)?.and_then(|mut terms| terms.pop()) else {
+        return Ok(None);
+    };
+    let least: Wide = (top.center.modulus_below() - top.radius).into();
+    let sum = terms
+        .iter()
+        .fold(Wide::from(0.0), |sum, term| (sum + term.modulus_above().into()) / radius.into());
+    // Each term is rounded twice in each step.
+    let sum = sum.by(1.0 + 4.0 * ROUNDOFF * count as f64).rounded_up();
+    Ok((sum < least && least.is_finite()).then_some(root))
+}

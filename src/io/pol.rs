@@ -1,0 +1,193 @@
+//! The monomial `.pol` files of MPSolve, in both syntaxes.
+
+use super::text::Text;
+use crate::answer::{Error, MAX_DEGREE};
+use crate::polynomial::{Number, Polynomial};
+use num_complex::Complex;
+use std::collections::HashSet;
+use std::str::SplitAsciiWhitespace;
+
+const ONLY_MONOMIAL: &str =
+    "is not supported; give the coefficients of the powers of x (the monomial form)";
+
+/// What a `.pol` file holds.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PolFile {
+    /// The polynomial.
+    pub polynomial: Polynomial,
+    /// How many words follow its last coefficient. The format ignores them, and some files rely on
+    /// that, but they may also mean that the degree is wrong.
+    pub surplus: usize,
+}
+
+/// Reads a polynomial in MPSolve's format: the old syntax (`dri 0 2 …`) or the new one
+/// (`Degree=2; Real; …`), dense or sparse. Every number is exact, whatever precision the file states.
+///
+/// ```
+/// let file = allroots::io::read_pol("Degree=2; Real; Rational;  -1/4 0 1")?;
+/// assert_eq!(file.polynomial.degree(), 2);
+/// # Ok::<(), allroots::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Parse`], with the line and column, which includes secular equations, the Chebyshev basis
+/// and user-defined polynomials; and [`Error::ZeroPolynomial`].
+pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
+    let text = &without_comments(source.as_ref())?;
+    let (header, mut words) = match old_kind(text) {
+        Some(kind) => old_header(text, kind)?,
+        None => new_header(text)?,
+    };
+    let (mut terms, mut powers) = (Vec::new(), HashSet::new());
+    for index in 0..header.terms.unwrap_or(header.degree + 1) {
+        let mut power = index;
+        if header.is_sparse {
+            if header.terms.is_none() && words.rest.clone().next().is_none() {
+                break;
+            }
+            let word = words.next("a power")?;
+            power = whole_number(text, word, header.degree, "power")?;
+            if !powers.insert(power) {
+                return Err(text.error_in(word, "is a power that came before; add up its terms"));
+            }
+        }
+        let re = words.number(&header, power)?;
+        let im = if header.is_real { Number::ZERO } else { words.number(&header, power)? };
+        terms.push((power, Complex::new(re, im)));
+    }
+    Ok(PolFile { polynomial: Polynomial::from_terms(terms)?, surplus: words.rest.count() })
+}
+
+/// Whether the text starts as a `.pol` file does, in either syntax.
+pub fn is_pol(source: impl AsRef<[u8]>) -> bool {
+    without_comments(source.as_ref()).is_ok_and(|text| {
+        let states_degree = |option: &str| {
+            option
+                .split_once('=')
+                .is_some_and(|(name, _)| name.trim().eq_ignore_ascii_case("degree"))
+        };
+        let options = text.as_str().rsplit_once(';').map_or("", |(options, _)| options);
+        old_kind(&text).is_some() || options.split(';').any(states_degree)
+    })
+}
+
+fn without_comments(source: &[u8]) -> Result<Text, Error> {
+    let mut text = Text::decode(source)?;
+    text.blank_comments(&["!"]);
+    Ok(text)
+}
+
+#[derive(Default)]
+struct Header {
+    degree: u64,
+    /// The number of terms, where the file states it.
+    terms: Option<u64>,
+    is_sparse: bool,
+    is_real: bool,
+    /// Whether each number is two words: a numerator and a denominator.
+    is_paired: bool,
+}
+
+struct Words<'a> {
+    text: &'a Text,
+    rest: SplitAsciiWhitespace<'a>,
+}
+
+impl<'a> Words<'a> {
+    fn next(&mut self, what: impl std::fmt::Display) -> Result<&'a str, Error> {
+        self.rest.next().ok_or_else(|| {
+            let end = self.text.as_str().trim_end().len();
+            self.text.error(
+                end,
+                format_args!("the file ends before {what}; complete it, or correct its header"),
+            )
+        })
+    }
+
+    fn number(&mut self, header: &Header, power: u64) -> Result<Number, Error> {
+        let kind = if header.is_real { "" } else { "complex " };
+        let word = self.next(format_args!("the {kind}coefficient of x^{power} is complete"))?;
+        let number = if header.is_paired {
+            let bottom = self.next(format_args!("the denominator for x^{power}"))?;
+            Number::parse(bottom).map_err(|cause| self.text.error_in(bottom, cause))?;
+            Number::quotient(word, bottom)
+        } else {
+            Number::parse(word)
+        };
+        number.map_err(|cause| self.text.error_in(word, cause))
+    }
+}
+
+fn whole_number(text: &Text, word: &str, max: u64, what: &str) -> Result<u64, Error> {
+    let number = word.parse().ok().filter(|&number| number <= max);
+    number.ok_or_else(|| {
+        text.error_in(word, format_args!("is no {what}; give a whole number from 0 to {max}"))
+    })
+}
+
+/// The three letters that open the old syntax.
+fn old_kind(text: &Text) -> Option<&str> {
+    let word = text.as_str().split_ascii_whitespace().next()?;
+    let is_kind = matches!(
+        word.to_ascii_lowercase().as_bytes(),
+        [b'd' | b's' | b'u', b'r' | b'c', b'i' | b'q' | b'f']
+    );
+    is_kind.then_some(word)
+}
+
+fn old_header<'a>(text: &'a Text, kind: &str) -> Result<(Header, Words<'a>), Error> {
+    let letters = kind.to_ascii_lowercase();
+    if letters.starts_with('u') {
+        return Err(text.error_in(
+            kind,
+            format_args!("names a polynomial built into MPSolve, which {ONLY_MONOMIAL}"),
+        ));
+    }
+    let mut words = Words { text, rest: text.as_str().split_ascii_whitespace() };
+    words.rest.next();
+    whole_number(text, words.next("the precision")?, u64::MAX, "precision")?;
+    let degree = whole_number(text, words.next("the degree")?, MAX_DEGREE, "degree")?;
+    let (is_sparse, is_real, is_paired) =
+        (letters.starts_with('s'), letters.contains('r'), letters.ends_with('q'));
+    let mut header = Header { degree, terms: None, is_sparse, is_real, is_paired };
+    if is_sparse {
+        header.terms = Some(whole_number(
+            text,
+            words.next("the number of terms")?,
+            degree + 1,
+            "number of terms",
+        )?);
+    }
+    Ok((header, words))
+}
+
+fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
+    let missing = || {
+        text.error(0, "a .pol file starts with options such as `Degree=5;`, or with letters such as `dri`; add them")
+    };
+    let (options, body) = text.as_str().rsplit_once(';').ok_or_else(missing)?;
+    let (mut header, mut degree) = (Header::default(), None);
+    for option in options.split(';').map(str::trim).filter(|option| !option.is_empty()) {
+        let (name, value) = option.split_once('=').unwrap_or((option, &option[option.len()..]));
+        match name.trim().to_ascii_lowercase().as_str() {
+            "degree" => degree = Some(whole_number(text, value.trim(), MAX_DEGREE, "degree")?),
+            "real" => header.is_real = true,
+            "complex" => header.is_real = false,
+            "sparse" => header.is_sparse = true,
+            "dense" => header.is_sparse = false,
+            "monomial" | "integer" | "rational" | "floatingpoint" | "precision" => {}
+            "secular" | "chebyshev" => {
+                return Err(text.error_in(option, format_args!("is a form that {ONLY_MONOMIAL}")));
+            }
+            _ => {
+                return Err(text.error_in(
+                    option,
+                    "is no option of a .pol file; use Degree, Real, Complex, Dense or Sparse",
+                ));
+            }
+        }
+    }
+    header.degree = degree.ok_or_else(missing)?;
+    Ok((header, Words { text, rest: body.split_ascii_whitespace() }))
+}

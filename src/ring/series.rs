@@ -1,0 +1,67 @@
+//! Taylor series, cut off after a given order.
+
+use super::Algebra;
+use num_complex::Complex64;
+
+/// The first Taylor coefficients of a function of z.
+#[derive(Clone, Debug)]
+pub struct Series<A> {
+    /// Never empty. The coefficients that are left out, up to the order, are exactly 0.
+    terms: Vec<A>,
+    order: usize,
+}
+
+impl<A: Algebra> Series<A> {
+    /// The function z itself, at `value`.
+    pub fn variable(value: A, order: usize) -> Self {
+        let slope = (order > 0).then(|| value.lift(Complex64::ONE));
+        Self { terms: [value].into_iter().chain(slope).collect(), order }
+    }
+
+    /// A constant, cut off like `self`.
+    pub fn constant(&self, value: A) -> Self {
+        Self { terms: vec![value], order: self.order }
+    }
+
+    /// The coefficients from the value up to the order.
+    pub fn into_terms(mut self) -> Vec<A> {
+        self.terms.resize(self.order + 1, self.terms[0].lift(Complex64::ZERO));
+        self.terms
+    }
+
+    fn map(&self, operation: impl Fn(&A) -> A) -> Self {
+        Self { terms: self.terms.iter().map(operation).collect(), order: self.order }
+    }
+}
+
+impl<A: Algebra> Algebra for Series<A> {
+    fn lift(&self, value: Complex64) -> Self {
+        self.constant(self.terms[0].lift(value))
+    }
+    fn negated(&self) -> Self {
+        self.map(A::negated)
+    }
+    fn doubled(&self) -> Self {
+        self.map(A::doubled)
+    }
+    fn plus(&self, other: &Self) -> Self {
+        let (long, short) =
+            if self.terms.len() < other.terms.len() { (other, self) } else { (self, other) };
+        let mut sum = long.clone();
+        sum.terms.iter_mut().zip(&short.terms).for_each(|(term, other)| *term = term.plus(other));
+        sum
+    }
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        let length = (self.terms.len() + factor.terms.len() - 1).min(self.order + 1);
+        let mut terms = addend.terms.clone();
+        if terms.len() < length {
+            terms.resize(length, self.terms[0].lift(Complex64::ZERO));
+        }
+        for (i, a) in self.terms.iter().enumerate() {
+            for (term, b) in terms[i..length].iter_mut().zip(&factor.terms) {
+                *term = a.times_plus(b, term);
+            }
+        }
+        Self { terms, order: self.order }
+    }
+}

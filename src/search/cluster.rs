@@ -1,0 +1,151 @@
+//! Closes in on k roots that are near each other and far from the rest.
+//!
+//! Any iteration for single roots gains less than a bit in each step there. But the (k − 1)-th
+//! derivative has a simple root in the middle, to which Newton's method converges quadratically. The
+//! first k + 1 Taylor coefficients at that point then show how the roots lie around it.
+
+use super::{Aberth, first_guesses};
+use crate::answer::StopReason;
+use crate::polynomial::{Horner, Node, Polygon, RoundedTerm};
+use crate::ring::{Ball, ComplexOps, converted, to_big, to_wide};
+use crate::scalar::{ROUNDOFF, Scalar, Size, Wide};
+use num_complex::Complex;
+
+/// Convergence is quadratic, so this is ample for any precision.
+const MAX_STEPS: usize = 40;
+/// The roots beyond a cluster are at least this many binades farther away than those in it.
+const LEAST_JUMP: f64 = 4.0;
+
+/// Balls about the Taylor coefficients of p at a point, up to a given order.
+pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<Vec<Ball<T>>, StopReason> + 'a;
+
+/// A point among k roots, and the Taylor coefficients there up to the order k.
+pub struct Cluster<T: Scalar> {
+    pub center: Complex<T>,
+    terms: Vec<Ball<T>>,
+}
+
+/// The largest (size_j/|t_k|)^(1/(k − j)). Twice that bounds the roots of a polynomial of degree k.
+fn spread<T: Scalar>(terms: &[Ball<T>], size: impl Fn(&Ball<T>) -> T::Size) -> Wide {
+    let log2 = |size: T::Size| Into::<Wide>::into(size).log2();
+    let (order, top) = (terms.len() - 1, log2(terms[terms.len() - 1].center.modulus_above()));
+    let slopes = terms[..order]
+        .iter()
+        .enumerate()
+        .map(|(j, term)| (log2(size(term)) - top) / (order - j) as f64);
+    Wide::from_log2(slopes.fold(-1e11, f64::max))
+}
+
+impl<T: Scalar> Cluster<T> {
+    /// Moves from `start` to the middle of `count` roots, as far as the precision of `start` allows.
+    /// `None` if it would have to go farther than `reach`.
+    pub fn find(
+        taylor: &Taylor<T>,
+        start: &Complex<T>,
+        count: usize,
+        reach: Wide,
+    ) -> Result<Option<Self>, StopReason> {
+        let (mut center, mut last_length) = (start.clone(), Wide::from(f64::INFINITY));
+        for round in 1..=MAX_STEPS {
+            let cluster = Self { terms: taylor(&center, count)?, center };
+            let (below, top) = (&cluster.terms[count - 1], &cluster.terms[count]);
+            let step =
+                below.center.over(&top.center.times_real(&top.center.re.constant(count as f64)));
+            let length: Wide = step.taxicab().into();
+            let is_finite =
+                cluster.terms.iter().all(|term| term.modulus_above() < f64::INFINITY.into());
+            if !(is_finite
+                && Into::<Wide>::into(cluster.center.minus(start).taxicab()) + length <= reach)
+            {
+                return Ok(None);
+            }
+            let is_short = length <= cluster.radius().by(1.0 / 64.0 / count as f64)
+                || length <= cluster.resolution();
+            if is_short || round == MAX_STEPS || !(length < last_length) {
+                return Ok(Some(cluster));
+            }
+            (center, last_length) = (cluster.center.minus(&step), length);
+        }
+        Ok(None)
+    }
+
+    fn resolution(&self) -> Wide {
+        (self.center.taxicab() * self.center.re.roundoff()).into()
+    }
+
+    /// The roots are within about twice this distance of the center.
+    pub fn radius(&self) -> Wide {
+        spread(&self.terms, Ball::modulus_above)
+    }
+
+    /// Whether more precision might show the roots to be closer than `radius`.
+    pub fn is_blurred(&self) -> bool {
+        let resolution = self.resolution().by(256.0 * self.terms.len() as f64);
+        spread(&self.terms, |term| term.radius.by(16.0)).at_least(resolution) >= self.radius()
+    }
+
+    /// A point for each of the roots, from the Taylor polynomial of degree k. If the cluster is
+    /// blurred they are spread over the blur.
+    pub fn points(&self, aberth: Aberth) -> Result<Vec<Node>, StopReason> {
+        let terms = self.local_terms();
+        let horner = Horner::new(&terms).filter(|_| !self.is_blurred());
+        let center = converted(
+            &self.center,
+            self.center.re.precision().max(self.center.im.precision()) + 64,
+        );
+        let place = |node: Node| {
+            let offset = node.shadow().times_real(&self.radius());
+            Node::sum(&center, &to_big(&offset, 53), offset.taxicab().by(ROUNDOFF))
+        };
+        Ok(first_guesses(&Polygon::new(&terms), horner.as_ref(), aberth)?
+            .into_iter()
+            .map(place)
+            .collect())
+    }
+
+    /// The polynomial of degree k in (z − center)/`radius`, where a coefficient that is lost in noise
+    /// has the size of that noise.
+    fn local_terms(&self) -> Vec<RoundedTerm> {
+        let (radius, mut scale) = (self.radius(), Wide::from(1.0));
+        let term = |(power, term): (u64, &Ball<T>)| {
+            let noise = Complex::new(term.radius.into(), 0.0.into());
+            let value =
+                if term.center.taxicab() > term.radius { to_wide(&term.center) } else { noise };
+            let scaled = value.times_real(&scale);
+            scale = scale * radius;
+            (power, scaled)
+        };
+        (0..).zip(&self.terms).map(term).filter(|(_, a)| a.taxicab() > 0.0.into()).collect()
+    }
+}
+
+/// How many roots are near `z` and far from the next, and about how far that one is. `None` unless
+/// there are from 1 to `most`.
+pub fn multiplicity<T: Scalar>(
+    taylor: &Taylor<T>,
+    z: &Complex<T>,
+    most: usize,
+) -> Result<Option<(usize, Wide)>, StopReason> {
+    for order in (2..usize::BITS).map(|binade| (1 << binade).min(most + 1)) {
+        let size = |(power, term): (u64, &Ball<T>)| {
+            (power, Complex::new(term.modulus_above().into(), 0.0.into()))
+        };
+        let terms = taylor(z, order)?;
+        let sizes: Vec<RoundedTerm> = (0..)
+            .zip(&terms)
+            .map(size)
+            .take_while(|(_, a): &RoundedTerm| a.re.is_finite())
+            .collect();
+        let (circles, mut count): (Vec<_>, _) = (Polygon::new(&sizes).circles().collect(), 0);
+        for pair in circles.windows(2) {
+            count += pair[0].count;
+            if pair[1].log_radius - pair[0].log_radius >= LEAST_JUMP {
+                return Ok(Some((count, Wide::from_log2(pair[1].log_radius))));
+            }
+        }
+        if order > most || sizes.len() <= order {
+            break;
+        }
+    }
+    Ok(None)
+}
