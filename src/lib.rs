@@ -38,6 +38,7 @@ mod scalar;
 
 mod ring;
 
+mod seeded;
 mod workers;
 
 mod answer;
@@ -70,7 +71,7 @@ pub use ring::Ring;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use scalar::{Backend, BigFloat, DoubleDouble, ParseNumberError, Scalar};
-pub use solver::{CircleMethod, Method, Progress, Solver, find_all_roots};
+pub use solver::{CircleMethod, Method, Mismatch, Progress, Solver, Verification, find_all_roots};
 
 /// The examples in the README are tests too.
 #[cfg(doctest)]

@@ -67,6 +67,11 @@ pub enum Error {
         /// The cause and the remedy.
         message: String,
     },
+    /// A `.npy` file is damaged, or holds the wrong kind of array.
+    #[error(
+        "this is no whole vector of float64 or complex128; save it with `numpy.save(name, numpy.ravel(a).astype(complex))`"
+    )]
+    InvalidArray,
     /// The real roots were asked for, but cannot be proved to be the real ones.
     #[error("{0}")]
     NotProvedReal(String),

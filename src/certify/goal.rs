@@ -20,14 +20,19 @@ pub struct Goal {
     is_isolating: bool,
 }
 
+/// The most digits that a scalar holds, and how to get more.
+fn max_digits(kind: Kind) -> (u32, &'static str) {
+    match kind {
+        Kind::Double => (15, ", or use `DoubleDouble`"),
+        Kind::DoubleDouble => (30, ", or use `BigFloat`"),
+        Kind::Multiple => (MAX_DIGITS, ""),
+    }
+}
+
 impl Goal {
     /// The goal of `digits` digits, or the default one, if the scalar `T` can hold that many.
     pub fn new<T: Scalar>(digits: Option<u32>) -> Result<Self, Error> {
-        let (max, remedy) = match T::KIND {
-            Kind::Double => (15, ", or use `DoubleDouble`"),
-            Kind::DoubleDouble => (30, ", or use `BigFloat`"),
-            Kind::Multiple => (MAX_DIGITS, ""),
-        };
+        let (max, remedy) = max_digits(T::KIND);
         let (is_explicit, digits) = (digits.is_some(), digits.unwrap_or(DEFAULT_DIGITS));
         if !(1..=max).contains(&digits) {
             let message =
@@ -53,6 +58,11 @@ impl Goal {
 
     pub fn is_isolating(self) -> bool {
         self.is_isolating
+    }
+
+    /// That many more digits, as far as `T` holds them.
+    pub fn digits_plus<T: Scalar>(self, more: u32) -> u32 {
+        (self.digits + more).min(max_digits(T::KIND).0)
     }
 
     pub fn ratio(self) -> Wide {

@@ -4,6 +4,7 @@ use super::{MAX_SQUARINGS, check_period};
 use crate::answer::{Disk, Error, check_finite};
 use crate::evaluable::Formula;
 use crate::ring::Ring;
+use crate::seeded::uniform;
 use num_complex::Complex64;
 
 /// The polynomial f_n(…f_2(f_1(z))…) of degree 2ⁿ, where f_k(z) = z² + c_k.
@@ -32,6 +33,27 @@ impl QuadraticComposition {
         check_period(constants.len() as u64, MAX_SQUARINGS)?;
         check_finite(&constants)?;
         Ok(Self { constants })
+    }
+
+    /// A composition of `maps` maps whose constants have the distribution of Schleicher and Stoll:
+    /// uniform in modulus below 2, and uniform in angle. A seed gives the same constants on every
+    /// machine and in every release.
+    ///
+    /// # Errors
+    /// [`Error::InvalidPeriod`] unless there are 1 to 48 maps.
+    pub fn random(maps: u32, seed: u64) -> Result<Self, Error> {
+        check_period(maps.into(), MAX_SQUARINGS)?;
+        // Sines differ between machines, so the direction is that of a random point in a disk.
+        let mut numbers = (0..).map(|index| uniform(seed, index));
+        let mut next = || numbers.next().unwrap_or_default();
+        let constant = |_| {
+            let mut points =
+                (0..64).map(|_| Complex64::new(2.0 * next() - 1.0, 2.0 * next() - 1.0));
+            let direction =
+                points.find(|z| (1e-6..1.0).contains(&z.norm_sqr())).unwrap_or(Complex64::ONE);
+            direction * (2.0 * next() / direction.norm_sqr().sqrt())
+        };
+        Self::new((0..maps).map(constant).collect())
     }
 
     /// The constants, in the order in which they are applied.

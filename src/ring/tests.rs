@@ -71,6 +71,7 @@ fn check_bounds<T: Scalar<Size: Exact> + Exact>(a: &Ball<T>, b: &Ball<T>, turns:
     let point = edge(&x, turns[2]);
     assert!(exact(&a.converted::<f64>(53)).is_none_or(|ball| holds(&ball, &point)));
     assert!(exact(&a.converted::<DoubleDouble>(103)).is_none_or(|ball| holds(&ball, &point)));
+    assert!(holds(&exact(&a.converted::<crate::scalar::BigFloat>(70)).unwrap(), &point));
     #[cfg(feature = "mpfr")]
     assert!(holds(&exact(&a.converted::<rug::Float>(70)).unwrap(), &point));
 }
@@ -135,10 +136,9 @@ proptest! {
         check_bounds(&balls[0], &balls[1], turns);
     }
 
-    #[cfg(feature = "mpfr")]
     #[test]
-    fn mpfr_balls_hold_the_truth(parts in prop::array::uniform3(any_ball(any_f64())), turns: [usize; 3]) {
-        let balls = parts.map(|parts| ball(parts).converted::<rug::Float>(80));
+    fn multiple_precision_balls_hold_the_truth(parts in prop::array::uniform3(any_ball(any_f64())), turns: [usize; 3]) {
+        let balls = parts.map(|parts| ball(parts).converted::<crate::scalar::Multiple>(80));
         check(&balls, operations(&balls), turns);
         check_bounds(&balls[0], &balls[1], turns);
     }

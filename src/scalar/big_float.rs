@@ -250,11 +250,11 @@ impl Internals for BigFloat {
         let least = Wide::new(1.0, -MAX_EXPONENT);
         Self::from_wide(if size > 0.0.into() && size < least { least } else { size }, 53)
     }
-    fn decimal(&self) -> String {
-        self.to_string()
+    fn push_decimal(&self, text: &mut String) {
+        text.push_str(&self.to_string());
     }
-    fn short_decimal(&self) -> String {
-        format!("{self:.2e}")
+    fn push_short_decimal(&self, text: &mut String) {
+        text.push_str(&format!("{self:.2e}"));
     }
 }
 

@@ -135,10 +135,10 @@ pub trait Internals: Real<Size: Radius> {
     }
     /// A non-negative size exactly, or rounded up if it is too small for the type.
     fn from_size(size: Self::Size) -> Self;
-    /// Decimal text that is within `roundoff()` of the number, relatively, plus half of `grain()`.
-    fn decimal(&self) -> String;
-    /// Decimal text of three digits, rounded to nearest.
-    fn short_decimal(&self) -> String;
+    /// Appends decimal text that is within `roundoff()` of the number, relatively, plus half of `grain()`.
+    fn push_decimal(&self, text: &mut String);
+    /// Appends three digits that are within 0.501% of a positive number.
+    fn push_short_decimal(&self, text: &mut String);
 }
 
 impl Scalar for f64 {
@@ -174,11 +174,28 @@ impl Internals for f64 {
     fn from_size(size: f64) -> Self {
         size
     }
-    fn decimal(&self) -> String {
-        if *self == 0.0 { "0".into() } else { format!("{self:?}") }
+    fn push_decimal(&self, text: &mut String) {
+        if *self == 0.0 { text.push('0') } else { text.push_str(ryu::Buffer::new().format(*self)) }
     }
-    fn short_decimal(&self) -> String {
-        format!("{self:.2e}")
+    fn push_short_decimal(&self, text: &mut String) {
+        // Exact formatting takes longer than finding the root did.
+        let tens = self.log10().floor().clamp(-99.0, 99.0) as i32;
+        let digits = (self * 10f64.powi(2 - tens) + 0.5) as u32;
+        if !(100..1000).contains(&digits) || !(-98..=-10).contains(&tens) {
+            return text.push_str(&format!("{self:.2e}"));
+        }
+        let digit = |number: u32| char::from(b'0' + (number % 10) as u8);
+        let exponent = tens.unsigned_abs();
+        text.extend([
+            digit(digits / 100),
+            '.',
+            digit(digits / 10),
+            digit(digits),
+            'e',
+            '-',
+            digit(exponent / 10),
+            digit(exponent),
+        ]);
     }
 }
 
@@ -215,10 +232,10 @@ impl Internals for DoubleDouble {
     fn from_size(size: f64) -> Self {
         size.into()
     }
-    fn decimal(&self) -> String {
-        if self.high() == 0.0 { "0".into() } else { format!("{self:e}") }
+    fn push_decimal(&self, text: &mut String) {
+        if self.high() == 0.0 { text.push('0') } else { text.push_str(&format!("{self:e}")) }
     }
-    fn short_decimal(&self) -> String {
-        self.high().short_decimal()
+    fn push_short_decimal(&self, text: &mut String) {
+        self.high().push_short_decimal(text);
     }
 }

@@ -107,12 +107,16 @@ impl Internals for Float {
         }
         value
     }
-    fn decimal(&self) -> String {
+    fn push_decimal(&self, text: &mut String) {
         let digits = (f64::from(self.prec()) * std::f64::consts::LOG10_2) as usize + 3;
-        if self.is_zero() { "0".into() } else { self.to_string_radix(10, Some(digits)) }
+        if self.is_zero() {
+            text.push('0')
+        } else {
+            text.push_str(&self.to_string_radix(10, Some(digits)))
+        }
     }
-    fn short_decimal(&self) -> String {
-        self.to_string_radix_round(10, Some(3), Round::Nearest)
+    fn push_short_decimal(&self, text: &mut String) {
+        text.push_str(&self.to_string_radix_round(10, Some(3), Round::Nearest));
     }
 }
 

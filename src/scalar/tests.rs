@@ -42,6 +42,12 @@ impl Exact for Wide {
     }
 }
 
+impl Exact for BigFloat {
+    fn exact(&self) -> Option<BigRational> {
+        self.parts().map(|(mantissa, exponent)| two_to(exponent) * mantissa)
+    }
+}
+
 #[cfg(feature = "mpfr")]
 impl Exact for rug::Float {
     fn exact(&self) -> Option<BigRational> {
@@ -170,23 +176,80 @@ proptest! {
 
     #[test]
     fn decimal_text_is_accurate_and_reads_back(a in any_double_double()) {
-        let (text, value) = (a.decimal(), a.exact().unwrap());
+        let (text, value) = (decimal(&a), a.exact().unwrap());
         let allowed = value.abs() * two_to(-104) + two_to(-1070);
         prop_assert!((parse_exactly(&text) - &value).abs() <= allowed);
         prop_assert!((text.parse::<DoubleDouble>().unwrap().exact().unwrap() - value).abs() <= allowed);
     }
 }
 
-#[cfg(feature = "mpfr")]
+fn check_multiple<T: Scalar<Size = Wide> + Exact>(a: DoubleDouble, b: DoubleDouble, bits: u32) {
+    let (x, y): (T, T) = (a.convert(bits), b.convert(bits));
+    assert_rounded(&x, a.exact().unwrap(), 1);
+    // A quotient fills all the bits, and a sum that cancels has few.
+    let quotient = if b.is_zero() { x.clone() } else { x.over(&y) };
+    for (a, b) in [(&x, &y), (&quotient, &x), (&quotient, &quotient.convert::<T>(53).convert(bits))]
+    {
+        check_arithmetic(a, b);
+        assert_eq!(a.partial_cmp(b), a.exact().partial_cmp(&b.exact()));
+    }
+    let value = quotient.exact().unwrap();
+    assert!(
+        (parse_exactly(&decimal(&quotient)) - &value).abs()
+            <= value.abs() * x.roundoff().exact().unwrap()
+    );
+    assert!((quotient.size().exact().unwrap() - value.abs()).abs() <= value.abs() * two_to(-53));
+    assert_eq!(quotient.convert::<BigFloat>(bits).exact().unwrap(), value);
+    assert!(quotient.convert::<BigFloat>(bits).convert::<T>(bits) == quotient);
+}
+
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn mpfr_keeps_its_bounds(a in any_double_double(), b in any_double_double(), bits in 53..300u32) {
-        let (a, b): (rug::Float, rug::Float) = (a.convert(bits), b.convert(bits));
-        check_arithmetic(&a, &b);
-        let error = parse_exactly(&a.decimal()) - a.exact().unwrap();
-        prop_assert!(error.abs() <= a.exact().unwrap().abs() * a.roundoff().exact().unwrap());
+    fn multiple_precision_keeps_its_bounds(a in any_double_double(), b in any_double_double(), bits in 53..300u32) {
+        check_multiple::<BigFloat>(a, b, bits);
+        #[cfg(feature = "mpfr")]
+        check_multiple::<rug::Float>(a, b, bits);
+    }
+}
+
+#[test]
+fn big_float_formats_reads_and_overflows() {
+    let number = |text: &str| text.parse::<BigFloat>().unwrap();
+    assert_eq!(
+        format!(
+            "{}|{:.3}|{:.1e}|{:>4}",
+            number("-2.5"),
+            number("0.0996"),
+            number("9.96e-999999"),
+            number("0")
+        ),
+        "-2.5e0|0.100|1.0e-999998|   0"
+    );
+    let huge = (0..9).fold(number("1e1000000"), |x, _| x.times(&x));
+    assert!(!huge.is_finite() && huge != huge && !(number("1") / number("0")).is_finite());
+    assert!(
+        !huge.plus(&number("1")).is_finite()
+            && !huge.times(&number("0")).is_finite()
+            && huge.to_f64().is_nan()
+    );
+}
+
+fn decimal(number: &impl Scalar) -> String {
+    let mut text = String::new();
+    number.push_decimal(&mut text);
+    text
+}
+
+proptest! {
+    #![proptest_config(seeded(2000))]
+
+    #[test]
+    fn three_digits_are_close(a in prop_oneof![any_f64(), 1e-17..1e-14, (-120..5).prop_map(|tens| 10f64.powi(tens))]) {
+        let (mut text, value) = (String::new(), a.abs().exact().unwrap());
+        a.abs().push_short_decimal(&mut text);
+        prop_assert!((parse_exactly(&text) - &value).abs() * BigInt::from(100_000) <= value * BigInt::from(501));
     }
 }
 

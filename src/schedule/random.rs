@@ -2,6 +2,7 @@
 
 use super::{Points, Schedule, Setting};
 use crate::answer::Error;
+use crate::seeded::uniform;
 use num_complex::Complex64;
 use std::f64::consts::TAU;
 
@@ -32,15 +33,6 @@ impl Random {
         }
         Ok(Self { inner, outer, seed })
     }
-
-    /// Number `index` of the SplitMix64 sequence, in [0, 1). It is written out here because a
-    /// seed has to give the same points in every release.
-    fn uniform(&self, index: u64) -> f64 {
-        let mut x = self.seed.wrapping_add((index + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15));
-        x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((x ^ x >> 31) >> 11) as f64 / (1u64 << 53) as f64
-    }
 }
 
 impl Schedule for Random {
@@ -48,8 +40,8 @@ impl Schedule for Random {
         let end = (index < 62).then(|| 1u64 << index)?;
         Some(Box::new((end / 2..end).map(move |k| {
             let (inner, outer) = (self.inner * self.inner, self.outer * self.outer);
-            let radius = disk.radius * (inner + (outer - inner) * self.uniform(2 * k)).sqrt();
-            disk.center + Complex64::from_polar(radius, TAU * self.uniform(2 * k + 1))
+            let radius = disk.radius * (inner + (outer - inner) * uniform(self.seed, 2 * k)).sqrt();
+            disk.center + Complex64::from_polar(radius, TAU * uniform(self.seed, 2 * k + 1))
         })))
     }
 }

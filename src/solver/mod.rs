@@ -13,9 +13,11 @@ mod route;
 mod run;
 mod settings;
 mod start;
+mod verify;
 
 pub use method::{CircleMethod, Method};
 pub use progress::Progress;
+pub use verify::{Mismatch, Verification};
 
 use crate::answer::{Error, Orbit, Roots, check_finite};
 use crate::certify::Goal;

@@ -144,7 +144,10 @@ fn a_run_that_cannot_finish_ends_with_its_cause() {
         Solver::new().method(new().schedule(Semicircle)).solve(&complex),
         Err(Error::InvalidOption(_))
     ));
-    let double = Solver::new().method(new()).solve(&PeriodicPoints::new(0.25.into(), 5).unwrap());
+    let double = Solver::new()
+        .method(new())
+        .precision_limit(53)
+        .solve(&PeriodicPoints::new(0.25.into(), 5).unwrap());
     assert!(matches!(reason(&double), StopReason::MultipleRoot { .. }), "{double:?}");
 }
 

@@ -83,9 +83,11 @@ fn a_complex_family_takes_few_evaluations() {
 }
 
 #[test]
-fn multiple_roots_give_an_honest_error() {
+fn multiple_roots_in_f64_alone_give_an_honest_error() {
     for (c, point, multiplicity) in [(0.25, 0.5, 2), (-0.75, -0.5, 3)] {
-        let result = find_all_roots(&PeriodicPoints::new(c.into(), 10).unwrap());
+        let result = allroots::Solver::new()
+            .precision_limit(53)
+            .solve(&PeriodicPoints::new(c.into(), 10).unwrap());
         let StopReason::MultipleRoot { near, .. } = reason(&result) else { panic!("{result:?}") };
         assert!((near - point).norm() < 1e-4);
         let error = result.unwrap_err();

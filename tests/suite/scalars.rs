@@ -2,7 +2,7 @@
 
 use crate::common::*;
 use allroots::families::{MandelbrotCenters, PeriodicPoints, QuadraticComposition};
-use allroots::{DoubleDouble, Roots, Scalar, Solver, StopReason, io::write_csv};
+use allroots::{BigFloat, DoubleDouble, Roots, Scalar, Solver, StopReason, io::write_csv};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
@@ -62,6 +62,10 @@ fn printed_disks_hold_their_roots_to_the_digits_asked() {
         let roots = solver.scalar::<DoubleDouble>().digits(29).solve(&p).unwrap();
         assert_printed_disks_hold(&roots, 5, 29);
     }
+    for digits in [12, 50, 400] {
+        let roots = Solver::new().scalar::<BigFloat>().digits(digits).solve(&p).unwrap();
+        assert_printed_disks_hold(&roots, 5, digits as i32);
+    }
     #[cfg(feature = "mpfr")]
     for digits in [12, 50, 400] {
         let roots =
@@ -74,16 +78,12 @@ fn printed_disks_hold_their_roots_to_the_digits_asked() {
 fn precision_rises_only_as_far_as_it_may() {
     // (z² − 2)² − 1e-80 has two pairs of roots, each 1e-40 wide.
     let p = QuadraticComposition::new(vec![(-2.0).into(), (-1e-80).into()]).unwrap();
-    let limited = Solver::new().precision_limit(103).solve(&p);
-    assert!(matches!(reason(&limited), StopReason::MultipleRoot { bits: 103, .. }));
-    let result = Solver::new().solve(&p);
-    if cfg!(feature = "mpfr") {
-        let roots = result.unwrap();
-        assert!(roots.is_proved() && roots.report().highest_precision() > 133);
-        assert_matches(&roots, &[1.0, 1.0, -1.0, -1.0].map(|s| (s * 2f64.sqrt()).into()), 2e-16);
-    } else {
-        assert!(result.unwrap_err().to_string().contains("mpfr"));
-    }
+    let truth = [1.0, 1.0, -1.0, -1.0].map(|s| (s * 2f64.sqrt()).into());
+    let limited = Solver::new().precision_limit(53).solve(&p);
+    assert!(matches!(reason(&limited), StopReason::MultipleRoot { bits: 53, .. }));
+    assert_matches(&Solver::new().precision_limit(103).solve(&p).unwrap(), &truth, 2e-16);
+    let roots = Solver::new().scalar::<BigFloat>().isolate(true).solve(&p).unwrap();
+    assert!(roots.len() == 4 && roots.report().highest_precision() > 133);
 }
 
 #[test]

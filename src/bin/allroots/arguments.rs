@@ -1,0 +1,249 @@
+//! The command line.
+
+use allroots::io::{Format, Layout, ListReader};
+use allroots::{CircleMethod, Complex64, Method};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXAMPLES: &str = "\
+Examples:
+  allroots solve --expr \"(x^2 + 1)^3 - 2x/3\"
+  echo 1 0 -2 | allroots solve - --descending --digits 50
+  allroots mandelbrot 21 -o roots.csv --plot roots.png
+  allroots periodic 20 --c -2,0 -o roots.npy
+  allroots compose --random 20 --seed 7 -o roots.json
+  allroots verify their-roots.csv solve coefficients.txt --ascending
+
+Exit codes:
+  0 all roots are proved       2 bad input           4 the output could not be written
+  1 `verify` found a mismatch  3 the run fell short  130 interrupted";
+
+const SOLVE_EXAMPLES: &str = "\
+Examples:
+  allroots solve wilkinson.pol --digits 100
+  allroots solve coefficients.csv --ascending --real
+  echo '[1, -2.5, 1+2j, 1/3]' | allroots solve - --descending
+  allroots solve --expr 'z**1000000 - z - 1' -o roots.npy";
+
+const VERIFY_EXAMPLES: &str = "\
+Examples:
+  allroots verify roots.npy solve coefficients.txt --descending --digits 10
+  allroots verify roots.csv mandelbrot 15";
+
+/// Finds all complex roots of a polynomial, and proves that none is missing.
+///
+/// Each row of the answer is a disk: exactly `multiplicity` roots lie within `radius` of re + i·im.
+#[derive(Parser)]
+#[command(name = "allroots", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten, next_help_heading = "Accuracy and limits")]
+    pub solving: Solving,
+    #[command(flatten, next_help_heading = "Output")]
+    pub output: Output,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Problem(Problem),
+    /// Prove that a list from any program has all the roots, or say what is wrong with it
+    #[command(after_help = VERIFY_EXAMPLES, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
+    Verify {
+        /// A list of complex numbers as text or .npy, or - for standard input
+        approximations: PathBuf,
+        #[command(flatten)]
+        list: ListOptions,
+        #[command(subcommand)]
+        problem: Problem,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Problem {
+    /// A polynomial from a file or an expression
+    #[command(after_help = SOLVE_EXAMPLES, group = ArgGroup::new("source").required(true))]
+    Solve {
+        /// An MPSolve .pol file, a list of coefficients as text or .npy, or - for standard input
+        #[arg(group = "source")]
+        file: Option<PathBuf>,
+        /// An expression in one variable, such as "x^3 - 0.1x + 2i/3"
+        #[arg(long, group = "source", allow_hyphen_values = true, value_name = "TEXT")]
+        #[arg(conflicts_with_all = ["ascending", "descending", "pairs", "flat", "column", "decimal_comma"])]
+        expr: Option<String>,
+        /// The list starts with the constant term
+        #[arg(long, conflicts_with = "descending")]
+        ascending: bool,
+        /// The list starts with the leading coefficient, as for roots() in NumPy and MATLAB
+        #[arg(long)]
+        descending: bool,
+        #[command(flatten)]
+        list: ListOptions,
+    },
+    /// The centers of the Mandelbrot set whose period divides PERIOD: degree 2^(PERIOD-1)
+    #[command(after_help = "Example:\n  allroots mandelbrot 21 -o roots.csv --plot roots.png")]
+    Mandelbrot {
+        /// From 1 up. 21 gives a million roots
+        #[arg(allow_negative_numbers = true)]
+        period: u32,
+    },
+    /// The points whose period under z^2 + c divides PERIOD: degree 2^PERIOD
+    #[command(after_help = "Example:\n  allroots periodic 20 --c 0,1 -o roots.csv")]
+    Periodic {
+        /// From 1 up. 20 gives a million roots
+        #[arg(allow_negative_numbers = true)]
+        period: u32,
+        /// The constant, as RE,IM or as one number such as -0.12+0.74i. It is rounded to a 64-bit float
+        #[arg(long, allow_hyphen_values = true, value_parser = complex_number, value_name = "RE,IM")]
+        c: Complex64,
+    },
+    /// The composition of N maps z^2 + c, the first applied first: degree 2^N
+    #[command(group = ArgGroup::new("source").required(true))]
+    #[command(
+        after_help = "Examples:\n  allroots compose --random 20 --seed 7 -o roots.csv\n  echo -5 -16 0 | allroots compose -"
+    )]
+    Compose {
+        /// A list of the constants, or - for standard input. They are rounded to 64-bit floats
+        #[arg(group = "source")]
+        file: Option<PathBuf>,
+        /// N random constants, with uniform modulus below 2 and uniform angle
+        #[arg(long, group = "source", value_name = "N")]
+        random: Option<u32>,
+        /// The seed for --random
+        #[arg(long, default_value_t = 0, conflicts_with = "file")]
+        seed: u64,
+        #[command(flatten)]
+        list: ListOptions,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Lists that are ambiguous")]
+pub struct ListOptions {
+    /// Every two numbers are a real and an imaginary part
+    #[arg(long, conflicts_with_all = ["flat", "column"])]
+    pairs: bool,
+    /// Every field is one number, row after row
+    #[arg(long, conflicts_with = "column")]
+    flat: bool,
+    /// Read only column N, counted from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    column: Option<u32>,
+    /// A comma between digits is a decimal mark
+    #[arg(long)]
+    decimal_comma: bool,
+}
+
+impl ListOptions {
+    pub fn reader(&self) -> ListReader {
+        let layout = match self.column {
+            Some(column) => Layout::Column(column as usize),
+            None if self.pairs => Layout::Pairs,
+            None if self.flat => Layout::Flat,
+            None => Layout::Auto,
+        };
+        ListReader::new().layout(layout).decimal_comma(self.decimal_comma)
+    }
+}
+
+#[derive(Args)]
+pub struct Solving {
+    /// Each radius is at most 10^-N of its root's modulus
+    #[arg(long, global = true, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    pub digits: u32,
+    /// Give each distinct root a disk of its own, with as many digits as that takes
+    #[arg(long, global = true)]
+    pub isolate: bool,
+    /// How to search. The answer is proved with any method
+    #[arg(long, global = true, value_enum, default_value_t = MethodName::Auto)]
+    pub method: MethodName,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub threads: Option<u16>,
+    /// Give up after this long: seconds, or a time such as 500ms, 10m or 2h
+    #[arg(long, global = true, value_name = "TIME", value_parser = duration, allow_negative_numbers = true)]
+    pub time_limit: Option<Duration>,
+    /// Use no more bits than this
+    #[arg(long, global = true, value_name = "BITS")]
+    pub precision_limit: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// Write to a .csv, .json, .npy or .txt file, and not to standard output
+    #[arg(short, long, global = true, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// [default: by the file's extension; a table on a terminal, and CSV in a pipe]
+    #[arg(long, global = true, value_enum)]
+    pub format: Option<FormatName>,
+    /// List only the real roots, of a polynomial with real coefficients
+    #[arg(long, global = true)]
+    pub real: bool,
+    /// Draw the roots
+    #[arg(long, global = true, value_name = "FILE.png")]
+    pub plot: Option<PathBuf>,
+    /// If the run falls short, still write the disks that hold. The exit code stays 3
+    #[arg(long, global = true, conflicts_with = "real")]
+    pub partial: bool,
+    /// Show no summary and no progress bar
+    #[arg(short, long, global = true)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum MethodName {
+    Auto,
+    Flow,
+    Aberth,
+    Circle,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Auto => Self::Auto,
+            MethodName::Flow => Self::Flow,
+            MethodName::Aberth => Self::Aberth,
+            MethodName::Circle => CircleMethod::new().into(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum FormatName {
+    Csv,
+    Json,
+    Npy,
+    Table,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Self {
+        match name {
+            FormatName::Csv => Self::Csv,
+            FormatName::Json => Self::Json,
+            FormatName::Npy => Self::Npy,
+            FormatName::Table => Self::Table,
+        }
+    }
+}
+
+fn complex_number(text: &str) -> Result<Complex64, &'static str> {
+    let layout = if text.contains(',') { Layout::Pairs } else { Layout::Flat };
+    match ListReader::new().layout(layout).read(text).and_then(|list| list.points(53)).as_deref() {
+        Ok([number]) => Ok(*number),
+        _ => Err("give one finite number, such as -2,0 or 0.25 or -0.12+0.74i"),
+    }
+}
+
+fn duration(text: &str) -> Result<Duration, &'static str> {
+    let units = [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
+    let seconds = units
+        .into_iter()
+        .find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a time such as 30, 500ms, 10m or 2h")
+}

@@ -1,0 +1,67 @@
+//! How the program ends when it has no full answer.
+
+use allroots::Error;
+use std::fmt::Display;
+use std::io::Write;
+
+/// The library's remedies, as options of the command line.
+const REMEDIES: [(&str, &str); 10] = [
+    ("set `ListReader::decimal_comma`", "use --decimal-comma"),
+    ("set `Layout::Flat`", "use --flat"),
+    ("`Layout::Flat`", "--flat"),
+    ("`Layout::Pairs`", "--pairs"),
+    ("`Layout::Column`", "--column N"),
+    ("`Solver::precision_limit`", "--precision-limit"),
+    (
+        "use `Root::is_real` to list the disks that may hold real roots",
+        "leave out --real: the rows with im = 0 hold all real roots",
+    ),
+    ("the time limit was reached; raise it", "the time limit was reached; raise --time-limit"),
+    ("raise the precision limit", "raise --precision-limit"),
+    ("lower the degree, or allow more memory", "lower the degree or the digits"),
+];
+
+/// The exit codes other than 0.
+#[derive(Clone, Copy)]
+pub enum Code {
+    Mismatch = 1,
+    BadInput = 2,
+    Incomplete = 3,
+    Unwritable = 4,
+    Interrupted = 130,
+}
+
+pub enum Failure {
+    Error(Code, String),
+    /// The reader of standard output has seen enough of a full answer.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn bad_input(message: impl Display) -> Self {
+        Self::Error(Code::BadInput, message.to_string())
+    }
+
+    /// The same failure, said of a file.
+    pub fn in_file(self, name: impl Display) -> Self {
+        match self {
+            Self::Error(code, message) => Self::Error(code, format!("{name}: {message}")),
+            other => other,
+        }
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let has_run = error.stop_reason().is_some() || matches!(error, Error::NotProvedReal(_));
+        let message = REMEDIES
+            .iter()
+            .fold(error.to_string(), |message, (library, option)| message.replace(library, option));
+        Self::Error(if has_run { Code::Incomplete } else { Code::BadInput }, message)
+    }
+}
+
+/// Writes a line to standard error, and does not mind if that is closed.
+pub fn say(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{message}");
+}

@@ -1,0 +1,160 @@
+//! The command line of `allroots`. It uses only the library's public interface.
+
+mod arguments;
+mod failure;
+mod input;
+mod messages;
+mod output;
+mod staging;
+
+use allroots::io::Listing;
+use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Roots, Scalar, Solver, StopReason};
+use arguments::{Arguments, Command, ListOptions};
+use clap::Parser;
+use failure::{Code, Failure, say};
+use input::{Subject, is_standard_stream, with_subject};
+use messages::Bar;
+use output::Destination;
+use std::path::Path;
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    match run(&Arguments::parse()) {
+        Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Error(code, message)) => {
+            say(format_args!("error: {message}"));
+            ExitCode::from(code as u8)
+        }
+    }
+}
+
+fn run(arguments: &Arguments) -> Result<(), Failure> {
+    let (problem, list) = match &arguments.command {
+        Command::Problem(problem) => (problem, None),
+        Command::Verify { approximations, list, problem } => {
+            (problem, Some((approximations.as_path(), list)))
+        }
+    };
+    let inputs: Vec<_> = problem.file().into_iter().chain(list.map(|(path, _)| path)).collect();
+    if inputs.iter().filter(|path| is_standard_stream(path)).count() > 1 {
+        return Err(Failure::bad_input(
+            "only one of the two files can be standard input; name the other",
+        ));
+    }
+    if let Some(threads) = arguments.solving.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Error::Threads(error.to_string()))?;
+    }
+    let digits = arguments.solving.digits;
+    let destination = Destination::open(&arguments.output, digits, &inputs)?;
+    let job =
+        Job { arguments, subject: problem.load()?, destination, prints_roots: list.is_none() };
+    if arguments.output.real && !with_subject!(&job.subject, p => Evaluable::is_real(p)) {
+        return Err(Failure::bad_input(
+            "roots can be proved real only if the coefficients are; leave out --real",
+        ));
+    }
+    match (list, digits) {
+        (Some(list), ..=13) => job.verify::<f64>(list),
+        (Some(list), _) => job.verify::<BigFloat>(list),
+        (None, ..=15) => job.solve::<f64>(),
+        (None, ..=30) => job.solve::<DoubleDouble>(),
+        (None, _) => job.solve::<BigFloat>(),
+    }
+}
+
+struct Job<'a> {
+    arguments: &'a Arguments,
+    subject: Subject,
+    destination: Destination,
+    /// Whether the roots go to standard output unless a file is named.
+    prints_roots: bool,
+}
+
+impl Job<'_> {
+    /// Calls `work` with a solver whose progress is shown.
+    fn with_solver<T: Scalar, V>(&self, work: impl FnOnce(Solver<T>) -> V) -> V {
+        let (options, bar) = (&self.arguments.solving, Bar::new(!self.arguments.output.quiet));
+        let mut solver = Solver::new()
+            .digits(options.digits)
+            .isolate(options.isolate)
+            .method(options.method)
+            .observer(bar.observer());
+        if let Some(limit) = options.time_limit {
+            solver = solver.time_limit(limit);
+        }
+        if let Some(bits) = options.precision_limit {
+            solver = solver.precision_limit(bits);
+        }
+        work(solver.scalar())
+    }
+
+    fn solve<T: Scalar>(self) -> Result<(), Failure> {
+        let error = match self
+            .with_solver::<T, _>(|solver| with_subject!(&self.subject, p => solver.solve(p)))
+        {
+            Ok(roots) => return self.deliver(&roots, None),
+            Err(error) => error,
+        };
+        let Error::Incomplete(incomplete) = &error else { return Err(error.into()) };
+        match (error.stop_reason(), incomplete.roots_in::<BigFloat>(), incomplete.roots_in::<T>()) {
+            (Some(StopReason::OutOfRange | StopReason::NotSeparated), Some(roots), _) => {
+                return self.deliver(roots, None);
+            }
+            (_, _, Some(roots)) if self.arguments.output.partial => {
+                match self.destination.write(&Listing::all(roots), true) {
+                    Ok(()) | Err(Failure::ClosedPipe) => {}
+                    failure => return failure,
+                }
+            }
+            _ => {}
+        }
+        Err(error.into())
+    }
+
+    fn verify<T: Scalar>(self, (path, options): (&Path, &ListOptions)) -> Result<(), Failure> {
+        let digits = self.arguments.solving.digits;
+        let (points, lines) = input::read_points::<T>(path, options, 64 + digits * 10 / 3)?;
+        let verification = match self.with_solver::<T, _>(
+            |solver| with_subject!(&self.subject, p => solver.verify(p, &points)),
+        ) {
+            Err(error)
+                if matches!(
+                    error.stop_reason(),
+                    Some(StopReason::OutOfRange | StopReason::NotSeparated)
+                ) && !is_standard_stream(path) =>
+            {
+                return self.verify::<BigFloat>((path, options));
+            }
+            outcome => outcome?,
+        };
+        if !verification.is_proved() {
+            return Err(Failure::Error(
+                Code::Mismatch,
+                messages::faults(&verification, &lines, digits),
+            ));
+        }
+        let accuracy = match verification.digits() {
+            digits if digits.is_finite() => format!("each to at least {} digits", digits.floor()),
+            _ => "exactly".into(),
+        };
+        self.deliver(
+            verification.roots(),
+            Some(format!("Proved: the list has all {} roots, {accuracy}.", points.len())),
+        )
+    }
+
+    /// Writes a full answer, and then the summary.
+    fn deliver<T: Scalar>(self, roots: &Roots<T>, summary: Option<String>) -> Result<(), Failure> {
+        let options = &self.arguments.output;
+        let listing = if options.real { Listing::real(roots)? } else { Listing::all(roots) };
+        self.destination.write(
+            &listing,
+            self.prints_roots || options.output.is_some() || options.format.is_some(),
+        )?;
+        if !options.quiet {
+            say(summary.unwrap_or_else(|| messages::summary(roots, self.arguments.solving.digits)));
+        }
+        Ok(())
+    }
+}

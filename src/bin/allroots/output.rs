@@ -1,0 +1,106 @@
+//! Where the roots go. Everything is checked and opened before the work starts.
+
+use crate::arguments::Output;
+use crate::failure::{Code, Failure};
+use crate::input::is_standard_stream;
+use crate::staging::{Staged, clean_up_on_signal};
+use allroots::Scalar;
+use allroots::io::{Format, Listing};
+use std::io::{self, ErrorKind, IsTerminal};
+use std::path::{Path, PathBuf};
+
+pub struct Destination {
+    /// `None` for standard output.
+    data: Option<(PathBuf, Staged)>,
+    plot: Option<(PathBuf, Staged)>,
+    format: Format,
+}
+
+fn unwritable(path: &Path, error: io::Error) -> Failure {
+    match error.kind() {
+        ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        ErrorKind::InvalidInput => Failure::bad_input(error).in_file(path.display()),
+        _ => Failure::Error(
+            Code::Unwritable,
+            format!("cannot write {}: {error}; choose another place", path.display()),
+        ),
+    }
+}
+
+/// The path with links resolved, whether or not the file exists.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    let folder = || std::path::absolute(path).ok()?.parent()?.canonicalize().ok();
+    path.canonicalize().ok().or_else(|| Some(folder()?.join(path.file_name()?)))
+}
+
+impl Destination {
+    /// `inputs` are the files that must not be overwritten.
+    pub fn open(options: &Output, digits: u32, inputs: &[&Path]) -> Result<Self, Failure> {
+        let path = options.output.as_deref().filter(|path| !is_standard_stream(path));
+        let format = choose_format(options, path)?;
+        if format == Format::Npy && digits > 15 {
+            return Err(Failure::bad_input(
+                "a .npy file holds only 15 digits; write CSV or JSON, or lower --digits",
+            ));
+        }
+        if options.plot.as_ref().is_some_and(|plot| {
+            !plot.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"))
+        }) {
+            return Err(Failure::bad_input(
+                "--plot draws a PNG picture; give a name that ends in .png",
+            ));
+        }
+        let mut taken: Vec<_> =
+            inputs.iter().filter_map(|path| resolved(path)).filter(|path| path.is_file()).collect();
+        let mut stage = |path: &Path| {
+            if resolved(path).is_some_and(|path| taken.contains(&path)) {
+                return Err(Failure::bad_input(
+                    "this file is already an input or an output; choose another name",
+                )
+                .in_file(path.display()));
+            }
+            taken.extend(resolved(path));
+            clean_up_on_signal();
+            Ok((path.to_owned(), Staged::create(path).map_err(|error| unwritable(path, error))?))
+        };
+        Ok(Self {
+            data: path.map(&mut stage).transpose()?,
+            plot: options.plot.as_deref().map(stage).transpose()?,
+            format,
+        })
+    }
+
+    /// Writes the files and, if there is none for the data and `may_print` allows it, standard output.
+    pub fn write<T: Scalar>(self, listing: &Listing<T>, may_print: bool) -> Result<(), Failure> {
+        // A picture that fails must not cost the roots, nor a closed pipe the picture.
+        let drawn = self.plot.map_or(Ok(()), |(path, staged)| {
+            listing
+                .plot(&staged.file)
+                .and_then(|()| staged.commit())
+                .map_err(|error| unwritable(&path, error))
+        });
+        let written = match self.data {
+            Some((path, staged)) => listing
+                .write(self.format, &staged.file)
+                .and_then(|()| staged.commit())
+                .map_err(|error| unwritable(&path, error)),
+            None if may_print => listing
+                .write(self.format, io::stdout().lock())
+                .map_err(|error| unwritable(Path::new("standard output"), error)),
+            None => Ok(()),
+        };
+        drawn.and(written)
+    }
+}
+
+fn choose_format(options: &Output, path: Option<&Path>) -> Result<Format, Failure> {
+    let is_terminal = path.is_none() && io::stdout().is_terminal();
+    match (options.format.map(Format::from), path) {
+        (Some(Format::Npy), _) if is_terminal => Err(Failure::bad_input(".npy is not for a terminal; use -o FILE.npy")),
+        (Some(format), _) => Ok(format),
+        (None, Some(path)) if path.extension().is_some() => Format::of_path(path).ok_or_else(|| {
+            Failure::bad_input("the extension names no format; use .csv, .json, .npy or .txt, or give --format").in_file(path.display())
+        }),
+        (None, _) => Ok(if is_terminal { Format::Table } else { Format::Csv }),
+    }
+}

@@ -1,0 +1,86 @@
+//! Files that appear whole or not at all.
+
+use crate::failure::{Code, say};
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// The temporary files that exist. Whoever creates, renames or removes one holds the lock.
+static TEMPORARY: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Makes Ctrl-C and a request to terminate end the program at once, and leave no file behind.
+pub fn clean_up_on_signal() {
+    // Without the handler the signal still ends the program.
+    let _ = ctrlc::set_handler(|| {
+        let files = temporary_files();
+        files.iter().for_each(|path| drop(fs::remove_file(path)));
+        say("\ninterrupted");
+        std::process::exit(Code::Interrupted as i32);
+    });
+}
+
+/// A file that is written beside its target, and then takes its place.
+pub struct Staged {
+    pub file: File,
+    /// The temporary file and the target. A device or a named pipe is written directly.
+    paths: Option<(PathBuf, PathBuf)>,
+}
+
+impl Staged {
+    /// Fails if `path` cannot be written. Whatever is there stays until [`commit`](Self::commit).
+    pub fn create(path: &Path) -> io::Result<Self> {
+        let existing = match OpenOptions::new().append(true).open(path) {
+            Ok(file)
+                if !file.metadata()?.is_file()
+                    || path.starts_with("/dev/fd")
+                    || path == Path::new("/dev/stdout") =>
+            {
+                return Ok(Self { file, paths: None });
+            }
+            Ok(file) => Some(file.metadata()?.permissions()),
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            Err(error) => return Err(error),
+        };
+        // A link keeps pointing at the new file.
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        if target.file_name().is_none()
+            || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator)
+        {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let mut files = temporary_files();
+        let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
+        let temporary = target.with_file_name(format!(
+            ".allroots-{}-{}-{now}.tmp",
+            std::process::id(),
+            files.len()
+        ));
+        let file = File::create_new(&temporary)?;
+        files.push(temporary.clone());
+        drop(files);
+        let staged = Self { file, paths: Some((temporary, target)) };
+        existing.map_or(Ok(()), |permissions| staged.file.set_permissions(permissions))?;
+        Ok(staged)
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        let Some((temporary, target)) = &self.paths else { return Ok(()) };
+        self.file.sync_all()?;
+        let _files = temporary_files();
+        fs::rename(temporary, target)
+    }
+}
+
+impl Drop for Staged {
+    fn drop(&mut self) {
+        if let Some((temporary, _)) = &self.paths {
+            let _files = temporary_files();
+            let _ = fs::remove_file(temporary);
+        }
+    }
+}

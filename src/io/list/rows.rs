@@ -1,0 +1,184 @@
+//! Groups tokens into rows of fields.
+
+use super::token::{Kind, Token};
+use crate::answer::Error;
+use crate::io::text::Text;
+use std::ops::Range;
+
+/// What stands between a field and the one before it in its row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Separator {
+    /// The field is the first.
+    None,
+    Space,
+    Tab,
+    Semicolon,
+    Comma,
+    /// A comma between two digits, which may be a decimal mark.
+    TightComma,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Field {
+    pub span: Range<usize>,
+    pub separator: Separator,
+}
+
+/// Never empty.
+#[derive(Debug, Default)]
+pub(super) struct Row {
+    pub fields: Vec<Field>,
+    pub is_in_brackets: bool,
+    /// Whether it ends at a line break inside brackets, or after a comma or `...`.
+    pub is_open: bool,
+    pub ends_with_comma: bool,
+}
+
+struct Builder<'a> {
+    text: &'a Text,
+    rows: Vec<Row>,
+    row: Row,
+    /// The separator since the last field, and where a second one followed it.
+    pending: Option<Separator>,
+    doubled: Option<usize>,
+    /// For each open bracket, its offset and the length of the row at that point.
+    brackets: Vec<(usize, usize)>,
+}
+
+pub(super) fn rows(text: &Text, tokens: &[Token]) -> Result<Vec<Row>, Error> {
+    let mut builder = Builder {
+        text,
+        rows: Vec::new(),
+        row: Row::default(),
+        pending: None,
+        doubled: None,
+        brackets: Vec::new(),
+    };
+    for token in tokens {
+        builder.take(token)?;
+    }
+    if let Some(&(offset, _)) = builder.brackets.last() {
+        return Err(text.error(
+            offset,
+            "this bracket is never closed, so the list may be cut short; complete it",
+        ));
+    }
+    // NumPy shortens a long array to three numbers on either side of `...`.
+    let ellipses: Vec<_> = tokens.iter().filter(|token| token.kind == Kind::Ellipsis).collect();
+    if let [ellipsis] = ellipses[..] {
+        let fields = || builder.rows.iter().flat_map(|row| &row.fields);
+        let is_numpy = fields().all(|field| text.as_str()[field.span.clone()].ends_with('j'));
+        if is_numpy && fields().count() == 6 {
+            return Err(text.error(
+                ellipsis.span.start,
+                "`...` stands for numbers that were left out; save the whole list",
+            ));
+        }
+    }
+    Ok(builder.rows)
+}
+
+impl Builder<'_> {
+    fn take(&mut self, Token { kind, span }: &Token) -> Result<(), Error> {
+        let is_digit = |offset: usize| self.text.bytes.get(offset).is_some_and(u8::is_ascii_digit);
+        match kind {
+            Kind::Word => return self.add_word(span.clone()),
+            Kind::Open => self.brackets.push((span.start, self.row.fields.len())),
+            Kind::Close => {
+                let (_, length) = self.brackets.pop().ok_or_else(|| {
+                    self.text.error(span.start, "this bracket was never opened; complete the list")
+                })?;
+                if self.row.fields.len() > length + 1 {
+                    self.end_row(false);
+                }
+            }
+            Kind::Semicolon if !self.brackets.is_empty() => self.end_row(false),
+            Kind::Semicolon => self.separate(Separator::Semicolon, span.start),
+            Kind::Comma if is_digit(span.start.wrapping_sub(1)) && is_digit(span.end) => {
+                self.separate(Separator::TightComma, span.start)
+            }
+            Kind::Comma => self.separate(Separator::Comma, span.start),
+            Kind::Tab if self.pending.is_none_or(|pending| pending == Separator::Tab) => {
+                self.separate(Separator::Tab, span.start)
+            }
+            Kind::Tab => {}
+            Kind::Ellipsis => self.end_row(true),
+            Kind::Newline => {
+                self.end_row(!self.brackets.is_empty() || self.pending == Some(Separator::Comma))
+            }
+            Kind::Label => {
+                return Err(self.text.error(
+                    span.start,
+                    "a name is allowed only before the list; remove it, or start the line with #",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn separate(&mut self, separator: Separator, offset: usize) {
+        let last = self.pending.replace(separator);
+        if last.is_some_and(|last| last != Separator::Tab || separator == Separator::Tab) {
+            self.doubled.get_or_insert(offset);
+        }
+    }
+
+    fn end_row(&mut self, is_open: bool) {
+        let row = Row {
+            is_open,
+            ends_with_comma: self.pending == Some(Separator::Comma),
+            ..std::mem::take(&mut self.row)
+        };
+        if !row.fields.is_empty() {
+            self.rows.push(row);
+        }
+        (self.pending, self.doubled) = (None, None);
+        // Only the innermost bracket can close this row.
+        if let Some(bracket) = self.brackets.last_mut() {
+            bracket.1 = 0;
+        }
+    }
+
+    fn add_word(&mut self, span: Range<usize>) -> Result<(), Error> {
+        let (source, pending, doubled) =
+            (self.text.as_str(), self.pending.take(), self.doubled.take());
+        self.row.is_in_brackets |= !self.brackets.is_empty();
+        let Some(last) = self.row.fields.last_mut() else {
+            self.row.fields.push(Field { span, separator: Separator::None });
+            return Ok(());
+        };
+        if let Some(offset) = doubled {
+            return Err(self
+                .text
+                .error(offset, "a number is missing here; write 0 if that is meant"));
+        }
+        // Spaces may stand inside a complex number or a fraction: `1 + 2i`, `1. +2.j`, `1 / 3`.
+        let (before, word) = (&source[last.span.clone()], &source[span.clone()]);
+        let is_spaced =
+            pending.is_none() && source[last.span.end..span.start].bytes().all(|byte| byte == b' ');
+        let is_imaginary = |word: &str| word.ends_with(['i', 'j', 'I', 'J']);
+        let is_second_part = word.starts_with(['+', '-'])
+            && is_imaginary(word)
+            && !is_imaginary(before)
+            && !word[1..].replace("e-", "").replace("e+", "").contains(['+', '-']);
+        if is_spaced
+            && (before.ends_with(['+', '-', '/'])
+                || ["+", "-", "/"].contains(&word)
+                || (is_second_part && word.ends_with(".j")))
+        {
+            last.span.end = span.end;
+        } else if is_spaced && is_second_part {
+            let both = &source[last.span.start..span.end];
+            if !word.ends_with('j') || self.brackets.is_empty() || !before.contains('.') {
+                return Err(self.text.error_in(
+                    both,
+                    "may be one number or two; remove the space, or put a comma there",
+                ));
+            }
+            last.span.end = span.end;
+        } else {
+            self.row.fields.push(Field { span, separator: pending.unwrap_or(Separator::Space) });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! The disks to write, and the formats that they can be written in.
+
+use super::{npy, rows, table};
+use crate::answer::{Error, Root, Roots};
+use crate::scalar::Scalar;
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::Path;
+
+/// A format for roots. The [manual](crate::manual::formats) defines each.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Rows of `re,im,radius,multiplicity`.
+    Csv,
+    /// One object, with the degree, whether the answer is proved, and the disks.
+    Json,
+    /// A structured NumPy array with the columns of the CSV. It holds only `f64`.
+    Npy,
+    /// Aligned columns for reading, with only the digits that the radius leaves meaningful.
+    Table,
+}
+
+impl Format {
+    /// The format that the extension `.csv`, `.json`, `.npy` or `.txt` stands for.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_ascii_lowercase().to_str()? {
+            "csv" => Some(Self::Csv),
+            "json" => Some(Self::Json),
+            "npy" => Some(Self::Npy),
+            "txt" => Some(Self::Table),
+            _ => None,
+        }
+    }
+}
+
+/// All disks of an answer, or its real roots.
+///
+/// ```
+/// use allroots::io::{Format, Listing};
+/// use allroots::{Polynomial, find_all_roots};
+///
+/// let roots = find_all_roots(&"x^5 + x^3".parse::<Polynomial>()?)?;
+/// let mut text = Vec::new();
+/// Listing::real(&roots)?.write(Format::Csv, &mut text)?;
+/// assert_eq!(text, b"re,im,radius,multiplicity\n0,0,0,3\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Listing<'a, T: Scalar = f64> {
+    pub(super) roots: &'a Roots<T>,
+    pub(super) disks: Cow<'a, [Root<T>]>,
+    pub(super) is_only_real: bool,
+}
+
+impl<'a, T: Scalar> Listing<'a, T> {
+    /// Every disk.
+    pub fn all(roots: &'a Roots<T>) -> Self {
+        Self { roots, disks: roots.as_slice().into(), is_only_real: false }
+    }
+
+    /// The real roots.
+    ///
+    /// # Errors
+    /// Those of [`Roots::real_roots`].
+    pub fn real(roots: &'a Roots<T>) -> Result<Self, Error> {
+        Ok(Self { roots, disks: roots.real_roots()?.into(), is_only_real: true })
+    }
+
+    /// The disks, in order.
+    pub fn disks(&self) -> &[Root<T>] {
+        &self.disks
+    }
+
+    /// Writes the disks, in large pieces, and flushes. Long lists are formatted on the current
+    /// `rayon` pool.
+    ///
+    /// # Errors
+    /// Any error of `writer`, and `InvalidInput` for [`Format::Npy`] unless `T` is `f64`.
+    pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
+        match format {
+            Format::Csv => rows::write_csv(&self.disks, &mut writer)?,
+            Format::Json => rows::write_json(self, &mut writer)?,
+            Format::Npy => npy::write(&self.disks, &mut writer)?,
+            Format::Table => table::write(&self.disks, &mut writer)?,
+        }
+        writer.flush()
+    }
+}
+
+/// Writes a header and one row `re,im,radius,multiplicity` for each disk.
+///
+/// Read as exact decimals, each row is a disk that holds the computed one: its radius covers the
+/// error of printing. The printed disks are still disjoint. An `f64` center reads back unchanged.
+///
+/// ```
+/// use allroots::{families::MandelbrotCenters, find_all_roots, io::write_csv};
+///
+/// let mut text = Vec::new();
+/// write_csv(&find_all_roots(&MandelbrotCenters::new(1)?)?, &mut text)?;
+/// assert_eq!(text, b"re,im,radius,multiplicity\n0,0,0,1\n");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// Any error of `writer`.
+pub fn write_csv<T: Scalar>(roots: &Roots<T>, writer: impl Write) -> io::Result<()> {
+    Listing::all(roots).write(Format::Csv, writer)
+}

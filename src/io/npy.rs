@@ -1,0 +1,78 @@
+//! NumPy's `.npy` files, version 1.0.
+
+use crate::answer::{Error, Root, check_finite};
+use crate::polynomial::MAX_LENGTH;
+use crate::scalar::{Kind, Radius, Scalar};
+use num_complex::Complex64;
+use std::io::{self, Write};
+
+const MAGIC: &[u8] = b"\x93NUMPY";
+const DISK: &str = "[('re', '<f8'), ('im', '<f8'), ('radius', '<f8'), ('multiplicity', '<u8')]";
+
+pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
+    if T::KIND != Kind::Double {
+        let message = "a .npy file holds only 15 digits, from 1e-308 to 1e308; write CSV or JSON";
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+    }
+    let header =
+        format!("{{'descr': {DISK}, 'fortran_order': False, 'shape': ({},), }}", disks.len());
+    // The data starts at a multiple of 64 bytes.
+    let length = (header.len() + 11).next_multiple_of(64) - 10;
+    let header = format!("{header:0$}\n", length - 1);
+    writer
+        .write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes(), header.as_bytes()].concat())?;
+    for disks in disks.chunks(4096) {
+        let words = |root: &Root<T>| {
+            let (center, radius) = (&root.ball.center, root.ball.radius.nearest());
+            [
+                center.re.to_f64().to_bits(),
+                center.im.to_f64().to_bits(),
+                radius.to_bits(),
+                root.count,
+            ]
+            .map(u64::to_le_bytes)
+        };
+        writer
+            .write_all(disks.iter().map(words).collect::<Vec<_>>().as_flattened().as_flattened())?;
+    }
+    Ok(())
+}
+
+/// The numbers in a `.npy` file, or `None` if the bytes are no such file. It must be a vector of
+/// `complex128` or `float64`, or disks as [`Format::Npy`](super::Format::Npy) writes them, whose
+/// centers are then repeated by their multiplicity.
+///
+/// # Errors
+/// [`Error::InvalidArray`] for any other array or a damaged one, and [`Error::NotFinite`].
+pub fn read_npy(source: &[u8]) -> Option<Result<Vec<Complex64>, Error>> {
+    let numbers = numbers(source.strip_prefix(MAGIC)?).ok_or(Error::InvalidArray);
+    Some(numbers.and_then(|numbers| check_finite(&numbers).map(|()| numbers)))
+}
+
+fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
+    let [1, 0, low, high, rest @ ..] = source else { return None };
+    let (header, data) = rest.split_at_checked(u16::from_le_bytes([*low, *high]).into())?;
+    let header = std::str::from_utf8(header).ok()?;
+    let (kind, shape) = (header.split_once("'descr': ")?.1, header.split_once("'shape': (")?.1);
+    let count: usize = shape.split_once(",)")?.0.parse().ok()?;
+    let (_, words) = [("'<f8'", 1), ("'<c16'", 2), (DISK, 4)]
+        .into_iter()
+        .find(|(name, _)| kind.starts_with(name))?;
+    if data.len() != count.checked_mul(8 * words)? {
+        return None;
+    }
+    let mut numbers = Vec::with_capacity(count);
+    for item in data.as_chunks::<8>().0.chunks(words) {
+        let z = Complex64::new(
+            f64::from_le_bytes(item[0]),
+            item.get(1).map_or(0.0, |word| f64::from_le_bytes(*word)),
+        );
+        let copies =
+            usize::try_from(item.get(3).map_or(1, |word| u64::from_le_bytes(*word))).ok()?;
+        if copies == 0 || numbers.len().saturating_add(copies) > count + MAX_LENGTH {
+            return None;
+        }
+        numbers.extend(std::iter::repeat_n(z, copies));
+    }
+    Some(numbers)
+}

@@ -1,0 +1,192 @@
+//! A picture of the roots in the plane.
+
+mod axis;
+mod canvas;
+
+use super::Listing;
+use crate::ring::nearest;
+use crate::scalar::Scalar;
+use axis::Axis;
+use canvas::{Canvas, Color, INK};
+use embedded_graphics::text::Alignment;
+use num_complex::Complex64;
+use std::io::{self, Write};
+
+/// The longer side of the plane, and the least of the shorter one, in pixels.
+const SIDES: (u32, u32) = (1200, 400);
+/// Above this many disks the picture shows their density.
+const MAX_POINTS: usize = 5000;
+const GRID: Color = [228, 228, 228];
+const POINT: Color = [25, 80, 170];
+/// From few roots to many. Each is darker than the last, and all show on white.
+const RAMP: [Color; 4] = [[120, 200, 190], [40, 120, 185], [85, 35, 140], [15, 0, 25]];
+
+/// The plane on its canvas, with one scale on both axes.
+struct Plot {
+    canvas: Canvas,
+    re: Axis,
+    im: Axis,
+    /// The top left corner of the plane.
+    corner: (i32, i32),
+}
+
+impl<T: Scalar> Listing<'_, T> {
+    /// Writes a PNG picture with labelled axes: a point for each of up to 5,000 disks, or else the
+    /// number of roots in each pixel. It needs the feature `plot`.
+    ///
+    /// # Errors
+    /// Any error of `writer`, and `InvalidInput` if the largest root is beyond 1e±290.
+    pub fn plot(&self, writer: impl Write) -> io::Result<()> {
+        let points: Vec<_> =
+            self.disks.iter().map(|root| (nearest(&root.ball.center), root.count)).collect();
+        let largest = points.iter().map(|(z, _)| z.l1_norm()).fold(0.0, f64::max);
+        if !(1e-290..1e290).contains(&largest)
+            && self.disks.iter().any(|root| root.ball.radius > 0.0.into())
+        {
+            let message = "roots beyond 1e±290 cannot be plotted; scale the variable";
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+        }
+        let mut plot = Plot::around(&points, largest);
+        let count: u64 = points.iter().map(|(_, count)| count).sum();
+        let title = format!(
+            "{count} {}root{}",
+            if self.is_only_real { "real " } else { "" },
+            if count == 1 { "" } else { "s" }
+        );
+        plot.canvas.write(
+            &title,
+            (plot.corner.0 + plot.re.pixels as i32 / 2, 26),
+            Alignment::Center,
+        );
+        if points.len() <= MAX_POINTS {
+            plot.draw_points(&points)
+        } else {
+            plot.draw_density(&points)
+        }
+        plot.canvas.encode(writer)
+    }
+}
+
+impl Plot {
+    fn around(points: &[(Complex64, u64)], largest: f64) -> Self {
+        let span = |part: fn(&Complex64) -> f64| {
+            let parts = || points.iter().map(|(z, _)| part(z));
+            let (low, high) =
+                (parts().reduce(f64::min).unwrap_or(0.0), parts().reduce(f64::max).unwrap_or(0.0));
+            (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0)
+        };
+        let (re, im) = (span(|z| z.re), span(|z| z.im));
+        let longest = match re.1.max(im.1) {
+            0.0 if largest == 0.0 => 1.0,
+            0.0 => largest,
+            half => half.max(1e-9 * largest),
+        };
+        let axis = |(middle, half): (f64, f64)| {
+            let pixels =
+                ((half / longest * f64::from(SIDES.0)) as u32 + 40).clamp(SIDES.1, SIDES.0);
+            Axis {
+                middle,
+                half_width: 1.06 * longest * f64::from(pixels) / f64::from(SIDES.0),
+                pixels,
+            }
+        };
+        let (re, im) = (axis(re), axis(im));
+        let left =
+            70 + 10 * im.ticks(70).iter().map(|(_, label)| label.len()).max().unwrap_or(0) as u32;
+        let mut plot = Self {
+            canvas: Canvas::white(left + re.pixels + 170, im.pixels + 125),
+            re,
+            im,
+            corner: (left as i32, 50),
+        };
+        plot.draw_axes();
+        plot
+    }
+
+    fn draw_axes(&mut self) {
+        let ((left, top), width, height) = (self.corner, self.re.pixels, self.im.pixels);
+        let (right, bottom) = (left + width as i32, top + height as i32);
+        let longest =
+            self.re.ticks(70).iter().map(|(_, label)| label.len()).max().unwrap_or(0) as u32;
+        for (x, label) in self.re.ticks(40 + 10 * longest.max(5)) {
+            self.canvas.fill((left + x, top), (1, height), GRID);
+            self.canvas.fill((left + x, bottom), (1, 7), INK);
+            self.canvas.write(&label, (left + x, bottom + 22), Alignment::Center);
+        }
+        for (y, label) in self.im.ticks(90) {
+            self.canvas.fill((left, bottom - 1 - y), (width, 1), GRID);
+            self.canvas.fill((left - 7, bottom - 1 - y), (7, 1), INK);
+            self.canvas.write(&label, (left - 12, bottom - 1 - y), Alignment::Right);
+        }
+        for (corner, size) in [
+            ((left, top), (width, 1)),
+            ((left, bottom), (width, 1)),
+            ((left, top), (1, height)),
+            ((right, top), (1, height + 1)),
+        ] {
+            self.canvas.fill(corner, size, INK);
+        }
+        self.canvas.write("Re", ((left + right) / 2, bottom + 52), Alignment::Center);
+        self.canvas.write("Im", (14, (top + bottom) / 2), Alignment::Left);
+    }
+
+    fn pixel(&self, z: Complex64) -> (i32, i32) {
+        (
+            self.corner.0 + self.re.place(z.re),
+            self.corner.1 + self.im.pixels as i32 - 1 - self.im.place(z.im),
+        )
+    }
+
+    fn draw_points(&mut self, points: &[(Complex64, u64)]) {
+        let diameter = (70.0 / (points.len() as f64).sqrt()).clamp(3.0, 13.0) as u32 | 1;
+        for &(z, count) in points {
+            let (x, y) = self.pixel(z);
+            self.canvas.dot((x, y), diameter, POINT);
+            if count > 1 && points.len() <= 200 {
+                self.canvas.write(&format!("x{count}"), (x + 8, y - 14), Alignment::Left);
+            }
+        }
+    }
+
+    fn draw_density(&mut self, points: &[(Complex64, u64)]) {
+        let (width, (left, top)) = (self.re.pixels as i32, self.corner);
+        let mut counts = vec![0u64; (self.re.pixels * self.im.pixels) as usize];
+        for &(z, count) in points {
+            let (x, y) = self.pixel(z);
+            counts[((y - top) * width + x - left) as usize] += count;
+        }
+        let most = counts.iter().copied().fold(2, u64::max);
+        let level = |count: u64| (count as f64).ln() / (most as f64).ln();
+        for (index, &count) in (0..).zip(&counts).filter(|(_, count)| **count > 0) {
+            self.canvas.set((left + index % width, top + index / width), shade(level(count)));
+        }
+
+        let (x, length) = (left + width + 30, self.im.pixels as i32 - 50);
+        let height = |level: f64| top + 50 + ((1.0 - level) * f64::from(length)) as i32;
+        self.canvas.write("roots in\na pixel", (x, top + 5), Alignment::Left);
+        for step in 0..=length {
+            self.canvas.fill(
+                (x, top + 50 + length - step),
+                (22, 1),
+                shade(f64::from(step) / f64::from(length)),
+            );
+        }
+        let powers = (0..=most.ilog10())
+            .map(|tens| 10u64.pow(tens))
+            .filter(|&count| height(level(count)) > height(1.0) + 24);
+        for count in powers.chain([most]) {
+            self.canvas.fill((x + 22, height(level(count))), (6, 1), INK);
+            self.canvas.write(&count.to_string(), (x + 33, height(level(count))), Alignment::Left);
+        }
+    }
+}
+
+/// The color at `level`, from 0 to 1.
+fn shade(level: f64) -> Color {
+    let place = level * (RAMP.len() - 1) as f64;
+    let index = (place as usize).min(RAMP.len() - 2);
+    let mix = |low: u8, high: u8| {
+        (f64::from(low) + (f64::from(high) - f64::from(low)) * (place - index as f64)) as u8
+    };
+    std::array::from_fn(|channel| mix(RAMP[index][channel], RAMP[index + 1][channel]))
+}

@@ -1,0 +1,80 @@
+//! Disks as a table for people.
+
+use super::rows::{push_radius, write_rows};
+use crate::answer::Root;
+use crate::ring::ComplexOps;
+use crate::scalar::{BigFloat, Scalar, Wide};
+use std::f64::consts::LOG10_2;
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+/// Where all moduli are within these powers of ten, numbers have no exponent.
+const FIXED_TENS: std::ops::Range<i64> = -6..9;
+
+fn tens<T: Scalar>(size: T::Size) -> i64 {
+    (Into::<Wide>::into(size).log2() * LOG10_2).floor().clamp(-1e12, 1e12) as i64
+}
+
+/// The power of ten of the last digit to show. The radius is below half of it, so that each part is
+/// within one unit of that digit.
+fn last_place<T: Scalar>(root: &Root<T>) -> i64 {
+    tens::<T>(root.reach() + root.reach()) + 1
+}
+
+/// The digits of a part down to the place of 10^`place`, split at the point.
+fn cell<T: Scalar>(part: &T, place: i64, is_fixed: bool) -> (String, String) {
+    let (value, leading) =
+        (part.convert::<BigFloat>(part.precision() + 64), tens::<T>(part.size()));
+    let text = if leading < place {
+        // Only a part that is exactly 0 is shown as such.
+        if part.size() == 0.0.into() {
+            "0".into()
+        } else if is_fixed {
+            format!("{:.*}", -place as usize, 0.0)
+        } else {
+            format!("0e{place}")
+        }
+    } else if is_fixed {
+        format!("{value:.*}", -place as usize)
+    } else {
+        format!("{value:.*e}", (leading - place) as usize)
+    };
+    let (whole, rest) = text.split_at(text.find(['.', 'e']).unwrap_or(text.len()));
+    (whole.into(), rest.into())
+}
+
+pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
+    let modulus = |root: &Root<T>| tens::<T>(root.ball.center.taxicab());
+    let inexact = || disks.iter().filter(|root| root.ball.radius > 0.0.into());
+    let is_fixed =
+        inexact().all(|root| FIXED_TENS.contains(&modulus(root)) && last_place(root) <= 0);
+    let widths = |root: &Root<T>| match is_fixed {
+        true => (modulus(root).max(0) + 2, 1 - last_place(root)),
+        false => (
+            2,
+            (modulus(root) - last_place(root)).max(0)
+                + 2
+                + last_place(root).min(-modulus(root)).to_string().len() as i64,
+        ),
+    };
+    let (left, right) = inexact().map(widths).fold((2, 1), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+    // Formatting takes widths of 16 bits.
+    let (left, right) = (left as usize, right.min(60_000) as usize);
+    writer.write_all(
+        format!(
+            "{:>left$}{:right$}  {:>left$}{:right$}  {:>11}  multiplicity\n",
+            "re", "", "im", "", "radius"
+        )
+        .as_bytes(),
+    )?;
+    write_rows(disks, writer, |root, text| {
+        let place = last_place(root).max(modulus(root) - 60_000);
+        for part in [&root.ball.center.re, &root.ball.center.im] {
+            let (whole, rest) = cell(part, place, is_fixed);
+            let _ = write!(text, "{whole:>left$}{rest:right$}  ");
+        }
+        let mut radius = String::new();
+        push_radius::<T>(root.ball.radius, &mut radius);
+        let _ = writeln!(text, "{radius:>11}  {}", root.count);
+    })
+}

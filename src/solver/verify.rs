@@ -1,0 +1,218 @@
+//! Checks someone else's list of roots against the proved ones.
+
+use super::Solver;
+use crate::answer::{Error, Root, Roots, check_finite};
+use crate::evaluable::Evaluable;
+use crate::polynomial::Node;
+use crate::ring::ComplexOps;
+use crate::scalar::{Radius, Scalar, Size, Wide};
+use num_complex::Complex;
+
+/// One thing that is wrong with a list of approximations. Each `index` is a place in that list, and
+/// each `disk` a place in [`Verification::roots`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Mismatch {
+    /// An approximation does not have the digits of any root.
+    #[non_exhaustive]
+    Stray {
+        /// The approximation.
+        index: usize,
+        /// The nearest root, unless there is none.
+        disk: Option<usize>,
+        /// About how many digits it has of that root.
+        digits: f64,
+    },
+    /// An approximation stands for a root that earlier ones account for.
+    #[non_exhaustive]
+    Repeated {
+        /// The approximation.
+        index: usize,
+        /// An earlier one for the same root.
+        earlier: usize,
+    },
+    /// Roots that no approximation stands for.
+    #[non_exhaustive]
+    Missing {
+        /// Their disk.
+        disk: usize,
+        /// How many of its roots are missing.
+        count: u64,
+    },
+}
+
+/// The verdict on a list of approximations.
+#[derive(Clone, Debug)]
+pub struct Verification<T: Scalar = f64> {
+    roots: Roots<T>,
+    mismatches: Vec<Mismatch>,
+    digits: f64,
+}
+
+impl<T: Scalar> Verification<T> {
+    /// Whether it is proved that the approximations pair off with all the roots, counted with
+    /// multiplicity, each to the digits asked.
+    pub fn is_proved(&self) -> bool {
+        self.mismatches.is_empty() && self.roots.is_proved()
+    }
+
+    /// What is wrong: first with the approximations, in order, and then what is missing.
+    pub fn mismatches(&self) -> &[Mismatch] {
+        &self.mismatches
+    }
+
+    /// The true roots.
+    pub fn roots(&self) -> &Roots<T> {
+        &self.roots
+    }
+
+    /// The fewest digits that an accepted approximation is proved to have; infinite if all are exact.
+    pub fn digits(&self) -> f64 {
+        self.digits
+    }
+}
+
+impl<T: Scalar> Solver<T> {
+    /// Checks that `approximations` are all roots of `p`, each within 10^-[`digits`](Self::digits) of its
+    /// modulus, and says what is wrong if they are not. A root of multiplicity k needs k of them. A
+    /// root at 0 is measured by the next smallest one, or by 1 if that is less.
+    ///
+    /// The roots are proved to two more digits, if `T` holds them, starting from the list. So this
+    /// takes no longer than [`solve`](Self::solve), and works for a list of any quality.
+    ///
+    /// ```
+    /// use allroots::{Complex64, Mismatch, Polynomial, Solver};
+    ///
+    /// let p = Polynomial::from_descending([1, 0, -2])?;
+    /// let verify = |list: [f64; 2]| Solver::new().digits(6).verify(&p, &list.map(Complex64::from));
+    /// assert!(verify([1.4142136, -1.4142136])?.is_proved());
+    /// assert!(matches!(
+    ///     verify([1.4142136, 1.4142135])?.mismatches(),
+    ///     [Mismatch::Repeated { index: 1, earlier: 0, .. }, Mismatch::Missing { disk: 0, .. }]
+    /// ));
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`] for an approximation that is NaN or infinite, and those of [`solve`](Self::solve).
+    pub fn verify(
+        &self,
+        p: &impl Evaluable,
+        approximations: &[Complex<T>],
+    ) -> Result<Verification<T>, Error> {
+        check_finite(approximations)?;
+        let goal = self.options.goal::<T>()?;
+        let options =
+            super::Options { digits: Some(goal.digits_plus::<T>(2)), ..self.options.clone() };
+        let known =
+            approximations.iter().filter(|z| z.taxicab() > 0.0.into()).map(Node::at).collect();
+        let roots = options.start(p, known)?;
+        // The goal is a power of ten only to about nine digits.
+        let (mismatches, worst) =
+            Matcher::new(roots.as_slice()).pair_off(approximations, goal.ratio().by(0.999_999));
+        Ok(Verification { roots, mismatches, digits: -worst.log2() * std::f64::consts::LOG10_2 })
+    }
+}
+
+/// The disks in order along a slanted line, which no row of roots is likely to cross at right angles.
+struct Matcher<'a, T: Scalar> {
+    disks: &'a [Root<T>],
+    keys: Vec<(T, usize)>,
+    /// What the distance to a root at 0 is measured by.
+    zero_scale: Wide,
+}
+
+fn key<T: Scalar>(z: &Complex<T>) -> T {
+    z.re.times(&z.re.constant(0.4)).plus(&z.im.times(&z.re.constant(0.29)))
+}
+
+fn holds_zero<T: Scalar>(root: &Root<T>) -> bool {
+    root.ball.center.taxicab() <= root.ball.radius
+}
+
+impl<'a, T: Scalar> Matcher<'a, T> {
+    fn new(disks: &'a [Root<T>]) -> Self {
+        let mut keys: Vec<_> = disks.iter().map(|root| key(&root.ball.center)).zip(0..).collect();
+        keys.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        let sizes = disks
+            .iter()
+            .filter(|root| !holds_zero(root))
+            .map(|root| root.ball.center.modulus_below().into());
+        Self { disks, keys, zero_scale: sizes.fold(Wide::from(1.0), Size::at_most) }
+    }
+
+    /// An upper bound on the relative distance from `z`, before it was rounded, to each root in a disk.
+    fn error(&self, z: &Complex<T>, disk: usize) -> Wide {
+        let root = &self.disks[disk];
+        let rounding = (z.taxicab() * z.re.roundoff().at_least(z.im.roundoff())).by(1.01);
+        let distance: Wide =
+            (z.minus(&root.ball.center).modulus_above() + root.ball.radius + rounding)
+                .rounded_up()
+                .into();
+        let modulus = if holds_zero(root) {
+            self.zero_scale
+        } else {
+            (root.ball.center.modulus_below() - root.ball.radius).into()
+        };
+        if modulus > 0.0.into() { (distance / modulus).rounded_up() } else { f64::INFINITY.into() }
+    }
+
+    /// The nearest disk that is `wanted`, if one is within `reach`.
+    fn nearest(
+        &self,
+        z: &Complex<T>,
+        mut reach: T::Size,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Option<usize> {
+        let own = key(z);
+        let (below, above) = self.keys.split_at(self.keys.partition_point(|(key, _)| *key < own));
+        let (mut best, slack) = (None, (z.taxicab() * own.roundoff()).by(4.0));
+        for step in 0..below.len().max(above.len()) {
+            let pair =
+                [below.len().checked_sub(step + 1).map(|index| &below[index]), above.get(step)];
+            let near = pair.map(|entry| {
+                entry.filter(|(key, _)| key.minus(&own).size() <= reach.by(0.5) + slack)
+            });
+            if near.iter().all(Option::is_none) {
+                break;
+            }
+            for &(_, disk) in near.into_iter().flatten().filter(|(_, disk)| wanted(*disk)) {
+                let distance = z.minus(&self.disks[disk].ball.center).modulus_above();
+                if distance <= reach {
+                    (best, reach) = (Some(disk), distance);
+                }
+            }
+        }
+        best
+    }
+
+    /// Gives each approximation the nearest root that is still free. Returns the largest error too.
+    fn pair_off(&self, approximations: &[Complex<T>], tolerance: Wide) -> (Vec<Mismatch>, Wide) {
+        let mut free: Vec<_> = self.disks.iter().map(Root::multiplicity).collect();
+        let (mut owners, mut mismatches, mut worst) =
+            (vec![0; free.len()], Vec::new(), Wide::from(0.0));
+        for (index, z) in approximations.iter().enumerate() {
+            let fits = |disk: usize| self.error(z, disk) <= tolerance;
+            let closest = self.nearest(z, f64::INFINITY.into(), |_| true);
+            let Some(disk) = closest.filter(|&disk| fits(disk)) else {
+                let digits = closest.map_or(0.0, |disk| {
+                    (-self.error(z, disk).log2() * std::f64::consts::LOG10_2).max(0.0)
+                });
+                mismatches.push(Mismatch::Stray { index, disk: closest, digits });
+                continue;
+            };
+            let reach = Radius::from_wide(tolerance.by(2.0) * z.taxicab().into());
+            let other = || self.nearest(z, reach, |disk| free[disk] > 0 && fits(disk));
+            match Some(disk).filter(|&disk| free[disk] > 0).or_else(other) {
+                Some(disk) => {
+                    (free[disk], owners[disk]) = (free[disk] - 1, index);
+                    worst = worst.at_least(self.error(z, disk));
+                }
+                None => mismatches.push(Mismatch::Repeated { index, earlier: owners[disk] }),
+            }
+        }
+        let missing = free.into_iter().enumerate().filter(|(_, count)| *count > 0);
+        mismatches.extend(missing.map(|(disk, count)| Mismatch::Missing { disk, count }));
+        (mismatches, worst)
+    }
+}

@@ -1,0 +1,86 @@
+//! Multiple roots and clusters of formulas.
+
+use crate::common::{Planted, assert_matches, random_point, reason, seeded, solvers};
+use crate::exact::{Point, assert_holds, with_roots};
+use allroots::families::PeriodicPoints;
+use allroots::{
+    BigFloat, Complex64, Disk, Error, Formula, Method, Ring, Solver, StopReason, find_all_roots,
+};
+use rand::Rng;
+
+#[test]
+fn parabolic_periodic_points() {
+    for (c, root, count) in [(0.25, 0.5, 2), (-0.75, -0.5, 3)] {
+        let p = PeriodicPoints::new(c.into(), 12).unwrap();
+        for solver in solvers() {
+            let roots = solver.solve(&p).unwrap();
+            assert!(roots.is_proved() && roots.len() as u64 == 4097 - count);
+            let multiple = roots.iter().find(|root| root.multiplicity() == count).unwrap();
+            assert!(
+                (multiple.value() - root).norm() <= multiple.radius() && multiple.radius() < 1e-15
+            );
+            assert!(matches!(roots.real_roots(), Err(Error::NotProvedReal(_))));
+        }
+    }
+}
+
+#[test]
+fn planted_multiple_roots_and_close_neighbours() {
+    let factor = std::env::var("ALLROOTS_CASES").map_or(1, |factor| factor.parse().unwrap());
+    for seed in 0..30 * factor {
+        let (mut rng, mut truth) = (seeded(seed), Vec::new());
+        for _ in 0..rng.random_range(1..=5) {
+            let center = random_point(&mut rng, 2.0);
+            truth.extend(vec![center; rng.random_range(1..=5)]);
+            let size = 10f64.powi(-rng.random_range(2..=14));
+            for _ in 0..rng.random_range(0..3) {
+                truth.extend(vec![center + random_point(&mut rng, size); rng.random_range(1..=2)]);
+            }
+        }
+        let roots = find_all_roots(&Planted(truth.clone()))
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        assert_matches(&roots, &truth, 0.0);
+    }
+}
+
+#[test]
+fn a_multiple_root_gets_any_digits_quadratically() {
+    let truth = [vec![Point::new(1, 3, -1); 5], vec![Point::new(-2, 0, 0)]].concat();
+    let evaluations = |digits| {
+        let solver = Solver::new().method(Method::Flow).scalar::<BigFloat>().digits(digits);
+        let roots = solver.solve(&with_roots(&truth)).unwrap();
+        assert_holds(&roots, &truth, digits);
+        roots.report().evaluations()
+    };
+    assert!(evaluations(1000) < evaluations(20) + 200);
+}
+
+/// f(f(z)) − z for f(z) = z + z⁷, whose order at 0 is deeper than leading terms can see.
+struct Tangent;
+
+impl Formula for Tangent {
+    fn degree(&self) -> u64 {
+        49
+    }
+    fn root_disk(&self) -> Disk {
+        Disk::about_origin(2.0)
+    }
+    fn evaluate<R: Ring>(&self, z: R) -> R {
+        (0..2).fold(z, |w, _| w + w.pow(7)) - z
+    }
+}
+
+#[test]
+fn a_deep_root_at_zero_is_counted() {
+    let roots = find_all_roots(&Tangent).unwrap();
+    let zero = roots.iter().find(|root| root.value().norm() <= root.radius()).unwrap();
+    assert!(roots.is_proved() && zero.multiplicity() == 7 && zero.radius() < 1e-12);
+}
+
+#[test]
+fn a_formula_cannot_isolate_a_multiple_root() {
+    let p = Planted(vec![Complex64::new(0.3, 1.0), Complex64::new(0.3, 1.0), Complex64::ONE]);
+    let result = Solver::new().isolate(true).solve(&p);
+    assert!(matches!(reason(&result), StopReason::MultipleRoot { near, .. } if near == p.0[0]));
+    assert_eq!(result.unwrap_err().roots().unwrap().count(), 3);
+}
