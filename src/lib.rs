@@ -2,34 +2,39 @@
 //! missing.
 //!
 //! ```
-//! use allroots::{families::MandelbrotCenters, find_all_roots};
+//! use allroots::{Polynomial, families::MandelbrotCenters, find_all_roots};
 //!
-//! let roots = find_all_roots(&MandelbrotCenters::new(15)?)?; // degree 16,384
-//! assert!(roots.is_proved());
-//! for root in roots.iter().take(3) {
+//! let roots = find_all_roots(&Polynomial::from_descending([1, 0, -2, 2])?)?; // x³ − 2x + 2
+//! for root in roots.iter() {
 //!     // Exactly `multiplicity()` roots lie within `radius()` of `value()`.
 //!     println!("{} ± {:e} ({})", root.value(), root.radius(), root.multiplicity());
 //! }
+//!
+//! let centers = find_all_roots(&MandelbrotCenters::new(15)?)?; // degree 16,384, by a recurrence
+//! assert!(centers.is_proved());
 //! # Ok::<(), allroots::Error>(())
 //! ```
 //!
-//! Only the Newton ratio p/p′ is evaluated, so coefficients never have to exist. There are three
-//! ways to bring a polynomial of your own:
+//! There are four ways to bring a polynomial of your own. Only the first needs coefficients.
 //!
 //! | you write | and get |
 //! |---|---|
+//! | a [`Polynomial`]: exact coefficients, dense or sparse | proofs with no tuning, any range, and exact multiplicities |
 //! | a [`Formula`]: p(z), once | the derivative, overflow safety, vector lanes, every [`Scalar`], and proofs |
 //! | an [`Evaluable`]: p/p′ and, if you like, enclosures | whatever it provides |
 //! | a [`Closure`] for p/p′ | all roots, with a warranty in floating point but no proof |
 //!
-//! [`Solver`] has the options, and [`certify`] checks approximations from any other source.
+//! [`Solver`] has the options, such as digits, and checks approximations from any other source.
+//! [`io`] reads and writes files. The [`manual`] has the rest, with worked examples.
 //!
 //! [`CircleMethod`] is the algorithm of Schleicher and Stoll's "Newton's method in practice". Its
 //! parts are in [`schedule`], [`stopping`], [`precision`], [`certify`] and [`statistics`].
 //!
 //! # Features
-//! - `mpfr`: any precision, as `rug::Float`. It builds GMP and MPFR, which are under the LGPL and
-//!   need `m4` and a C compiler.
+//! - `cli`: the program `allroots`.
+//! - `plot`: pictures of roots, as PNG.
+//! - `mpfr`: `rug::Float` as a scalar, and MPFR for formulas in high precision. It builds GMP and
+//!   MPFR, which are under the LGPL and need `m4` and a C compiler.
 
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
@@ -60,6 +65,8 @@ mod solver;
 
 pub mod io;
 pub mod statistics;
+
+pub mod manual;
 
 pub use answer::{
     Disk, Error, Evidence, Incomplete, MAX_DEGREE, Phase, Report, Root, Roots, StopReason,

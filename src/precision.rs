@@ -42,8 +42,8 @@ pub enum ScalarChoice {
     F64,
     /// [`DoubleDouble`](crate::DoubleDouble), for up to 103 bits.
     DoubleDouble,
-    /// `rug::Float`, with the feature `mpfr`.
-    Mpfr {
+    /// [`BigFloat`](crate::BigFloat), or `rug::Float` with the feature `mpfr`.
+    Multiple {
         /// The bits that it needs.
         bits: u32,
     },
@@ -122,7 +122,7 @@ impl Requirements {
         match self.working_bits(estimate, modulus) {
             ..=53 => ScalarChoice::F64,
             54..=103 => ScalarChoice::DoubleDouble,
-            bits => ScalarChoice::Mpfr { bits },
+            bits => ScalarChoice::Multiple { bits },
         }
     }
 

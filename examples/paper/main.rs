@@ -22,7 +22,7 @@ const USAGE: &str = "usage: paper EXPERIMENT [N] [--semicircle] [--out DIR]
   random       a random composition of quadratic maps
   starts       random starting points against the circle, for z² + i
   trap         z(z^(d−1) − 1), where stopping early loses the root 0
-  scalars      f64, double-double and, with the feature `mpfr`, MPFR
+  scalars      f64, double-double and 128 bits: in MPFR with the feature `mpfr`
 
 The degree is 2^N. Each step of N takes four times as long. `--semicircle` uses the symmetry of
 `mandelbrot` or `z2+2`. Figures go to DIR, by default target/figures.";
@@ -168,10 +168,7 @@ fn scalars(n: u32) -> Outcome {
     let summaries = [
         compare::<f64>("z2+i, f64", n)?,
         compare::<DoubleDouble>("z2+i, double-double", n)?,
-        #[cfg(feature = "mpfr")]
-        compare::<allroots::rug::Float>("z2+i, MPFR", n)?,
-        #[cfg(not(feature = "mpfr"))]
-        "MPFR needs `--features mpfr`.".to_string(),
+        compare::<allroots::BigFloat>("z2+i, 128 bits", n)?,
     ];
     print_published("z2+i");
     println!("\n{}", summaries.join("\n"));

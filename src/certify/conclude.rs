@@ -133,7 +133,11 @@ impl<W: Scalar> Findings<W> {
 
     /// Whether the ledger itself has all roots in disks that meet the goal.
     fn is_finished(&self, goal: Goal) -> bool {
-        self.ledger.count() == self.subject.degree && self.ledger.fine().iter().all(goal.test())
+        let mut plain = self.ledger.plain().iter().flat_map(|batch| &batch.roots);
+        self.ledger.count() == self.subject.degree
+            && plain.all(goal.test())
+            && self.ledger.fine().iter().all(goal.test())
+            && (self.is_isolated || !goal.is_isolating())
     }
 }
 

@@ -10,15 +10,16 @@
 use super::assemble::merge_meeting;
 use crate::answer::Root;
 use crate::polynomial::{Node, Separation};
-use crate::ring::{Ball, ComplexOps, converted};
-use crate::scalar::{BigFloat, Real, Scalar, Size, Wide};
+use crate::ring::{Ball, converted};
+use crate::scalar::{BigFloat, Scalar, Size, Wide};
 use num_complex::Complex;
 
 /// A little more than 8/7.
 const ALONE: f64 = 1.143;
 
 /// An upper bound w on a correction, or a number that is not finite. Each part of `leading` is
-/// within 2^-52 of that of a_d, relatively.
+/// within 2^-52 of that of a_d, relatively. What `product_below` has to spare covers that and all
+/// roundings here.
 #[inline]
 pub fn correction_above(
     value: &Ball<Wide>,
@@ -26,8 +27,8 @@ pub fn correction_above(
     separation: &Separation,
     degree: usize,
 ) -> Wide {
-    let divisor = leading.modulus_below() * separation.product_below(degree);
-    let bound = (value.modulus_above() / divisor).rounded_up();
+    let divisor = leading.re.hypot(leading.im) * separation.product_below(degree);
+    let bound = (value.center.re.hypot(value.center.im) + value.radius) / divisor;
     if divisor > 0.0.into() { bound } else { f64::INFINITY.into() }
 }
 
@@ -39,14 +40,15 @@ pub struct Corrections<'a> {
 }
 
 impl Corrections<'_> {
+    #[inline]
     fn wide_radius(&self, bound: Wide) -> Wide {
-        bound.by(8.0 * self.nodes.len() as f64).rounded_up()
+        bound.by((8.0 * self.nodes.len() as f64).rounded_up())
     }
 
     /// Whether the disks of radius 8d·w are disjoint, since each is short of half the way to any point.
     fn are_apart(&self) -> bool {
         let is_alone = |(&bound, separation): (&Wide, &Separation)| {
-            self.wide_radius(bound).doubled() < separation.gap
+            self.wide_radius(bound).by(2.0) < separation.gap
         };
         self.bounds.iter().zip(self.separations).all(is_alone)
     }

@@ -74,7 +74,7 @@ pub fn is_pol(source: impl AsRef<[u8]>) -> bool {
 
 fn without_comments(source: &[u8]) -> Result<Text, Error> {
     let mut text = Text::decode(source)?;
-    text.blank_comments(&["!"]);
+    text.blank_comments(b'!');
     Ok(text)
 }
 

@@ -3,8 +3,8 @@
 use super::rows::{push_radius, write_rows};
 use crate::answer::Root;
 use crate::ring::ComplexOps;
-use crate::scalar::{BigFloat, Scalar, Wide};
-use std::f64::consts::LOG10_2;
+use crate::scalar::{BigFloat, Scalar, Size, Wide};
+use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
@@ -23,24 +23,24 @@ fn last_place<T: Scalar>(root: &Root<T>) -> i64 {
 
 /// The digits of a part down to the place of 10^`place`, split at the point.
 fn cell<T: Scalar>(part: &T, place: i64, is_fixed: bool) -> (String, String) {
-    let (value, leading) =
-        (part.convert::<BigFloat>(part.precision() + 64), tens::<T>(part.size()));
-    let text = if leading < place {
-        // Only a part that is exactly 0 is shown as such.
-        if part.size() == 0.0.into() {
-            "0".into()
-        } else if is_fixed {
-            format!("{:.*}", -place as usize, 0.0)
-        } else {
-            format!("0e{place}")
-        }
-    } else if is_fixed {
-        format!("{value:.*}", -place as usize)
+    if part.size() == 0.0.into() {
+        return ("0".into(), String::new());
+    }
+    let value = part.convert::<BigFloat>(part.precision() + 64);
+    let digits = value.digits(-place, (tens::<T>(part.size()) - place).max(0) as usize + 3);
+    let sign = if *part < part.constant(0.0) && digits != "0" { "-" } else { "" };
+    let (digits, decimals, exponent) = if is_fixed {
+        let decimals = -place as usize;
+        ("0".repeat((decimals + 1).saturating_sub(digits.len())) + &digits, decimals, String::new())
     } else {
-        format!("{value:.*e}", (leading - place) as usize)
+        let decimals = digits.len() - 1;
+        (digits, decimals, format!("e{}", place + decimals as i64))
     };
-    let (whole, rest) = text.split_at(text.find(['.', 'e']).unwrap_or(text.len()));
-    (whole.into(), rest.into())
+    let (whole, fraction) = digits.split_at(digits.len() - decimals);
+    (
+        format!("{sign}{whole}"),
+        format!("{}{fraction}{exponent}", if decimals > 0 { "." } else { "" }),
+    )
 }
 
 pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
@@ -53,7 +53,7 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
         false => (
             2,
             (modulus(root) - last_place(root)).max(0)
-                + 2
+                + 3
                 + last_place(root).min(-modulus(root)).to_string().len() as i64,
         ),
     };
@@ -74,7 +74,10 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
             let _ = write!(text, "{whole:>left$}{rest:right$}  ");
         }
         let mut radius = String::new();
-        push_radius::<T>(root.ball.radius, &mut radius);
+        // Rounding both parts moves the center by at most √½ units.
+        let units = if root.ball.radius > 0.0.into() { 0.71 } else { 0.0 };
+        let rounding = Wide::from_log2(place as f64 * LOG2_10).by(units);
+        push_radius::<BigFloat>(rounding + root.ball.radius.into(), &mut radius);
         let _ = writeln!(text, "{radius:>11}  {}", root.count);
     })
 }

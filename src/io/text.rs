@@ -53,15 +53,10 @@ impl Text {
         Ok(Self { bytes })
     }
 
-    /// Replaces by spaces all from each of the `markers` to the end of its line.
-    pub fn blank_comments(&mut self, markers: &[&str]) {
+    /// Replaces by spaces all from each `marker` to the end of its line.
+    pub fn blank_comments(&mut self, marker: u8) {
         for line in self.bytes.split_mut(|&byte| byte == b'\n') {
-            let starts_comment = |&index: &usize| {
-                markers.iter().any(|marker| line[index..].starts_with(marker.as_bytes()))
-            };
-            if let Some(start) =
-                (0..line.len()).filter(|&index| !line[index].is_ascii_digit()).find(starts_comment)
-            {
+            if let Some(start) = line.iter().position(|&byte| byte == marker) {
                 line[start..].fill(b' ');
             }
         }

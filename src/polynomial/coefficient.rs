@@ -63,14 +63,19 @@ macro_rules! exact {
         }
     )+};
 }
-exact!(f32, f64, i8, i16, i32, u8, u16, u32; |value| Number::float(f64::from(*value)));
+exact!(f64; |value| Number::float(*value));
+exact!(f32, i8, i16, i32, u8, u16, u32; |value| Number::float(f64::from(*value)));
 exact!(i64, i128, isize, u64, u128, usize; |value| Number::fraction((*value).into(), 1.into(), 0));
 exact!(BigInt; |value| Number::fraction(value.clone(), 1.into(), 0));
 exact!(BigUint; |value| Number::fraction(value.clone().into(), 1.into(), 0));
 exact!(BigFloat; |value| binary(value));
 exact!(DoubleDouble; |value| binary(&value.convert(DoubleDouble::SPAN)));
 #[cfg(feature = "mpfr")]
-exact!(rug::Float; |value| binary(&value.convert(value.prec())));
+exact!(rug::Float; |value| match value.get_exp() {
+    // `BigFloat` would take the very smallest for 0.
+    Some(exponent) if exponent < -(1 << 29) => Err(ParseNumberError::OutOfRange),
+    _ => binary(&value.convert(value.prec())),
+});
 #[cfg(feature = "mpfr")]
 exact!(rug::Integer; |value| Number::parse(&value.to_string()));
 

@@ -1,8 +1,7 @@
 //! Horner's rule in fixed point, to any absolute accuracy.
 //!
 //! A point of 53 bits is one digit long, so a step is linear in the precision. And each partial sum
-//! keeps only the digits that can reach the tolerance. On the test polynomials that is ten to fifty
-//! times as fast as the same rule in `BigFloat`.
+//! keeps only the digits that can reach the tolerance. Nothing is allocated in a step.
 
 use crate::ring::{Ball, ComplexOps};
 use crate::scalar::{BigFloat, ROUNDOFF, Real, Size, Wide, power_of_two};

@@ -18,7 +18,7 @@ pub struct Sample<L> {
 }
 
 /// The coefficients of a polynomial in descending order, divided by 2^`exponent` and with their
-/// taxicab norms. These are below 2.
+/// taxicab norms. These are below 3.
 pub struct Horner {
     coefficients: Vec<(Complex64, f64)>,
     exponent: i64,
@@ -27,7 +27,7 @@ pub struct Horner {
 impl Horner {
     /// `None` if the coefficients differ too much in size. The first term must be the constant.
     pub fn new(terms: &[RoundedTerm]) -> Option<Self> {
-        let top = |(_, a): &RoundedTerm| a.taxicab().parts().1;
+        let top = |(_, a): &RoundedTerm| a.re.hypot(a.im).parts().1;
         let (exponent, leading) = (terms.iter().map(top).max()?, terms.last()?);
         if top(&terms[0]).min(top(leading)) < exponent - MAX_SPREAD {
             return None;

@@ -1,7 +1,6 @@
 //! The Newton polygon: how large the roots are, from the sizes of the coefficients alone.
 
 use super::RoundedTerm;
-use crate::ring::{ComplexOps, widened};
 use crate::scalar::Wide;
 use num_complex::{Complex, Complex64};
 use std::f64::consts::TAU;
@@ -24,8 +23,7 @@ impl Polygon {
     pub fn new(terms: &[RoundedTerm]) -> Self {
         let mut vertices: Vec<(f64, f64)> = Vec::with_capacity(terms.len().min(64));
         for (power, a) in terms {
-            let is_real = a.im.parts().0 == 0.0;
-            let (x, y) = (*power as f64, if is_real { a.re } else { a.modulus_above() }.log2());
+            let (x, y) = (*power as f64, a.re.hypot(a.im).log2());
             // The margin joins edges that are in line but for rounding.
             while let [.., (x0, y0), (x1, y1)] = vertices[..]
                 && (y1 - y0 - 1e-9) * (x - x0) <= (y - y0) * (x1 - x0)
@@ -45,6 +43,12 @@ impl Polygon {
         })
     }
 
+    /// Whether a modulus is within a factor of four of the smallest and the largest circle.
+    pub fn may_have_root_at(&self, size: Wide) -> bool {
+        let logs = || self.circles().map(|circle| circle.log_radius - size.log2());
+        logs().next().is_some_and(|log| log < 2.0) && logs().last().is_some_and(|log| log > -2.0)
+    }
+
     /// About log₂ of the largest term |a_k·zᵏ| where |z| = 2^`log_radius`.
     pub fn largest_term(&self, log_radius: f64) -> f64 {
         self.vertices.iter().map(|(x, y)| y + x * log_radius).fold(f64::NEG_INFINITY, f64::max)
@@ -56,11 +60,12 @@ impl Polygon {
         let mut points = Vec::with_capacity(total as usize);
         for (index, Circle { count, log_radius }) in self.circles().enumerate() {
             // Golden angles spread the circles of few points, and leave no symmetry to get stuck in.
-            let mut direction = Complex64::cis((0.7 + 2.399_963 * index as f64) % TAU);
+            let mut direction = Complex64::cis(0.7 + 2.399_963 * index as f64);
             let turn = if count > 1 { Complex64::cis(TAU / count as f64) } else { direction };
-            let radius = Wide::from_log2(log_radius);
+            let (radius, exponent) = Wide::from_log2(log_radius).parts();
             for _ in 0..count {
-                points.push(widened(direction).times_real(&radius));
+                let z = direction * radius;
+                points.push(Complex::new(Wide::new(z.re, exponent), Wide::new(z.im, exponent)));
                 direction *= turn;
             }
         }

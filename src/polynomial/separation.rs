@@ -16,9 +16,11 @@ pub struct Separation {
 }
 
 impl Separation {
-    /// A lower bound on the modulus of the true product, for up to 2^29 points.
+    /// A lower bound on the modulus of the true product, for up to 2^29 points. There is one factor
+    /// less than points, which leaves 2^-30 to spare for later roundings.
+    #[inline]
     pub fn product_below(&self, points: usize) -> Wide {
-        self.product.modulus_below().by(1.0 - points as f64 * power_of_two(-30))
+        self.product.re.hypot(self.product.im).by(1.0 - points as f64 * power_of_two(-30))
     }
 
     fn include(&mut self, difference: Complex<Wide>) {

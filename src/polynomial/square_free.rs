@@ -14,8 +14,9 @@ use num_integer::Integer;
 use num_traits::{One, Zero};
 
 type Gaussian = Complex<BigInt>;
-/// Factors, each with its multiplicity.
-type Factors<C> = Vec<(u64, Vec<C>)>;
+/// A multiplicity, and the ascending coefficients of a factor.
+type Factor<C> = (u64, Vec<C>);
+type Factors<C> = Vec<Factor<C>>;
 
 /// Factors with multiplicities whose product is a constant multiple of the polynomial, less its
 /// roots at 0. `None` if it has no other multiple root, or if its integers would be too long.
@@ -125,7 +126,7 @@ fn images(
     let parts = |(&a, &b): (&u32, &u32)| {
         [field.times(field.plus(a, b), half), field.times(field.minus(a, b), half_over_unit)]
     };
-    let factor = |((count, a), (_, b)): (&(u64, Vec<u32>), &(u64, Vec<u32>))| {
+    let factor = |((count, a), (_, b)): (&Factor<u32>, &Factor<u32>)| {
         (*count, a.iter().zip(b).map(parts).collect())
     };
     Ok(have_one_shape(&plus, &minus).then(|| plus.iter().zip(&minus).map(factor).collect()))

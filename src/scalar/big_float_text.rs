@@ -26,7 +26,7 @@ impl BigFloat {
     }
 
     /// The digits of an integer within 0.5001 of the size times 10^`tens`, which is below 10^`length`.
-    fn digits(&self, tens: i64, length: usize) -> String {
+    pub(crate) fn digits(&self, tens: i64, length: usize) -> String {
         let scaled =
             self.abs().times_ten_to(tens, (length as f64 * LOG2_10) as u32 + 64).on_grid(0);
         let integer = scaled.parts().map(|(mantissa, exponent)| mantissa << exponent.max(0));

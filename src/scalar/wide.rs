@@ -62,6 +62,16 @@ impl Wide {
         self.exponent as f64 + self.mantissa.abs().log2()
     }
 
+    /// √(self² + other²), to three roundings. It is not finite if either is not.
+    #[inline]
+    pub fn hypot(self, other: Self) -> Self {
+        let top = |x: Self| if x.mantissa == 0.0 { -MAX_EXPONENT } else { x.exponent };
+        let exponent = top(self).max(top(other));
+        let aligned = |x: Self| x.mantissa * power_of_two((top(x) - exponent).max(-200) as i32);
+        let (x, y) = (aligned(self), aligned(other));
+        Self::new((x * x + y * y).sqrt(), exponent)
+    }
+
     /// Whether the number is neither infinite nor NaN.
     pub fn is_finite(self) -> bool {
         self.mantissa.is_finite()

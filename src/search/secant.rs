@@ -23,25 +23,27 @@ pub struct Secant {
 }
 
 impl Secant {
-    /// A point within `aim` of the root, or as near as `value` allows, and the value there. `value`
-    /// encloses p at a point, to about a given tolerance.
-    pub fn converge(
+    /// What `evaluate` made of a point within `aim` of the root, or as near as it allows. It
+    /// encloses p at a point to about a given tolerance. Its result is opaque here, so that the
+    /// search cannot pair a value with the wrong point.
+    pub fn converge<E: AsRef<Ball<BigFloat>>>(
         self,
         aim: Wide,
-        value: impl Fn(&Node, Wide) -> Result<Ball<BigFloat>, StopReason>,
-    ) -> Result<(Node, Ball<BigFloat>), StopReason> {
+        evaluate: impl Fn(&Node, Wide) -> Result<E, StopReason>,
+    ) -> Result<E, StopReason> {
         let Self { mut node, slope, mut error, gap } = self;
         let steepness = slope.modulus_above();
         let mut last: Option<(Complex<BigFloat>, Complex<BigFloat>, Wide)> = None;
         for _ in 0..MAX_STEPS {
             // This value has to serve two steps, and the second ends about error²/gap from the root.
             let tolerance = (error * error / gap).by(1e-3).at_least(aim.by(0.125));
-            let p = value(&node, tolerance * steepness)?;
+            let evaluated = evaluate(&node, tolerance * steepness)?;
+            let p = evaluated.as_ref();
             let (distance, noise) = (p.modulus_above() / steepness, p.radius / steepness);
             let is_noise = distance <= noise.by(8.0);
             // The last test ends a run that has met the limit on precision, or has gone astray.
             if distance <= aim || !(distance < gap) || (is_noise && noise > tolerance.by(4.0)) {
-                return Ok((node, p));
+                return Ok(evaluated);
             }
             if is_noise {
                 error = distance;
@@ -72,7 +74,7 @@ impl Secant {
             };
             let length = step.taxicab();
             if !length.is_finite() {
-                return Ok((node, p));
+                return Ok(evaluated);
             }
             error = (length * last_length / gap).at_least(noise);
             node = Node::sum(
@@ -80,9 +82,8 @@ impl Secant {
                 &step.negated(),
                 error.by(1e-3).at_least(aim.by(0.125)).at_most(length.by(0.01)),
             );
-            last = Some((z, p.center, length));
+            last = Some((z, p.center.clone(), length));
         }
-        let p = value(&node, aim * steepness)?;
-        Ok((node, p))
+        evaluate(&node, aim * steepness)
     }
 }

@@ -18,7 +18,7 @@ pub(super) struct Budget {
 impl Budget {
     /// Checks that `degree` roots fit, of which `fine` are held in `bits` bits.
     pub fn check(self, degree: u64, fine: u64, bits: u32) -> Result<(), Error> {
-        // An MPFR number has a header and a block on the heap, and there are up to eight at once.
+        // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
         let fine_bytes = if bits <= 103 { 192 } else { 8 * (64 + u64::from(bits) / 8) };
         let needed =
             degree.saturating_mul(PLAIN_BYTES).saturating_add(fine.saturating_mul(fine_bytes));

@@ -24,7 +24,13 @@ impl Options {
         };
         let route = Route::of(polynomial, &self.method)?;
         if route == Route::Coefficients {
-            return self.solve_coefficients(polynomial, known, goal, (backend, &meter));
+            if !known.is_empty() {
+                let result = self.solve_coefficients(polynomial, known, goal, (backend, &meter));
+                if result.as_ref().err().and_then(Error::stop_reason) != Some(StopReason::Stalled) {
+                    return result;
+                }
+            }
+            return self.solve_coefficients(polynomial, Vec::new(), goal, (backend, &meter));
         }
         let mut problem = Problem::new(p, backend, meter)?;
         let result = self.solve_formula(&mut problem, &known, goal);

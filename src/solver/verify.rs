@@ -75,7 +75,7 @@ impl<T: Scalar> Verification<T> {
 impl<T: Scalar> Solver<T> {
     /// Checks that `approximations` are all roots of `p`, each within 10^-[`digits`](Self::digits) of its
     /// modulus, and says what is wrong if they are not. A root of multiplicity k needs k of them. A
-    /// root at 0 is measured by the next smallest one, or by 1 if that is less.
+    /// root that is proved to be exactly 0 is measured by the next smallest one, or by 1 if that is less.
     ///
     /// The roots are proved to two more digits, if `T` holds them, starting from the list. So this
     /// takes no longer than [`solve`](Self::solve), and works for a list of any quality.
@@ -126,8 +126,8 @@ fn key<T: Scalar>(z: &Complex<T>) -> T {
     z.re.times(&z.re.constant(0.4)).plus(&z.im.times(&z.re.constant(0.29)))
 }
 
-fn holds_zero<T: Scalar>(root: &Root<T>) -> bool {
-    root.ball.center.taxicab() <= root.ball.radius
+fn is_zero<T: Scalar>(root: &Root<T>) -> bool {
+    root.ball.radius == 0.0.into()
 }
 
 impl<'a, T: Scalar> Matcher<'a, T> {
@@ -136,7 +136,7 @@ impl<'a, T: Scalar> Matcher<'a, T> {
         keys.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
         let sizes = disks
             .iter()
-            .filter(|root| !holds_zero(root))
+            .filter(|root| !is_zero(root))
             .map(|root| root.ball.center.modulus_below().into());
         Self { disks, keys, zero_scale: sizes.fold(Wide::from(1.0), Size::at_most) }
     }
@@ -149,7 +149,7 @@ impl<'a, T: Scalar> Matcher<'a, T> {
             (z.minus(&root.ball.center).modulus_above() + root.ball.radius + rounding)
                 .rounded_up()
                 .into();
-        let modulus = if holds_zero(root) {
+        let modulus = if is_zero(root) {
             self.zero_scale
         } else {
             (root.ball.center.modulus_below() - root.ball.radius).into()

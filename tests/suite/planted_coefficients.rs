@@ -140,6 +140,13 @@ fn roots_beyond_f64_are_never_rounded_to_zero_or_infinity() {
 }
 
 #[test]
+fn a_root_out_of_range_does_not_hide_another_shortfall() {
+    let p: allroots::Polynomial = "(x - 1e400)((x - 1)^2 - 1e-200)".parse().unwrap();
+    let result = Solver::new().isolate(true).precision_limit(200).solve(&p);
+    assert!(matches!(reason(&result), StopReason::PrecisionLimit { .. }), "{result:?}");
+}
+
+#[test]
 fn a_limit_on_precision_gives_the_wider_disks_that_hold() {
     let truth: Vec<_> = (1..=40).map(|k| Point::new(k, 0, 0)).collect();
     let p = with_roots(&truth);

@@ -7,7 +7,7 @@ use allroots::precision::{Estimate::*, Requirements, ScalarChoice, escape_radius
 fn the_estimates_for_p21_have_their_known_values() {
     let p21 = Requirements::new(1 << 20, 2.69e-11).unwrap();
     for (estimate, beta, bits, scalar) in [
-        (WorstCase, 3.616e-38, 124.4, ScalarChoice::Mpfr { bits: 125 }),
+        (WorstCase, 3.616e-38, 124.4, ScalarChoice::Multiple { bits: 125 }),
         (Geodesic, 2.119e-26, 85.3, ScalarChoice::DoubleDouble),
         (Practical, 3.440e-8, 24.8, ScalarChoice::F64),
     ] {

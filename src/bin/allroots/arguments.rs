@@ -32,7 +32,6 @@ Examples:
   allroots verify roots.csv mandelbrot 15";
 
 /// Finds all complex roots of a polynomial, and proves that none is missing.
-///
 /// Each row of the answer is a disk: exactly `multiplicity` roots lie within `radius` of re + i·im.
 #[derive(Parser)]
 #[command(name = "allroots", version, after_help = EXAMPLES, max_term_width = 100)]

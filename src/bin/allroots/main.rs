@@ -15,6 +15,7 @@ use failure::{Code, Failure, say};
 use input::{Subject, is_standard_stream, with_subject};
 use messages::Bar;
 use output::Destination;
+use std::any::TypeId;
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -122,7 +123,8 @@ impl Job<'_> {
                 if matches!(
                     error.stop_reason(),
                     Some(StopReason::OutOfRange | StopReason::NotSeparated)
-                ) && !is_standard_stream(path) =>
+                ) && !is_standard_stream(path)
+                    && TypeId::of::<T>() != TypeId::of::<BigFloat>() =>
             {
                 return self.verify::<BigFloat>((path, options));
             }

@@ -1,6 +1,6 @@
 //! One point for each root of a square-free polynomial, and the rounds that improve them.
 
-use super::values::{Evaluator, Value};
+use super::values::{Evaluated, Evaluator, Value};
 use super::{Means, zoom};
 use crate::answer::StopReason;
 use crate::certify::{Corrections, correction_above};
@@ -29,6 +29,7 @@ struct State {
 
 impl State {
     /// The distance to the next point, or to 0 if that is less.
+    #[inline]
     fn room(&self, index: usize) -> Wide {
         self.nodes[index].size().at_most(self.separations[index].gap)
     }
@@ -66,11 +67,17 @@ impl<'a> Approximations<'a> {
         let (terms, aberth) = (polynomial.rounded_terms(), means.aberth);
         let (polygon, horner) = (Polygon::new(&terms), Horner::new(&terms));
         let (degree, leading) = terms[terms.len() - 1];
-        let nodes = if known.len() as u64 == degree {
+        let nodes = if known.len() as u64 == degree
+            && known.iter().all(|node| polygon.may_have_root_at(node.size()))
+        {
             known
         } else {
             first_guesses(&polygon, horner.as_ref(), aberth)?
         };
+        // The proof needs one point for each root.
+        if nodes.len() as u64 != degree {
+            return Err(StopReason::Stalled);
+        }
         let points: Option<Vec<_>> = nodes.iter().map(Node::plain).collect();
         let values = match horner.zip(points) {
             Some((horner, points)) => {
@@ -179,6 +186,9 @@ impl<'a> Approximations<'a> {
 
     /// Takes new points, and evaluates wherever a correction is not known well enough.
     fn move_to(&mut self, nodes: Vec<Node>) -> Result<(), StopReason> {
+        if nodes.len() != self.len() {
+            return Err(StopReason::Stalled);
+        }
         let old = nodes.iter().zip(&self.state.nodes).zip(&self.state.values);
         let values = old
             .map(|((new, old), value)| if new == old { *value } else { Value::unknown() })
@@ -251,8 +261,10 @@ impl<'a> Approximations<'a> {
                 error: state.bounds[index],
                 gap: state.room(index),
             };
-            let (node, ball) =
-                secant.converge(aim, |node, tolerance| evaluator.value(node, tolerance))?;
+            let evaluate = |node: &Node, tolerance| {
+                Ok(Evaluated { node: node.clone(), ball: evaluator.value(node, tolerance)? })
+            };
+            let Evaluated { node, ball } = secant.converge(aim, evaluate)?;
             Ok((node, Value::new(&ball, bits)))
         };
         let job = |range: std::ops::Range<usize>| requests[range].iter().map(converge).collect();

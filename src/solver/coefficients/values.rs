@@ -33,6 +33,18 @@ impl Value {
     }
 }
 
+/// A point, and a ball that holds p there.
+pub(super) struct Evaluated {
+    pub node: Node,
+    pub ball: Ball<BigFloat>,
+}
+
+impl AsRef<Ball<BigFloat>> for Evaluated {
+    fn as_ref(&self) -> &Ball<BigFloat> {
+        &self.ball
+    }
+}
+
 /// A polynomial whose coefficients are rounded as finely as has been needed so far.
 pub(super) struct Evaluator<'a> {
     polynomial: Cow<'a, Polynomial>,

@@ -1,0 +1,35 @@
+//! The manual. Its pages are the files in `docs/`, and its code is run by the tests.
+
+macro_rules! pages {
+    ($($name:ident),+) => {$(
+        #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+        pub mod $name {}
+    )+};
+}
+pages!(
+    families,
+    coefficients,
+    precision,
+    proof,
+    command_line,
+    formats,
+    limits,
+    architecture,
+    benchmarks
+);
+
+macro_rules! examples {
+    ($($name:ident $title:literal),+) => {$(
+        #[doc = concat!($title, "\n\n```\n", include_str!(concat!("../examples/", stringify!($name), ".rs")), "```")]
+        pub mod $name {}
+    )+};
+}
+
+/// Worked examples to copy. Each also runs with `cargo run --release --example NAME`.
+pub mod examples {
+    examples!(
+        misiurewicz "Misiurewicz points.",
+        cubic_cycles "The periodic points of a cubic.",
+        gauss_legendre "An orthogonal polynomial, by its recurrence."
+    );
+}
