@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 /// Below this degree a run stays on the calling thread, and no pool is started.
 const PARALLEL_DEGREE: u64 = 2048;
@@ -43,13 +44,22 @@ impl Workers {
         job: impl Fn(I) -> O + Sync + Send,
     ) -> Vec<O> {
         if self.threads > 1 && items.len() > 1 {
-            items.into_par_iter().with_max_len(1).map(job).collect()
+            let slots: Vec<_> =
+                items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
+            share(slots.len(), &|index| {
+                let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+                slot.1 = slot.0.take().map(&job);
+            });
+            slots
+                .into_iter()
+                .filter_map(|slot| slot.into_inner().unwrap_or_else(PoisonError::into_inner).1)
+                .collect()
         } else {
             items.into_iter().map(job).collect()
         }
     }
 
-    /// Runs `job` on the items, `size` at a time, until it fails.
+    /// Runs `job` on the items, `size` at a time, and returns the first failure.
     pub fn try_chunks<I: Send, E: Send>(
         self,
         items: &mut [I],
@@ -57,7 +67,7 @@ impl Workers {
         job: impl Fn(&mut [I]) -> Result<(), E> + Sync + Send,
     ) -> Result<(), E> {
         if self.threads > 1 && items.len() > size {
-            items.par_chunks_mut(size).with_max_len(1).try_for_each(job)
+            self.map(items.chunks_mut(size).collect(), job).into_iter().collect()
         } else {
             items.chunks_mut(size).try_for_each(job)
         }
@@ -89,4 +99,10 @@ impl Workers {
             items.sort_unstable_by(order);
         }
     }
+}
+
+/// Calls `job` with each index below `count`. It is not generic, so that `rayon`, which is slow to
+/// compile, is instantiated once.
+fn share(count: usize, job: &(dyn Fn(usize) + Sync)) {
+    (0..count).into_par_iter().with_max_len(1).for_each(job);
 }

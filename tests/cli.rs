@@ -247,7 +247,7 @@ fn a_run_that_falls_short_exits_with_3_and_keeps_the_old_file() {
     assert!(
         partial.code == 3
             && partial.err.contains("--precision-limit")
-            && rows(&partial.out)[0][3] == 2.0
+            && rows(&partial.out).iter().map(|row| row[3]).sum::<f64>() == 2.0
     );
 }
 

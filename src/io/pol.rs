@@ -63,9 +63,10 @@ pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
 pub fn is_pol(source: impl AsRef<[u8]>) -> bool {
     without_comments(source.as_ref()).is_ok_and(|text| {
         let states_degree = |option: &str| {
-            option
-                .split_once('=')
-                .is_some_and(|(name, _)| name.trim().eq_ignore_ascii_case("degree"))
+            option.split_once('=').is_some_and(|(name, value)| {
+                name.trim().eq_ignore_ascii_case("degree")
+                    && !value.trim().contains(char::is_whitespace)
+            })
         };
         let options = text.as_str().rsplit_once(';').map_or("", |(options, _)| options);
         old_kind(&text).is_some() || options.split(';').any(states_degree)

@@ -38,6 +38,8 @@ impl Text {
                 '\r' | '\u{85}' | '\u{2028}' => b'\n',
                 '\t' | '\n' | ' '..='~' => character as u8,
                 '\u{2212}' | '\u{2010}'..='\u{2013}' => b'-',
+                // Full-width forms.
+                '\u{ff01}'..='\u{ff5e}' => (character as u32 - 0xfee0) as u8,
                 '\u{2018}' | '\u{2019}' => b'\'',
                 '\u{201c}' | '\u{201d}' => b'"',
                 '\u{a0}' | '\u{2009}' | '\u{202f}' if is_between_digits => GROUPING,

@@ -8,7 +8,14 @@ use crate::answer::{Error, Roots, StopReason};
 use crate::certify::Goal;
 use crate::evaluable::{Evaluable, Meter, Problem};
 use crate::polynomial::{Node, Polynomial};
-use crate::scalar::{Backend, Scalar};
+use crate::scalar::{Backend, BigFloat, DoubleDouble, Scalar};
+use std::any::Any;
+
+/// A polynomial of any type.
+struct Subject<'a> {
+    polynomial: Option<&'a Polynomial>,
+    prepare: &'a dyn Fn(Backend, Meter) -> Result<Problem<'a>, Error>,
+}
 
 impl Options {
     /// Solves `p`, starting from the `known` points.
@@ -17,10 +24,37 @@ impl Options {
         p: &impl Evaluable,
         known: Vec<Node>,
     ) -> Result<Roots<T>, Error> {
+        let polynomial = p.as_any().and_then(|p| p.downcast_ref());
+        let subject =
+            Subject { polynomial, prepare: &|backend, meter| Problem::new(p, backend, meter) };
+        let mut result: Option<Result<Roots<T>, Error>> = None;
+        self.start_into(subject, known, &mut result);
+        result.expect("`Scalar` is sealed, and each type has its case")
+    }
+
+    /// Puts the result in `slot`, whose type says which scalar is meant. This is not generic, so the
+    /// solver is compiled once, in this crate, and not in each that calls it.
+    #[inline(never)]
+    fn start_into(&self, subject: Subject, known: Vec<Node>, slot: &mut dyn Any) {
+        macro_rules! case {
+            ($scalar:ty) => {
+                if let Some(slot) = slot.downcast_mut() {
+                    return *slot = Some(self.start_in::<$scalar>(subject, known));
+                }
+            };
+        }
+        case!(f64);
+        case!(DoubleDouble);
+        case!(BigFloat);
+        #[cfg(feature = "mpfr")]
+        case!(rug::Float);
+    }
+
+    fn start_in<T: Scalar>(&self, subject: Subject, known: Vec<Node>) -> Result<Roots<T>, Error> {
         let (goal, backend) = (self.goal::<T>()?, self.checked()?);
         let meter = Meter::start(self.limits.clone());
-        let Some(polynomial) = p.as_any().and_then(|p| p.downcast_ref::<Polynomial>()) else {
-            return self.solve_formula(&mut Problem::new(p, backend, meter)?, &known, goal);
+        let Some(polynomial) = subject.polynomial else {
+            return self.solve_formula(&mut (subject.prepare)(backend, meter)?, &known, goal);
         };
         let route = Route::of(polynomial, &self.method)?;
         if route == Route::Coefficients {
@@ -32,7 +66,7 @@ impl Options {
             }
             return self.solve_coefficients(polynomial, Vec::new(), goal, (backend, &meter));
         }
-        let mut problem = Problem::new(p, backend, meter)?;
+        let mut problem = (subject.prepare)(backend, meter)?;
         let result = self.solve_formula(&mut problem, &known, goal);
         let is_settled = match &result {
             // Only exact multiplicities show that a multiple root is real.

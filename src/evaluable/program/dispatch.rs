@@ -5,9 +5,10 @@ use super::Program;
 use crate::answer::{Disk, Error};
 use crate::evaluable::Enclosure;
 use crate::evaluable::source::{Source, ball_around};
-use crate::ring::{Ball, ComplexOps, Layer, Scaled, Series, converted, is_finite};
+use crate::ring::{Ball, ComplexOps, Scaled, Series, converted, is_finite};
 use crate::scalar::{
-    Backend, DoubleDouble, Kernel, Kind, Lanes, Multiple, Pack, Scalar, Wide, double_double_lanes,
+    Backend, DoubleDouble, Kernel, Kind, Lanes, Multiple, Pack, Radius, Scalar, Wide,
+    double_double_lanes,
 };
 use num_complex::{Complex, Complex64};
 
@@ -216,14 +217,43 @@ impl Program {
 
     /// The enclosures on one disk, in any scalar. They are not finite if the range is left.
     pub(crate) fn enclosure_on<T: Scalar>(&self, disk: &Disk<T>) -> Enclosure<T> {
-        let mut ball = ball_around(disk);
-        ball.center = converted(&ball.center, bits_of(&disk.center));
-        let origin = Ball::point(ball.center.clone());
-        let (mut value, slope) = self.enclosures::<T, Ball<T>>(ball, &mut Default::default());
-        if origin.center.taxicab() == 0.0.into() && self.shape().zero_order > 0 {
-            value = origin;
+        fn through<T: Scalar, U: Scalar>(source: &dyn Enclose<U>, disk: &Disk<T>) -> Enclosure<T> {
+            let (bits, radius) = (bits_of(&disk.center), ball_around(disk).radius);
+            let ball = Ball {
+                center: converted(&disk.center, bits),
+                radius: Radius::from_wide(radius.into()),
+            };
+            let [value, slope] = source.enclose(ball).map(|ball| {
+                let ball = ball.converted::<T>(bits);
+                Disk::new(ball.center, T::from_size(ball.radius))
+            });
+            Enclosure::new(value, slope)
         }
-        let to_disk = |ball: &Ball<T>| Disk::new(ball.center.clone(), T::from_size(ball.radius));
-        Enclosure::new(to_disk(value.mantissa()), to_disk(slope.mantissa()))
+        match T::KIND {
+            Kind::Double => through::<T, f64>(self, disk),
+            Kind::DoubleDouble => through::<T, DoubleDouble>(self, disk),
+            Kind::Multiple => through::<T, Multiple>(self, disk),
+        }
     }
 }
+
+/// Keeps the ball arithmetic in this crate, so that no user's crate has to compile it.
+trait Enclose<T: Scalar> {
+    /// p at the center of `disk`, and p′ on all of it.
+    fn enclose(&self, disk: Ball<T>) -> [Ball<T>; 2];
+}
+
+macro_rules! enclose {
+    ($($scalar:ty),+) => {$(
+        impl Enclose<$scalar> for Program {
+            #[inline(never)]
+            fn enclose(&self, disk: Ball<$scalar>) -> [Ball<$scalar>; 2] {
+                let origin = Ball::point(Clone::clone(&disk.center));
+                let (value, slope) = self.enclosures::<_, Ball<_>>(disk, &mut Default::default());
+                let is_root = Into::<Wide>::into(origin.center.taxicab()) == 0.0.into() && self.shape().zero_order > 0;
+                [if is_root { origin } else { value }, slope]
+            }
+        }
+    )+};
+}
+enclose!(f64, DoubleDouble, Multiple);

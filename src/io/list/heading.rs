@@ -60,7 +60,14 @@ pub(super) fn split<'a>(text: &Text, mut tokens: &'a [Token]) -> (Heading, &'a [
         let is_rule = words
             .iter()
             .all(|word| word.len() > 2 && word.bytes().all(|byte| b"-_*".contains(&byte)));
-        if words.iter().any(is_name) && !starts_with_number {
+        // Below a header, one stray word beside numbers is a spoilt row and no further title.
+        let is_spoilt = !heading.lines.is_empty()
+            && words.len() > 1
+            && words[1..]
+                .iter()
+                .all(|word| is_value(word) && word.len() > usize::from(word.ends_with(['i', 'j'])))
+            && line.iter().all(|token| token.kind != Kind::Label);
+        if words.iter().any(is_name) && !starts_with_number && !is_spoilt {
             heading.lines.push(number);
             heading.names = words.iter().map(|word| word.to_ascii_lowercase()).collect();
             heading.separator = line

@@ -2,6 +2,7 @@
 
 use super::heading::Heading;
 use super::rows::{Row, Separator};
+use super::token::is_value;
 use crate::answer::Error;
 use crate::io::text::Text;
 
@@ -53,6 +54,18 @@ pub(super) fn detect(
     {
         return Ok(plan);
     }
+    let has_only_remarks = |row: &Row| {
+        (1..row.fields.len()).all(|index| {
+            field(row, index).bytes().all(|byte| byte.is_ascii_alphabetic())
+                && !is_value(field(row, index))
+        })
+    };
+    if heading.separator.is_some()
+        && heading.names[0].starts_with("coef")
+        && rows.iter().all(has_only_remarks)
+    {
+        return Ok(Plan::Columns { re: 0, im: None, multiplicity: None });
+    }
     if let Some(row) = rows.iter().find(|row| has_mixed_separators(row)) {
         return doubt(row, "this row has separators of two kinds");
     }
@@ -90,7 +103,7 @@ pub(super) fn detect(
             _ => Ok(Plan::Pairs),
         };
     }
-    if is_wrapped || (is_table && width == 1) {
+    if is_wrapped || others.is_empty() || (is_table && width == 1) {
         return Ok(Plan::Flat);
     }
     match rows.iter().find(|row| row.fields.len() != width) {

@@ -70,6 +70,23 @@ fn word_end(bytes: &[u8], start: usize) -> usize {
     bytes[start + 1..].iter().position(ends_word).map_or(bytes.len(), |length| start + 1 + length)
 }
 
+/// Whether a bracket holds only a number without a sign, and no word is before it.
+fn is_accounting(bytes: &[u8], start: usize) -> bool {
+    let length = bytes[start + 1..]
+        .iter()
+        .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
+        .count();
+    let follows_word = matches!(bytes[..start], [.., b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9'] | [.., b'a'..=b'z', b' ']);
+    length > 0 && bytes.get(start + 1 + length) == Some(&b')') && !follows_word
+}
+
+fn is_whole_line(bytes: &[u8], start: usize, line: &[u8]) -> bool {
+    let is_break = |byte: Option<&u8>| byte.is_none_or(|&byte| byte == b'\n');
+    bytes[start..].starts_with(line)
+        && is_break(bytes[..start].last())
+        && is_break(bytes.get(start + line.len()))
+}
+
 /// The tokens, which end with a newline. `Fraction(1, 3)` becomes the one word `1/ 3`, in `text` too.
 pub(super) fn tokens(text: &mut Text) -> Result<Vec<Token>, Error> {
     let (mut tokens, mut start) = (Vec::new(), 0);
@@ -90,6 +107,17 @@ pub(super) fn tokens(text: &mut Text) -> Result<Vec<Token>, Error> {
             b'\t' => Some(Kind::Tab),
             b',' => Some(Kind::Comma),
             b';' => Some(Kind::Semicolon),
+            b'(' if is_accounting(bytes, start) => {
+                return Err(text.error(start, "a spreadsheet may mean a negative number by these brackets; write a minus, or remove them"));
+            }
+            b'`' if word().starts_with("```") => {
+                end = find(bytes, start, b"\n");
+                None
+            }
+            // That is how pandas writes NaN in a single column.
+            b'"' if is_whole_line(bytes, start, b"\"\"") => {
+                return Err(text.error(start, "a number is missing here; write 0 if that is meant"));
+            }
             b'(' | b'[' | b'{' => Some(Kind::Open),
             b')' | b']' | b'}' => Some(Kind::Close),
             b'=' | b':' => Some(Kind::Label),
