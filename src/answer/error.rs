@@ -69,7 +69,7 @@ pub enum Error {
     },
     /// A `.npy` file is damaged, or holds the wrong kind of array.
     #[error(
-        "this is no whole vector of float64 or complex128; save it with `numpy.save(name, numpy.ravel(a).astype(complex))`"
+        "this is no whole vector of float64, complex128, or int64 up to 2^53; save the numbers as text, or with `numpy.save(name, numpy.ravel(a).astype(complex))`"
     )]
     InvalidArray,
     /// The real roots were asked for, but cannot be proved to be the real ones.

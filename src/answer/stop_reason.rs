@@ -47,7 +47,8 @@ pub enum StopReason {
     },
     /// All roots are proved, but some are too large or too small for the scalar of the answer.
     OutOfRange,
-    /// All roots are isolated, but some are too close for the scalar of the answer.
+    /// All roots are proved, but some are too close for the scalar of the answer to give each a disk,
+    /// and a shared one would miss the digits or an isolating goal.
     NotSeparated,
     /// The search stopped finding new roots, for no cause that could be identified.
     Stalled,

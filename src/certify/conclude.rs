@@ -120,6 +120,9 @@ impl<W: Scalar> Findings<W> {
             || ((!is_accurate || cluster.is_some()) && self.shortfall.is_interruption())
         {
             self.shortfall
+        } else if !is_accurate && T::KIND != Kind::Multiple && self.is_finished(goal.with_room()) {
+            // Only merging in a narrow scalar can have made a disk too wide.
+            StopReason::NotSeparated
         } else if !is_accurate {
             StopReason::PrecisionLimit { bits }
         } else if let Some(root) = cluster {

@@ -39,7 +39,7 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
 }
 
 /// The numbers in a `.npy` file, or `None` if the bytes are no such file. It must be a vector of
-/// `complex128` or `float64`, or disks as [`Format::Npy`](super::Format::Npy) writes them, whose
+/// `complex128`, `float64` or `int64` up to 2^53, or disks as [`Format::Npy`](super::Format::Npy) writes them, whose
 /// centers are then repeated by their multiplicity.
 ///
 /// # Errors
@@ -54,19 +54,26 @@ fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
     let (header, data) = rest.split_at_checked(u16::from_le_bytes([*low, *high]).into())?;
     let header = std::str::from_utf8(header).ok()?;
     let (kind, shape) = (header.split_once("'descr': ")?.1, header.split_once("'shape': (")?.1);
-    let count: usize = shape.split_once(",)")?.0.parse().ok()?;
-    let (_, words) = [("'<f8'", 1), ("'<c16'", 2), (DISK, 4)]
-        .into_iter()
-        .find(|(name, _)| kind.starts_with(name))?;
+    let shape = shape.split_once(')')?.0;
+    let count: usize = shape
+        .strip_suffix(',')
+        .or(shape.strip_suffix(", 1"))
+        .or(shape.strip_prefix("1, "))?
+        .parse()
+        .ok()?;
+    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (DISK, 4)];
+    let (kind, words) = kinds.into_iter().find(|(name, _)| kind.starts_with(name))?;
     if data.len() != count.checked_mul(8 * words)? {
         return None;
     }
     let mut numbers = Vec::with_capacity(count);
     for item in data.as_chunks::<8>().0.chunks(words) {
-        let z = Complex64::new(
-            f64::from_le_bytes(item[0]),
-            item.get(1).map_or(0.0, |word| f64::from_le_bytes(*word)),
-        );
+        let re = match kind {
+            "'<i8'" => Some(i64::from_le_bytes(item[0]))
+                .filter(|integer| integer.unsigned_abs() <= 1 << 53)? as f64,
+            _ => f64::from_le_bytes(item[0]),
+        };
+        let z = Complex64::new(re, item.get(1).map_or(0.0, |word| f64::from_le_bytes(*word)));
         let copies =
             usize::try_from(item.get(3).map_or(1, |word| u64::from_le_bytes(*word))).ok()?;
         if copies == 0 || numbers.len().saturating_add(copies) > count + MAX_LENGTH {

@@ -147,6 +147,7 @@ fn lists() {
         b"Title\nre,im,radius,multiplicity\n1,2,0,2\n-0.5,0,1e-3,1\n",
         b"p = np.array([1. +2.j, Fraction(1, 3),\n -4e2], dtype=complex) # x",
         b"1,5;\"2,25\";-3\r\n;;\r\n",
+        b"[1] 1 complex(2, -3)\n[3] 4 I",
         b"[1 2; 3 4 ...\n]';",
         b"1 + 2i\t3 / 4\n",
         include_bytes!("../fixtures/roots.npy"),

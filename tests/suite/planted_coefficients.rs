@@ -83,11 +83,38 @@ fn moduli_over_600_orders_of_magnitude() {
     assert_holds(&Solver::new().solve(&with_roots(&truth)).unwrap(), &truth, 12);
 }
 
+/// At a scalar's last digit, close roots may fit neither in disks of their own nor in a shared one.
+/// Returns whether they fit.
+fn check_last_digit<T: Dyadic>(solver: &Solver<T>, truth: &[Point], digits: u32) -> bool {
+    let result = solver.clone().digits(digits).solve(&with_roots(truth));
+    match &result {
+        Ok(roots) => assert_holds(roots, truth, digits),
+        Err(_) => {
+            assert_eq!(reason(&result), StopReason::NotSeparated);
+            assert_holds(full_answer(&result), truth, digits);
+            assert_holds(
+                &solver.clone().digits(digits - 1).solve(&with_roots(truth)).unwrap(),
+                truth,
+                digits - 1,
+            );
+        }
+    }
+    result.is_ok()
+}
+
 #[test]
 fn any_number_of_digits() {
+    let chain: Vec<_> =
+        (0..8).map(|k| Point::new(10_000_000_000_000_000 + 4 * k, 0, -16)).collect();
+    assert!(!check_last_digit(&Solver::new(), &chain, 15));
+    assert!(check_last_digit(&Solver::new(), &[chain[0].clone(), Point::new(1, 3, -1)], 15));
     for seed in seeds(10) {
-        check(&Solver::new().digits(15), 2 << 40 | seed, 20, 15);
-        check(&Solver::new().scalar::<DoubleDouble>().digits(30), 3 << 40 | seed, 20, 30);
+        check_last_digit(&Solver::new(), &plant(&mut seeded(2 << 40 | seed), 20), 15);
+        check_last_digit(
+            &Solver::new().scalar::<DoubleDouble>(),
+            &plant(&mut seeded(3 << 40 | seed), 20),
+            30,
+        );
         check(&Solver::new().scalar::<BigFloat>().digits(150), 4 << 40 | seed, 20, 150);
     }
     check(&Solver::new().scalar::<BigFloat>().digits(5000), 11, 3, 5000);
@@ -106,7 +133,7 @@ fn an_isolating_goal_gives_each_distinct_root_its_disk() {
     }
 }
 
-fn full_answer(result: &Result<Roots, Error>) -> &Roots<BigFloat> {
+fn full_answer<T: Dyadic>(result: &Result<Roots<T>, Error>) -> &Roots<BigFloat> {
     let Err(Error::Incomplete(incomplete)) = result else { panic!("{result:?}") };
     incomplete.roots_in().unwrap()
 }

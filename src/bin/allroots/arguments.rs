@@ -171,7 +171,7 @@ pub struct Solving {
 
 #[derive(Args)]
 pub struct Output {
-    /// Write to a .csv, .json, .npy or .txt file, and not to standard output
+    /// Write to a .csv, .json, .npy or .txt file. The default, or -, is standard output
     #[arg(short, long, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// [default: by the file's extension; a table on a terminal, and CSV in a pipe]

@@ -90,23 +90,22 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     match outcome {
         Ok(length) if length as u64 <= MAX_BYTES => Ok(bytes),
         Ok(_) => Err(Failure::bad_input("this is larger than 1 GiB; give a smaller file")),
-        Err(error) => {
-            Err(Failure::bad_input(format_args!("{error}; give a file that can be read")))
-        }
+        Err(error) => Err(Failure::bad_input(format_args!(
+            "{error}; give a file that can be read, or an expression after --expr"
+        ))),
     }
 }
 
-fn mention_skipped(path: &Path, list: &List) {
-    match list.skipped_lines() {
-        [] => {}
-        [line] => {
-            say(format_args!("note: {}: line {line} is taken for a title or a header", name(path)))
-        }
-        [first, .., last] => say(format_args!(
-            "note: {}: lines {first} to {last} are taken for a title or a header",
-            name(path)
-        )),
-    }
+/// Says what was assumed about a list, so that a misreading does not go unseen.
+fn mention_assumptions(path: &Path, list: &List) {
+    let heading = match list.skipped_lines() {
+        [] if !list.has_unnamed_pairs() => return,
+        [] => String::new(),
+        [line] => format!(", after a title or header in line {line}"),
+        [first, .., last] => format!(", after a title or header in lines {first} to {last}"),
+    };
+    let pairs = if list.has_unnamed_pairs() { " from two columns as re and im" } else { "" };
+    say(format_args!("note: {}: read {} numbers{pairs}{heading}", name(path), list.lines().len()));
 }
 
 fn read_polynomial(
@@ -145,7 +144,7 @@ fn read_polynomial(
         return Ok(file.polynomial);
     }
     let list = options.reader().read(&bytes)?;
-    mention_skipped(path, &list);
+    mention_assumptions(path, &list);
     Ok(if order()? { list.ascending() } else { list.descending() }?)
 }
 
@@ -163,7 +162,7 @@ pub fn read_points<T: Scalar>(
             return Ok((numbers?.iter().map(point).collect(), Vec::new()));
         }
         let list = options.reader().may_be_one_number(true).read(&bytes)?;
-        mention_skipped(path, &list);
+        mention_assumptions(path, &list);
         let points = list.points(bits).map_err(|error| match error {
             Error::NotFinite { index, .. } => Failure::bad_input(format_args!("line {}: this number is beyond the range of a 64-bit float; correct it or, for `verify`, ask for --digits 14 or more", list.lines()[index])),
             error => error.into(),

@@ -1,12 +1,15 @@
 //! What goes to standard error: progress, the summary, and the faults in a list.
 
 use allroots::{BigFloat, Mismatch, Progress, Root, Roots, Scalar, Verification};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::collections::HashSet;
 use std::io::IsTerminal;
 use std::time::Duration;
 
 /// No more faults than this are listed.
 const MAX_FAULTS: usize = 12;
+
+const TICK: Duration = Duration::from_millis(200);
 
 /// A bar that is shown on a terminal only, and goes away when it is dropped.
 pub struct Bar(ProgressBar);
@@ -19,9 +22,17 @@ impl Bar {
         let style = ProgressStyle::with_template(
             "{elapsed:>4} {msg:10} {wide_bar} {human_pos} of {human_len} roots",
         );
-        let bar =
-            ProgressBar::new(1).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        bar.enable_steady_tick(Duration::from_millis(200));
+        let bar = ProgressBar::hidden()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        let handle = bar.clone();
+        // A short run shows no bar at all.
+        std::thread::spawn(move || {
+            std::thread::sleep(TICK);
+            if !handle.is_finished() {
+                handle.set_draw_target(ProgressDrawTarget::stderr());
+                handle.enable_steady_tick(TICK);
+            }
+        });
         Self(bar)
     }
 
@@ -76,7 +87,14 @@ fn shown<T: Scalar>(root: &Root<T>) -> String {
 
 /// What is wrong with a list. `lines` has the line of each approximation, if it was text.
 pub fn faults<T: Scalar>(verification: &Verification<T>, lines: &[usize], digits: u32) -> String {
-    let (roots, mismatches) = (verification.roots().as_slice(), verification.mismatches());
+    // A root whose number only lacks digits is not named again as missing.
+    let near_miss = |mismatch: &Mismatch| {
+        if let Mismatch::Stray { disk, digits: 2.0.., .. } = mismatch { *disk } else { None }
+    };
+    let named: HashSet<_> = verification.mismatches().iter().filter_map(near_miss).collect();
+    let is_new = |mismatch: &&Mismatch| !matches!(mismatch, Mismatch::Missing { disk, count: 1, .. } if named.contains(disk));
+    let mismatches: Vec<_> = verification.mismatches().iter().filter(is_new).collect();
+    let roots = verification.roots().as_slice();
     let place = |index: usize| {
         lines.get(index).map_or(format!("the number at index {index}"), |line| {
             format!("number {} (line {line})", index + 1)

@@ -36,7 +36,10 @@ fn resolved(path: &Path) -> Option<PathBuf> {
 impl Destination {
     /// `inputs` are the files that must not be overwritten.
     pub fn open(options: &Output, digits: u32, inputs: &[&Path]) -> Result<Self, Failure> {
-        let path = options.output.as_deref().filter(|path| !is_standard_stream(path));
+        let path = options
+            .output
+            .as_deref()
+            .filter(|path| !is_standard_stream(path) && *path != Path::new("/dev/stdout"));
         let format = choose_format(options, path)?;
         if format == Format::Npy && digits > 15 {
             return Err(Failure::bad_input(

@@ -35,11 +35,7 @@ impl Staged {
     /// Fails if `path` cannot be written. Whatever is there stays until [`commit`](Self::commit).
     pub fn create(path: &Path) -> io::Result<Self> {
         let existing = match OpenOptions::new().append(true).open(path) {
-            Ok(file)
-                if !file.metadata()?.is_file()
-                    || path.starts_with("/dev/fd")
-                    || path == Path::new("/dev/stdout") =>
-            {
+            Ok(file) if !file.metadata()?.is_file() || path.starts_with("/dev/fd") => {
                 return Ok(Self { file, paths: None });
             }
             Ok(file) => Some(file.metadata()?.permissions()),
@@ -47,7 +43,9 @@ impl Staged {
             Err(error) => return Err(error),
         };
         // A link keeps pointing at the new file.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.into());
+        let target = fs::canonicalize(path)
+            .or_else(|_| fs::read_link(path).map(|link| path.with_file_name(link)))
+            .unwrap_or_else(|_| path.into());
         if target.file_name().is_none()
             || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator)
         {

@@ -36,6 +36,8 @@ pub(super) fn tokens(source: &[char]) -> Result<Vec<(Token, usize)>, Fault> {
                 tokens.push((Token::Sign('^'), start));
                 end += 1;
             }
+            '=' if source.get(end) == Some(&'=') => {}
+            '.' if matches!(source.get(end), Some('^' | '*' | '/')) => {}
             '+' | '-' | '*' | '/' | '^' | '(' | ')' | '=' => {
                 tokens.push((Token::Sign(character), start))
             }
@@ -88,7 +90,14 @@ pub(super) fn tokens(source: &[char]) -> Result<Vec<(Token, usize)>, Fault> {
         }
         start = end;
     }
-    Ok(tokens)
+    let unit = tokens.iter().find(|(token, _)| matches!(token, Token::ImaginaryUnit));
+    match unit.filter(|_| variable.is_none()) {
+        Some((_, place)) => Err(Fault::new(
+            *place,
+            "i is the imaginary unit, so there is no variable; use another letter",
+        )),
+        None => Ok(tokens),
+    }
 }
 
 /// Whether there is a variable other than j, so that `2j` is imaginary as in Python.
@@ -125,7 +134,7 @@ fn name(
         return Err(Fault::new(
             start,
             format!(
-                "{} is a second variable beside {first}; use one, and `*` between names",
+                "{} is a second variable beside {first}; use one, write i for the imaginary unit and `*` between names, and leave out a left side such as `y =`",
                 quoted(&own)
             ),
         ));

@@ -29,6 +29,13 @@ fn has_thousands(number: &str, mark: char) -> bool {
     })
 }
 
+/// Whether semicolons or tabs separate fields, as in a spreadsheet that has decimal commas.
+pub(super) fn are_columns_apart(rows: &[Row]) -> bool {
+    rows.iter()
+        .flat_map(|row| &row.fields)
+        .any(|field| matches!(field.separator, Separator::Semicolon | Separator::Tab))
+}
+
 /// Whether the commas between digits are decimal marks.
 pub(super) fn are_decimal(text: &Text, heading: &Heading, rows: &[Row]) -> Result<bool, Error> {
     let whole =
@@ -69,7 +76,7 @@ pub(super) fn are_decimal(text: &Text, heading: &Heading, rows: &[Row]) -> Resul
     {
         return Ok(false);
     }
-    let is_sheet = has(&[Separator::Semicolon, Separator::Tab])
+    let is_sheet = are_columns_apart(rows)
         && (rows.len() > 1 || numbers().any(|number| !number.contains(',')));
     if is_quoted || is_sheet {
         return Ok(true);

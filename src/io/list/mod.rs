@@ -13,7 +13,7 @@ use crate::answer::Error;
 use crate::polynomial::{Exact, MAX_LENGTH, Number, Polynomial};
 use crate::ring::{converted, is_finite};
 use crate::scalar::Scalar;
-use layout::Plan;
+use layout::{Plan, Sheet};
 use num_complex::Complex;
 use rows::{Field, Row};
 
@@ -47,6 +47,7 @@ pub struct List {
     numbers: Vec<Complex<Number>>,
     lines: Vec<usize>,
     skipped_lines: Vec<usize>,
+    is_paired: bool,
 }
 
 impl ListReader {
@@ -55,7 +56,7 @@ impl ListReader {
         Self::default()
     }
 
-    /// Sets how the numbers are arranged. Commas then separate, unless they are said to be decimal.
+    /// Sets how the numbers are arranged. A comma that is in doubt then separates.
     pub fn layout(self, layout: Layout) -> Self {
         Self { layout, ..self }
     }
@@ -79,7 +80,7 @@ impl ListReader {
         let mut text = Text::decode(source.as_ref())?;
         let tokens = token::tokens(&mut text)?;
         let (heading, tokens) = heading::split(&text, &tokens);
-        let mut rows = rows::rows(&text, tokens)?;
+        let mut rows = rows::rows(&text, tokens, heading.depth)?;
         if rows.is_empty() {
             let cause = if heading.lines.is_empty() {
                 "there are no numbers"
@@ -89,13 +90,19 @@ impl ListReader {
             return Err(text.error(0, format_args!("{cause}; give a list such as 1, 0, -2")));
         }
         let is_decimal = self.decimal_comma
-            || (self.layout == Layout::Auto && commas::are_decimal(&text, &heading, &rows)?);
+            || match (commas::are_decimal(&text, &heading, &rows), self.layout) {
+                // A layout settles a doubt about commas, unless something else separates the columns.
+                (Err(_), Layout::Flat | Layout::Pairs) => false,
+                (Err(_), Layout::Column(_)) if !commas::are_columns_apart(&rows) => false,
+                (outcome, _) => outcome?,
+            };
         if is_decimal {
             commas::join(&mut rows);
         }
         let cells = Cells { text: &text, is_decimal };
         let plan = match self.layout {
-            Layout::Auto => layout::detect(&text, &heading, &rows, self.may_be_one)
+            Layout::Auto => Sheet { text: &text, heading: &heading, rows: &rows }
+                .detect(self.may_be_one)
                 .map_err(|doubt| cells.first_fault(&rows).unwrap_or(doubt))?,
             Layout::Flat => Plan::Flat,
             Layout::Pairs => Plan::Pairs,
@@ -103,6 +110,7 @@ impl ListReader {
                 Plan::Columns { re: column.wrapping_sub(1), im: None, multiplicity: None }
             }
         };
+        let is_paired = matches!(plan, Plan::Pairs) && self.layout == Layout::Auto;
         let (numbers, offsets): (Vec<_>, Vec<_>) = cells.read(&rows, plan)?.into_iter().unzip();
         let (mut line, mut counted) = (1, 0);
         let line_of = |offset: usize| {
@@ -117,6 +125,7 @@ impl ListReader {
             numbers,
             lines: offsets.into_iter().map(line_of).collect(),
             skipped_lines: heading.lines,
+            is_paired,
         })
     }
 }
@@ -134,8 +143,14 @@ impl Cells<'_> {
 
     fn number(&self, field: &Field) -> Result<Complex<Number>, Error> {
         let source = self.source(field);
-        let number =
-            if self.is_decimal { source.replace(',', ".").exact() } else { source.exact() };
+        if self.is_decimal && source.contains('.') {
+            return Err(self.text.error_in(
+                source,
+                "has a point where the decimal mark is a comma; remove points between thousands",
+            ));
+        }
+        let word = token::plain_spelling(source);
+        let number = if self.is_decimal { word.replace(',', ".").exact() } else { word.exact() };
         number.map_err(|cause| self.text.error_in(source, cause))
     }
 
@@ -245,6 +260,11 @@ impl List {
             }
         };
         self.numbers.iter().enumerate().map(point).collect()
+    }
+
+    /// Whether two columns without names were taken for re and im, with no layout given.
+    pub fn has_unnamed_pairs(&self) -> bool {
+        self.is_paired
     }
 
     /// For each number, the line that it is on, from 1.

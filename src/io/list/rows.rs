@@ -1,6 +1,6 @@
 //! Groups tokens into rows of fields.
 
-use super::token::{Kind, Token};
+use super::token::{Kind, SHORTENED, Token};
 use crate::answer::Error;
 use crate::io::text::Text;
 use std::ops::Range;
@@ -29,7 +29,7 @@ pub(super) struct Field {
 pub(super) struct Row {
     pub fields: Vec<Field>,
     pub is_in_brackets: bool,
-    /// Whether it ends at a line break inside brackets, or after a comma or `...`.
+    /// Whether it ends at a line break inside brackets, or after a comma.
     pub is_open: bool,
     pub ends_with_comma: bool,
 }
@@ -43,9 +43,12 @@ struct Builder<'a> {
     doubled: Option<usize>,
     /// For each open bracket, its offset and the length of the row at that point.
     brackets: Vec<(usize, usize)>,
+    outer_depth: usize,
+    is_continued: bool,
 }
 
-pub(super) fn rows(text: &Text, tokens: &[Token]) -> Result<Vec<Row>, Error> {
+/// `depth` brackets are open before the first token.
+pub(super) fn rows(text: &Text, tokens: &[Token], depth: usize) -> Result<Vec<Row>, Error> {
     let mut builder = Builder {
         text,
         rows: Vec::new(),
@@ -53,6 +56,8 @@ pub(super) fn rows(text: &Text, tokens: &[Token]) -> Result<Vec<Row>, Error> {
         pending: None,
         doubled: None,
         brackets: Vec::new(),
+        outer_depth: depth,
+        is_continued: false,
     };
     for token in tokens {
         builder.take(token)?;
@@ -69,10 +74,7 @@ pub(super) fn rows(text: &Text, tokens: &[Token]) -> Result<Vec<Row>, Error> {
         let fields = || builder.rows.iter().flat_map(|row| &row.fields);
         let is_numpy = fields().all(|field| text.as_str()[field.span.clone()].ends_with('j'));
         if is_numpy && fields().count() == 6 {
-            return Err(text.error(
-                ellipsis.span.start,
-                "`...` stands for numbers that were left out; save the whole list",
-            ));
+            return Err(text.error(ellipsis.span.start, SHORTENED));
         }
     }
     Ok(builder.rows)
@@ -84,6 +86,9 @@ impl Builder<'_> {
         match kind {
             Kind::Word => return self.add_word(span.clone()),
             Kind::Open => self.brackets.push((span.start, self.row.fields.len())),
+            Kind::Close if self.brackets.is_empty() && self.outer_depth > 0 => {
+                self.outer_depth -= 1
+            }
             Kind::Close => {
                 let (_, length) = self.brackets.pop().ok_or_else(|| {
                     self.text.error(span.start, "this bracket was never opened; complete the list")
@@ -102,7 +107,9 @@ impl Builder<'_> {
                 self.separate(Separator::Tab, span.start)
             }
             Kind::Tab => {}
-            Kind::Ellipsis => self.end_row(true),
+            // The row goes on after `...`, and in an inner bracket.
+            Kind::Ellipsis => self.is_continued = true,
+            Kind::Newline if std::mem::take(&mut self.is_continued) || self.brackets.len() > 1 => {}
             Kind::Newline => {
                 self.end_row(!self.brackets.is_empty() || self.pending == Some(Separator::Comma))
             }
@@ -155,7 +162,7 @@ impl Builder<'_> {
         // Spaces may stand inside a complex number or a fraction: `1 + 2i`, `1. +2.j`, `1 / 3`.
         let (before, word) = (&source[last.span.clone()], &source[span.clone()]);
         let is_spaced =
-            pending.is_none() && source[last.span.end..span.start].bytes().all(|byte| byte == b' ');
+            pending.is_none() && source[last.span.end..span.start].trim_ascii().is_empty();
         let is_imaginary = |word: &str| word.ends_with(['i', 'j', 'I', 'J']);
         let is_second_part = word.starts_with(['+', '-'])
             && is_imaginary(word)
@@ -164,6 +171,7 @@ impl Builder<'_> {
         if is_spaced
             && (before.ends_with(['+', '-', '/'])
                 || ["+", "-", "/"].contains(&word)
+                || (word == "I" && !is_imaginary(before))
                 || (is_second_part && word.ends_with(".j")))
         {
             last.span.end = span.end;
