@@ -1,11 +1,11 @@
 //! Polynomials with coefficients, against peers, as ratios from one run of this program.
 //!
 //! The variable `MPSOLVE` names the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
-//! Arguments pick from the parts `small`, `large`, `random` and `files`; the default is all.
+//! Arguments pick from the parts `small`, `large`, `dense`, `random` and `files`; the default is all.
 
 use allroots::families::MandelbrotCenters;
 use allroots::io::write_csv;
-use allroots::{Complex64, Polynomial, Solver, find_all_roots};
+use allroots::{Polynomial, Solver, find_all_roots};
 use rand::{Rng, SeedableRng};
 use std::ffi::OsStr;
 use std::hint::black_box;
@@ -97,14 +97,12 @@ fn large() {
         write / base,
         sparse / base
     );
-    let dense = solver
-        .solve(&Polynomial::from_ascending(random_coefficients(100_000, 1)).unwrap())
-        .unwrap();
-    let sum: Complex64 = dense.iter().map(|root| root.value()).sum();
-    println!(
-        "Random, degree 100,000: {:.1?}; the roots add up to {sum:.3}.",
-        dense.report().elapsed()
-    );
+}
+
+fn dense() {
+    let p = Polynomial::from_ascending(random_coefficients(100_000, 1)).unwrap();
+    let roots = Solver::new().threads(2).solve(&p).unwrap();
+    println!("Random, degree {}: {:.1?}.", roots.count(), roots.report().elapsed());
 }
 
 /// The seconds of a whole process, from reading the file to printing the roots.
@@ -187,6 +185,9 @@ fn main() {
     }
     if is_wanted("large") {
         large();
+    }
+    if is_wanted("dense") {
+        dense();
     }
     let Some(mpsolve) = std::env::var_os("MPSOLVE") else { return };
     if is_wanted("random") {

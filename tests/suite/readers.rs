@@ -318,6 +318,7 @@ fn a_bad_expression_gives_its_column() {
         ("2^x", 2, "whole number"),
         ("x^99999999999", 2, "2^31"),
         ("(x + 1)^1000000", 8, "too large"),
+        ("(6744073709551615x + 1844 + 2j)^3999", 32, "too large"),
         ("9^9^9", 2, "too large"),
         ("x - 1e999999999", 5, "out of range"),
         (&deep, 65, "nesting"),

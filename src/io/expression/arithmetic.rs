@@ -52,6 +52,11 @@ impl Value {
             .fold(self.denominator.bits(), u64::max)
     }
 
+    /// How many integers in a coefficient may not be 0.
+    fn parts(&self) -> f64 {
+        if self.terms.values().all(|a| a.im.is_zero()) { 1.0 } else { 2.0 }
+    }
+
     pub fn negated(mut self) -> Self {
         self.denominator = -self.denominator;
         self
@@ -148,7 +153,7 @@ impl Calculator {
         if pairs.min(degree + 1).saturating_mul(a.bits() + b.bits() + 512) > MAX_BITS[1] {
             return Err(TOO_LARGE);
         }
-        self.charge(1.0 + pairs as f64, a.bits(), b.bits())?;
+        self.charge(1.0 + pairs as f64 * a.parts() * b.parts(), a.bits(), b.bits())?;
         let mut terms = BTreeMap::new();
         for (i, x) in &a.terms {
             b.terms.iter().for_each(|(j, y)| add_term(&mut terms, i + j, x * y));
