@@ -121,6 +121,21 @@ fn any_number_of_digits() {
 }
 
 #[test]
+fn roots_that_are_exact_in_f64_get_their_digits_and_their_own_disks() {
+    let one = Point::new(1, 0, 0);
+    let truth = [one.clone(), Point::new(-2, 0, 0), Point::new(5, 5, -1)];
+    let solver = Solver::new().scalar::<BigFloat>();
+    assert_holds(&solver.clone().digits(1000).solve(&with_roots(&truth)).unwrap(), &truth, 1000);
+    for (re, im, shift) in [(1, 0, 52), (0, 1, 52), (0, 1, 300), (1, 1, 2000)] {
+        let offset =
+            Point { bottom: num_bigint::BigInt::from(1) << shift, ..Point::new(re, im, 0) };
+        let truth = [one.clone(), one.clone(), one.plus(&offset)];
+        assert_holds(&Solver::new().solve(&with_roots(&truth)).unwrap(), &truth, 12);
+        assert_eq!(solver.clone().isolate(true).solve(&with_roots(&truth)).unwrap().len(), 2);
+    }
+}
+
+#[test]
 fn an_isolating_goal_gives_each_distinct_root_its_disk() {
     for seed in seeds(25) {
         let (roots, truth) =

@@ -52,7 +52,7 @@ pub(super) fn solve<T: Scalar>(
     let mut run = Run { polynomial, means, journal, factors: Vec::new() };
     let (ledger, outcome) = match run.isolate(known).and_then(|()| run.refine()) {
         Ok(ledger) => (ledger, Ok(())),
-        Err(reason) => (run.ledger(), Err(reason)),
+        Err(reason) => (run.ledger(settings.answer_bits), Err(reason)),
     };
 
     let Run { mut journal, factors, .. } = run;
@@ -105,27 +105,30 @@ impl Run<'_> {
         let mut enough =
             if settings.answer_bits == 53 { settings.goal.ratio().by(0.125) } else { aim.by(4.0) };
         self.journal.enter(Phase::Proof, degree);
+        let mut bits = settings.answer_bits;
         for _ in 0..MAX_TIGHTENINGS {
             let mut has_gained = false;
             for (_, factor) in &mut self.factors {
                 has_gained |= factor.refine(enough, aim)?;
             }
-            let ledger = self.ledger();
+            let ledger = self.ledger(bits);
             let is_at_limit = !has_gained && -aim.log2() > f64::from(settings.max_bits);
             if ledger.count() == degree || is_at_limit {
                 return Ok(ledger);
             }
             aim = aim * aim;
             enough = aim.by(4.0);
+            bits = (2 * bits).min(2 * settings.max_bits).max(128);
         }
-        Ok(self.ledger())
+        Ok(self.ledger(bits))
     }
 
     /// The disks of all factors. Where two meet one is dropped, so that the count falls short.
-    fn ledger(&self) -> Ledger<BigFloat> {
+    /// They resolve at least `least_bits` bits, even where a point that is exact has fewer.
+    fn ledger(&self, least_bits: u32) -> Ledger<BigFloat> {
         let (mut plain, mut wide) = (Vec::new(), Vec::new());
         for (count, factor) in &self.factors {
-            match factor.corrections().plain_disks() {
+            match (least_bits <= 103).then(|| factor.corrections().plain_disks()).flatten() {
                 Some(disks) if plain.is_empty() && *count == 1 => plain = disks,
                 Some(disks) => {
                     plain.extend(disks.into_iter().map(|root| Root { count: *count, ..root }))
@@ -139,7 +142,7 @@ impl Run<'_> {
                 ..Root::simple(Complex64::ZERO, 0.0)
             });
         }
-        let least_bits = self.means.settings.answer_bits.max(128);
+        let least_bits = least_bits.max(128);
         let bits =
             wide.iter().map(|(_, corrections)| corrections.bits()).fold(least_bits, u32::max);
         let mut fine = Vec::new();
