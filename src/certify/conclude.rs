@@ -138,7 +138,7 @@ impl<W: Scalar> Findings<W> {
     fn is_finished(&self, goal: Goal) -> bool {
         let mut plain = self.ledger.plain().iter().flat_map(|batch| &batch.roots);
         self.ledger.count() == self.subject.degree
-            && plain.all(goal.test())
+            && plain.all(|root| goal.test()(&root.converted::<W>(self.ledger.bits())))
             && self.ledger.fine().iter().all(goal.test())
             && (self.is_isolated || !goal.is_isolating())
     }

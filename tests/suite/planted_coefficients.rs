@@ -182,6 +182,14 @@ fn roots_beyond_f64_are_never_rounded_to_zero_or_infinity() {
 }
 
 #[test]
+fn double_double_has_fewer_digits_at_the_bottom_of_its_range() {
+    let truth = [Point::new(1, 0, -308), Point::new(0, 2, 0), Point::new(0, 2, 0)];
+    let result = Solver::new().scalar::<DoubleDouble>().digits(20).solve(&with_roots(&truth));
+    assert_eq!(reason(&result), StopReason::OutOfRange);
+    assert_holds(full_answer(&result), &truth, 20);
+}
+
+#[test]
 fn a_root_out_of_range_does_not_hide_another_shortfall() {
     let p: allroots::Polynomial = "(x - 1e400)((x - 1)^2 - 1e-200)".parse().unwrap();
     let result = Solver::new().isolate(true).precision_limit(200).solve(&p);
