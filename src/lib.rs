@@ -33,6 +33,8 @@
 //! # Features
 //! - `cli`: the program `allroots`.
 //! - `plot`: pictures of roots, as PNG.
+//! - `store`: runs that keep their roots in a directory, within a limit on memory, and resume after a crash.
+//! - `mpi`: a store that the ranks of an MPI job fill together. It needs an MPI library and libclang.
 //! - `mpfr`: `rug::Float` as a scalar, and MPFR for formulas in high precision. It builds GMP and
 //!   MPFR, which are under the LGPL and need `m4` and a C compiler.
 
@@ -47,6 +49,7 @@ mod seeded;
 mod workers;
 
 mod answer;
+mod records;
 
 mod evaluable;
 
@@ -61,6 +64,10 @@ mod search;
 
 pub mod certify;
 
+mod parts;
+#[cfg(feature = "store")]
+pub mod store;
+
 mod solver;
 
 pub mod io;
@@ -72,6 +79,8 @@ pub use answer::{
     Disk, Error, Evidence, Incomplete, MAX_DEGREE, Phase, Report, Root, Roots, StopReason,
 };
 pub use evaluable::{CancelToken, Closure, Enclosure, Evaluable, Formula};
+#[cfg(feature = "mpi")]
+pub use mpi;
 pub use num_complex::{Complex, Complex64};
 pub use polynomial::{Coefficient, Polynomial};
 pub use ring::Ring;

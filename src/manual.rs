@@ -13,6 +13,7 @@ pages!(
     proof,
     command_line,
     formats,
+    store,
     limits,
     architecture,
     benchmarks

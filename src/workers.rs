@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use std::cmp::Ordering;
 use std::ops::Range;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Below this degree a run stays on the calling thread, and no pool is started.
 const PARALLEL_DEGREE: u64 = 2048;
@@ -47,7 +47,7 @@ impl Workers {
             let slots: Vec<_> =
                 items.into_iter().map(|item| Mutex::new((Some(item), None))).collect();
             share(slots.len(), &|index| {
-                let mut slot = slots[index].lock().unwrap_or_else(PoisonError::into_inner);
+                let mut slot = lock(&slots[index]);
                 slot.1 = slot.0.take().map(&job);
             });
             slots
@@ -99,6 +99,11 @@ impl Workers {
             items.sort_unstable_by(order);
         }
     }
+}
+
+/// Locks a mutex. A panic elsewhere is on its way up already, so poison says nothing new.
+pub fn lock<V>(mutex: &Mutex<V>) -> MutexGuard<'_, V> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Calls `job` with each index below `count`. It is not generic, so that `rayon`, which is slow to

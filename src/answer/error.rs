@@ -118,7 +118,11 @@ pub enum Error {
     /// The threads could not be started.
     #[error("the threads could not be started ({0}); ask for fewer")]
     Threads(String),
-    /// A call that returns no disks was stopped by a limit, or cancelled.
+    /// A store was refused, or could not be read or written.
+    #[cfg(feature = "store")]
+    #[error(transparent)]
+    Store(#[from] super::StoreError),
+    /// A call that returns no disks fell short.
     #[error("{0}")]
     Interrupted(StopReason),
     /// The run ended without a full answer.

@@ -6,6 +6,8 @@ mod orbit;
 mod report;
 mod roots;
 mod stop_reason;
+#[cfg(feature = "store")]
+mod store_error;
 
 pub use disk::Disk;
 pub use error::{Error, Incomplete, MAX_DEGREE, check_finite};
@@ -13,3 +15,5 @@ pub use orbit::{Orbit, Outcome};
 pub use report::{Phase, Report};
 pub use roots::{Evidence, RealLine, Root, Roots};
 pub use stop_reason::StopReason;
+#[cfg(feature = "store")]
+pub use store_error::StoreError;

@@ -113,7 +113,8 @@ impl Report {
         self.completion_rounds
     }
 
-    /// How many roots were proved in more precision than `f64`.
+    /// How many roots were proved in more precision than `f64`. One that several orbits reached may
+    /// count more than once.
     pub fn raised_roots(&self) -> u64 {
         self.raised_roots
     }

@@ -72,6 +72,15 @@ pub fn conclude<W: Scalar, T: Scalar>(
     if findings.subject.evidence == Evidence::FloatingPoint {
         findings.ledger = warrant(findings.ledger, findings.degree, goal, workers);
     }
+    judge(&findings, goal, finish)
+}
+
+/// As [`conclude`], but a black box's estimates stay as they are.
+pub fn judge<W: Scalar, T: Scalar>(
+    findings: &Findings<W>,
+    goal: Goal,
+    finish: impl FnOnce() -> Report,
+) -> Result<Roots<T>, Error> {
     let disks: Vec<Root<T>> = assemble(&findings.ledger, findings.bits);
     let mut roots = findings.answer(disks, finish());
     let reason = findings.verdict(&roots, goal);

@@ -60,6 +60,11 @@ impl Goal {
         self.is_isolating
     }
 
+    #[cfg(feature = "store")]
+    pub fn digits(self) -> u32 {
+        self.digits
+    }
+
     /// That many more digits, as far as `T` holds them.
     pub fn digits_plus<T: Scalar>(self, more: u32) -> u32 {
         (self.digits + more).min(max_digits(T::KIND).0)

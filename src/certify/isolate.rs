@@ -44,6 +44,20 @@ pub fn isolate<T: Tier>(
     Ok(roots)
 }
 
+/// For each disk about one root, a disk in `f64` around it, if that is as isolated as those of
+/// [`isolate`].
+pub fn narrowed_in_isolation<T: Tier>(
+    problem: &Problem,
+    roots: &[Root<T>],
+) -> Result<Vec<Option<Root>>, StopReason> {
+    let hulls: Vec<Root> = roots.iter().map(|root| root.converted(53)).collect();
+    let centers: Vec<_> = roots.iter().map(Root::value).collect();
+    // The center moves by less than the reach.
+    let room = |hull: &Root| T::Size::from(hull.reach() * (ISOLATION + 1.0));
+    let alone = attempt(problem, &centers, &hulls.iter().map(room).collect::<Vec<_>>())?;
+    Ok(hulls.into_iter().zip(alone).map(|(hull, alone)| alone.map(|_| hull)).collect())
+}
+
 fn attempt<T: Tier>(
     problem: &Problem,
     points: &[Complex<T>],

@@ -7,6 +7,7 @@
 //! For a real polynomial it keeps only disks that are centered on the real axis or lie above it,
 //! and each of the latter stands for its mirror image too.
 
+use super::Disks;
 use super::overlap::{self, crossings, extract, is_above_axis, largest_reach, make_disjoint};
 use crate::answer::Root;
 use crate::scalar::{Scalar, Size};
@@ -20,7 +21,6 @@ pub struct Batch {
 
 /// Disjoint disks: most in `f64`, and in a wider scalar `W` those that need it.
 pub struct Ledger<W: Scalar> {
-    /// Batches are never removed or reordered, and disks only ever leave one.
     plain: Vec<Batch>,
     fine: Vec<Root<W>>,
     mirrored: bool,
@@ -147,6 +147,28 @@ impl<W: Scalar> Ledger<W> {
             self.fine.extend(raised.iter().map(|root| root.converted(self.bits)));
         }
         make_disjoint(&mut self.fine, self.workers);
+    }
+
+    /// Enters sorted disks that are known to be disjoint, from each other and from the ledger's.
+    pub fn adopt(&mut self, disks: Disks<W>, largest_reach: f64) {
+        self.plain.push(Batch { roots: disks.plain, largest_reach });
+        self.fine.extend(disks.fine);
+    }
+
+    /// A disk in `f64` around each disk.
+    pub fn hulls(&self) -> Vec<Root> {
+        self.converted(53)
+    }
+
+    /// All disks. Those of each scalar are sorted.
+    pub fn into_disks(self) -> Disks<W> {
+        let mut batches = self.plain.into_iter().map(|batch| batch.roots);
+        let mut plain = batches.next().unwrap_or_default();
+        if batches.len() > 0 {
+            plain.extend(batches.flatten());
+            overlap::sort(&mut plain, self.workers);
+        }
+        Disks { plain, fine: self.fine }
     }
 
     /// As `add`, for disks that hold all roots. Those below the axis would only repeat the others.

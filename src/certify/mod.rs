@@ -10,6 +10,7 @@
 mod assemble;
 mod box_tree;
 mod conclude;
+mod disks;
 mod estimate;
 mod gershgorin;
 mod given;
@@ -18,6 +19,7 @@ mod isolate;
 mod ledger;
 mod newton_disks;
 mod overlap;
+mod partition;
 mod pellet;
 mod real_line;
 #[cfg(test)]
@@ -30,9 +32,13 @@ pub use newton_disks::{KnownDisks, StepBound, bound_steps, improved_disks, overl
 pub use viete::{Spread, Viete};
 
 pub(crate) use conclude::{Findings, Subject, conclude};
+pub(crate) use disks::{Disks, Obstacles, is_tame};
 pub(crate) use gershgorin::{Corrections, correction_above};
 pub(crate) use goal::Goal;
-pub(crate) use isolate::isolate;
+pub(crate) use isolate::{isolate, narrowed_in_isolation};
 pub(crate) use ledger::Ledger;
-pub(crate) use overlap::are_apart;
+pub(crate) use overlap::{are_apart, largest_reach};
+pub(crate) use partition::Partition;
 pub(crate) use pellet::prove_cluster;
+#[cfg(feature = "store")]
+pub(crate) use {conclude::judge, overlap::order};

@@ -1,6 +1,7 @@
 //! Counts evaluations, and stops a run at its limits.
 
 use crate::answer::StopReason;
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
@@ -37,6 +38,15 @@ impl CancelToken {
     }
 }
 
+thread_local! {
+    static EVALUATIONS_HERE: Cell<u64> = const { Cell::new(0) };
+}
+
+/// The evaluations that this thread has booked, with any meter. A job measures itself by it.
+pub fn evaluations_on_this_thread() -> u64 {
+    EVALUATIONS_HERE.get()
+}
+
 /// When a run has to stop.
 #[derive(Clone, Debug, Default)]
 pub struct Limits {
@@ -70,7 +80,9 @@ impl Meter {
         let limit = self.limits.evaluations.unwrap_or(u64::MAX);
         let book = |used: u64| used.checked_add(count as u64).filter(|&total| total <= limit);
         let booked = self.evaluations.fetch_update(Relaxed, Relaxed, book);
-        booked.map(drop).map_err(|_| StopReason::EvaluationLimit)
+        booked.map_err(|_| StopReason::EvaluationLimit)?;
+        EVALUATIONS_HERE.set(EVALUATIONS_HERE.get() + count as u64);
+        Ok(())
     }
 
     pub fn evaluations(&self) -> u64 {

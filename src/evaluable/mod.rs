@@ -9,7 +9,7 @@ mod source;
 
 pub use closure::Closure;
 pub use formula::Formula;
-pub use meter::{CancelToken, Limits, Meter};
+pub use meter::{CancelToken, Limits, Meter, evaluations_on_this_thread};
 pub use problem::Problem;
 pub use program::Program;
 pub use source::Tier;

@@ -81,6 +81,12 @@ impl<'a> Problem<'a> {
         Self::new(p, Backend::detect(), Meter::start(Limits::default()))
     }
 
+    /// The formula, if it is one.
+    #[cfg(feature = "store")]
+    pub fn program(&self) -> Option<&Program> {
+        self.sources.program()
+    }
+
     fn adopt(&mut self, program: Program) -> Result<(), Error> {
         let shape = program.shape();
         // In every other case some disk has to be proved with p′ ≠ 0, which rules out p = 0.

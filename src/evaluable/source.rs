@@ -1,7 +1,7 @@
 //! Evaluation in batches and in every scalar, behind one trait object. The solver sees only this,
 //! so it is compiled once and not for each family.
 
-use super::Evaluable;
+use super::{Evaluable, Program};
 use crate::answer::Disk;
 use crate::ring::{Ball, converted, nearest};
 use crate::scalar::{Backend, DoubleDouble, Kind, Multiple, Scalar, Size};
@@ -29,8 +29,22 @@ pub trait Source<T: Scalar>: Sync {
 }
 
 /// A polynomial that can be evaluated in every scalar.
-pub trait Sources: Source<f64> + Source<DoubleDouble> + Source<Multiple> {}
-impl<S: Source<f64> + Source<DoubleDouble> + Source<Multiple>> Sources for S {}
+pub trait Sources: Source<f64> + Source<DoubleDouble> + Source<Multiple> {
+    /// The formula, if it is one.
+    #[cfg(feature = "store")]
+    fn program(&self) -> Option<&Program> {
+        None
+    }
+}
+
+impl<P: Evaluable> Sources for Custom<'_, P> {}
+
+impl Sources for Program {
+    #[cfg(feature = "store")]
+    fn program(&self) -> Option<&Program> {
+        Some(self)
+    }
+}
 
 /// A scalar that the solver computes in.
 pub trait Tier: Scalar {

@@ -3,6 +3,8 @@
 //! A [`Polynomial`](crate::Polynomial) can also be parsed from an expression, with `str::parse`. The
 //! [manual](crate::manual::formats) defines the formats.
 
+#[cfg(feature = "store")]
+mod export;
 mod expression;
 mod list;
 mod listing;

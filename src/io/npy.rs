@@ -2,38 +2,20 @@
 
 use crate::answer::{Error, Root, check_finite};
 use crate::polynomial::MAX_LENGTH;
-use crate::scalar::{Kind, Radius, Scalar};
+use crate::records::{MAGIC, Record, encode, header};
+use crate::scalar::{Kind, Scalar};
 use num_complex::Complex64;
 use std::io::{self, Write};
-
-const MAGIC: &[u8] = b"\x93NUMPY";
-const DISK: &str = "[('re', '<f8'), ('im', '<f8'), ('radius', '<f8'), ('multiplicity', '<u8')]";
 
 pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
     if T::KIND != Kind::Double {
         let message = "a .npy file holds only 15 digits, from 1e-308 to 1e308; write CSV or JSON";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
     }
-    let header =
-        format!("{{'descr': {DISK}, 'fortran_order': False, 'shape': ({},), }}", disks.len());
-    // The data starts at a multiple of 64 bytes.
-    let length = (header.len() + 11).next_multiple_of(64) - 10;
-    let header = format!("{header:0$}\n", length - 1);
-    writer
-        .write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes(), header.as_bytes()].concat())?;
+    writer.write_all(&header::<Root>(disks.len() as u64))?;
     for disks in disks.chunks(4096) {
-        let words = |root: &Root<T>| {
-            let (center, radius) = (&root.ball.center, root.ball.radius.nearest());
-            [
-                center.re.to_f64().to_bits(),
-                center.im.to_f64().to_bits(),
-                radius.to_bits(),
-                root.count,
-            ]
-            .map(u64::to_le_bytes)
-        };
-        writer
-            .write_all(disks.iter().map(words).collect::<Vec<_>>().as_flattened().as_flattened())?;
+        let plain: Vec<Root> = disks.iter().map(|root| root.converted(53)).collect();
+        writer.write_all(&encode(&plain))?;
     }
     Ok(())
 }
@@ -61,7 +43,7 @@ fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
         .or(shape.strip_prefix("1, "))?
         .parse()
         .ok()?;
-    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (DISK, 4)];
+    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (Root::<f64>::COLUMNS, 4)];
     let (kind, words) = kinds.into_iter().find(|(name, _)| kind.starts_with(name))?;
     if data.len() != count.checked_mul(8 * words)? {
         return None;

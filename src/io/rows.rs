@@ -9,17 +9,25 @@ use std::io::{self, Write};
 /// The version of the JSON format.
 const JSON_VERSION: u32 = 1;
 
+pub(super) const CSV_HEADER: &[u8] = b"re,im,radius,multiplicity\n";
+pub(super) const CSV_LABELS: [&str; 4] = ["", ",", ",", ","];
+pub(super) const JSON_END: &[u8] = b"\n]}\n";
+
+/// The words of a center, on which the cost of printing depends.
+pub(super) fn words<T: Scalar>(disks: &[Root<T>]) -> usize {
+    disks.first().map_or(1, |root| root.ball.center.re.precision() as usize / 53)
+}
+
 /// Writes what `row` makes of each disk. Pieces are formatted in parallel, and written in order.
-pub(super) fn write_rows<T: Scalar>(
-    disks: &[Root<T>],
+pub(super) fn write_rows<D: Sync>(
+    (disks, words): (&[D], usize),
     writer: &mut impl Write,
-    row: impl Fn(&Root<T>, &mut String) + Sync + Send,
+    row: impl Fn(&D, &mut String) + Sync + Send,
 ) -> io::Result<()> {
-    let words = disks.first().map_or(1, |root| root.ball.center.re.precision() as usize / 53);
     let (workers, piece) =
         (Workers::for_degree((disks.len() * words / 8) as u64), 1 + 4096 / words);
     for wave in disks.chunks(4 * piece * workers.threads()) {
-        let format = |disks: &[Root<T>]| {
+        let format = |disks: &[D]| {
             let mut text = String::with_capacity(64 * disks.len());
             disks.iter().for_each(|root| row(root, &mut text));
             text
@@ -41,7 +49,7 @@ pub(super) fn push_radius<T: Scalar>(radius: T::Size, text: &mut String) {
 }
 
 /// Appends the four numbers of a disk, each after one of the `labels`.
-fn push_disk<T: Scalar>(root: &Root<T>, labels: [&str; 4], text: &mut String) {
+pub(super) fn push_disk<T: Scalar>(root: &Root<T>, labels: [&str; 4], text: &mut String) {
     let (center, is_exact) = (&root.ball.center, root.ball.radius == 0.0.into());
     text.push_str(labels[0]);
     center.re.push_decimal(text);
@@ -54,34 +62,42 @@ fn push_disk<T: Scalar>(root: &Root<T>, labels: [&str; 4], text: &mut String) {
 }
 
 pub(super) fn write_csv<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
-    writer.write_all(b"re,im,radius,multiplicity\n")?;
-    write_rows(disks, writer, |root, text| {
-        push_disk(root, ["", ",", ",", ","], text);
+    writer.write_all(CSV_HEADER)?;
+    write_rows((disks, words(disks)), writer, |root, text| {
+        push_disk(root, CSV_LABELS, text);
         text.push('\n');
     })
+}
+
+/// All that precedes the first disk. `more` is further fields, each with its comma.
+pub(super) fn json_start(degree: u64, proved: bool, only_real: bool, more: &str) -> String {
+    format!(
+        r#"{{"version":{JSON_VERSION},"degree":{degree},"proved":{proved},"only_real":{only_real},{more}"roots":["#
+    )
+}
+
+/// Numbers beyond `f64` are quoted, since most readers would round them without a word.
+pub(super) fn json_labels(is_quoted: bool) -> [&'static str; 4] {
+    match is_quoted {
+        false => ["\n{\"re\":", ",\"im\":", ",\"radius\":", ",\"multiplicity\":"],
+        true => ["\n{\"re\":\"", "\",\"im\":\"", "\",\"radius\":\"", "\",\"multiplicity\":"],
+    }
 }
 
 pub(super) fn write_json<T: Scalar>(
     listing: &Listing<T>,
     writer: &mut impl Write,
 ) -> io::Result<()> {
-    let (roots, only_real) = (listing.roots, listing.is_only_real);
-    let (degree, proved) = (roots.degree(), roots.is_proved());
-    let head = format!(
-        r#"{{"version":{JSON_VERSION},"degree":{degree},"proved":{proved},"only_real":{only_real},"roots":["#
-    );
-    writer.write_all(head.as_bytes())?;
-    // Most readers would round a longer number to `f64` without a word.
-    let labels = match T::KIND {
-        Kind::Double => ["\n{\"re\":", ",\"im\":", ",\"radius\":", ",\"multiplicity\":"],
-        _ => ["\n{\"re\":\"", "\",\"im\":\"", "\",\"radius\":\"", "\",\"multiplicity\":"],
-    };
+    let (roots, labels) = (listing.roots, json_labels(T::KIND != Kind::Double));
+    writer.write_all(
+        json_start(roots.degree(), roots.is_proved(), listing.is_only_real, "").as_bytes(),
+    )?;
     let (others, last) = listing.disks.split_at(listing.disks.len().saturating_sub(1));
     for (disks, end) in [(others, "},"), (last, "}")] {
-        write_rows(disks, writer, |root, text| {
+        write_rows((disks, words(disks)), writer, |root, text| {
             push_disk(root, labels, text);
             text.push_str(end);
         })?;
     }
-    writer.write_all(b"\n]}\n")
+    writer.write_all(JSON_END)
 }

@@ -1,6 +1,6 @@
 //! Disks as a table for people.
 
-use super::rows::{push_radius, write_rows};
+use super::rows::{push_radius, words, write_rows};
 use crate::answer::Root;
 use crate::ring::ComplexOps;
 use crate::scalar::{BigFloat, Scalar, Size, Wide};
@@ -67,7 +67,7 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
         )
         .as_bytes(),
     )?;
-    write_rows(disks, writer, |root, text| {
+    write_rows((disks, words(disks)), writer, |root, text| {
         let place = last_place(root).max(modulus(root) - 60_000);
         for part in [&root.ball.center.re, &root.ball.center.im] {
             let (whole, rest) = cell(part, place, is_fixed);

@@ -9,6 +9,8 @@ mod complex;
 mod dual;
 mod leading_terms;
 mod packing;
+#[cfg(feature = "store")]
+mod residue;
 mod scaled;
 mod series;
 #[cfg(test)]
@@ -19,6 +21,8 @@ pub use complex::{ComplexOps, converted, is_finite, narrowed, nearest, to_big, t
 pub use dual::Dual;
 pub use leading_terms::LeadingTerms;
 pub use packing::{choose, load, load_complex, store, store_complex};
+#[cfg(feature = "store")]
+pub use residue::Residue;
 pub use scaled::{Layer, Scaled};
 pub use series::Series;
 

@@ -1,30 +1,56 @@
 //! The sum of m/(z − a) over many weighted points a, in about logarithmic time.
 //!
 //! The points are sorted into a tree with eight children to a node, which share the vector lanes. A
-//! child that is far from z counts by its multipole expansion Σ M_k·ρ^k/(z − c)^(k+1), where c and ρ
-//! are its center and radius. The leaves that are near are left to the caller.
+//! child that is far from z counts by its expansion. The leaves that are near are left to the caller.
 
+use super::expansion::{Charge, Expansion, ORDER};
 use crate::ring::{Algebra, ComplexOps};
-use crate::scalar::{Backend, Kernel, Lanes, ROUNDOFF, Size};
-use crate::workers::Workers;
+use crate::scalar::{Backend, Lanes, ROUNDOFF, Size};
 use num_complex::{Complex, Complex64};
 use std::ops::Range;
 
 const CHILDREN: usize = 8;
-const LEAF_SIZE: usize = 160;
-/// The number of terms of an expansion. Eight are too few for completion to finish.
-const ORDER: usize = 18;
 /// An expansion is used where it errs by less than this fraction of the pull of one point.
 const TOLERANCE: f64 = 1e-3;
 /// Deeper nodes become leaves. Only points at hundreds of different scales get here.
 const MAX_DEPTH: usize = 64;
 
-/// A weighted point, with its place in the caller's list.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Charge {
-    pub point: Complex64,
-    pub weight: f32,
-    pub index: u32,
+/// What the leaves of a tree are made of.
+pub(super) trait Source: Sized {
+    const LEAF_SIZE: usize;
+    fn point(&self) -> Complex64;
+    /// The expansion of sources whose points are within `radius` of `center`.
+    fn expand(sources: &[Self], center: Complex64, radius: f64, backend: Backend) -> Expansion;
+    /// How far from `center` their charges can be.
+    fn extent(radius: f64) -> f64;
+}
+
+impl Source for Charge {
+    const LEAF_SIZE: usize = 160;
+    #[inline(always)]
+    fn point(&self) -> Complex64 {
+        self.point
+    }
+    fn expand(charges: &[Self], center: Complex64, radius: f64, backend: Backend) -> Expansion {
+        Expansion::of(charges, center, radius, backend)
+    }
+    fn extent(radius: f64) -> f64 {
+        radius
+    }
+}
+
+/// The expansion of a whole set of points, with its place in the caller's list.
+impl Source for (usize, &Expansion) {
+    const LEAF_SIZE: usize = 1;
+    fn point(&self) -> Complex64 {
+        self.1.center
+    }
+    fn expand(sets: &[Self], center: Complex64, _: f64, _: Backend) -> Expansion {
+        Expansion::joined(sets.iter().map(|set| set.1), center, f64::INFINITY)
+    }
+    fn extent(_: f64) -> f64 {
+        f64::INFINITY
+    }
 }
 
 type Eight = [f64; CHILDREN];
@@ -47,13 +73,13 @@ enum Child {
     Node(Box<Node>),
 }
 
-/// The tree over a list of charges.
+/// The tree over a list of sources.
 pub(super) struct Tree(Box<Node>);
 
 impl Tree {
-    /// Sorts the charges, of which there must be some, so that each leaf is a range of them.
-    pub fn new(charges: &mut [Charge], backend: Backend, workers: Workers) -> Self {
-        Self(build(charges, 0, 0, backend, workers))
+    /// Sorts the sources, of which there must be some, so that each leaf is a range of them.
+    pub fn new<S: Source>(sources: &mut [S], backend: Backend) -> Self {
+        Self(build(Part::new(sources, 0), 0, backend).0)
     }
 
     /// The sum over the children that are far from `z`, spread over the lanes. The other leaves
@@ -111,87 +137,84 @@ fn load<L: Lanes>(zero: L, parts: &[Eight; 2], first: usize) -> Complex<L> {
     Complex::new(zero.load(&parts[0][first..]), zero.load(&parts[1][first..]))
 }
 
-/// Consecutive charges, with the corners of the box around them.
-struct Part<'a> {
-    charges: &'a mut [Charge],
+/// The expansion of all the charges.
+pub(super) fn expansion_of(charges: &mut [Charge], backend: Backend) -> Expansion {
+    if charges.is_empty() { Expansion::default() } else { Part::new(charges, 0).expand(backend) }
+}
+
+/// Consecutive sources, with the corners of the box around their points.
+struct Part<'a, S> {
+    sources: &'a mut [S],
     start: usize,
     low: Complex64,
     high: Complex64,
 }
 
-impl<'a> Part<'a> {
-    fn new(charges: &'a mut [Charge], start: usize) -> Self {
+impl<'a, S: Source> Part<'a, S> {
+    fn new(sources: &'a mut [S], start: usize) -> Self {
         let infinity = Complex64::new(f64::INFINITY, f64::INFINITY);
-        let (low, high) = charges.iter().fold((infinity, -infinity), |(low, high), charge| {
-            let z = charge.point;
+        let (low, high) = sources.iter().fold((infinity, -infinity), |(low, high), source| {
+            let z = source.point();
             let low = Complex64::new(low.re.at_most(z.re), low.im.at_most(z.im));
             (low, Complex64::new(high.re.at_least(z.re), high.im.at_least(z.im)))
         });
-        Self { charges, start, low, high }
+        Self { sources, start, low, high }
     }
 
     fn center(&self) -> Complex64 {
         (self.low + self.high) / 2.0
     }
 
+    fn radius(&self) -> f64 {
+        (self.high - self.low).norm() / 2.0
+    }
+
+    fn expand(&self, backend: Backend) -> Expansion {
+        S::expand(self.sources, self.center(), self.radius(), backend)
+    }
+
     fn can_split(&self) -> bool {
         let is_resolved = (self.high - self.low).l1_norm() > 16.0 * ROUNDOFF * self.high.l1_norm();
-        self.charges.len() > LEAF_SIZE && is_resolved
+        self.sources.len() > S::LEAF_SIZE && is_resolved
     }
 
     /// Halves the longer side of the box.
     fn split(self) -> [Self; 2] {
         let (size, center) = (self.high - self.low, self.center());
         let mut lower = 0;
-        for index in 0..self.charges.len() {
-            let z = self.charges[index].point;
-            self.charges.swap(lower, index);
+        for index in 0..self.sources.len() {
+            let z = self.sources[index].point();
+            self.sources.swap(lower, index);
             lower +=
                 usize::from(if size.re >= size.im { z.re < center.re } else { z.im < center.im });
         }
-        let middle = lower.clamp(1, self.charges.len() - 1);
-        let (first, second) = self.charges.split_at_mut(middle);
+        let middle = lower.clamp(1, self.sources.len() - 1);
+        let (first, second) = self.sources.split_at_mut(middle);
         [Self::new(first, self.start), Self::new(second, self.start + middle)]
     }
 }
 
-fn build(
-    charges: &mut [Charge],
-    start: usize,
-    depth: usize,
-    backend: Backend,
-    workers: Workers,
-) -> Box<Node> {
-    let workers =
-        if Workers::are_useful(charges.len() as u64 / 8) { workers } else { Workers::ONE };
-    let mut parts = vec![Part::new(charges, start)];
+/// The node for a part, and the expansion of all its sources.
+fn build<S: Source>(whole: Part<S>, depth: usize, backend: Backend) -> (Box<Node>, Expansion) {
+    let (center, extent) = (whole.center(), S::extent(whole.radius()));
+    let mut parts = vec![whole];
     while parts.len() < CHILDREN {
-        // Parts of about the largest size are split together, so that threads share them.
-        let size = |part: &Part| if part.can_split() { part.charges.len() } else { 0 };
-        parts.sort_by_key(size);
-        let least = parts.last().map_or(0, size) / 2;
-        let count =
-            parts.iter().filter(|part| size(part) > least).count().min(CHILDREN - parts.len());
-        if count == 0 {
-            break;
-        }
-        let halves = workers.map(parts.split_off(parts.len() - count), Part::split);
-        parts.extend(halves.into_iter().flatten());
+        let open = (0..parts.len()).filter(|&index| parts[index].can_split());
+        let Some(largest) = open.max_by_key(|&index| parts[index].sources.len()) else { break };
+        let halves = parts.swap_remove(largest).split();
+        parts.extend(halves);
     }
-    let children = workers.map(parts, |part| {
-        let center = part.center();
-        let expansion = backend.run(Expand(&part));
-        let child = if part.can_split() && depth < MAX_DEPTH {
-            Child::Node(build(part.charges, part.start, depth + 1, backend, workers))
+    let (mut node, mut expansions) = (Box::<Node>::default(), Vec::with_capacity(CHILDREN));
+    for (k, part) in parts.into_iter().enumerate() {
+        let expansion;
+        (node.children[k], expansion) = if part.can_split() && depth < MAX_DEPTH {
+            let (child, expansion) = build(part, depth + 1, backend);
+            (Child::Node(child), expansion)
         } else {
-            Child::Leaf(part.start..part.start + part.charges.len())
+            (Child::Leaf(part.start..part.start + part.sources.len()), part.expand(backend))
         };
-        (center, expansion, child)
-    });
-
-    let mut node = Box::<Node>::default();
-    for (k, (center, (radius, moments), child)) in children.into_iter().enumerate() {
-        let weight = moments[0].re.max(1.0);
+        let Expansion { center, radius, moments } = expansion;
+        let weight = expansion.weight().max(1.0);
         let truncation = radius * (weight / TOLERANCE).powf(1.0 / ORDER as f64);
         // Points that were rounded to `f64` stand for the true ones only from some way off.
         let rounding = ROUNDOFF * center.l1_norm() * weight / TOLERANCE;
@@ -200,52 +223,7 @@ fn build(
         for (stored, moment) in node.moments.iter_mut().zip(moments) {
             (stored[0][k], stored[1][k]) = (moment.re, moment.im);
         }
-        node.children[k] = child;
+        expansions.push(expansion);
     }
-    node
-}
-
-/// The radius ρ of a part, and its moments M_k = Σ m·((a − c)/ρ)^k.
-struct Expand<'a>(&'a Part<'a>);
-
-impl Kernel for Expand<'_> {
-    type Output = (f64, [Complex64; ORDER]);
-
-    #[inline(always)]
-    fn run<L: Lanes>(self, zero: L) -> Self::Output {
-        let (part, center) = (self.0, self.0.center());
-        let radius = ((part.high - part.low).norm() / 2.0).max(f64::MIN_POSITIVE);
-        let mut sums = [Complex::new(zero, zero); ORDER];
-        for charges in part.charges.chunks(L::WIDTH) {
-            let (point, weight) = gather(zero, charges);
-            let offset =
-                point.minus(&point.lift(center)).times_real(&zero.constant(radius.recip()));
-            let square = offset.times(&offset);
-            let (mut even, mut odd) = (Complex::new(weight, zero), offset.times_real(&weight));
-            for pair in sums.chunks_exact_mut(2) {
-                (pair[0], pair[1]) = (pair[0].plus(&even), pair[1].plus(&odd));
-                (even, odd) = (even.times(&square), odd.times(&square));
-            }
-        }
-        let mut moments = [Complex64::ZERO; ORDER];
-        for (moment, sum) in moments.iter_mut().zip(&sums) {
-            *moment = Complex64::new(sum.re.sum(), sum.im.sum());
-        }
-        (radius, moments)
-    }
-}
-
-/// The points and weights of up to one vector of charges. Spare lanes weigh nothing.
-#[inline(always)]
-fn gather<L: Lanes>(zero: L, charges: &[Charge]) -> (Complex<L>, L) {
-    let mut padded = [Charge { weight: 0.0, ..charges[0] }; CHILDREN];
-    let charges = if charges.len() == L::WIDTH {
-        charges
-    } else {
-        padded[..charges.len()].copy_from_slice(charges);
-        &padded[..L::WIDTH]
-    };
-    let point =
-        Complex::new(zero.gather(|i| charges[i].point.re), zero.gather(|i| charges[i].point.im));
-    (point, zero.gather(|i| charges[i].weight.into()))
+    (node, Expansion::joined(expansions.iter(), center, extent))
 }

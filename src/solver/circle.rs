@@ -1,10 +1,10 @@
 //! The order of work in the circle method: generations, in batches, until all roots stand.
 
 use super::CircleMethod;
-use super::prove::Harvest;
 use super::run::{Run, keep_successes};
 use crate::answer::{Orbit, Outcome, Phase, StopReason};
 use crate::evaluable::{Problem, Tier};
+use crate::parts::Harvest;
 use crate::ring::nearest;
 use crate::scalar::{DoubleDouble, Kind, Multiple};
 use crate::schedule::Setting;
@@ -82,7 +82,7 @@ impl<W: Tier> Run<'_, W> {
         self.journal.report.are_orbits_mirrored = self.ledger.is_mirrored();
         // Orbits approach a multiple root too slowly to succeed, but one at 0 is known exactly.
         if self.problem.zero_order > 1 {
-            self.store(self.prover().prove(vec![Complex64::ZERO])?);
+            self.store(self.prover().prove(vec![Complex64::ZERO])?)?;
         }
         let mut starts_at_last_gain = 4 * self.degree + 64;
         for generation in 0..MAX_GENERATIONS {
@@ -138,7 +138,7 @@ impl<W: Tier> Run<'_, W> {
             let (orbits, ends) = outcome?;
             Ok((orbits, prover.prove(ends)?))
         });
-        let (mut harvest, report) = (Harvest::new(), &mut self.journal.report);
+        let (mut harvest, report) = (Harvest::default(), &mut self.journal.report);
         let outcome = keep_successes(proved, |(orbits, part)| {
             report.starting_points += orbits.len() as u64;
             if let Some(record) = &mut report.orbits {
@@ -147,7 +147,7 @@ impl<W: Tier> Run<'_, W> {
             harvest.append(part);
         });
         self.journal.enter(Phase::Merge, found);
-        self.store(harvest);
+        self.store(harvest)?;
         outcome.and_then(|()| self.check_memory(0))
     }
 }

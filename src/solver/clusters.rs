@@ -1,10 +1,11 @@
 //! Multiple roots and clusters of a formula: one disk with a proved count, or else their roots.
 
-use super::prove::{Harvest, Prover};
+use super::prove::Prover;
 use super::run::{Run, keep_successes};
 use crate::answer::{Phase, Root, StopReason};
 use crate::certify::prove_cluster;
 use crate::evaluable::Tier;
+use crate::parts::Harvest;
 use crate::ring::{Ball, ComplexOps, converted};
 use crate::scalar::{Radius, Scalar, Size, Wide};
 use crate::search::{Aberth, Cluster, multiplicity};
@@ -34,11 +35,7 @@ impl Prover<'_> {
             // The sum of 2.2^-j is below 1, with some room for the ball of the top coefficient.
             let radius = W::Size::from_wide(cluster.radius().by(2.2));
             let root = prove_cluster(problem, &cluster.center, radius, count)?;
-            return Ok(root.map(|root| Harvest {
-                fine: vec![root],
-                was_raised: true,
-                ..Harvest::new()
-            }));
+            return Ok(root.map(|root| Harvest::of_fine(vec![root])));
         }
         let aberth =
             Aberth { backend: problem.backend, workers: Workers::ONE, meter: &problem.meter };
@@ -56,7 +53,7 @@ impl Prover<'_> {
     pub(super) fn shrink<W: Tier>(&self, root: &Root<W>) -> Result<Harvest<W>, StopReason> {
         let shrunk =
             self.prove_near(&root.ball.center, root.count as usize, root.reach().by(2.0).into())?;
-        Ok(shrunk.unwrap_or_else(|| Harvest { fine: vec![root.clone()], ..Harvest::new() }))
+        Ok(shrunk.unwrap_or_else(|| Harvest::of_fine(vec![root.clone()])))
     }
 
     /// Disks for the cluster near a point at which no simple root could be proved.
@@ -65,7 +62,7 @@ impl Prover<'_> {
             Some((count @ 2.., room)) => self.prove_near(z, count, room.by(0.5))?,
             _ => None,
         };
-        Ok(found.unwrap_or_else(Harvest::new))
+        Ok(found.unwrap_or_else(Harvest::default))
     }
 }
 
@@ -84,18 +81,17 @@ impl<W: Tier> Run<'_, W> {
             return Ok(());
         }
         let outcomes = self.workers.map(clusters.iter().collect(), |root| prover.shrink(root));
-        let (mut harvest, mut outcome) = (Harvest::new(), Ok(()));
+        let (mut harvest, mut outcome) = (Harvest::default(), Ok(()));
         for (root, shrunk) in clusters.into_iter().zip(outcomes) {
             match shrunk {
                 Ok(part) => harvest.append(part),
                 Err(reason) => {
-                    harvest.fine.push(root);
+                    harvest.disks.fine.push(root);
                     outcome = Err(reason);
                 }
             }
         }
-        self.store(harvest);
-        outcome
+        outcome.and(self.store(harvest))
     }
 
     /// Seeks clusters at the points where no simple root could be proved, in batches that grow for
@@ -109,7 +105,7 @@ impl<W: Tier> Run<'_, W> {
         for _ in 0..MAX_DEPTH {
             let (mut inner, mut size) = (Vec::new(), 8);
             while self.missing() > 0 && !points.is_empty() {
-                self.journal.enter(Phase::Completion, self.ledger.count());
+                self.journal.enter(Phase::Completion, self.count());
                 self.journal.report.highest_precision = bits;
                 // Roots that are known may be in the cluster too.
                 let most = (self.missing() + self.problem.zero_order + 4)
@@ -118,14 +114,13 @@ impl<W: Tier> Run<'_, W> {
                 let batch = points.split_off(points.len().saturating_sub(size));
                 let outcomes =
                     self.workers.map(batch, |z| prover.explain(&converted(&z, bits), most));
-                let mut harvest = Harvest::new();
+                let mut harvest = Harvest::default();
                 let outcome = keep_successes(outcomes, |part| harvest.append(part));
-                if harvest.fine.is_empty() && harvest.doubtful.is_empty() {
+                if harvest.disks.fine.is_empty() && harvest.doubtful.is_empty() {
                     points.clear();
                 }
                 inner.append(&mut harvest.doubtful);
-                self.store(harvest);
-                outcome.and_then(|()| self.check_memory(0))?;
+                outcome.and(self.store(harvest)).and_then(|()| self.check_memory(0))?;
                 size *= 4;
             }
             points = inner;

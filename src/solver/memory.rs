@@ -13,15 +13,44 @@ const SMALL: u64 = 64 << 20;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Budget {
     pub limit: Option<u64>,
+    /// Whether the settled disks are on a disk. There is then always a limit.
+    pub is_stored: bool,
 }
 
 impl Budget {
+    /// The budget of a run with a store: the parts that are open get under half, for the rest to fit.
+    #[cfg(feature = "store")]
+    pub fn for_store(
+        limit: Option<u64>,
+        degree: u64,
+        workers: crate::workers::Workers,
+    ) -> Result<Self, Error> {
+        let size = crate::parts::part_size(degree);
+        // Each thread has a wave of tasks or some open parts, and each part has a summary and a place in trees.
+        let per_thread = (8 * size * crate::parts::BYTES_PER_DISK).max(12 << 20);
+        let needed = 2 * ((8 << 20) + workers.threads() as u64 * per_thread + degree / size * 2048);
+        let limit = limit.unwrap_or(needed.max(1 << 30));
+        let budget = Self { limit: Some(limit), is_stored: true };
+        if limit < needed {
+            return Err(Error::OutOfMemory { degree, needed, limit });
+        }
+        budget.check(degree, 0, 53).map(|()| budget)
+    }
+
+    /// The bytes in which parts are kept at hand. In memory, all are.
+    pub fn cache(self) -> u64 {
+        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 8 * 3)
+    }
+
     /// Checks that `degree` roots fit, of which `fine` are held in `bits` bits.
     pub fn check(self, degree: u64, fine: u64, bits: u32) -> Result<(), Error> {
         // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
         let fine_bytes = if bits <= 103 { 192 } else { 8 * (64 + u64::from(bits) / 8) };
-        let needed =
-            degree.saturating_mul(PLAIN_BYTES).saturating_add(fine.saturating_mul(fine_bytes));
+        let (plain, fine) = (degree.saturating_mul(PLAIN_BYTES), fine.saturating_mul(fine_bytes));
+        let needed = match self.limit.filter(|_| self.is_stored) {
+            Some(limit) => (limit / 8 * 7).saturating_add(if bits > 103 { fine } else { 0 }),
+            None => plain.saturating_add(fine),
+        };
         let needed = needed.saturating_add(OVERHEAD);
         let mut limit = self.limit.unwrap_or(u64::MAX);
         if SMALL < needed && needed <= limit {

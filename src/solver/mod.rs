@@ -5,6 +5,8 @@ mod clusters;
 mod coefficients;
 mod diagnose;
 mod flow;
+#[cfg(feature = "store")]
+mod identity;
 mod memory;
 mod method;
 mod progress;
@@ -13,6 +15,9 @@ mod route;
 mod run;
 mod settings;
 mod start;
+#[cfg(feature = "store")]
+mod stored;
+mod sweep;
 mod verify;
 
 pub use method::{CircleMethod, Method};
@@ -183,6 +188,7 @@ impl<T: Scalar> Solver<T> {
 
     /// Refuses at once a degree whose estimated peak memory is above `bytes`. A run also stops if
     /// too many roots turn out to need more precision. The default is the machine's memory.
+    /// A run with a store fits its work to the limit instead.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
         self.options.memory_limit = Some(bytes);
         self

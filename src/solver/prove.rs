@@ -1,38 +1,13 @@
 //! Proves disks about the points that a search proposes. Only those that fail move up in precision.
 
-use crate::answer::{Root, StopReason};
-use crate::certify::{Goal, are_apart, isolate};
+use crate::answer::{Evidence, Root, StopReason};
+use crate::certify::{Goal, are_apart, isolate, narrowed_in_isolation};
 use crate::evaluable::{Problem, Tier};
+use crate::parts::Harvest;
 use crate::ring::{converted, is_finite, nearest};
 use crate::scalar::{Kind, Scalar};
 use crate::search::{drop_repeats, polish};
 use num_complex::{Complex, Complex64};
-
-/// How many of the points at which nothing could be proved are kept, to look for clusters there.
-const MAX_DOUBTFUL: usize = 1 << 20;
-
-/// Proved disks, which may meet.
-pub(super) struct Harvest<W: Scalar> {
-    pub plain: Vec<Root>,
-    pub fine: Vec<Root<W>>,
-    pub doubtful: Vec<Complex<W>>,
-    /// Whether anything was evaluated in `W`.
-    pub was_raised: bool,
-}
-
-impl<W: Scalar> Harvest<W> {
-    pub fn new() -> Self {
-        Self { plain: Vec::new(), fine: Vec::new(), doubtful: Vec::new(), was_raised: false }
-    }
-
-    pub fn append(&mut self, mut other: Self) {
-        self.plain.append(&mut other.plain);
-        self.fine.append(&mut other.fine);
-        self.doubtful.append(&mut other.doubtful);
-        self.doubtful.truncate(MAX_DOUBTFUL);
-        self.was_raised |= other.was_raised;
-    }
-}
 
 /// How to prove: to which goal, and in how many bits if `f64` is not enough.
 #[derive(Clone, Copy)]
@@ -40,6 +15,8 @@ pub(super) struct Prover<'a> {
     pub problem: &'a Problem<'a>,
     pub goal: Goal,
     pub raised_bits: Option<u32>,
+    /// The bits of the answer.
+    pub answer_bits: u32,
     pub mirrored: bool,
 }
 
@@ -53,12 +30,12 @@ impl Prover<'_> {
         &self,
         mut points: Vec<Complex<T>>,
     ) -> Result<Harvest<W>, StopReason> {
-        let mut harvest = Harvest::new();
+        let mut harvest = Harvest::default();
         points.retain(is_finite);
         let is_zero =
             |z: &mut Complex<T>| self.problem.zero_order > 0 && nearest(z) == Complex64::ZERO;
         if points.extract_if(.., is_zero).count() > 0 {
-            harvest.plain.push(Root {
+            harvest.disks.plain.push(Root {
                 count: self.problem.zero_order,
                 ..Root::simple(Complex64::ZERO, 0.0)
             });
@@ -74,11 +51,37 @@ impl Prover<'_> {
         harvest.was_raised = !raised.is_empty();
         for (z, root) in raised.iter().zip(isolate(self.problem, &raised)?) {
             match root {
-                Some(root) => harvest.fine.push(root),
+                Some(root) => harvest.disks.fine.push(root),
                 None => harvest.doubtful.push(z.clone()),
             }
         }
         Ok(harvest)
+    }
+
+    /// The test whether a disk in `f64` needs no more precision.
+    fn plain_test(&self) -> impl Fn(&Root) -> bool {
+        let (meets_goal, meets_half) = (self.goal.test(), self.goal.with_room().test());
+        // A disk on the real axis may double when it is centered there.
+        move |root| {
+            meets_half(root) || (meets_goal(root) && root.ball.center.im.abs() > 2.0 * root.reach())
+        }
+    }
+
+    /// For an answer in `f64`, leaves in `W` only the disks that `f64` cannot keep from their neighbours.
+    pub fn narrow<W: Tier>(&self, harvest: &mut Harvest<W>) -> Result<(), StopReason> {
+        if self.answer_bits > 53 || self.problem.evidence != Evidence::Rigorous {
+            return Ok(());
+        }
+        let (disks, is_small) = (&mut harvest.disks, self.plain_test());
+        let mut hulls = narrowed_in_isolation(self.problem, &disks.fine)?.into_iter();
+        let before = disks.plain.len();
+        disks.fine.retain(|_| {
+            hulls.next().flatten().filter(&is_small).map(|hull| disks.plain.push(hull)).is_none()
+        });
+        let has_image = |root: &Root| self.mirrored && root.ball.center.im.abs() > root.reach();
+        harvest.narrowed +=
+            disks.plain[before..].iter().map(|root| 1 + u64::from(has_image(root))).sum::<u64>();
+        Ok(())
     }
 
     /// Returns the points that need more precision.
@@ -91,18 +94,18 @@ impl Prover<'_> {
             points.iter_mut().for_each(|z| z.im = z.im.abs());
         }
         drop_repeats(&mut points);
-        // A disk on the real axis may double when it is centered there.
-        let (meets_goal, meets_half) = (self.goal.test(), self.goal.with_room().test());
-        let is_small = |root: &Root| {
-            meets_half(root) || (meets_goal(root) && root.ball.center.im.abs() > 2.0 * root.reach())
-        };
+        if self.raised_bits == Some(self.answer_bits) {
+            // They would all have to be refined anyway.
+            return Ok(points);
+        }
+        let is_small = self.plain_test();
         let mut failed = Vec::new();
-        harvest.plain.reserve(points.len());
+        harvest.disks.plain.reserve(points.len());
         for (&z, root) in points.iter().zip(isolate(self.problem, &points)?) {
             match (root, self.raised_bits) {
-                (Some(root), _) if is_small(&root) => harvest.plain.push(root),
+                (Some(root), _) if is_small(&root) => harvest.disks.plain.push(root),
                 (_, Some(_)) => failed.push(z),
-                (Some(root), None) => harvest.plain.push(root),
+                (Some(root), None) => harvest.disks.plain.push(root),
                 (None, None) => harvest.doubtful.push(converted(&z, 53)),
             }
         }

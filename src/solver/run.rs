@@ -2,15 +2,16 @@
 
 use super::clusters::is_open;
 use super::progress::Journal;
-use super::prove::{Harvest, Prover};
+use super::prove::Prover;
 use super::settings::{MAX_BITS, Settings};
 use super::{Method, diagnose};
 use crate::answer::{Error, Phase, Report, Roots, StopReason};
 use crate::certify::{Findings, Ledger, conclude};
 use crate::evaluable::{Problem, Tier};
+use crate::parts::{Bulk, Harvest};
 use crate::ring::{converted, nearest};
-use crate::scalar::{DoubleDouble, Multiple, Scalar};
-use crate::search::KnownRoots;
+use crate::scalar::{DoubleDouble, Kind, Multiple, Scalar};
+use crate::search::Frame;
 use crate::workers::Workers;
 use num_complex::Complex;
 
@@ -22,18 +23,26 @@ pub(super) struct Run<'a, W: Scalar> {
     pub journal: Journal<'a>,
     /// The number of roots to look for.
     pub degree: u64,
+    /// The disks that are settled.
+    pub bulk: Bulk,
+    /// All other disks.
     pub ledger: Ledger<W>,
-    /// For each plain batch of the ledger, its length when its tree was built, and the tree.
-    pub trees: Vec<(usize, KnownRoots<f64>)>,
     /// Points at which no simple root could be proved.
     pub doubtful: Vec<Complex<W>>,
     pub max_bits: u32,
 }
 
+/// A finished run. Its findings leave out the disks of the bulk.
+pub(super) struct Ended<'a, W: Scalar> {
+    pub findings: Findings<W>,
+    pub bulk: Bulk,
+    pub journal: Journal<'a>,
+}
+
 /// A finished run, in whichever scalar it got to.
-enum Ending<'a> {
-    DoubleDouble(Findings<DoubleDouble>, Journal<'a>),
-    Multiple(Findings<Multiple>, Journal<'a>),
+pub(super) enum Ending<'a> {
+    DoubleDouble(Ended<'a, DoubleDouble>),
+    Multiple(Ended<'a, Multiple>),
 }
 
 pub(super) fn solve<T: Scalar>(
@@ -42,22 +51,35 @@ pub(super) fn solve<T: Scalar>(
     workers: Workers,
 ) -> Result<Roots<T>, Error> {
     match find(problem, settings, workers) {
-        Ending::DoubleDouble(found, journal) => {
-            conclude(found, settings.goal, workers, || journal.finish())
-        }
-        Ending::Multiple(found, journal) => {
-            conclude(found, settings.goal, workers, || journal.finish())
-        }
+        Ending::DoubleDouble(ended) => ended.answer(settings, workers),
+        Ending::Multiple(ended) => ended.answer(settings, workers),
     }
 }
 
-fn find<'a>(problem: &'a Problem, settings: &'a Settings, workers: Workers) -> Ending<'a> {
+impl<W: Scalar> Ended<'_, W> {
+    fn answer<T: Scalar>(self, settings: &Settings, workers: Workers) -> Result<Roots<T>, Error> {
+        let Self { mut findings, bulk, journal } = self;
+        for part in bulk.into_parts() {
+            let (reach, bits) = (part.summary.reach, findings.ledger.bits());
+            let disks = part.into_disks().map_err(Error::Interrupted)?;
+            findings.ledger.adopt(disks.converted(bits), reach);
+        }
+        conclude(findings, settings.goal, workers, || journal.finish())
+    }
+}
+
+pub(super) fn find<'a>(
+    problem: &'a Problem,
+    settings: &'a Settings,
+    workers: Workers,
+) -> Ending<'a> {
     let report = Report::new(problem.backend, workers.threads());
     let mirrored = problem.is_real
         && match settings.method {
             Method::Circle(circle) => circle.schedule.is_mirrored(),
             _ => true,
         };
+    let frame = Frame::new(problem.disk, mirrored, problem.backend);
     let mut run = Run::<DoubleDouble> {
         problem,
         settings,
@@ -65,7 +87,7 @@ fn find<'a>(problem: &'a Problem, settings: &'a Settings, workers: Workers) -> E
         journal: Journal::new(report, &problem.meter, settings.observer, problem.stated_degree),
         degree: problem.stated_degree,
         ledger: Ledger::new(mirrored, 103, workers),
-        trees: Vec::new(),
+        bulk: Bulk::new(frame, settings.budget.cache()),
         doubtful: Vec::new(),
         max_bits: settings.max_bits,
     };
@@ -80,11 +102,9 @@ fn find<'a>(problem: &'a Problem, settings: &'a Settings, workers: Workers) -> E
             run = run.widened(bits);
             outcome = run.climb();
         }
-        let (findings, journal) = run.end(outcome);
-        return Ending::Multiple(findings, journal);
+        return Ending::Multiple(run.end(outcome));
     }
-    let (findings, journal) = run.end(outcome);
-    Ending::DoubleDouble(findings, journal)
+    Ending::DoubleDouble(run.end(outcome))
 }
 
 impl<'a, W: Tier> Run<'a, W> {
@@ -118,7 +138,7 @@ impl<'a, W: Tier> Run<'a, W> {
         let Some(bits) = self.prover().raised_bits else { return Ok(()) };
         let is_answer = bits == self.settings.answer_bits;
         // Well-proved roots deflate better, and new ones are proved in `W` from the start.
-        self.refine(is_answer)?;
+        self.refine(is_answer && W::KIND == Kind::Multiple)?;
         self.shrink_clusters()?;
         self.find_clusters()?;
         match self.settings.method {
@@ -135,14 +155,24 @@ impl<'a, W: Tier> Run<'a, W> {
                 .filter(|root| root.is_cluster())
                 .map(|root| root.count)
                 .max();
-            let needed = 2 * count.unwrap_or(0).saturating_mul(self.settings.answer_bits.into());
+            let needed = 2 * count.unwrap_or(0).saturating_mul(self.settings.resolution().into());
             self.max_bits = self.max_bits.max(needed.min(MAX_BITS.into()) as u32);
         }
         Ok(())
     }
 
+    /// The number of roots that are accounted for.
+    pub(super) fn count(&self) -> u64 {
+        self.bulk.count() + self.ledger.count()
+    }
+
     pub(super) fn missing(&self) -> u64 {
-        self.degree.saturating_sub(self.ledger.count())
+        self.degree.saturating_sub(self.count())
+    }
+
+    pub(super) fn fine_disks(&self) -> u64 {
+        self.bulk.parts().map(|part| part.summary.fine).sum::<u64>()
+            + self.ledger.fine().len() as u64
     }
 
     fn is_finished(&self) -> bool {
@@ -163,36 +193,46 @@ impl<'a, W: Tier> Run<'a, W> {
             problem: self.problem,
             goal: self.settings.goal,
             raised_bits,
+            answer_bits: self.settings.answer_bits,
             mirrored: self.ledger.is_mirrored(),
         }
     }
 
-    pub(super) fn store(&mut self, harvest: Harvest<W>) {
+    /// Enters a harvest in the ledger.
+    pub(super) fn store(&mut self, harvest: Harvest<W>) -> Result<(), StopReason> {
+        self.store_since(0, harvest)
+    }
+
+    /// Enters a harvest that is known to be clear of so many `layers` of the bulk.
+    pub(super) fn store_since(
+        &mut self,
+        layers: usize,
+        mut harvest: Harvest<W>,
+    ) -> Result<(), StopReason> {
         if harvest.was_raised {
             self.journal.report.highest_precision = self.ledger.bits();
         }
+        self.journal.report.raised_roots += harvest.narrowed;
         if !harvest.doubtful.is_empty() {
             self.doubtful = harvest.doubtful;
         }
-        self.ledger.add(harvest.plain, harvest.fine);
+        if self.ledger.is_mirrored() {
+            harvest.disks.fold();
+        }
+        self.bulk.drop_known(&mut harvest.disks, layers)?;
+        self.ledger.add(harvest.disks.plain, harvest.disks.fine);
+        Ok(())
     }
 
     /// Checks that `more` fine disks would still fit.
     pub(super) fn check_memory(&self, more: u64) -> Result<(), StopReason> {
-        let fine = self.ledger.fine().len() as u64 + more;
-        if fine <= 1024 || self.settings.answer_bits >= self.ledger.bits() {
-            return Ok(());
-        }
-        self.settings
-            .budget
-            .check(self.degree, fine, self.ledger.bits())
-            .map_err(|_| StopReason::MemoryLimit)
+        self.settings.check_fine(self.degree, self.fine_disks() + more, self.ledger.bits())
     }
 
     /// Shrinks the disks that miss the goal or, if asked, all of them.
     fn refine(&mut self, all: bool) -> Result<(), StopReason> {
         let (prover, meets_goal) = (self.prover(), self.settings.goal.with_room().test());
-        let found = self.ledger.count();
+        let found = self.count();
         let mut roots =
             self.ledger.withdraw(all, |root| root.count == 1 && (all || !meets_goal(root)));
         if roots.is_empty() {
@@ -202,12 +242,11 @@ impl<'a, W: Tier> Run<'a, W> {
         let outcomes =
             self.workers.map(roots.chunks_mut(1024).collect(), |roots| prover.refine(roots));
         self.journal.enter(Phase::Merge, found);
-        self.store(Harvest { fine: roots, was_raised: true, ..Harvest::new() });
-        keep_successes(outcomes, drop)
+        keep_successes(outcomes, drop).and(self.store(Harvest::of_fine(roots)))
     }
 
     fn widened(self, bits: u32) -> Run<'a, Multiple> {
-        let Self { problem, settings, workers, journal, degree, ledger, trees, doubtful, max_bits } =
+        let Self { problem, settings, workers, journal, degree, ledger, bulk, doubtful, max_bits } =
             self;
         Run {
             problem,
@@ -216,13 +255,13 @@ impl<'a, W: Tier> Run<'a, W> {
             journal,
             degree,
             ledger: ledger.widened(bits),
-            trees,
+            bulk,
             doubtful: doubtful.iter().map(|z| converted(z, bits)).collect(),
             max_bits,
         }
     }
 
-    fn end(mut self, outcome: Result<(), StopReason>) -> (Findings<W>, Journal<'a>) {
+    fn end(mut self, outcome: Result<(), StopReason>) -> Ended<'a, W> {
         let (problem, stated) = (self.problem, self.problem.stated_degree);
         if problem.is_real {
             self.ledger = self.ledger.mirrored();
@@ -237,7 +276,7 @@ impl<'a, W: Tier> Run<'a, W> {
                 diagnose::stall(problem, &doubtful, bits).unwrap_or_else(|reason| reason)
             }
         };
-        self.journal.enter(Phase::Merge, self.ledger.count());
+        self.journal.enter(Phase::Merge, self.count());
         let mut plain = self.ledger.plain().iter().flat_map(|batch| &batch.roots);
         let objection = if self.degree != stated {
             Some(StopReason::WrongDegree { stated, found: self.degree })
@@ -249,7 +288,9 @@ impl<'a, W: Tier> Run<'a, W> {
             // An answer that was not refined in its scalar is not what was asked for.
             outcome.err().filter(|_| self.settings.answer_bits > 53)
         };
-        self.journal.report.raised_roots = self.ledger.fine_count();
+        let settled = self.bulk.parts().map(|part| part.summary.fine_count).sum::<u64>();
+        let raised = &mut self.journal.report.raised_roots;
+        *raised = stated.min(*raised + settled + self.ledger.fine_count());
         let findings = Findings {
             subject: problem.into(),
             degree: self.degree,
@@ -259,7 +300,7 @@ impl<'a, W: Tier> Run<'a, W> {
             shortfall,
             objection,
         };
-        (findings, self.journal)
+        Ended { findings, bulk: self.bulk, journal: self.journal }
     }
 }
 

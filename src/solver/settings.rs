@@ -3,9 +3,10 @@
 use super::memory::Budget;
 use super::progress::Observer;
 use super::{Method, Options};
-use crate::answer::Error;
+use crate::answer::{Error, StopReason};
 use crate::certify::{Goal, Ledger};
 use crate::evaluable::Problem;
+use crate::parts::{Memory, Shelf};
 use crate::scalar::{Kind, Scalar, Wide};
 
 /// The highest limit on precision.
@@ -37,6 +38,7 @@ pub(super) struct Settings<'a> {
     /// Whether `max_bits` is only a default, which a cluster may raise.
     pub may_exceed_limit: bool,
     pub budget: Budget,
+    pub shelf: &'a dyn Shelf,
     pub method: &'a Method,
     pub observer: Option<&'a Observer>,
 }
@@ -65,7 +67,8 @@ impl<'a> Settings<'a> {
             answer_bits,
             max_bits: if reach == Reach::Double { 53 } else { limit },
             may_exceed_limit: options.precision_limit.is_none(),
-            budget: Budget { limit: options.memory_limit },
+            budget: Budget { limit: options.memory_limit, is_stored: false },
+            shelf: &Memory,
             method: &options.method,
             observer: options.observer.as_ref(),
         })
@@ -75,9 +78,25 @@ impl<'a> Settings<'a> {
         self.budget.check(degree, if self.answer_bits > 53 { degree } else { 0 }, self.answer_bits)
     }
 
+    /// Checks that a run still fits when `fine` of its disks have `bits` bits.
+    pub fn check_fine(&self, degree: u64, fine: u64, bits: u32) -> Result<(), StopReason> {
+        if fine <= 1024 || self.answer_bits >= bits || (self.budget.is_stored && bits <= 103) {
+            return Ok(());
+        }
+        self.budget.check(degree, fine, bits).map_err(|_| StopReason::MemoryLimit)
+    }
+
     /// The relative radius below which the answer could not tell the roots of a cluster apart.
     pub fn cluster_tolerance(&self) -> Wide {
-        Wide::new(if self.goal.is_isolating() { 0.0 } else { 1.0 }, 1 - i64::from(self.answer_bits))
+        Wide::new(
+            if self.goal.is_isolating() { 0.0 } else { 1.0 },
+            1 - i64::from(self.resolution()),
+        )
+    }
+
+    /// The most bits that a center of the answer can have. A store gives more to the roots that need them.
+    pub fn resolution(&self) -> u32 {
+        if self.budget.is_stored { 103 } else { self.answer_bits }
     }
 
     /// The precision of an answer in multiple precision. To isolate it takes all that was used.

@@ -21,3 +21,5 @@ mod readers;
 mod scalars;
 mod schedules;
 mod stopping;
+#[cfg(feature = "store")]
+mod store;

@@ -1,8 +1,10 @@
 //! The command line.
 
+use crate::values::{complex_number, duration, range, size};
 use allroots::io::{Format, Layout, ListReader};
 use allroots::{CircleMethod, Complex64, Method};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,9 +16,11 @@ Examples:
   allroots periodic 20 --c -2,0 -o roots.npy
   allroots compose --random 20 --seed 7 -o roots.json
   allroots verify their-roots.csv solve coefficients.txt --ascending
+  allroots mandelbrot 31 --store p31 --memory 4GiB
+  allroots export p31 --re -2,-1.9999 -o tip.csv
 
 Exit codes:
-  0 all roots are proved       2 bad input           4 the output could not be written
+  0 all roots are proved       2 bad input           4 the output or the store could not be written
   1 `verify` found a mismatch  3 the run fell short  130 interrupted";
 
 const SOLVE_EXAMPLES: &str = "\
@@ -30,6 +34,12 @@ const VERIFY_EXAMPLES: &str = "\
 Examples:
   allroots verify roots.npy solve coefficients.txt --descending --digits 10
   allroots verify roots.csv mandelbrot 15";
+
+const EXPORT_EXAMPLES: &str = "\
+Examples:
+  allroots export p31 -o roots.csv
+  allroots export p31 --real -o real.npy
+  allroots export p31 --re -0.75,-0.74 --im 0.1,0.11 --plot valley.png -o valley.csv";
 
 /// Finds all complex roots of a polynomial, and proves that none is missing.
 /// Each row of the answer is a disk: exactly `multiplicity` roots lie within `radius` of re + i·im.
@@ -57,6 +67,19 @@ pub enum Command {
         list: ListOptions,
         #[command(subcommand)]
         problem: Problem,
+    },
+    /// Write the roots in a store, or those in a rectangle
+    #[command(after_help = EXPORT_EXAMPLES)]
+    Export {
+        /// The directory that was given to --store
+        #[arg(value_name = "DIR")]
+        directory: PathBuf,
+        /// Only the disks whose centers have a real part in this closed range
+        #[arg(long, allow_hyphen_values = true, value_parser = range, value_name = "LOW,HIGH")]
+        re: Option<RangeInclusive<f64>>,
+        /// The same for the imaginary part
+        #[arg(long, allow_hyphen_values = true, value_parser = range, value_name = "LOW,HIGH")]
+        im: Option<RangeInclusive<f64>>,
     },
 }
 
@@ -167,6 +190,12 @@ pub struct Solving {
     /// Use no more bits than this
     #[arg(long, global = true, value_name = "BITS")]
     pub precision_limit: Option<u32>,
+    /// Keep the roots in this directory, not in memory. After a crash, the same command goes on
+    #[arg(long, global = true, value_name = "DIR", conflicts_with = "partial")]
+    pub store: Option<PathBuf>,
+    /// The most memory for one process, such as 256MiB or 4GB [default: 1GiB with --store, or else all]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
+    pub memory: Option<u64>,
 }
 
 #[derive(Args)]
@@ -227,22 +256,4 @@ impl From<FormatName> for Format {
             FormatName::Table => Self::Table,
         }
     }
-}
-
-fn complex_number(text: &str) -> Result<Complex64, &'static str> {
-    let layout = if text.contains(',') { Layout::Pairs } else { Layout::Flat };
-    match ListReader::new().layout(layout).read(text).and_then(|list| list.points(53)).as_deref() {
-        Ok([number]) => Ok(*number),
-        _ => Err("give one finite number, such as -2,0 or 0.25 or -0.12+0.74i"),
-    }
-}
-
-fn duration(text: &str) -> Result<Duration, &'static str> {
-    let units = [("ms", 1e-3), ("s", 1.0), ("min", 60.0), ("m", 60.0), ("h", 3600.0), ("", 1.0)];
-    let seconds = units
-        .into_iter()
-        .find_map(|(unit, size)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size));
-    seconds
-        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
-        .ok_or("give a time such as 30, 500ms, 10m or 2h")
 }

@@ -1,11 +1,12 @@
 //! How the program ends when it has no full answer.
 
 use allroots::Error;
+use allroots::store::StoreError;
 use std::fmt::Display;
 use std::io::Write;
 
 /// The library's remedies, as options of the command line.
-const REMEDIES: [(&str, &str); 10] = [
+const REMEDIES: [(&str, &str); 14] = [
     ("set `ListReader::decimal_comma`", "use --decimal-comma"),
     ("set `Layout::Flat`", "use --flat"),
     ("`Layout::Flat`", "--flat"),
@@ -18,7 +19,14 @@ const REMEDIES: [(&str, &str); 10] = [
     ),
     ("the time limit was reached; raise it", "the time limit was reached; raise --time-limit"),
     ("raise the precision limit", "raise --precision-limit"),
-    ("lower the degree, or allow more memory", "lower the degree or the digits"),
+    (
+        "lower the degree, or allow more memory",
+        "lower the degree or the digits, raise --memory, or use --store DIR",
+    ),
+    ("do not fit in memory; allow more", "do not fit in memory; raise --memory"),
+    (", in `DoubleDouble`; ask for no more", "; lower --digits"),
+    ("leave the method at its default", "leave out --method"),
+    ("select the disks with im = 0", "use --im 0,0 instead of --real"),
 ];
 
 /// The exit codes other than 0.
@@ -57,7 +65,17 @@ impl From<Error> for Failure {
         let message = REMEDIES
             .iter()
             .fold(error.to_string(), |message, (library, option)| message.replace(library, option));
-        Self::Error(if has_run { Code::Incomplete } else { Code::BadInput }, message)
+        let code = match error {
+            Error::Store(StoreError::Io { .. } | StoreError::NoSpace { .. }) => Code::Unwritable,
+            Error::Store(
+                StoreError::Rank { .. }
+                | StoreError::Unfinished { .. }
+                | StoreError::Damaged { .. },
+            ) => Code::Incomplete,
+            _ if has_run => Code::Incomplete,
+            _ => Code::BadInput,
+        };
+        Self::Error(code, message)
     }
 }
 

@@ -5,7 +5,11 @@ mod failure;
 mod input;
 mod messages;
 mod output;
+mod progress;
+mod ranks;
 mod staging;
+mod stores;
+mod values;
 
 use allroots::io::Listing;
 use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Roots, Scalar, Solver, StopReason};
@@ -13,14 +17,19 @@ use arguments::{Arguments, Command, ListOptions};
 use clap::Parser;
 use failure::{Code, Failure, say};
 use input::{Subject, is_standard_stream, with_subject};
-use messages::Bar;
 use output::Destination;
+use progress::Bar;
 use std::any::TypeId;
 use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    let mut arguments = Arguments::parse();
+    if arguments.solving.store.is_some() && ranks::is_helper() {
+        let output = &mut arguments.output;
+        (output.output, output.format, output.plot, output.quiet) = (None, None, None, true);
+    }
+    match run(&arguments) {
         Ok(()) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
         Err(Failure::Error(code, message)) => {
             say(format_args!("error: {message}"));
@@ -30,24 +39,37 @@ fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments) -> Result<(), Failure> {
+    if let Some(threads) = arguments.solving.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|error| Error::Threads(error.to_string()))?;
+    }
+    let (store, digits) = (arguments.solving.store.as_deref(), arguments.solving.digits);
     let (problem, list) = match &arguments.command {
         Command::Problem(problem) => (problem, None),
+        _ if store.is_some() => {
+            return Err(Failure::bad_input(
+                "only a command that finds roots fills a store; leave out --store",
+            ));
+        }
         Command::Verify { approximations, list, problem } => {
             (problem, Some((approximations.as_path(), list)))
         }
+        Command::Export { directory, re, im } => {
+            return stores::export(directory, (re, im), &arguments.output);
+        }
     };
-    let inputs: Vec<_> = problem.file().into_iter().chain(list.map(|(path, _)| path)).collect();
+    let mut inputs: Vec<_> = problem.file().into_iter().chain(list.map(|(path, _)| path)).collect();
     if inputs.iter().filter(|path| is_standard_stream(path)).count() > 1 {
         return Err(Failure::bad_input(
             "only one of the two files can be standard input; name the other",
         ));
     }
-    if let Some(threads) = arguments.solving.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|error| Error::Threads(error.to_string()))?;
+    if let Some(store) = store {
+        ranks::check()?;
+        inputs.push(store);
     }
-    let digits = arguments.solving.digits;
-    let destination = Destination::open(&arguments.output, digits, &inputs)?;
+    let destination =
+        Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
     let job =
         Job { arguments, subject: problem.load()?, destination, prints_roots: list.is_none() };
     if arguments.output.real && !with_subject!(&job.subject, p => Evaluable::is_real(p)) {
@@ -55,12 +77,15 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             "roots can be proved real only if the coefficients are; leave out --real",
         ));
     }
-    match (list, digits) {
-        (Some(list), ..=13) => job.verify::<f64>(list),
-        (Some(list), _) => job.verify::<BigFloat>(list),
-        (None, ..=15) => job.solve::<f64>(),
-        (None, ..=30) => job.solve::<DoubleDouble>(),
-        (None, _) => job.solve::<BigFloat>(),
+    match (list, store, digits) {
+        (Some(list), _, ..=13) => job.verify::<f64>(list),
+        (Some(list), _, _) => job.verify::<BigFloat>(list),
+        (None, Some(store), ..=15) => job.fill::<f64>(store),
+        (None, Some(store), ..=30) => job.fill::<DoubleDouble>(store),
+        (None, Some(store), _) => job.fill::<BigFloat>(store),
+        (None, None, ..=15) => job.solve::<f64>(),
+        (None, None, ..=30) => job.solve::<DoubleDouble>(),
+        (None, None, _) => job.solve::<BigFloat>(),
     }
 }
 
@@ -80,7 +105,10 @@ impl Job<'_> {
             .digits(options.digits)
             .isolate(options.isolate)
             .method(options.method)
-            .observer(bar.observer());
+            .observer(bar.observer(options.store.is_some() && !self.arguments.output.quiet));
+        if let Some(bytes) = options.memory {
+            solver = solver.memory_limit(bytes);
+        }
         if let Some(limit) = options.time_limit {
             solver = solver.time_limit(limit);
         }

@@ -1,77 +1,45 @@
-//! What goes to standard error: progress, the summary, and the faults in a list.
+//! What goes to standard error: the summary, and the faults in a list.
 
-use allroots::{BigFloat, Mismatch, Progress, Root, Roots, Scalar, Verification};
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use allroots::store::Store;
+use allroots::{BigFloat, Mismatch, Root, Roots, Scalar, Verification};
 use std::collections::HashSet;
-use std::io::IsTerminal;
 use std::time::Duration;
 
 /// No more faults than this are listed.
 const MAX_FAULTS: usize = 12;
 
-const TICK: Duration = Duration::from_millis(200);
-
-/// A bar that is shown on a terminal only, and goes away when it is dropped.
-pub struct Bar(ProgressBar);
-
-impl Bar {
-    pub fn new(is_wanted: bool) -> Self {
-        if !(is_wanted && std::io::stderr().is_terminal()) {
-            return Self(ProgressBar::hidden());
-        }
-        let style = ProgressStyle::with_template(
-            "{elapsed:>4} {msg:10} {wide_bar} {human_pos} of {human_len} roots",
-        );
-        let bar = ProgressBar::hidden()
-            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        let handle = bar.clone();
-        // A short run shows no bar at all.
-        std::thread::spawn(move || {
-            std::thread::sleep(TICK);
-            if !handle.is_finished() {
-                handle.set_draw_target(ProgressDrawTarget::stderr());
-                handle.enable_steady_tick(TICK);
-            }
-        });
-        Self(bar)
-    }
-
-    pub fn observer(&self) -> impl Fn(&Progress) + Send + Sync + 'static {
-        let bar = self.0.clone();
-        move |progress| {
-            bar.set_length(progress.degree);
-            bar.set_position(progress.found);
-            bar.set_message(progress.phase.to_string());
-        }
-    }
-}
-
-impl Drop for Bar {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
-    }
-}
-
 fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The counts of roots, disks and real roots, the digits, and the time that it took, if it was now.
+fn proved(
+    count: u64,
+    disks: u64,
+    real: Option<u64>,
+    digits: u32,
+    time: Option<Duration>,
+) -> String {
+    if count == 0 {
+        return "Proved: a constant has no roots.".into();
+    }
+    let disks =
+        if disks == count { String::new() } else { format!(" in {}", counted(disks, "disk")) };
+    let real = real.map_or(String::new(), |real| format!(" ({real} real)"));
+    let time = time.map_or("by an earlier run".into(), |time| format!("in {time:.2?}"));
+    let (count, digits) = (counted(count, "root"), counted(digits.into(), "digit"));
+    format!("Proved {count}{disks}{real}, to at least {digits}, {time}. None is missing.")
+}
+
 pub fn summary<T: Scalar>(roots: &Roots<T>, digits: u32) -> String {
-    let mut text = match roots.count() {
-        0 => return "Proved: a constant has no roots.".into(),
-        count => format!("Proved {}", counted(count, "root")),
-    };
-    if roots.len() as u64 != roots.count() {
-        text += &format!(" in {}", counted(roots.len() as u64, "disk"));
-    }
-    if let Ok(real) = roots.real_roots() {
-        text += &format!(" ({} real)", real.iter().map(Root::multiplicity).sum::<u64>());
-    }
-    format!(
-        "{text}, to at least {}, in {:.2?}. None is missing.",
-        counted(digits.into(), "digit"),
-        roots.report().elapsed()
-    )
+    let real = roots.real_roots().ok().map(|real| real.iter().map(Root::multiplicity).sum());
+    proved(roots.count(), roots.len() as u64, real, digits, Some(roots.report().elapsed()))
+}
+
+pub fn store_summary(store: &Store) -> String {
+    let time = store.report().map(|report| report.elapsed());
+    let summary = proved(store.degree(), store.len(), store.real_count(), store.digits(), time);
+    format!("{summary}\nThey are in {0}; `allroots export {0}` lists them.", store.path().display())
 }
 
 fn shown<T: Scalar>(root: &Root<T>) -> String {

@@ -6,7 +6,8 @@ use crate::input::is_standard_stream;
 use crate::staging::{Staged, clean_up_on_signal};
 use allroots::Scalar;
 use allroots::io::{Format, Listing};
-use std::io::{self, ErrorKind, IsTerminal};
+use allroots::store::Selection;
+use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 pub struct Destination {
@@ -16,7 +17,32 @@ pub struct Destination {
     format: Format,
 }
 
+/// Roots in memory or in a store.
+pub trait Printable {
+    fn write(&self, format: Format, writer: &mut dyn Write) -> io::Result<()>;
+    fn plot(&self, writer: &mut dyn Write) -> io::Result<()>;
+}
+
+macro_rules! printable {
+    ($($header:tt)+) => {
+        impl $($header)+ {
+            fn write(&self, format: Format, writer: &mut dyn Write) -> io::Result<()> {
+                self.write(format, writer)
+            }
+            fn plot(&self, writer: &mut dyn Write) -> io::Result<()> {
+                self.plot(writer)
+            }
+        }
+    };
+}
+printable!(<T: Scalar> Printable for Listing<'_, T>);
+printable!(Printable for Selection<'_>);
+
 fn unwritable(path: &Path, error: io::Error) -> Failure {
+    let error = match error.downcast::<allroots::Error>() {
+        Ok(unreadable) => return unreadable.into(),
+        Err(error) => error,
+    };
     match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         ErrorKind::InvalidInput => Failure::bad_input(error).in_file(path.display()),
@@ -34,7 +60,7 @@ fn resolved(path: &Path) -> Option<PathBuf> {
 }
 
 impl Destination {
-    /// `inputs` are the files that must not be overwritten.
+    /// `inputs` are the files that must not be overwritten, and the stores that must not be written into.
     pub fn open(options: &Output, digits: u32, inputs: &[&Path]) -> Result<Self, Failure> {
         let path = options
             .output
@@ -55,7 +81,14 @@ impl Destination {
         }
         let mut taken: Vec<_> =
             inputs.iter().filter_map(|path| resolved(path)).filter(|path| path.is_file()).collect();
+        let stores: Vec<_> =
+            inputs.iter().filter_map(|path| resolved(path)).filter(|path| path.is_dir()).collect();
         let mut stage = |path: &Path| {
+            if resolved(path).is_some_and(|path| stores.iter().any(|store| path.starts_with(store)))
+            {
+                return Err(Failure::bad_input("this is inside the store; choose a place outside")
+                    .in_file(path.display()));
+            }
             if resolved(path).is_some_and(|path| taken.contains(&path)) {
                 return Err(Failure::bad_input(
                     "this file is already an input or an output; choose another name",
@@ -74,21 +107,21 @@ impl Destination {
     }
 
     /// Writes the files and, if there is none for the data and `may_print` allows it, standard output.
-    pub fn write<T: Scalar>(self, listing: &Listing<T>, may_print: bool) -> Result<(), Failure> {
+    pub fn write(self, listing: &dyn Printable, may_print: bool) -> Result<(), Failure> {
         // A picture that fails must not cost the roots, nor a closed pipe the picture.
         let drawn = self.plot.map_or(Ok(()), |(path, staged)| {
             listing
-                .plot(&staged.file)
+                .plot(&mut &staged.file)
                 .and_then(|()| staged.commit())
                 .map_err(|error| unwritable(&path, error))
         });
         let written = match self.data {
             Some((path, staged)) => listing
-                .write(self.format, &staged.file)
+                .write(self.format, &mut &staged.file)
                 .and_then(|()| staged.commit())
                 .map_err(|error| unwritable(&path, error)),
             None if may_print => listing
-                .write(self.format, io::stdout().lock())
+                .write(self.format, &mut io::stdout().lock())
                 .map_err(|error| unwritable(Path::new("standard output"), error)),
             None => Ok(()),
         };

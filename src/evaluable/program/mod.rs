@@ -114,13 +114,13 @@ impl Program {
 
     /// Whether ball arithmetic shows that p(1) ≠ 0.
     pub(crate) fn is_non_zero_at_one(&self) -> bool {
-        let value = self.run(Ball::point(Complex64::ONE), &mut Vec::new());
+        let value = self.value_at(Ball::point(Complex64::ONE));
         value.center.modulus_below() > value.radius
     }
 
     pub(crate) fn shape(&self) -> Shape {
-        let at_infinity = self.run(LeadingTerms::power(-1), &mut Vec::new());
-        let at_zero = self.run(LeadingTerms::power(1), &mut Vec::new());
+        let at_infinity = self.value_at(LeadingTerms::power(-1));
+        let at_zero = self.value_at(LeadingTerms::power(1));
         let saturated = |order: i128| u64::try_from(order.max(0)).unwrap_or(u64::MAX);
         Shape {
             degree_bound: saturated(-at_infinity.order()),
@@ -128,6 +128,11 @@ impl Program {
             zero_order: saturated(at_zero.order()),
             is_non_zero: at_infinity.is_sharp() || at_zero.is_sharp(),
         }
+    }
+
+    /// p(z), once.
+    pub(crate) fn value_at<A: Algebra>(&self, z: A) -> A {
+        self.run(z, &mut Vec::new())
     }
 
     /// p(z). `slots` is scratch space, which can serve for many calls.

@@ -4,6 +4,7 @@ mod axis;
 mod canvas;
 
 use super::Listing;
+use crate::answer::Root;
 use crate::ring::nearest;
 use crate::scalar::Scalar;
 use axis::Axis;
@@ -37,45 +38,75 @@ impl<T: Scalar> Listing<'_, T> {
     /// # Errors
     /// Any error of `writer`, and `InvalidInput` if the largest root is beyond 1e±290.
     pub fn plot(&self, writer: impl Write) -> io::Result<()> {
-        let points: Vec<_> =
-            self.disks.iter().map(|root| (nearest(&root.ball.center), root.count)).collect();
-        let largest = points.iter().map(|(z, _)| z.l1_norm()).fold(0.0, f64::max);
-        if !(1e-290..1e290).contains(&largest)
-            && self.disks.iter().any(|root| root.ball.radius > 0.0.into())
-        {
-            let message = "roots beyond 1e±290 cannot be plotted; scale the variable";
-            return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
-        }
-        let mut plot = Plot::around(&points, largest);
-        let count: u64 = points.iter().map(|(_, count)| count).sum();
-        let title = format!(
-            "{count} {}root{}",
-            if self.is_only_real { "real " } else { "" },
-            if count == 1 { "" } else { "s" }
-        );
-        plot.canvas.write(
-            &title,
-            (plot.corner.0 + plot.re.pixels as i32 / 2, 26),
-            Alignment::Center,
-        );
-        if points.len() <= MAX_POINTS {
-            plot.draw_points(&points)
-        } else {
-            plot.draw_density(&points)
-        }
-        plot.canvas.encode(writer)
+        let disks: &Disks<T> = &|visit| {
+            self.disks.iter().for_each(visit);
+            Ok(())
+        };
+        draw(disks, self.is_only_real, writer)
     }
 }
 
+/// Calls a function with each disk. They need not be in memory together.
+pub(super) type Disks<'a, T> = dyn Fn(&mut dyn FnMut(&Root<T>)) -> io::Result<()> + 'a;
+
+/// What a first pass over the disks tells.
+#[derive(Default)]
+struct Survey {
+    /// The first points with their counts, up to one more than can be drawn as points.
+    points: Vec<(Complex64, u64)>,
+    /// The lowest and the highest corner.
+    corners: Option<[Complex64; 2]>,
+    largest: f64,
+    count: u64,
+    is_inexact: bool,
+}
+
+impl Survey {
+    fn add<T: Scalar>(&mut self, root: &Root<T>) {
+        let z = nearest(&root.ball.center);
+        if self.points.len() <= MAX_POINTS {
+            self.points.push((z, root.count));
+        }
+        let [low, high] = self.corners.get_or_insert([z; 2]);
+        *low = Complex64::new(low.re.min(z.re), low.im.min(z.im));
+        *high = Complex64::new(high.re.max(z.re), high.im.max(z.im));
+        self.largest = self.largest.max(z.l1_norm());
+        self.count += root.count;
+        self.is_inexact |= root.ball.radius > 0.0.into();
+    }
+}
+
+pub(super) fn draw<T: Scalar>(
+    disks: &Disks<T>,
+    is_only_real: bool,
+    writer: impl Write,
+) -> io::Result<()> {
+    let mut survey = Survey::default();
+    disks(&mut |root| survey.add(root))?;
+    let Survey { points, corners, largest, count, is_inexact } = survey;
+    if !(1e-290..1e290).contains(&largest) && is_inexact {
+        let message = "roots beyond 1e±290 cannot be plotted; scale the variable";
+        return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+    }
+    let mut plot = Plot::around(corners.unwrap_or_default(), largest);
+    let title = format!(
+        "{count} {}root{}",
+        if is_only_real { "real " } else { "" },
+        if count == 1 { "" } else { "s" }
+    );
+    plot.canvas.write(&title, (plot.corner.0 + plot.re.pixels as i32 / 2, 26), Alignment::Center);
+    if points.len() <= MAX_POINTS {
+        plot.draw_points(&points)
+    } else {
+        plot.draw_density(disks)?
+    }
+    plot.canvas.encode(writer)
+}
+
 impl Plot {
-    fn around(points: &[(Complex64, u64)], largest: f64) -> Self {
-        let span = |part: fn(&Complex64) -> f64| {
-            let parts = || points.iter().map(|(z, _)| part(z));
-            let (low, high) =
-                (parts().reduce(f64::min).unwrap_or(0.0), parts().reduce(f64::max).unwrap_or(0.0));
-            (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0)
-        };
-        let (re, im) = (span(|z| z.re), span(|z| z.im));
+    fn around([low, high]: [Complex64; 2], largest: f64) -> Self {
+        let span = |low: f64, high: f64| (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
+        let (re, im) = (span(low.re, high.re), span(low.im, high.im));
         let longest = match re.1.max(im.1) {
             0.0 if largest == 0.0 => 1.0,
             0.0 => largest,
@@ -148,13 +179,13 @@ impl Plot {
         }
     }
 
-    fn draw_density(&mut self, points: &[(Complex64, u64)]) {
+    fn draw_density<T: Scalar>(&mut self, disks: &Disks<T>) -> io::Result<()> {
         let (width, (left, top)) = (self.re.pixels as i32, self.corner);
         let mut counts = vec![0u64; (self.re.pixels * self.im.pixels) as usize];
-        for &(z, count) in points {
-            let (x, y) = self.pixel(z);
-            counts[((y - top) * width + x - left) as usize] += count;
-        }
+        disks(&mut |root| {
+            let (x, y) = self.pixel(nearest(&root.ball.center));
+            counts[((y - top) * width + x - left) as usize] += root.count;
+        })?;
         let most = counts.iter().copied().fold(2, u64::max);
         let level = |count: u64| (count as f64).ln() / (most as f64).ln();
         for (index, &count) in (0..).zip(&counts).filter(|(_, count)| **count > 0) {
@@ -178,6 +209,7 @@ impl Plot {
             self.canvas.fill((x + 22, height(level(count))), (6, 1), INK);
             self.canvas.write(&count.to_string(), (x + 33, height(level(count))), Alignment::Left);
         }
+        Ok(())
     }
 }
 

@@ -10,13 +10,14 @@ mod pool;
 
 use super::{Contour, Ratios, polish};
 use crate::answer::{Disk, StopReason};
-use crate::ring::converted;
+use crate::ring::{converted, nearest};
 use crate::scalar::{Backend, Scalar};
 use crate::workers::Workers;
 use num_complex::{Complex, Complex64};
 use orbit::Orbit;
-use pool::{Pool, Rules, Traveller};
+use pool::{Pool, Rules, Traveller, Window};
 use std::f64::consts::{PI, TAU};
+use std::ops::Range;
 
 /// The seeds are on the first of these multiples of the root disk on which p/p′ is finite. A
 /// black box may overflow on the larger ones.
@@ -27,6 +28,8 @@ const SEEDS: f64 = 64.0;
 const MAX_OFFSPRING: f64 = 128.0;
 /// The most final orbits in one task. Its queue then stays in the second-level cache.
 const MAX_TASK: f64 = 8192.0;
+/// So many tasks are prepared together. It is fixed, so that the evaluations do not depend on threads.
+pub const BLOCK: u64 = 8;
 
 /// What a sweep looks for.
 #[derive(Clone, Copy, Debug)]
@@ -40,53 +43,100 @@ pub struct Plan {
     pub orbits_per_root: f64,
     /// Where in its strip each seed lies, from 0 to 1. Another value gives other orbits.
     pub offset: f64,
+    /// Tasks are made small enough for there to be about this many, at least.
+    pub least_tasks: u64,
     pub bits: u32,
-    pub backend: Backend,
 }
 
 /// Orbits that are followed to their ends together.
 pub struct Task<T>(Vec<Traveller<T>>);
 
-/// A sweep whose wide orbits have been followed, so that independent tasks remain.
+/// A sweep, cut into tasks. Each is a subtree of orbits, and can be done alone, at any time.
 pub struct Sweep<'a, T> {
     ratios: &'a Ratios<'a, T>,
     rules: Rules,
+    seeds: Vec<Traveller<T>>,
+    /// The number of final orbits of a seed.
+    per_seed: u64,
+    /// The number of final orbits of a task.
+    per_task: u64,
+    /// The number of final orbits of each orbit that a task starts from.
+    offspring: f64,
 }
 
 impl<'a, T: Scalar> Sweep<'a, T> {
-    /// Seeds the orbits and follows them until there are many.
-    pub fn start(
+    /// Seeds the orbits.
+    pub fn new(
         ratios: &'a Ratios<'a, T>,
         plan: Plan,
-        workers: Workers,
-    ) -> Result<(Self, Vec<Task<T>>), StopReason> {
+        backend: Backend,
+    ) -> Result<Self, StopReason> {
         let contour = seed_contour(ratios, &plan)?;
         // If the circle misses roots, or the degree is wrong, sweep for those that are there.
         let count = contour.count().re.round().min(2.0 * plan.count as f64);
         let orbits = (count * plan.orbits_per_root).max(4.0);
-        let generations = (orbits / SEEDS).log2().floor().max(0.0);
-        let seed_count = (orbits / generations.exp2() / 2.0).ceil() * 2.0;
-        let final_width = TAU * count / seed_count / generations.exp2();
-        let rules = Rules::new(contour.circle, final_width, plan.backend);
-        if !(count >= 1.0) {
-            return Ok((Self { ratios, rules }, Vec::new()));
-        }
+        let binade = |x: f64| x.log2().floor().max(0.0).exp2();
+        let per_seed = binade(orbits / SEEDS);
+        let seed_count = (orbits / per_seed / 2.0).ceil() * 2.0;
+        let rules = Rules::new(contour.circle, TAU * count / seed_count / per_seed, backend);
+        let seeds = if count >= 1.0 {
+            seeds(ratios, &contour, &plan, &rules, seed_count, per_seed)?
+        } else {
+            Vec::new()
+        };
+        let most = orbits / plan.least_tasks.max(1) as f64;
+        let per_task = binade((orbits / 32.0).clamp(64.0, MAX_TASK).min(most));
+        let offspring = binade((orbits / 256.0).min(MAX_OFFSPRING).min(per_task));
+        let (per_seed, per_task) = (per_seed as u64, per_task as u64);
+        Ok(Self { ratios, rules, seeds, per_seed, per_task, offspring })
+    }
 
-        let seeds = seeds(ratios, &contour, &plan, &rules, seed_count, TAU * count / seed_count)?;
-        let offspring = (orbits / 256.0).clamp(1.0, MAX_OFFSPRING).log2().floor().exp2();
-        let wide_rules = Rules { park_width: 1.5 * offspring * final_width, ..rules };
-        let groups = seeds.chunks(seeds.len().div_ceil(workers.threads())).map(<[_]>::to_vec);
-        let outcomes =
-            workers.map(groups.collect(), |group| Pool::new(wide_rules, group).run(ratios));
-        let mut parked = Vec::new();
-        for outcome in outcomes {
-            parked.append(&mut outcome?.parked);
+    /// The number of final orbits.
+    pub fn orbits(&self) -> u64 {
+        self.seeds.len() as u64 * self.per_seed
+    }
+
+    /// The number of tasks.
+    pub fn tasks(&self) -> u64 {
+        self.orbits().div_ceil(self.per_task)
+    }
+
+    /// Follows the wide orbits that lead to the tasks with these numbers. Tasks whose orbits are all
+    /// lost are left out.
+    pub fn prepare(&self, tasks: Range<u64>, workers: Workers) -> Result<Vec<Task<T>>, StopReason> {
+        let block = |task: u64| {
+            let (start, end) = (task * self.per_task, tasks.end.min(task + BLOCK) * self.per_task);
+            let window = Some(Window { start, length: end - start, period: u64::MAX });
+            let park_width = 1.5 * self.offspring * self.rules.final_width;
+            let rules = Rules { window, park_width, ..self.rules };
+            let mut parked = Pool::new(rules, self.seeds.clone()).run(self.ratios)?.parked;
+            // An orbit that ended while it was wide may have been seen by several blocks.
+            parked.retain(|orbit| orbit.first >= start);
+            // Neighbours in Im w often end at one root.
+            parked.sort_unstable_by_key(|orbit| orbit.first);
+            let groups = parked.chunk_by(|a, b| a.first / self.per_task == b.first / self.per_task);
+            Ok(groups.map(|orbits| Task(orbits.to_vec())).collect::<Vec<_>>())
+        };
+        let mut prepared = Vec::new();
+        for tasks in workers.map(tasks.clone().step_by(BLOCK as usize).collect(), block) {
+            prepared.append(&mut tasks?);
         }
-        // Neighbours in Im w often end at one root, and their order does not depend on the groups.
-        parked.sort_unstable_by(|a, b| a.strip.total_cmp(&b.strip));
-        let per_task = ((orbits / 32.0).clamp(64.0, MAX_TASK) / offspring).ceil() as usize;
-        let tasks = parked.chunks(per_task).map(|orbits| Task(orbits.to_vec())).collect();
-        Ok((Self { ratios, rules }, tasks))
+        Ok(prepared)
+    }
+
+    /// Where about `count` of the final orbits end, evenly spread. They are distributed as the
+    /// roots are.
+    pub fn sample(&self, count: u64, workers: Workers) -> Result<Vec<Complex64>, StopReason> {
+        // A power of two would pick the orbits that land at the tips of a Julia set.
+        let period = (0.97 * self.orbits() as f64 / count as f64) as u64 | 1;
+        let window = Some(Window { start: period / 2, length: 1, period });
+        let rules = Rules { window, ..self.rules };
+        let groups = self.seeds.chunks(BLOCK as usize).map(<[_]>::to_vec).collect();
+        let mut ends = Vec::new();
+        for outcome in workers.map(groups, |seeds| Pool::new(rules, seeds).run(self.ratios)) {
+            ends.extend(outcome?.ends.iter().map(nearest).filter(|z| z.is_finite()));
+        }
+        Ok(ends)
     }
 
     /// The points at which the orbits of a task end.
@@ -113,11 +163,12 @@ fn seeds<T: Scalar>(
     plan: &Plan,
     rules: &Rules,
     count: f64,
-    width: f64,
+    per_seed: f64,
 ) -> Result<Vec<Traveller<T>>, StopReason> {
+    let width = rules.final_width * per_seed;
     let count = if plan.upper_half { count / 2.0 } else { count } as usize;
-    let strips: Vec<_> = (0..count).map(|k| (k as f64 + plan.offset) * width).collect();
-    let angles: Vec<_> = strips.iter().map(|&strip| contour.angle_of(strip)).collect();
+    let angle = |k: usize| contour.angle_of((k as f64 + plan.offset) * width);
+    let angles: Vec<_> = (0..count).map(angle).collect();
     let Disk { center, radius } = contour.circle;
     let points: Vec<Complex<T>> = angles
         .iter()
@@ -131,7 +182,7 @@ fn seeds<T: Scalar>(
         let (g, change) = contour.series(angles[k]);
         let slope = (g - change) / (g * g);
         let orbit = Orbit::seed(rules.in_units(&values[k]), slope, width, debt);
-        Traveller { position: points[k].clone(), strip: strips[k], orbit }
+        Traveller { position: points[k].clone(), first: k as u64 * per_seed as u64, orbit }
     };
     Ok((0..count).map(seed).collect())
 }

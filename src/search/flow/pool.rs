@@ -20,9 +20,25 @@ const LEAST_RATIO: f64 = power_of_two(-480);
 pub(super) struct Traveller<T> {
     /// The point that was tried last.
     pub position: Complex<T>,
-    /// Im w in the middle of the strip.
-    pub strip: f64,
+    /// The number of the first final orbit that it would split into. They count up with Im w.
+    pub first: u64,
     pub orbit: Orbit<f64>,
+}
+
+/// The final orbits that are wanted: `length` from `start` on, and again after every `period`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Window {
+    pub start: u64,
+    pub length: u64,
+    pub period: u64,
+}
+
+impl Window {
+    /// Whether any of the `count` orbits from `first` on is wanted.
+    fn meets(self, first: u64, count: u64) -> bool {
+        let Some(past) = first.checked_sub(self.start) else { return first + count > self.start };
+        past % self.period < self.length || count > self.period - past % self.period
+    }
 }
 
 /// When orbits split and end.
@@ -31,8 +47,10 @@ pub(super) struct Rules {
     /// A power of two near the radius of the seed circle.
     pub unit: f64,
     pub circle: Disk,
-    /// Orbits that are narrower than this split no more.
-    pub split_width: f64,
+    /// Orbits of this width split no more.
+    pub final_width: f64,
+    /// If there is a window, orbits with no offspring in it are dropped.
+    pub window: Option<Window>,
     /// If this is not 0, orbits that are narrower, and those that end, are set aside unfinished.
     pub park_width: f64,
     pub backend: Backend,
@@ -41,7 +59,13 @@ pub(super) struct Rules {
 impl Rules {
     pub fn new(circle: Disk, final_width: f64, backend: Backend) -> Self {
         let unit = circle.radius.inverse_binade().recip();
-        Self { unit, circle, split_width: 1.5 * final_width, park_width: 0.0, backend }
+        Self { unit, circle, final_width, window: None, park_width: 0.0, backend }
+    }
+
+    /// The number of final orbits that an orbit would split into.
+    #[inline(always)]
+    fn offspring(&self, orbit: &Orbit<f64>) -> u64 {
+        (orbit.width / self.final_width) as i64 as u64
     }
 
     #[inline(always)]
@@ -56,7 +80,7 @@ impl Rules {
         let resolution = z.taxicab().by(8.0 * roundoff).at_least(one.by(LEAST_RATIO));
         let is_spent =
             !(resolution.below(orbit.ratio.taxicab()) & orbit.age.below(one.by(MAX_AGE)));
-        let is_final = orbit.width.below(one.by(self.split_width));
+        let is_final = orbit.width.below(one.by(1.5 * self.final_width));
         let distance = z.minus(&z.lift(self.circle.center * scale)).norm_squared();
         Fate {
             is_lost: !distance.below(one.by((2.0 * self.circle.radius * scale).powi(2))),
@@ -87,7 +111,7 @@ pub(super) struct Pool<T> {
     roundoff: f64,
     columns: Box<Columns>,
     positions: Vec<Complex<T>>,
-    strips: [f64; SLOTS],
+    firsts: [u64; SLOTS],
     active: usize,
     waiting: VecDeque<Traveller<T>>,
     outcome: Outcome<T>,
@@ -101,7 +125,7 @@ impl<T: Scalar> Pool<T> {
             roundoff: orbits[0].position.re.roundoff().nearest(),
             columns: Box::new(Columns([[0.0; STRIDE]; FIELDS])),
             positions: vec![orbits[0].position.clone(); SLOTS],
-            strips: [0.0; SLOTS],
+            firsts: [0; SLOTS],
             active: 0,
             waiting: orbits.into(),
             outcome: Outcome { ends: Vec::new(), parked: Vec::new() },
@@ -161,10 +185,11 @@ impl<T: Scalar> Pool<T> {
     /// Splits an orbit as often as it needs. Returns false if it was lost, ended or parked.
     #[inline(always)]
     fn continues(&mut self, traveller: &mut Traveller<T>) -> bool {
-        let Traveller { position, strip, orbit } = traveller;
+        let Traveller { position, first, orbit } = traveller;
         loop {
             let fate = self.rules.fate(orbit, self.rules.in_units(position), self.roundoff);
-            if fate.is_lost {
+            let is_unwanted = |window: Window| !window.meets(*first, self.rules.offspring(orbit));
+            if fate.is_lost || self.rules.window.is_some_and(is_unwanted) {
                 return false;
             } else if orbit.width < self.rules.park_width
                 || (fate.ends && self.rules.park_width > 0.0)
@@ -182,26 +207,25 @@ impl<T: Scalar> Pool<T> {
                 return true;
             }
             let lower = orbit.split();
-            let shift = orbit.width / 2.0;
             self.waiting.push_back(Traveller {
                 position: position.clone(),
-                strip: *strip - shift,
+                first: *first,
                 orbit: lower,
             });
-            *strip += shift;
+            *first += self.rules.offspring(orbit);
         }
     }
 
     #[inline(always)]
     fn take(&self, slot: usize) -> Traveller<T> {
         let orbit = Orbit::load(0.0, &self.columns.0, slot);
-        Traveller { position: self.positions[slot].clone(), strip: self.strips[slot], orbit }
+        Traveller { position: self.positions[slot].clone(), first: self.firsts[slot], orbit }
     }
 
     #[inline(always)]
     fn put(&mut self, slot: usize, traveller: Traveller<T>) {
         traveller.orbit.store(&mut self.columns.0, slot);
-        (self.positions[slot], self.strips[slot]) = (traveller.position, traveller.strip);
+        (self.positions[slot], self.firsts[slot]) = (traveller.position, traveller.first);
     }
 }
 

@@ -1,74 +1,11 @@
 //! The program `allroots`, from outside.
 
-use std::fs;
-use std::io::{Read, Write};
-use std::process::{Command, Stdio};
-use tempfile::TempDir;
+mod place;
+mod store;
 
-struct Outcome {
-    code: i32,
-    out: String,
-    err: String,
-}
-
-/// An empty folder to run in.
-struct Place(TempDir);
-
-impl Place {
-    fn new() -> Self {
-        Self(TempDir::new().unwrap())
-    }
-
-    fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_allroots"));
-        command.args(line.split_whitespace()).current_dir(&self.0);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        command
-    }
-
-    fn feed(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
-        let mut child = self.command(line).spawn().unwrap();
-        let _ = child.stdin.take().unwrap().write_all(input.as_ref());
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome {
-            code: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
-    }
-
-    #[track_caller]
-    fn succeed(&self, line: &str) -> Outcome {
-        let outcome = self.feed(line, "");
-        assert_eq!(outcome.code, 0, "{line}: {}", outcome.err);
-        outcome
-    }
-
-    #[track_caller]
-    fn fail(&self, line: &str, code: i32, words: &str) {
-        let outcome = self.feed(line, "");
-        assert!(
-            outcome.code == code && outcome.err.contains(words),
-            "{line}: {}, {}",
-            outcome.code,
-            outcome.err
-        );
-        assert_eq!(outcome.out, "");
-    }
-
-    fn put(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.0.path().join(name), bytes).unwrap();
-    }
-
-    fn get(&self, name: &str) -> Vec<u8> {
-        fs::read(self.0.path().join(name)).unwrap()
-    }
-
-    fn files(&self) -> usize {
-        fs::read_dir(&self.0).unwrap().count()
-    }
-}
+use place::Place;
+use std::io::Read;
+use std::process::Command;
 
 fn rows(csv: &str) -> Vec<Vec<f64>> {
     assert!(csv.starts_with("re,im,radius,multiplicity\n"));

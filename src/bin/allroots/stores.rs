@@ -1,0 +1,69 @@
+//! The commands that fill a store, and that export one.
+
+use crate::arguments::Output;
+use crate::failure::{Code, Failure, say};
+use crate::input::{Subject, with_subject};
+use crate::output::Destination;
+use crate::staging::clean_up_on_signal;
+use crate::{Job, messages, ranks};
+use allroots::Scalar;
+use allroots::store::Store;
+use indicatif::HumanBytes;
+use std::ops::RangeInclusive;
+use std::path::Path;
+
+type Range = Option<RangeInclusive<f64>>;
+
+/// A smaller store is not worth a word about its size.
+const LARGE: u64 = 100 << 20;
+
+impl Job<'_> {
+    pub fn fill<T: Scalar>(self, directory: &Path) -> Result<(), Failure> {
+        let options = &self.arguments.output;
+        clean_up_on_signal();
+        let outcome = self.with_solver::<T, _>(|solver| {
+            let bytes = with_subject!(&self.subject, p => solver.disk_estimate(p));
+            if bytes >= LARGE && !options.quiet {
+                say(format_args!(
+                    "note: this store takes up to about {} of disk while it is made",
+                    HumanBytes(bytes)
+                ));
+            }
+            with_subject!(&self.subject, p => ranks::fill(&solver, p, directory))
+        });
+        if ranks::is_helper() {
+            return Ok(());
+        }
+        let store = outcome?;
+        let is_asked = options.output.is_some() || options.format.is_some();
+        if is_asked || options.plot.is_some() {
+            let roots = if options.real { store.real_roots()? } else { store.roots() };
+            self.destination.write(&roots, is_asked)?;
+        }
+        if !options.quiet {
+            say(messages::store_summary(&store));
+        }
+        Ok(())
+    }
+}
+
+pub fn export(
+    directory: &Path,
+    (re, im): (&Range, &Range),
+    options: &Output,
+) -> Result<(), Failure> {
+    let store = Store::open(directory)?;
+    let destination = Destination::open(options, 0, &[directory])?;
+    let roots = if options.real { store.real_roots()? } else { store.roots() };
+    let side = |range: &Range| range.clone().unwrap_or(f64::NEG_INFINITY..=f64::INFINITY);
+    let prints = options.plot.is_none() || options.output.is_some() || options.format.is_some();
+    destination.write(&roots.within(side(re), side(im))?, prints)?;
+    if store.is_proved() {
+        Ok(())
+    } else {
+        Err(Failure::Error(
+            Code::Incomplete,
+            format!("these roots are not proved: {}", store.evidence()),
+        ))
+    }
+}

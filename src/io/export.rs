@@ -1,0 +1,121 @@
+//! Writes the roots of a store as they stream in.
+
+use super::rows::{
+    CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
+};
+use super::{Format, table};
+use crate::answer::Root;
+use crate::records::{Record, encode, header};
+use crate::store::{Row, Selection};
+use std::io::{self, Write};
+
+/// The rows that are formatted at once.
+const BATCH: usize = 1 << 16;
+/// A table is aligned over all its rows, so they have to be in memory.
+const MAX_TABLE: usize = 1 << 20;
+
+impl Selection<'_> {
+    /// Writes the disks as [`Listing::write`](super::Listing::write) does, in little memory. A center has the
+    /// digits that it is stored with. If any may be beyond `f64`, JSON quotes all numbers, and `.npy` gets the
+    /// columns `re_low` and `im_low`.
+    ///
+    /// # Errors
+    /// Any error of `writer`; `InvalidInput` for a table of more than 2^20 rows; and `Other` around an
+    /// [`Error`](crate::Error) if the store cannot be read.
+    pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
+        match format {
+            Format::Csv => {
+                writer.write_all(CSV_HEADER)?;
+                self.for_each_batch(|rows| write_text(rows, CSV_LABELS, "\n", &mut writer))?;
+            }
+            Format::Json => self.write_json(&mut writer)?,
+            Format::Npy if self.may_be_fine() => self.write_npy(|row| row.root, &mut writer)?,
+            Format::Npy => self.write_npy(Row::narrowed, &mut writer)?,
+            Format::Table => {
+                let disks: Result<Vec<Root<_>>, _> = self.iter().take(MAX_TABLE + 1).collect();
+                let disks = disks.map_err(io::Error::other)?;
+                if disks.len() > MAX_TABLE {
+                    let message =
+                        "a table has at most 2^20 rows; write CSV, or select a smaller rectangle";
+                    return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
+                }
+                table::write(&disks, &mut writer)?;
+            }
+        }
+        writer.flush()
+    }
+
+    /// Draws the disks as [`Listing::plot`](super::Listing::plot) does, in little memory. It needs the feature `plot`.
+    ///
+    /// # Errors
+    /// Those of [`Listing::plot`](super::Listing::plot), and `Other` around an [`Error`](crate::Error) if the store
+    /// cannot be read.
+    #[cfg(feature = "plot")]
+    pub fn plot(&self, writer: impl Write) -> io::Result<()> {
+        let disks: &super::plot::Disks<_> = &|visit| {
+            self.iter().try_for_each(|root| root.map(|root| visit(&root))).map_err(io::Error::other)
+        };
+        super::plot::draw(disks, self.is_only_real, writer)
+    }
+
+    fn for_each_batch(&self, mut visit: impl FnMut(&[Row]) -> io::Result<()>) -> io::Result<()> {
+        let mut batch = Vec::new();
+        for row in self.rows() {
+            if batch.len() == BATCH {
+                visit(&batch)?;
+                batch.clear();
+            }
+            batch.push(row.map_err(io::Error::other)?);
+        }
+        visit(&batch)
+    }
+
+    fn write_json(&self, writer: &mut impl Write) -> io::Result<()> {
+        let more = if self.is_bounded() { r#""only_rectangle":true,"# } else { "" };
+        let start =
+            json_start(self.store.degree(), self.store.is_proved(), self.is_only_real, more);
+        writer.write_all(start.as_bytes())?;
+        let (labels, mut separator) = (json_labels(self.may_be_fine()), "");
+        self.for_each_batch(|rows| {
+            let (others, last) = rows.split_at(rows.len().saturating_sub(1));
+            writer.write_all(std::mem::replace(&mut separator, ",").as_bytes())?;
+            write_text(others, labels, "},", writer)?;
+            write_text(last, labels, "}", writer)
+        })?;
+        writer.write_all(JSON_END)
+    }
+
+    fn write_npy<R: Record>(
+        &self,
+        record: fn(&Row) -> R,
+        writer: &mut impl Write,
+    ) -> io::Result<()> {
+        let count = match self.is_bounded() || self.is_only_real {
+            true => self
+                .rows()
+                .try_fold(0, |count, row| row.map(|_| count + 1))
+                .map_err(io::Error::other)?,
+            false => self.store.len(),
+        };
+        writer.write_all(&header::<R>(count))?;
+        self.for_each_batch(|rows| {
+            writer.write_all(&encode(&rows.iter().map(record).collect::<Vec<_>>()))
+        })
+    }
+}
+
+fn write_text(
+    rows: &[Row],
+    labels: [&str; 4],
+    end: &str,
+    writer: &mut impl Write,
+) -> io::Result<()> {
+    write_rows((rows, 1), writer, |row, text| {
+        if row.is_fine {
+            push_disk(&row.root, labels, text)
+        } else {
+            push_disk(&row.narrowed(), labels, text)
+        }
+        text.push_str(end);
+    })
+}

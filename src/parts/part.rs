@@ -1,0 +1,76 @@
+//! The settled disks of one cell, and what is known of them while they are not at hand.
+
+use crate::answer::StopReason;
+use crate::certify::{Disks, Ledger, largest_reach};
+use crate::search::{Expansion, Frame};
+use crate::workers::Workers;
+use std::sync::Arc;
+
+/// About the most roots in a part. It depends on the degree alone, and so the answer does not depend
+/// on memory. Small parts are quick to sort and to open; but each has a summary, which stays in memory.
+pub fn part_size(degree: u64) -> u64 {
+    (degree.isqrt() / 2).max(1 << 14)
+}
+
+/// What stays in memory of a part.
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
+pub struct Summary {
+    /// The number of roots, mirror images included.
+    pub count: u64,
+    /// How many of them are in fine disks.
+    pub fine_count: u64,
+    /// The number of plain disks.
+    pub plain: u64,
+    /// The number of fine disks.
+    pub fine: u64,
+    /// The largest reach of a plain disk.
+    pub reach: f64,
+    pub expansion: Expansion,
+}
+
+/// Where the disks of a part are.
+pub trait Source: Send + Sync {
+    fn load(&self) -> Result<Arc<Disks>, StopReason>;
+}
+
+impl Source for Arc<Disks> {
+    fn load(&self) -> Result<Arc<Disks>, StopReason> {
+        Ok(self.clone())
+    }
+}
+
+/// Disjoint disks inside one cell. Those of each scalar are sorted.
+pub struct Part {
+    pub summary: Summary,
+    pub source: Box<dyn Source>,
+}
+
+impl Part {
+    /// Of the folded disks that were found in a cell, keeps one for each root.
+    pub fn merge(found: Disks, frame: Frame) -> (Disks, Summary) {
+        let mut ledger = Ledger::new(frame.mirrored, 103, Workers::ONE);
+        ledger.add(found.plain, found.fine);
+        let (count, fine_count) = (ledger.count(), ledger.fine_count());
+        let disks = ledger.into_disks();
+        let summary = Summary {
+            count,
+            fine_count,
+            plain: disks.plain.len() as u64,
+            fine: disks.fine.len() as u64,
+            reach: largest_reach(&disks.plain),
+            expansion: Expansion::of_roots(&disks.plain, &disks.fine, frame),
+        };
+        (disks, summary)
+    }
+
+    pub fn load(&self) -> Result<Arc<Disks>, StopReason> {
+        self.source.load()
+    }
+
+    pub fn into_disks(self) -> Result<Disks, StopReason> {
+        let disks = self.load()?;
+        drop(self);
+        Ok(Arc::unwrap_or_clone(disks))
+    }
+}

@@ -1,0 +1,83 @@
+//! Whether a run may use a directory. Nothing is written before that is settled.
+
+use super::StoreError;
+use super::documents::{Manifest, manifest_names};
+use super::folder::{CHUNKS, Folder, SCRATCH, WORK, at, names_in};
+use std::fs::{self, File, TryLockError};
+use std::path::Path;
+
+const LOCK: &str = "allroots.lock";
+
+/// The bytes on disk at the peak, when the disks of the first sweep stand both as they were found and
+/// merged. Some are found more than once.
+pub fn disk_estimate(degree: u64, mirrored: bool, bits: u32) -> u64 {
+    let row = if bits > 53 { 48 } else { 32 };
+    let rows = degree >> u32::from(mirrored);
+    rows.saturating_mul(row * 5 / 2).saturating_add(1 << 20)
+}
+
+impl Folder {
+    /// The manifest of the store, or `None` if there is room for a new one.
+    pub fn inspect(&self) -> Result<Option<Manifest>, StoreError> {
+        let refusal = Err(StoreError::NotAStore { path: self.path.clone() });
+        if self.path.exists() && !self.path.is_dir() {
+            return refusal;
+        }
+        // A run that was killed before it had a manifest leaves the lock, and perhaps its directories.
+        let names = names_in(&self.path)?;
+        let is_begun = names.iter().any(|name| name == LOCK);
+        let is_ours = |name: &String| {
+            name == "lost+found" || (is_begun && [LOCK, CHUNKS, WORK, SCRATCH].contains(&&**name))
+        };
+        match self.manifest()? {
+            None if !names.iter().all(is_ours) => refusal,
+            manifest => Ok(manifest),
+        }
+    }
+
+    fn check(&self, wanted: &Manifest, needed: u64) -> Result<(), StoreError> {
+        let path = self.path.clone();
+        match self.inspect()? {
+            // The index may be of a newer format too.
+            Some(found) if found == *wanted => self.index(wanted).map(drop),
+            Some(found) => Err(StoreError::OtherProblem {
+                path,
+                found: found.to_string(),
+                wanted: wanted.to_string(),
+            }),
+            None => match free_space(&path).filter(|&available| available < needed) {
+                Some(available) => Err(StoreError::NoSpace { path, needed, available }),
+                None => Ok(()),
+            },
+        }
+    }
+
+    /// Takes the store for one run, and makes it if need be. It is held until the file is closed.
+    pub fn admit(&self, manifest: &Manifest, needed: u64) -> Result<File, StoreError> {
+        self.check(manifest, needed)?;
+        fs::create_dir_all(&self.path).map_err(at(&self.path))?;
+        let path = self.path.join(LOCK);
+        let lock = File::options().create(true).append(true).open(&path).map_err(at(&path))?;
+        // Some cluster file systems have no locks. Checksums then still keep two runs from a wrong answer.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            return Err(StoreError::InUse { path: self.path.clone() });
+        }
+        self.check(manifest, needed)?;
+        for path in [CHUNKS, WORK, SCRATCH].map(|name| self.path.join(name)) {
+            fs::create_dir_all(&path).map_err(at(&path))?;
+        }
+        self.remove_from(SCRATCH, |_| true)?;
+        for name in manifest_names() {
+            if self.read_document(&name)?.intact().as_ref() != Some(manifest) {
+                self.write_document(&name, manifest)?;
+            }
+        }
+        Ok(lock)
+    }
+}
+
+/// The free bytes where `path` is or would be, if the system tells.
+fn free_space(path: &Path) -> Option<u64> {
+    fs4::available_space(std::path::absolute(path).ok()?.ancestors().find(|path| path.exists())?)
+        .ok()
+}

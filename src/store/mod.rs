@@ -1,0 +1,159 @@
+//! Roots in a directory: for degrees that do not fit in memory, runs that must survive a crash, and
+//! clusters. It needs the feature `store`.
+//!
+//! ```
+//! use allroots::{Solver, families::MandelbrotCenters, store::Store};
+//! # let folder = tempfile::tempdir()?;
+//! # let directory = folder.path();
+//!
+//! // After a crash, the same call goes on where this one stopped.
+//! let solver = Solver::new().memory_limit(256 << 20);
+//! solver.solve_in_store(&MandelbrotCenters::new(16)?, directory)?;
+//!
+//! let store = Store::open(directory)?;
+//! assert!(store.is_proved());
+//! assert_eq!((store.len(), store.real_count()), (32_768, Some(2068)));
+//! for root in store.roots().within(-2.0..-1.999_999, ..)?.iter() {
+//!     println!("{:.20}", root?.value().re);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The [manual](crate::manual::store) has the format, what survives which failure, and MPI.
+
+mod admission;
+mod chunk;
+#[cfg(feature = "mpi")]
+mod communicator;
+mod documents;
+mod folder;
+mod haul;
+mod merging;
+mod searching;
+mod selection;
+mod session;
+mod shelf;
+mod span;
+mod stream;
+mod team;
+
+pub use crate::answer::StoreError;
+pub use selection::Selection;
+pub use team::Team;
+
+pub(crate) use admission::disk_estimate;
+pub(crate) use documents::Manifest;
+pub(crate) use folder::Folder;
+pub(crate) use session::{Session, key_of};
+pub(crate) use stream::Row;
+pub(crate) use team::Link;
+
+use crate::answer::{Error, Evidence, Report};
+use documents::{INDEX, Index};
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A finished store: disjoint disks that account for all roots of one polynomial.
+///
+/// [`Solver::solve_in_store`](crate::Solver::solve_in_store) makes one. This value holds only its index.
+#[derive(Clone)]
+pub struct Store {
+    path: PathBuf,
+    manifest: Manifest,
+    index: Index,
+    pub(crate) report: Option<Report>,
+}
+
+impl Store {
+    /// Reads the manifest and the index. It writes nothing, and takes no lock. The chunks are checked
+    /// when they are read.
+    ///
+    /// # Errors
+    /// [`Error::Store`] if the directory is no store, is unfinished, damaged or of a newer format, or
+    /// cannot be read.
+    pub fn open(directory: impl AsRef<Path>) -> Result<Self, Error> {
+        let (folder, path) = (Folder::new(directory.as_ref()), directory.as_ref().to_owned());
+        let Some(manifest) = folder.inspect()? else {
+            return Err(StoreError::NotAStore { path }.into());
+        };
+        match folder.index(&manifest)? {
+            Some(index) => Ok(Self { path, manifest, index, report: None }),
+            None if path.join(INDEX).exists() => {
+                Err(StoreError::Damaged { path: path.join(INDEX) }.into())
+            }
+            None => Err(StoreError::Unfinished { path }.into()),
+        }
+    }
+
+    /// The directory.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The degree of the polynomial, which is the sum of all multiplicities.
+    pub fn degree(&self) -> u64 {
+        self.manifest.degree
+    }
+
+    /// The digits that were asked for.
+    pub fn digits(&self) -> u32 {
+        self.manifest.digits
+    }
+
+    /// The number of disks.
+    pub fn len(&self) -> u64 {
+        self.index.disks
+    }
+
+    /// Whether there are no disks.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Whether it is proved that the disks hold all roots, each exactly its multiplicity.
+    pub fn is_proved(&self) -> bool {
+        self.manifest.rigorous
+    }
+
+    /// What stands behind the disks. Without a proof, a radius is an estimate of |p/p′| at the center.
+    pub fn evidence(&self) -> Evidence {
+        if self.is_proved() { Evidence::Rigorous } else { Evidence::FloatingPoint }
+    }
+
+    /// The number of real roots, with multiplicity, if [`real_roots`](Self::real_roots) can list them.
+    pub fn real_count(&self) -> Option<u64> {
+        self.index.real
+    }
+
+    /// All disks.
+    pub fn roots(&self) -> Selection<'_> {
+        Selection::all(self)
+    }
+
+    /// The real roots, as certain as the [`evidence`](Self::evidence).
+    ///
+    /// # Errors
+    /// [`Error::NotProvedReal`] if the polynomial is not real, or a disk on the axis holds several roots
+    /// that are not all known to be real.
+    pub fn real_roots(&self) -> Result<Selection<'_>, Error> {
+        let message = "real roots are proved only for real coefficients, and only if none shares a disk; select the disks with im = 0";
+        let selection = self.real_count().map(|_| Selection { is_only_real: true, ..self.roots() });
+        selection.ok_or_else(|| Error::NotProvedReal(message.into()))
+    }
+
+    /// What this process did to finish the store; `None` if it was finished before.
+    pub fn report(&self) -> Option<&Report> {
+        self.report.as_ref()
+    }
+}
+
+/// Leaves out the index, which may list a million blocks.
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Store")
+            .field("path", &self.path)
+            .field("degree", &self.degree())
+            .field("evidence", &self.evidence())
+            .finish_non_exhaustive()
+    }
+}

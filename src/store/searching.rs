@@ -1,0 +1,117 @@
+//! The search of a sweep on disk: the ranks share the tasks that no haul covers yet.
+
+use super::haul::{Hauls, Outline};
+use super::session::Session;
+use crate::answer::{Error, StopReason};
+use crate::certify::Partition;
+use crate::parts::{Job, Work};
+use crate::search::BLOCK;
+use std::ops::Range;
+use std::time::{Duration, Instant};
+
+/// A haul is closed after this long. A crash loses the open one, and at most the one before it.
+const HAUL_TIME: Duration = Duration::from_secs(10);
+/// A wave of tasks grows while it is quicker than this, and shrinks while it takes four times as long.
+const WAVE_TIME: Duration = Duration::from_secs(1);
+/// The most tasks for each thread in a wave, which is held in memory.
+const TASKS_PER_WAVE: u64 = 16;
+/// The stripes of tasks for each rank of a team. More balance better, and each costs a few syncs.
+const STRIPES_PER_RANK: u64 = 24;
+
+/// The parts of the sorted `ranges` that none of the sorted `hauls` covers.
+fn uncovered(ranges: &[Range<u64>], hauls: &[Outline]) -> Vec<Range<u64>> {
+    let mut gaps = Vec::new();
+    for range in ranges {
+        let mut next = range.start;
+        let first = hauls.partition_point(|haul| haul.tasks.end <= range.start);
+        for haul in hauls[first..].iter().take_while(|haul| haul.tasks.start < range.end) {
+            gaps.push(next..haul.tasks.start);
+            next = next.max(haul.tasks.end);
+        }
+        gaps.push(next..range.end);
+    }
+    gaps.retain(|gap| !gap.is_empty());
+    gaps
+}
+
+impl Session<'_> {
+    /// Sees to it that hauls cover the `needed` tasks, and returns all hauls in order.
+    pub(super) fn search(
+        &self,
+        (job, partition, hauls): (&Job, &Partition, Hauls),
+        needed: &[Range<u64>],
+        work: &mut dyn Work,
+    ) -> Result<Vec<Outline>, Error> {
+        let mut outlines = self.link.by_first(hauls.key, || Ok(hauls.outlines()?))?;
+        let gaps = uncovered(needed, &outlines);
+        let missing: u64 = gaps.iter().map(|gap| gap.end - gap.start).sum();
+        work.note_search(1.0 - missing as f64 / job.tasks.max(1) as f64, false);
+
+        let (ranks, threads) = (self.link.size as u64, job.workers.threads() as u64);
+        // All ranks have to cut alike, whatever threads they have.
+        let stripe = match ranks {
+            1 => (missing / 8).max(TASKS_PER_WAVE * threads),
+            _ => (missing / (STRIPES_PER_RANK * ranks)).max(BLOCK.min(missing / ranks)).max(1),
+        };
+        let stripe = if stripe > BLOCK { stripe.next_multiple_of(BLOCK) } else { stripe };
+        let cut = |gap: Range<u64>| {
+            gap.clone()
+                .step_by(stripe as usize)
+                .map(move |start| start..gap.end.min(start + stripe))
+        };
+        let stripes: Vec<_> = gaps.into_iter().flat_map(cut).collect();
+        let (mut wave, mut loose) = (threads, 0);
+        let fresh = self.share(hauls.key, stripes.len(), |number| {
+            let (Range { start: mut next, end }, mut outlines) =
+                (stripes[number].clone(), Vec::new());
+            while next < end {
+                let (mut writer, opened) = (hauls.begin(next)?, Instant::now());
+                let mut outcome = self.check_team();
+                while outcome.is_ok() && next < end && opened.elapsed() < HAUL_TIME {
+                    let (tasks, start) = (next..end.min(next + wave), Instant::now());
+                    let (finds, ending) = work.search(tasks.clone(), partition);
+                    outcome = ending.map_err(Error::Interrupted);
+                    if outcome.is_ok() {
+                        writer.push(tasks.end, finds, job.workers)?;
+                        let share = (tasks.end - next) * ranks;
+                        work.note_search(share as f64 / job.tasks as f64, true);
+                        next = tasks.end;
+                        wave = next_wave(wave, start.elapsed())
+                            .clamp(threads, TASKS_PER_WAVE * threads);
+                    }
+                }
+                if !writer.tasks.is_empty() {
+                    outlines.push(writer.finish()?);
+                    loose += outlines.last().map_or(0, |outline| outline.loose.bytes());
+                }
+                outcome.and_then(|()| self.check_loose(loose))?;
+            }
+            Ok(outlines)
+        })?;
+        outlines.extend(fresh.into_iter().flatten());
+        outlines.sort_by_key(|outline| outline.tasks.start);
+        self.check_loose(outlines.iter().map(|outline| outline.loose.bytes()).sum())?;
+        Ok(outlines)
+    }
+
+    /// The disks that cannot be settled stay in memory, several times over while they are merged.
+    pub(super) fn check_loose(&self, bytes: u64) -> Result<(), Error> {
+        if bytes <= self.memory / 24 {
+            Ok(())
+        } else {
+            Err(Error::Interrupted(StopReason::MemoryLimit))
+        }
+    }
+}
+
+fn next_wave(tasks: u64, time: Duration) -> u64 {
+    if time < WAVE_TIME / 4 {
+        4 * tasks
+    } else if time < WAVE_TIME {
+        2 * tasks
+    } else if time < 4 * WAVE_TIME {
+        tasks
+    } else {
+        tasks / 2
+    }
+}
