@@ -33,6 +33,7 @@
 //! # Features
 //! - `cli`: the program `allroots`.
 //! - `plot`: pictures of roots, as PNG.
+//! - `serde`: `Serialize` and `Deserialize` for [`Roots`], what it holds, and the scalars.
 //! - `store`: runs that keep their roots in a directory, within a limit on memory, and resume after a crash.
 //! - `mpi`: a store that the ranks of an MPI job fill together. It needs an MPI library and libclang.
 //! - `mpfr`: `rug::Float` as a scalar, and MPFR for formulas in high precision. It builds GMP and
@@ -81,7 +82,9 @@ pub use answer::{
 pub use evaluable::{CancelToken, Closure, Enclosure, Evaluable, Formula};
 #[cfg(feature = "mpi")]
 pub use mpi;
+pub use num_bigint::BigInt;
 pub use num_complex::{Complex, Complex64};
+pub use num_rational::BigRational;
 pub use polynomial::{Coefficient, Polynomial};
 pub use ring::Ring;
 #[cfg(feature = "mpfr")]

@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Below this degree a run stays on the calling thread, and no pool is started.
 const PARALLEL_DEGREE: u64 = 2048;
+const SUM_CHUNK: usize = 1 << 15;
 
 /// Runs jobs on the current `rayon` pool, or on the calling thread. Results never depend on which.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +90,25 @@ impl Workers {
             results.append(&mut part?);
         }
         Ok(results)
+    }
+
+    /// `count` copies. Most of the time goes to touching new pages, which threads can share.
+    pub fn repeat<I: Clone + Send + Sync>(self, item: I, count: usize) -> Vec<I> {
+        if self.threads > 1 {
+            (0..count).into_par_iter().map(|_| item.clone()).collect()
+        } else {
+            vec![item; count]
+        }
+    }
+
+    /// The sum of a quick function over all items.
+    pub fn sum<I: Sync>(self, items: &[I], term: impl Fn(&I) -> u64 + Sync) -> u64 {
+        let sum = |items: &[I]| items.iter().map(&term).sum::<u64>();
+        if items.len() <= SUM_CHUNK {
+            sum(items)
+        } else {
+            self.map(items.chunks(SUM_CHUNK).collect(), sum).into_iter().sum()
+        }
     }
 
     /// Sorts by a total order under which only identical items are equal.

@@ -5,6 +5,7 @@ use num_complex::Complex;
 
 /// The closed disk of the points within `radius` of `center`.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Disk<T = f64> {
     /// The center.
     pub center: Complex<T>,

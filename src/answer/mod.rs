@@ -5,6 +5,8 @@ mod error;
 mod orbit;
 mod report;
 mod roots;
+#[cfg(feature = "serde")]
+mod serialization;
 mod stop_reason;
 #[cfg(feature = "store")]
 mod store_error;

@@ -5,6 +5,7 @@ use num_complex::Complex64;
 /// How an orbit of Newton's method ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Outcome {
     /// The stopping rule took it to be at a root.
     Converged,
@@ -24,6 +25,7 @@ pub enum Outcome {
 /// One orbit of Newton's method.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Orbit {
     /// The starting point.
     pub start: Complex64,

@@ -9,6 +9,7 @@ use std::time::Duration;
 /// One kind of work in a run. Phases alternate: each batch of roots is proved as it is found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Phase {
     /// The search for all roots at once.
     Search,

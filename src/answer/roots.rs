@@ -5,6 +5,8 @@ use crate::ring::{Ball, ComplexOps};
 use crate::scalar::{Real, Scalar, Size};
 use num_complex::Complex;
 use std::fmt;
+use std::ops::Index;
+use std::slice::SliceIndex;
 
 /// A disk with the number of roots in it.
 ///
@@ -84,11 +86,15 @@ impl<T: Scalar> fmt::Debug for Root<T> {
 /// What stands behind the disks of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Evidence {
     /// Enclosures of p and p′ that count every rounding error.
     Rigorous,
     /// The evaluator gave only p/p′, in floating point, so its rounding errors are estimated.
     FloatingPoint,
+    /// The disks were deserialised, and nothing is known of their source.
+    /// [`Solver::refine`](crate::Solver::refine) proves them afresh, with no search.
+    Deserialized,
 }
 
 impl fmt::Display for Evidence {
@@ -98,6 +104,7 @@ impl fmt::Display for Evidence {
             Self::FloatingPoint => {
                 "the evaluator's rounding errors are only estimated; write a `Formula` for a proof"
             }
+            Self::Deserialized => "the disks were read from data; `Solver::refine` proves them",
         })
     }
 }
@@ -227,6 +234,21 @@ impl<T: Scalar> fmt::Debug for Roots<T> {
             .field("report", &self.report)
             .field("first_disks", &&self.disks[..self.len().min(8)])
             .finish_non_exhaustive()
+    }
+}
+
+impl<T: Scalar> AsRef<[Root<T>]> for Roots<T> {
+    fn as_ref(&self) -> &[Root<T>] {
+        &self.disks
+    }
+}
+
+/// A disk or a range of disks. It panics out of bounds, as a slice does.
+impl<T: Scalar, I: SliceIndex<[Root<T>]>> Index<I> for Roots<T> {
+    type Output = I::Output;
+
+    fn index(&self, index: I) -> &I::Output {
+        &self.disks[index]
     }
 }
 

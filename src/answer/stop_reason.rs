@@ -6,6 +6,7 @@ use std::fmt;
 /// Why a run ended. Its text names the likely cause and the remedy.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum StopReason {
     /// All roots are accounted for, to the accuracy that was asked.
     Complete,

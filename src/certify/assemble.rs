@@ -5,23 +5,42 @@
 
 use super::ledger::{Ledger, fold};
 use super::overlap::{conflicts, extract, order};
+use super::strips::Strip;
 use crate::answer::Root;
 use crate::ring::{Algebra, Ball, ComplexOps, is_finite};
-use crate::scalar::{Scalar, Size};
+use crate::scalar::{Kind, Scalar, Size};
 use num_complex::Complex;
 use std::collections::BTreeMap;
 
 /// Sorted and disjoint disks that hold all the roots of the ledger, mirror images included. A disk
 /// beyond the range of `T` is left out.
 pub fn assemble<W: Scalar, T: Scalar>(ledger: &Ledger<W>, bits: u32) -> Vec<Root<T>> {
-    let mirrored = ledger.is_mirrored();
-    let mut roots = ledger.converted::<T>(bits);
+    let plain = ledger.plain().iter().map(|batch| &batch.roots[..]).collect();
+    let (whole, mirrored) =
+        (Strip { plain, fine: ledger.fine().iter().collect() }, ledger.is_mirrored());
+    let assemble = |strip: &Strip<W>| assemble_strip(strip, mirrored, bits);
+    if const { matches!(T::KIND, Kind::Double) }
+        && let Some(roots) = whole.in_pieces(mirrored, ledger.workers(), assemble)
+    {
+        return roots;
+    }
+    assemble(&whole)
+}
+
+fn assemble_strip<W: Scalar, T: Scalar>(
+    strip: &Strip<W>,
+    mirrored: bool,
+    bits: u32,
+) -> Vec<Root<T>> {
+    let mut roots = Vec::with_capacity(strip.len() << u32::from(mirrored));
+    strip.plain.iter().for_each(|run| roots.extend(run.iter().map(|root| root.converted(bits))));
+    roots.extend(strip.fine.iter().map(|root| root.converted(bits)));
     if mirrored {
         // From here on a count includes the mirror image, so that counts simply add.
-        let fine_start = roots.len() - ledger.fine().len();
+        let fine_start = roots.len() - strip.fine.len();
         let (plain, fine) = roots.split_at_mut(fine_start);
         plain.iter_mut().for_each(|root| root.count <<= u32::from(!root.is_real()));
-        for (root, source) in fine.iter_mut().zip(ledger.fine()) {
+        for (root, source) in fine.iter_mut().zip(&strip.fine) {
             root.count <<= u32::from(!source.is_real());
         }
     }

@@ -6,11 +6,13 @@ use crate::scalar::{ROUNDOFF, Radius, Scalar, Size};
 use num_complex::{Complex, Complex64};
 
 /// A k-d tree of boxes, each of which holds a group of the disks whole.
+#[derive(Clone)]
 pub(super) struct BoxTree {
     /// In preorder: the first child of a node is the next one.
     nodes: Vec<Node>,
 }
 
+#[derive(Clone)]
 struct Node {
     low: Complex64,
     high: Complex64,

@@ -101,8 +101,8 @@ pub fn judge<W: Scalar, T: Scalar>(
 impl<W: Scalar> Findings<W> {
     fn answer<T: Scalar>(&self, disks: Vec<Root<T>>, report: Report) -> Roots<T> {
         let Subject { degree, evidence, .. } = self.subject;
-        let complete =
-            self.degree == degree && disks.iter().map(Root::multiplicity).sum::<u64>() == degree;
+        let complete = self.degree == degree
+            && self.ledger.workers().sum(&disks, Root::multiplicity) == degree;
         let real_line = real_line(&self.ledger, self.is_isolated, &disks);
         Roots { disks, degree, complete, evidence, real_line, report }
     }
@@ -121,8 +121,10 @@ impl<W: Scalar> Findings<W> {
             return StopReason::OutOfRange;
         }
         let meets_goal = goal.test();
-        let is_fine = |root: &Root<T>| meets_goal(root) || goal.excuses(root, self.subject.scale);
-        let is_accurate = !goal.is_binding(self.subject.evidence) || roots.iter().all(is_fine);
+        let scale = self.subject.scale;
+        let misses = |root: &Root<T>| u64::from(!(meets_goal(root) || goal.excuses(root, scale)));
+        let is_accurate = !goal.is_binding(self.subject.evidence)
+            || self.ledger.workers().sum(&roots.disks, misses) == 0;
         let mut clusters = self.ledger.fine().iter().filter(|root| root.is_cluster());
         let cluster = if goal.is_isolating() && !self.is_isolated { clusters.next() } else { None };
         if !roots.complete

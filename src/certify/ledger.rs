@@ -88,6 +88,10 @@ impl<W: Scalar> Ledger<W> {
         self.bits
     }
 
+    pub fn workers(&self) -> Workers {
+        self.workers
+    }
+
     pub fn is_mirrored(&self) -> bool {
         self.mirrored
     }
@@ -157,7 +161,8 @@ impl<W: Scalar> Ledger<W> {
 
     /// A disk in `f64` around each disk.
     pub fn hulls(&self) -> Vec<Root> {
-        self.converted(53)
+        let plain = self.plain.iter().flat_map(|batch| &batch.roots).copied();
+        plain.chain(self.fine.iter().map(|root| root.converted(53))).collect()
     }
 
     /// All disks. Those of each scalar are sorted.
@@ -211,16 +216,5 @@ impl<W: Scalar> Ledger<W> {
         let mut ledger = Ledger { plain, fine: Vec::new(), mirrored, bits, workers };
         ledger.add(Vec::new(), fine.iter().map(|root| root.converted(bits)).collect());
         ledger
-    }
-
-    /// All disks, each held by one in the scalar `T`. These may meet.
-    pub(super) fn converted<T: Scalar>(&self, bits: u32) -> Vec<Root<T>> {
-        let plain = self.plain.iter().flat_map(|batch| &batch.roots);
-        let length =
-            self.plain.iter().map(|batch| batch.roots.len()).sum::<usize>() + self.fine.len();
-        let mut roots = Vec::with_capacity(length << u32::from(self.mirrored));
-        roots.extend(plain.map(|root| root.converted(bits)));
-        roots.extend(self.fine.iter().map(|root| root.converted(bits)));
-        roots
     }
 }

@@ -22,6 +22,7 @@ mod overlap;
 mod partition;
 mod pellet;
 mod real_line;
+mod strips;
 #[cfg(test)]
 mod tests;
 mod viete;
@@ -40,5 +41,6 @@ pub(crate) use ledger::Ledger;
 pub(crate) use overlap::{are_apart, largest_reach};
 pub(crate) use partition::Partition;
 pub(crate) use pellet::prove_cluster;
+pub(crate) use warranty::isolated;
 #[cfg(feature = "store")]
 pub(crate) use {conclude::judge, overlap::order};

@@ -176,6 +176,7 @@ pub fn warranty(p: &impl Evaluable, points: &[Complex64]) -> Result<Roots, Error
 /// assert!(known.improved_disk(bound).unwrap().radius < 0.112);
 /// # Ok::<(), allroots::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct KnownDisks {
     unknown: u64,
     disks: Vec<Root>,

@@ -45,8 +45,9 @@ pub fn is_above_axis<T: Scalar>(root: &Root<T>) -> bool {
     exceeds(&root.ball.center.im, root.reach())
 }
 
+/// Whether a difference that was rounded once is proved to be above a sum of reaches.
 #[inline]
-fn exceeds<T: Scalar>(difference: &T, bound: T::Size) -> bool {
+pub(super) fn exceeds<T: Scalar>(difference: &T, bound: T::Size) -> bool {
     difference.size() > bound && *difference > difference.constant(0.0)
 }
 

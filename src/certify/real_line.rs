@@ -23,6 +23,9 @@ pub(super) fn real_line<W: Scalar, T: Scalar>(
     if let Some(root) = clusters.next() {
         return RealLine::Undecided { near: nearest(&root.ball.center).re };
     }
+    if ledger.workers().sum(disks, |root| root.count - 1) == 0 {
+        return RealLine::Known { counts: Vec::new() };
+    }
     let shared: Vec<_> = disks.iter().filter(|root| root.count > 1 && root.is_real()).collect();
     let mut counts = vec![0; shared.len()];
     let Some(bits) = shared.first().map(|root| root.ball.center.re.precision()) else {

@@ -26,7 +26,7 @@ pub(super) fn radius_above<S: Radius>(step: S, pull: S, unknown: u64) -> Option<
 }
 
 /// Which of the disks, sorted by real part, meet no other.
-pub(super) fn isolated<T: Scalar>(disks: &[Root<T>]) -> Vec<bool> {
+pub fn isolated<T: Scalar>(disks: &[Root<T>]) -> Vec<bool> {
     let mut is_alone = vec![true; disks.len()];
     for_each_cell(disks, |cell| {
         // If a disk meets any other, one that is close in the list is the likeliest.

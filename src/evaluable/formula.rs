@@ -53,6 +53,7 @@ pub trait Formula: Sync {
     fn evaluate<R: Ring>(&self, z: R) -> R;
 }
 
+#[diagnostic::do_not_recommend]
 impl<F: Formula> Evaluable for F {
     fn degree(&self) -> u64 {
         Formula::degree(self)

@@ -47,6 +47,11 @@ use num_complex::{Complex, Complex64};
 /// assert!(!roots.is_proved());
 /// # Ok::<(), allroots::Error>(())
 /// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a polynomial that `allroots` can evaluate",
+    note = "for coefficients use `Polynomial::from_ascending(..)?`, for p(z) implement `Formula`, and for a function p/p′ use `Closure::new`",
+    note = "pass a `Result` through `?` first, and borrow the polynomial itself: `&*p` for a reference, a `Box` or an `Arc`"
+)]
 pub trait Evaluable: Sync {
     /// The degree. A proof from [`enclose`](Self::enclose) takes it on trust.
     fn degree(&self) -> u64;

@@ -10,6 +10,7 @@ use std::path::Path;
 /// A format for roots. The [manual](crate::manual::formats) defines each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub enum Format {
     /// Rows of `re,im,radius,multiplicity`.
     Csv,

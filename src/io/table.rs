@@ -2,6 +2,7 @@
 
 use super::rows::{push_radius, words, write_rows};
 use crate::answer::Root;
+use crate::certify::isolated;
 use crate::ring::ComplexOps;
 use crate::scalar::{BigFloat, Scalar, Size, Wide};
 use std::f64::consts::{LOG2_10, LOG10_2};
@@ -19,6 +20,17 @@ fn tens<T: Scalar>(size: T::Size) -> i64 {
 /// within one unit of that digit.
 fn last_place<T: Scalar>(root: &Root<T>) -> i64 {
     tens::<T>(root.reach() + root.reach()) + 1
+}
+
+/// The last place of each row. Rounding there makes a disk up to 30 times its reach. One that might then
+/// meet another gets more digits, and so stays within its reach.
+fn last_places<T: Scalar>(disks: &[Root<T>]) -> Vec<i64> {
+    let widened = |root: &Root<T>| Root::simple(root.value(), root.reach().by(30.0));
+    let is_alone = isolated(&disks.iter().map(widened).collect::<Vec<_>>());
+    let place = |(root, is_alone): (&Root<T>, bool)| {
+        if is_alone { last_place(root) } else { tens::<T>(root.reach()) - 2 }
+    };
+    disks.iter().zip(is_alone).map(place).collect()
 }
 
 /// The digits of a part down to the place of 10^`place`, split at the point.
@@ -45,16 +57,14 @@ fn cell<T: Scalar>(part: &T, place: i64, is_fixed: bool) -> (String, String) {
 
 pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
     let modulus = |root: &Root<T>| tens::<T>(root.ball.center.taxicab());
-    let inexact = || disks.iter().filter(|root| root.ball.radius > 0.0.into());
-    let is_fixed =
-        inexact().all(|root| FIXED_TENS.contains(&modulus(root)) && last_place(root) <= 0);
-    let widths = |root: &Root<T>| match is_fixed {
-        true => (modulus(root).max(0) + 2, 1 - last_place(root)),
+    let rows: Vec<_> = disks.iter().zip(last_places(disks)).collect();
+    let inexact = || rows.iter().copied().filter(|(root, _)| root.ball.radius > 0.0.into());
+    let is_fixed = inexact().all(|(root, place)| FIXED_TENS.contains(&modulus(root)) && place <= 0);
+    let widths = |(root, place): (&Root<T>, i64)| match is_fixed {
+        true => (modulus(root).max(0) + 2, 1 - place),
         false => (
             2,
-            (modulus(root) - last_place(root)).max(0)
-                + 3
-                + last_place(root).min(-modulus(root)).to_string().len() as i64,
+            (modulus(root) - place).max(0) + 3 + place.min(-modulus(root)).to_string().len() as i64,
         ),
     };
     let (left, right) = inexact().map(widths).fold((2, 1), |a, b| (a.0.max(b.0), a.1.max(b.1)));
@@ -67,8 +77,8 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
         )
         .as_bytes(),
     )?;
-    write_rows((disks, words(disks)), writer, |root, text| {
-        let place = last_place(root).max(modulus(root) - 60_000);
+    write_rows((&rows, words(disks)), writer, |&(root, place), text| {
+        let place = place.max(modulus(root) - 60_000);
         for part in [&root.ball.center.re, &root.ball.center.im] {
             let (whole, rest) = cell(part, place, is_fixed);
             let _ = write!(text, "{whole:>left$}{rest:right$}  ");

@@ -1,7 +1,7 @@
 //! Complex ball arithmetic: the result of an operation holds its exact result for all points of the
 //! operands, or else it is not finite.
 //!
-//! Below, u is the roundoff of the centers. Radii are computed in 53 bits, rounding to nearest.
+//! Below, u is the roundoff of the centers, which must all have one precision. Radii are computed in 53 bits, rounding to nearest.
 //! Each is a sum of products of non-negative terms, no term suffers more than 20 roundings, and
 //! `rounded_up` makes up for 31. The term `underflow()` covers underflow in centers and radii.
 

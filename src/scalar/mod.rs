@@ -12,6 +12,8 @@ mod mpfr;
 mod numeral;
 mod pair;
 mod real;
+#[cfg(feature = "serde")]
+mod serialization;
 #[cfg(test)]
 pub mod tests;
 mod vector;
@@ -37,7 +39,12 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// | [`BigFloat`] | any | |
 /// | `rug::Float` | any | the feature `mpfr` |
 ///
-/// The proofs depend on how each type rounds, so the trait is sealed.
+/// The proofs depend on how each type rounds, so the trait is sealed. Only the methods that are
+/// listed here are part of the interface.
+#[diagnostic::on_unimplemented(
+    message = "roots cannot be computed in `{Self}`",
+    note = "use `f64`, `DoubleDouble`, `BigFloat` or, with the feature `mpfr`, `rug::Float`"
+)]
 pub trait Scalar:
     Internals
     + Clone

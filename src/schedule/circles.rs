@@ -26,7 +26,7 @@ fn dyadic(index: u32, circle: Disk, turns: f64) -> Option<Points<'static>> {
 
 /// The van der Corput sequence of Schleicher and Stoll. Generation 0 is the point at angle 0, and
 /// each later one halves all gaps, so that 2^ν points are equidistant after generation ν.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dyadic;
 
 impl Schedule for Dyadic {
@@ -37,7 +37,7 @@ impl Schedule for Dyadic {
 
 /// The points of [`Dyadic`] on the upper half of the circle, both ends included. For a real
 /// polynomial they find the same roots, up to conjugation, with half the work.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Semicircle;
 
 impl Schedule for Semicircle {
@@ -51,7 +51,7 @@ impl Schedule for Semicircle {
 }
 
 /// One generation of this many equidistant points, from the angle 0 on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Equidistant(pub u64);
 
 impl Schedule for Equidistant {
@@ -63,7 +63,7 @@ impl Schedule for Equidistant {
 /// One generation of ⌈2.5·d^(3/2)⌉ equidistant points. By the proof of Theorem 1 of Schleicher and
 /// Stoll, one of them lies in the immediate basin of each root. They add that the thickness of the
 /// basins is well controlled only on a circle that is larger than the roots by a definite factor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Guaranteed;
 
 impl Guaranteed {
@@ -86,7 +86,7 @@ impl Schedule for Guaranteed {
 /// radius of circle ν = 1, …, s is (1 + √2)·(1 − 1/d)^((2ν − 1)/4s) times that of the disk, and odd
 /// circles are turned by half a gap. This is their explicit recipe, which has twice the
 /// 1.11·d·ln²d points that their theorem allows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct MultiCircle;
 
 impl MultiCircle {

@@ -6,13 +6,9 @@ use crate::ring::Residue;
 use crate::search::{Plan, Sweep};
 use crate::store::key_of;
 use crate::workers::Workers;
-use num_complex::{Complex, Complex64};
+use num_complex::Complex64;
+use twox_hash::XxHash3_64;
 
-/// Arbitrary points, from the fractional digits of √2, √3, √5 and √7. They are part of the format.
-const POINTS: [(u64, u64); 2] = [
-    (0x6a09_e667_f3bc_c908, 0xbb67_ae85_84ca_a73b),
-    (0x3c6e_f372_fe94_f82b, 0xa54f_f53a_5f1d_36f1),
-];
 /// The number of roots at which an evaluator is probed, and of other points.
 const PROBES: u32 = 128;
 
@@ -41,11 +37,20 @@ pub(super) fn choose_probes(problem: &Problem) -> Result<Vec<[f64; 2]>, StopReas
     Ok(points.map(|z| [z.re, z.im]).collect())
 }
 
-/// A hash of a formula's exact values in a finite field, or of another evaluator's ratios at the `probes`.
-pub(super) fn fingerprint(problem: &Problem, probes: &[[f64; 2]]) -> Result<String, StopReason> {
+/// A hash of a formula's exact values at four points, each modulo another number, or of another
+/// evaluator's ratios at the `probes`. It is part of the format.
+///
+/// For any moduli there are polynomials that agree. So a store draws the `seed` that picks them at random.
+pub(super) fn fingerprint(
+    problem: &Problem,
+    probes: &[[f64; 2]],
+    seed: u32,
+) -> Result<String, StopReason> {
     if let Some(program) = problem.program() {
-        let values = POINTS.map(|(re, im)| program.value_at(Residue(Complex::new(re, im))).0);
-        return Ok(key_of(&values.map(|value| [value.re, value.im].map(u64::to_le_bytes))));
+        let words =
+            |point: u8| [0, 1, 2].map(|k| XxHash3_64::oneshot_with_seed(seed.into(), &[point, k]));
+        let values = [0, 1, 2, 3].map(|point| program.value_at(Residue::new(words(point))).parts);
+        return Ok(key_of(&values.map(|parts| parts.map(u64::to_le_bytes))));
     }
     let points: Vec<_> = probes.iter().map(|&[re, im]| Complex64::new(re, im)).collect();
     let mut ratios = points.clone();

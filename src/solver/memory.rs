@@ -18,23 +18,27 @@ pub(super) struct Budget {
 }
 
 impl Budget {
-    /// The budget of a run with a store: the parts that are open get under half, for the rest to fit.
+    /// The budget of a run with a store, and how many of the `threads` fit in it.
     #[cfg(feature = "store")]
     pub fn for_store(
         limit: Option<u64>,
         degree: u64,
-        workers: crate::workers::Workers,
-    ) -> Result<Self, Error> {
+        threads: usize,
+    ) -> Result<(Self, usize), Error> {
         let size = crate::parts::part_size(degree);
-        // Each thread has a wave of tasks or some open parts, and each part has a summary and a place in trees.
-        let per_thread = (8 * size * crate::parts::BYTES_PER_DISK).max(12 << 20);
-        let needed = 2 * ((8 << 20) + workers.threads() as u64 * per_thread + degree / size * 2048);
-        let limit = limit.unwrap_or(needed.max(1 << 30));
-        let budget = Self { limit: Some(limit), is_stored: true };
-        if limit < needed {
-            return Err(Error::OutOfMemory { degree, needed, limit });
+        // Each thread has a wave of tasks or some open parts, and each part has a summary and a place in
+        // trees. The parts that are kept at hand take nearly as much again.
+        let per_thread = 2 * (8 * size * crate::parts::BYTES_PER_DISK).max(12 << 20);
+        let base = 2 * ((8 << 20) + degree / size * 2048);
+        let limit = limit.unwrap_or((base + threads as u64 * per_thread).max(1 << 30));
+        let limit = limit.min(operating_system_limit().unwrap_or(u64::MAX));
+        match limit.saturating_sub(base) / per_thread {
+            0 => Err(Error::OutOfMemory { degree, needed: base + per_thread, limit }),
+            most => Ok((
+                Self { limit: Some(limit), is_stored: true },
+                most.min(threads as u64) as usize,
+            )),
         }
-        budget.check(degree, 0, 53).map(|()| budget)
     }
 
     /// The bytes in which parts are kept at hand. In memory, all are.
@@ -47,11 +51,16 @@ impl Budget {
         // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
         let fine_bytes = if bits <= 103 { 192 } else { 8 * (64 + u64::from(bits) / 8) };
         let (plain, fine) = (degree.saturating_mul(PLAIN_BYTES), fine.saturating_mul(fine_bytes));
-        let needed = match self.limit.filter(|_| self.is_stored) {
-            Some(limit) => (limit / 8 * 7).saturating_add(if bits > 103 { fine } else { 0 }),
-            None => plain.saturating_add(fine),
-        };
-        let needed = needed.saturating_add(OVERHEAD);
+        if let Some(limit) = self.limit.filter(|_| self.is_stored) {
+            // A store counts the disks up to double-double itself, as they come.
+            let needed = if bits > 103 { fine.saturating_mul(8) } else { 0 };
+            return if needed <= limit {
+                Ok(())
+            } else {
+                Err(Error::OutOfMemory { degree, needed, limit })
+            };
+        }
+        let needed = plain.saturating_add(fine).saturating_add(OVERHEAD);
         let mut limit = self.limit.unwrap_or(u64::MAX);
         if SMALL < needed && needed <= limit {
             limit = limit.min(machine_limit(needed));

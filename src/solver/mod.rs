@@ -9,6 +9,7 @@ mod flow;
 mod identity;
 mod memory;
 mod method;
+mod pairing;
 mod progress;
 mod prove;
 mod route;

@@ -9,6 +9,7 @@ use std::time::Duration;
 /// The state of a run, as its observer sees it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Progress {
     /// The phase that starts now.
     pub phase: Phase,

@@ -4,7 +4,7 @@ use crate::answer::{Evidence, Root, StopReason};
 use crate::certify::{Goal, are_apart, isolate, narrowed_in_isolation};
 use crate::evaluable::{Problem, Tier};
 use crate::parts::Harvest;
-use crate::ring::{converted, is_finite, nearest};
+use crate::ring::{ComplexOps, converted, is_finite, nearest};
 use crate::scalar::{Kind, Scalar};
 use crate::search::{drop_repeats, polish};
 use num_complex::{Complex, Complex64};
@@ -32,8 +32,7 @@ impl Prover<'_> {
     ) -> Result<Harvest<W>, StopReason> {
         let mut harvest = Harvest::default();
         points.retain(is_finite);
-        let is_zero =
-            |z: &mut Complex<T>| self.problem.zero_order > 0 && nearest(z) == Complex64::ZERO;
+        let is_zero = |z: &mut Complex<T>| self.problem.zero_order > 0 && z.taxicab() == 0.0.into();
         if points.extract_if(.., is_zero).count() > 0 {
             harvest.disks.plain.push(Root {
                 count: self.problem.zero_order,

@@ -80,7 +80,7 @@ impl<'a> Settings<'a> {
 
     /// Checks that a run still fits when `fine` of its disks have `bits` bits.
     pub fn check_fine(&self, degree: u64, fine: u64, bits: u32) -> Result<(), StopReason> {
-        if fine <= 1024 || self.answer_bits >= bits || (self.budget.is_stored && bits <= 103) {
+        if fine <= 1024 || self.answer_bits >= bits {
             return Ok(());
         }
         self.budget.check(degree, fine, bits).map_err(|_| StopReason::MemoryLimit)

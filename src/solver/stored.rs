@@ -9,8 +9,9 @@ use crate::answer::{Error, Evidence, Root, Roots, StopReason};
 use crate::certify::{Disks, Goal, Ledger, judge, order};
 use crate::evaluable::{Evaluable, Meter, Problem};
 use crate::scalar::{Backend, DoubleDouble, Kind, Scalar};
-use crate::store::{Folder, Link, Manifest, Session, Store, Team, disk_estimate};
+use crate::store::{Folder, Link, Manifest, Session, Store, StoreError, Team, disk_estimate};
 use crate::workers::Workers;
+use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 type Prepare<'a> = dyn Fn(Backend, Meter) -> Result<Problem<'a>, Error> + Sync + 'a;
@@ -22,6 +23,7 @@ impl<T: Scalar> Solver<T> {
     /// A run that was stopped in any way goes on from there, and damaged files are computed again. A
     /// finished store is only checked. The memory used stays under the
     /// [`memory_limit`](Self::memory_limit), whose default here is 1 GiB, or the least that will do.
+    /// Each thread takes 24 MiB or more of it, and only as many are used as fit.
     ///
     /// Roots that `f64` cannot tell apart keep their own disks, in double-double. The method is the flow
     /// search, for a [`Polynomial`](crate::Polynomial) too.
@@ -94,8 +96,13 @@ impl Options {
             }
             let problem = prepare(self.common_backend(link)?, Meter::start(self.limits.clone()))?;
             let settings = Settings::new(self, goal?, kind, Reach::of(&problem))?;
-            self.with_workers(problem.stated_degree, |workers| {
-                let budget = Budget::for_store(self.memory_limit, problem.stated_degree, workers)?;
+            let wanted = self
+                .threads
+                .unwrap_or_else(|| Workers::for_degree(problem.stated_degree).threads());
+            let (budget, most) =
+                Budget::for_store(self.memory_limit, problem.stated_degree, wanted)?;
+            let threads = if most < wanted { Some(most) } else { self.threads };
+            Self { threads, ..self.clone() }.with_workers(problem.stated_degree, |workers| {
                 let session = begin(&problem, &settings, budget, directory, link)?;
                 let settings = Settings { budget, shelf: &session, ..settings };
                 run(&problem, &settings, &session, workers).inspect_err(|_| session.abandon())
@@ -114,7 +121,7 @@ impl Options {
             link.gather("back ends", own.iter().map(Backend::to_string).collect::<Vec<_>>())?;
         let is_common =
             |backend: &Backend| all.iter().all(|names| names.contains(&backend.to_string()));
-        Ok(own.into_iter().find(is_common).ok_or(crate::store::StoreError::RanksDisagree)?)
+        Ok(own.into_iter().find(is_common).ok_or(StoreError::RanksDisagree)?)
     }
 }
 
@@ -126,17 +133,22 @@ fn begin<'a>(
     link: &'a Link,
 ) -> Result<Session<'a>, Error> {
     let folder = Folder::new(directory);
-    let probes = link.by_first("probes", || match folder.inspect()? {
-        Some(manifest) => Ok(manifest.probes),
-        None => choose_probes(problem).map_err(Error::Interrupted),
+    let (probes, seed) = link.by_first("probes", || match folder.inspect()? {
+        Some(manifest) => Ok((manifest.probes, manifest.seal.0)),
+        None => Ok((
+            choose_probes(problem).map_err(Error::Interrupted)?,
+            RandomState::new().hash_one(()) as u32,
+        )),
     })?;
+    let print = |seed| fingerprint(problem, &probes, seed).map_err(Error::Interrupted);
     let manifest = Manifest {
         degree: problem.stated_degree,
-        fingerprint: fingerprint(problem, &probes).map_err(Error::Interrupted)?,
+        fingerprint: print(0)?,
+        seal: (seed, print(seed)?),
         probes,
         mirrored: problem.is_real,
         rigorous: problem.evidence == Evidence::Rigorous,
-        digits: settings.goal.digits(),
+        digits: if settings.goal.is_binding(problem.evidence) { settings.goal.digits() } else { 0 },
         bits: settings.answer_bits,
         isolate: settings.goal.is_isolating(),
     };
@@ -158,8 +170,12 @@ fn run(
         Ending::Multiple(ended) => ended.rest(settings.goal),
     };
     session.check()?;
-    let (disks, roots) =
-        rest.map_err(|error| error.stop_reason().map_or(error, Error::Interrupted))?;
+    let (disks, roots) = rest.map_err(|error| match error.stop_reason() {
+        Some(StopReason::NotSeparated | StopReason::OutOfRange) => Error::InvalidOption(
+            "some roots are too close, too large or too small for the 30 digits of a store; solve without one".into(),
+        ),
+        reason => reason.map_or(error, Error::Interrupted),
+    })?;
     let count = |disks: &mut dyn Iterator<Item = &Root<DoubleDouble>>| {
         disks.map(Root::multiplicity).sum::<u64>()
     };

@@ -1,10 +1,11 @@
 //! Checks someone else's list of roots against the proved ones.
 
 use super::Solver;
+use super::pairing::Pairing;
 use crate::answer::{Error, Root, Roots, check_finite};
 use crate::evaluable::Evaluable;
 use crate::polynomial::Node;
-use crate::ring::ComplexOps;
+use crate::ring::{ComplexOps, to_wide};
 use crate::scalar::{Radius, Scalar, Size, Wide};
 use num_complex::Complex;
 
@@ -78,7 +79,8 @@ impl<T: Scalar> Solver<T> {
     /// root that is proved to be exactly 0 is measured by the next smallest one, or by 1 if that is less.
     ///
     /// The roots are proved to two more digits, if `T` holds them, starting from the list. So this
-    /// takes no longer than [`solve`](Self::solve), and works for a list of any quality.
+    /// takes no longer than [`solve`](Self::solve), and works for a list of any quality. Where
+    /// dozens of roots are within the digits of each other, a way to pair them off may be overlooked.
     ///
     /// ```
     /// use allroots::{Complex64, Mismatch, Polynomial, Solver};
@@ -130,30 +132,29 @@ fn is_zero<T: Scalar>(root: &Root<T>) -> bool {
     root.ball.radius == 0.0.into()
 }
 
+/// A lower bound on the modulus of each root in a disk, which does not underflow.
+fn least_modulus<T: Scalar>(root: &Root<T>) -> Wide {
+    to_wide(&root.ball.center).modulus_below() - root.ball.radius.into()
+}
+
 impl<'a, T: Scalar> Matcher<'a, T> {
     fn new(disks: &'a [Root<T>]) -> Self {
         let mut keys: Vec<_> = disks.iter().map(|root| key(&root.ball.center)).zip(0..).collect();
         keys.sort_unstable_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-        let sizes = disks
-            .iter()
-            .filter(|root| !is_zero(root))
-            .map(|root| root.ball.center.modulus_below().into());
+        let sizes = disks.iter().filter(|root| !is_zero(root)).map(least_modulus);
         Self { disks, keys, zero_scale: sizes.fold(Wide::from(1.0), Size::at_most) }
     }
 
     /// An upper bound on the relative distance from `z`, before it was rounded, to each root in a disk.
     fn error(&self, z: &Complex<T>, disk: usize) -> Wide {
         let root = &self.disks[disk];
-        let rounding = (z.taxicab() * z.re.roundoff().at_least(z.im.roundoff())).by(1.01);
+        let grain = if z.taxicab() == 0.0.into() { 0.0.into() } else { z.re.grain() };
+        let rounding = (z.taxicab() * z.re.roundoff().at_least(z.im.roundoff())).by(1.01) + grain;
         let distance: Wide =
             (z.minus(&root.ball.center).modulus_above() + root.ball.radius + rounding)
                 .rounded_up()
                 .into();
-        let modulus = if is_zero(root) {
-            self.zero_scale
-        } else {
-            (root.ball.center.modulus_below() - root.ball.radius).into()
-        };
+        let modulus = if is_zero(root) { self.zero_scale } else { least_modulus(root) };
         if modulus > 0.0.into() { (distance / modulus).rounded_up() } else { f64::INFINITY.into() }
     }
 
@@ -162,7 +163,7 @@ impl<'a, T: Scalar> Matcher<'a, T> {
         &self,
         z: &Complex<T>,
         mut reach: T::Size,
-        wanted: impl Fn(usize) -> bool,
+        mut wanted: impl FnMut(usize) -> bool,
     ) -> Option<usize> {
         let own = key(z);
         let (below, above) = self.keys.split_at(self.keys.partition_point(|(key, _)| *key < own));
@@ -186,33 +187,30 @@ impl<'a, T: Scalar> Matcher<'a, T> {
         best
     }
 
-    /// Gives each approximation the nearest root that is still free. Returns the largest error too.
-    fn pair_off(&self, approximations: &[Complex<T>], tolerance: Wide) -> (Vec<Mismatch>, Wide) {
-        let mut free: Vec<_> = self.disks.iter().map(Root::multiplicity).collect();
-        let (mut owners, mut mismatches, mut worst) =
-            (vec![0; free.len()], Vec::new(), Wide::from(0.0));
-        for (index, z) in approximations.iter().enumerate() {
-            let fits = |disk: usize| self.error(z, disk) <= tolerance;
+    /// Gives each approximation a root of its own: the nearest one if that is free. Returns the largest
+    /// error too.
+    fn pair_off(&self, points: &[Complex<T>], tolerance: Wide) -> (Vec<Mismatch>, Wide) {
+        let (mut pairing, mut mismatches) =
+            (Pairing::new(self.disks.iter().map(Root::multiplicity)), Vec::new());
+        let fits = |index: usize, disk: usize| self.error(&points[index], disk) <= tolerance;
+        let nearest_fit = |index: usize, wanted: &mut dyn FnMut(usize) -> bool| {
+            let reach = Radius::from_wide(tolerance.by(2.0) * points[index].taxicab().into());
+            self.nearest(&points[index], reach, |disk| fits(index, disk) && wanted(disk))
+        };
+        for (index, z) in points.iter().enumerate() {
             let closest = self.nearest(z, f64::INFINITY.into(), |_| true);
-            let Some(disk) = closest.filter(|&disk| fits(disk)) else {
+            if let Some(disk) = closest.filter(|&disk| fits(index, disk)) {
+                let taken = pairing.add(index, disk, &nearest_fit).err();
+                mismatches.extend(taken.map(|earlier| Mismatch::Repeated { index, earlier }));
+            } else {
                 let digits = closest.map_or(0.0, |disk| {
                     (-self.error(z, disk).log2() * std::f64::consts::LOG10_2).max(0.0)
                 });
                 mismatches.push(Mismatch::Stray { index, disk: closest, digits });
-                continue;
-            };
-            let reach = Radius::from_wide(tolerance.by(2.0) * z.taxicab().into());
-            let other = || self.nearest(z, reach, |disk| free[disk] > 0 && fits(disk));
-            match Some(disk).filter(|&disk| free[disk] > 0).or_else(other) {
-                Some(disk) => {
-                    (free[disk], owners[disk]) = (free[disk] - 1, index);
-                    worst = worst.at_least(self.error(z, disk));
-                }
-                None => mismatches.push(Mismatch::Repeated { index, earlier: owners[disk] }),
             }
         }
-        let missing = free.into_iter().enumerate().filter(|(_, count)| *count > 0);
-        mismatches.extend(missing.map(|(disk, count)| Mismatch::Missing { disk, count }));
-        (mismatches, worst)
+        mismatches.extend(pairing.missing().map(|(disk, count)| Mismatch::Missing { disk, count }));
+        let errors = pairing.pairs().map(|(index, disk)| self.error(&points[index], disk));
+        (mismatches, errors.fold(Wide::from(0.0), Size::at_least))
     }
 }

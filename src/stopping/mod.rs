@@ -77,11 +77,19 @@ pub enum Verdict {
 
 /// The steps that a rule wants to see: those no longer than `absolute` + `relative`·|z|.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Watch {
     /// The part that does not depend on the point.
     pub absolute: f64,
     /// The part that grows with the modulus of the point.
     pub relative: f64,
+}
+
+impl Watch {
+    /// The steps no longer than `absolute` + `relative`·|z|.
+    pub fn new(absolute: f64, relative: f64) -> Self {
+        Self { absolute, relative }
+    }
 }
 
 /// Decides when an orbit ends. It also ends at the iteration limit, in a cycle, and at a critical
@@ -94,7 +102,7 @@ pub trait StoppingRule: Send + Sync {
     /// makes the rule cost nothing.
     fn watch(&self, context: Context) -> Watch {
         let _ = context;
-        Watch { absolute: f64::INFINITY, relative: 0.0 }
+        Watch::new(f64::INFINITY, 0.0)
     }
 
     /// The most steps that an orbit may take; by default 10·d, and at least 200.

@@ -54,7 +54,9 @@ impl Folder {
 
     /// Takes the store for one run, and makes it if need be. It is held until the file is closed.
     pub fn admit(&self, manifest: &Manifest, needed: u64) -> Result<File, StoreError> {
-        self.check(manifest, needed)?;
+        // Of two runs that start together, each has drawn its own seal. The lock decides between them.
+        let rival = self.inspect()?.filter(|found| found.seal.0 != manifest.seal.0);
+        self.check(rival.as_ref().unwrap_or(manifest), needed)?;
         fs::create_dir_all(&self.path).map_err(at(&self.path))?;
         let path = self.path.join(LOCK);
         let lock = File::options().create(true).append(true).open(&path).map_err(at(&path))?;

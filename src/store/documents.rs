@@ -24,14 +24,17 @@ pub fn manifest_names() -> [String; 2] {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     pub degree: u64,
-    /// Tells the polynomial from others.
+    /// Names the polynomial. It is the same in every store.
     pub fingerprint: String,
+    /// A random seed, and the fingerprint with that seed, which no other polynomial can be made to share.
+    pub seal: (u32, String),
     /// The points at which an evaluator that is no formula was fingerprinted.
     pub probes: Vec<[f64; 2]>,
     /// Whether the disks below the real axis are left out, as mirror images of those above it.
     pub mirrored: bool,
     /// Whether every rounding error is bounded.
     pub rigorous: bool,
+    /// The digits that every disk has; 0 if none were required.
     pub digits: u32,
     /// The bits in which every root is refined.
     pub bits: u32,

@@ -36,7 +36,9 @@ pub fn at(path: &Path) -> impl Fn(io::Error) -> StoreError {
 /// `None` if the file is not there.
 pub fn if_present<V>(path: &Path, outcome: io::Result<V>) -> Result<Option<V>, StoreError> {
     match outcome {
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(None),
+        Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Ok(None)
+        }
         outcome => outcome.map(Some).map_err(at(path)),
     }
 }

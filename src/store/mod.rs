@@ -95,7 +95,7 @@ impl Store {
         self.manifest.degree
     }
 
-    /// The digits that were asked for.
+    /// The [digits](crate::Solver::digits) that every disk has. For a black box it is 0, unless some were asked for.
     pub fn digits(&self) -> u32 {
         self.manifest.digits
     }

@@ -60,10 +60,9 @@ impl Session<'_> {
                 .map(move |start| start..gap.end.min(start + stripe))
         };
         let stripes: Vec<_> = gaps.into_iter().flat_map(cut).collect();
-        let (mut wave, mut loose) = (threads, 0);
-        let fresh = self.share(hauls.key, stripes.len(), |number| {
-            let (Range { start: mut next, end }, mut outlines) =
-                (stripes[number].clone(), Vec::new());
+        let (mut wave, mut loose, mut fresh) = (threads, 0, Vec::new());
+        let sizes = self.share(hauls.key, stripes.len(), |number| {
+            let (Range { start: mut next, end }, before) = (stripes[number].clone(), loose);
             while next < end {
                 let (mut writer, opened) = (hauls.begin(next)?, Instant::now());
                 let mut outcome = self.check_team();
@@ -81,16 +80,17 @@ impl Session<'_> {
                     }
                 }
                 if !writer.tasks.is_empty() {
-                    outlines.push(writer.finish()?);
-                    loose += outlines.last().map_or(0, |outline| outline.loose.bytes());
+                    let outline = writer.finish()?;
+                    loose += outline.loose.bytes();
+                    fresh.push(outline);
                 }
                 outcome.and_then(|()| self.check_loose(loose))?;
             }
-            Ok(outlines)
+            Ok(loose - before)
         })?;
-        outlines.extend(fresh.into_iter().flatten());
+        self.check_loose(outlines.iter().map(|outline| outline.loose.bytes()).chain(sizes).sum())?;
+        outlines.extend(self.link.gather(hauls.key, fresh)?.into_iter().flatten());
         outlines.sort_by_key(|outline| outline.tasks.start);
-        self.check_loose(outlines.iter().map(|outline| outline.loose.bytes()).sum())?;
         Ok(outlines)
     }
 

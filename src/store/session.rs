@@ -6,8 +6,9 @@ use super::folder::{CHUNKS, Folder, SCRATCH, WORK, at};
 use super::span::unless_damaged;
 use super::team::{Link, to_bytes};
 use super::{Store, StoreError};
-use crate::answer::{Error, StopReason};
+use crate::answer::{Error, Root, StopReason};
 use crate::certify::Disks;
+use crate::scalar::Scalar;
 use crate::workers::lock;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -70,8 +71,10 @@ impl<'a> Session<'a> {
         manifest: Manifest,
         (memory, space): (u64, u64),
     ) -> Result<Self, Error> {
-        let (key, mut held) = (key_of(&(WORK_VERSION, &manifest)), None);
-        link.gather(&key, ())?;
+        link.gather(&key_of(&manifest), ())?;
+        // Without the seal, files have the same names in every store of a problem.
+        let nameless = Manifest { seal: Default::default(), ..manifest.clone() };
+        let (key, mut held) = (key_of(&(WORK_VERSION, nameless)), None);
         // Each rank has to find a file that the first one has just made.
         let token = link.by_first("admit", || {
             held = Some(folder.admit(&manifest, space)?);
@@ -226,11 +229,14 @@ impl<'a> Session<'a> {
 impl Drop for Session<'_> {
     /// The lock outlasts the last write.
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.abandon();
+        }
         let _ = self.folder.flush();
     }
 }
 
 /// How many more roots than disks there are.
-fn surplus<T: crate::scalar::Scalar>(disks: &[crate::answer::Root<T>], mirrored: bool) -> u64 {
+fn surplus<T: Scalar>(disks: &[Root<T>], mirrored: bool) -> u64 {
     disks.iter().map(|root| (root.count - 1) << u32::from(mirrored && !root.is_real())).sum()
 }

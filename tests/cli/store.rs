@@ -58,7 +58,7 @@ fn what_is_refused() {
         ("mandelbrot 5 --store t --method circle", 2, "--method"),
         ("mandelbrot 20 --store t --memory 1MiB", 2, "--memory"),
         ("mandelbrot 20 --store t --memory lots", 2, "4GiB"),
-        ("mandelbrot 44 --store t --memory 1T --threads 1", 2, "memory"),
+        ("export s --digits 20", 2, "has 12 digits"),
         ("mandelbrot 20 --memory 1MB", 2, "--store"),
         ("export t", 2, "not a store"),
         ("export late", 3, "not finished"),
@@ -179,6 +179,10 @@ mod ranks {
             .unwrap();
         assert!(!job.wait_with_output().unwrap().status.success());
         finish(2, "killed");
+
+        let stray =
+            place.command("mandelbrot 5 --store stray").env("PMI_RANK", "1").output().unwrap();
+        assert!(!stray.status.success());
 
         let script =
             "exec \"$ALLROOTS\" mandelbrot 1${OMPI_COMM_WORLD_RANK:-$PMI_RANK} --store mixed";

@@ -84,3 +84,10 @@ fn a_formula_cannot_isolate_a_multiple_root() {
     assert!(matches!(reason(&result), StopReason::MultipleRoot { near, .. } if near == p.0[0]));
     assert_eq!(result.unwrap_err().roots().unwrap().count(), 3);
 }
+
+#[test]
+fn a_root_below_the_range_of_f64_is_not_taken_for_the_root_at_zero() {
+    let p: allroots::Polynomial = "x (x - 1e-325) (x - 1)".parse().unwrap();
+    let solver = Solver::new().scalar::<allroots::BigFloat>().method(allroots::Method::Flow);
+    assert_eq!(solver.precision_limit(8192).solve(&p).unwrap().len(), 3);
+}

@@ -109,3 +109,8 @@ pub fn assert_partial(error: &Error, truth: &[Complex64], slack: f64, least: u64
         assert!(count >= root.multiplicity(), "{root:?}");
     }
 }
+
+/// `ALLROOTS_CASES` multiplies the number of cases, for a long run.
+pub fn cases(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("ALLROOTS_CASES").map_or(1, |factor| factor.parse().unwrap())
+}

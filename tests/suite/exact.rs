@@ -20,6 +20,11 @@ impl Point {
         Self { top: Gaussian::new(re.into(), im.into()) * power(tens), bottom: power(-tens) }
     }
 
+    pub fn of<T: Dyadic>(re: &T, im: &T) -> Self {
+        let im = im.point();
+        re.point().plus(&Self { top: im.top * Gaussian::i(), ..im })
+    }
+
     pub fn plus(&self, other: &Self) -> Self {
         Self {
             top: &self.top * &other.bottom + &other.top * &self.bottom,
@@ -73,8 +78,7 @@ impl Dyadic for DoubleDouble {
 }
 
 fn center<T: Dyadic>(root: &Root<T>) -> Point {
-    let im = root.value().im.point();
-    root.value().re.point().plus(&Point { top: im.top * Gaussian::i(), ..im })
+    Point::of(&root.value().re, &root.value().im)
 }
 
 /// How many of the points are in the disk.

@@ -112,6 +112,43 @@ fn each_row_of_a_table_holds_its_root() {
 }
 
 #[test]
+fn the_rows_of_a_table_are_disjoint() {
+    for gap in 1..40 {
+        for text in [format!("(x - 2)(x - 2 - {gap}e-15)"), format!("(x - 2)^2 + ({gap}e-15)^2")] {
+            let roots = find_all_roots(&text.parse::<Polynomial>().unwrap()).unwrap();
+            let table = String::from_utf8(written(&roots, Format::Table)).unwrap();
+            let cells: Vec<allroots::DoubleDouble> =
+                table.split_whitespace().skip(4).map(|cell| cell.parse().unwrap()).collect();
+            assert!(roots.len() == 2 || gap < 3);
+            if let [a, b, r, _, c, d, s, _] = cells[..] {
+                assert!((a - c).abs() + (b - d).abs() > r + s, "{table}");
+            }
+        }
+    }
+}
+
+#[test]
+fn verification_takes_a_list_in_any_order_and_of_any_size() {
+    let is_proved = |text: &str, digits, list: &[f64]| {
+        let list: Vec<_> = list.iter().map(Complex64::from).collect();
+        Solver::new()
+            .digits(digits)
+            .verify(&text.parse::<Polynomial>().unwrap(), &list)
+            .unwrap()
+            .is_proved()
+    };
+    let chain = "(x - 1)(x - 1.015)(x - 1.03)";
+    assert!(
+        is_proved(chain, 2, &[1.006, 1.021, 0.995]) && is_proved(chain, 2, &[0.995, 1.021, 1.006])
+    );
+    assert!(!is_proved(chain, 2, &[1.006, 0.996, 0.995]));
+    assert!(
+        is_proved("x - 5e-308", 12, &[5e-308]) && is_proved("x (x - 1e-310)", 6, &[0.0, 1e-310])
+    );
+    assert!(!is_proved("x - 5e-308", 12, &[5.0001e-308]));
+}
+
+#[test]
 fn a_seed_fixes_the_random_composition() {
     let p = QuadraticComposition::random(48, 7).unwrap();
     assert_eq!(p.constants()[0], Complex64::new(-0.40046276053977403, -1.7564477767159394));

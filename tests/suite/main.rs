@@ -1,5 +1,6 @@
 //! The library through its public interface. One program, so that it is linked once.
 
+mod adversary;
 mod bad_input;
 mod certify;
 mod circle_method;
@@ -20,6 +21,8 @@ mod precision;
 mod readers;
 mod scalars;
 mod schedules;
+#[cfg(feature = "serde")]
+mod serialization;
 mod stopping;
 #[cfg(feature = "store")]
 mod store;

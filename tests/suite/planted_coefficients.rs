@@ -1,15 +1,10 @@
 //! Polynomials that are multiplied out from known roots, checked in exact arithmetic.
 
-use crate::common::{reason, seeded, solvers};
+use crate::common::{cases, reason, seeded, solvers};
 use crate::exact::{Dyadic, Point, assert_holds, held, with_roots};
 use allroots::{BigFloat, DoubleDouble, Error, Roots, Solver, StopReason};
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-
-/// `ALLROOTS_CASES` multiplies the number of cases, for a long run.
-fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("ALLROOTS_CASES").map_or(1, |factor| factor.parse().unwrap())
-}
 
 /// Clusters at every depth, some inside others, with multiple roots, real roots and roots at 0. Every
 /// second polynomial is real.
@@ -67,7 +62,7 @@ fn check<T: Dyadic>(
 #[test]
 fn clusters_and_multiple_roots_on_every_back_end() {
     for (index, solver) in (0..).zip(solvers()) {
-        for seed in seeds(40) {
+        for seed in cases(40) {
             check(&solver, seed << 2 | index, 3, 12);
         }
     }
@@ -75,7 +70,7 @@ fn clusters_and_multiple_roots_on_every_back_end() {
 
 #[test]
 fn moduli_over_600_orders_of_magnitude() {
-    for seed in seeds(25) {
+    for seed in cases(25) {
         check(&Solver::new(), 1 << 40 | seed, 300, 12);
     }
     let truth: Vec<_> =
@@ -108,7 +103,7 @@ fn any_number_of_digits() {
         (0..8).map(|k| Point::new(10_000_000_000_000_000 + 4 * k, 0, -16)).collect();
     assert!(!check_last_digit(&Solver::new(), &chain, 15));
     assert!(check_last_digit(&Solver::new(), &[chain[0].clone(), Point::new(1, 3, -1)], 15));
-    for seed in seeds(10) {
+    for seed in cases(10) {
         check_last_digit(&Solver::new(), &plant(&mut seeded(2 << 40 | seed), 20), 15);
         check_last_digit(
             &Solver::new().scalar::<DoubleDouble>(),
@@ -137,7 +132,7 @@ fn roots_that_are_exact_in_f64_get_their_digits_and_their_own_disks() {
 
 #[test]
 fn an_isolating_goal_gives_each_distinct_root_its_disk() {
-    for seed in seeds(25) {
+    for seed in cases(25) {
         let (roots, truth) =
             check(&Solver::new().scalar::<BigFloat>().isolate(true), 5 << 40 | seed, 30, 12);
         let zero = Point::new(0, 0, 0);

@@ -8,6 +8,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
+pub const DEFAULT_DIGITS: u32 = 12;
+
 const EXAMPLES: &str = "\
 Examples:
   allroots solve --expr \"(x^2 + 1)^3 - 2x/3\"
@@ -173,7 +175,7 @@ impl ListOptions {
 #[derive(Args)]
 pub struct Solving {
     /// Each radius is at most 10^-N of its root's modulus
-    #[arg(long, global = true, value_name = "N", default_value_t = 12, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, global = true, value_name = "N", default_value_t = DEFAULT_DIGITS, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     pub digits: u32,
     /// Give each distinct root a disk of its own, with as many digits as that takes
     #[arg(long, global = true)]

@@ -21,7 +21,7 @@ const REMEDIES: [(&str, &str); 14] = [
     ("raise the precision limit", "raise --precision-limit"),
     (
         "lower the degree, or allow more memory",
-        "lower the degree or the digits, raise --memory, or use --store DIR",
+        "lower the degree or the digits, or raise --memory; a run with --store needs the least",
     ),
     ("do not fit in memory; allow more", "do not fit in memory; raise --memory"),
     (", in `DoubleDouble`; ask for no more", "; lower --digits"),

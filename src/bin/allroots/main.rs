@@ -55,7 +55,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
             (problem, Some((approximations.as_path(), list)))
         }
         Command::Export { directory, re, im } => {
-            return stores::export(directory, (re, im), &arguments.output);
+            return stores::export(directory, (re, im), arguments);
         }
     };
     let mut inputs: Vec<_> = problem.file().into_iter().chain(list.map(|(path, _)| path)).collect();
@@ -65,7 +65,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         ));
     }
     if let Some(store) = store {
-        ranks::check()?;
+        ranks::check(inputs.iter().any(|path| is_standard_stream(path)))?;
         inputs.push(store);
     }
     let destination =

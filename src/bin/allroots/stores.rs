@@ -1,6 +1,6 @@
 //! The commands that fill a store, and that export one.
 
-use crate::arguments::Output;
+use crate::arguments::{Arguments, DEFAULT_DIGITS};
 use crate::failure::{Code, Failure, say};
 use crate::input::{Subject, with_subject};
 use crate::output::Destination;
@@ -31,11 +31,8 @@ impl Job<'_> {
             }
             with_subject!(&self.subject, p => ranks::fill(&solver, p, directory))
         });
-        if ranks::is_helper() {
-            return Ok(());
-        }
-        let store = outcome?;
-        let is_asked = options.output.is_some() || options.format.is_some();
+        let Some(store) = outcome? else { return Ok(()) };
+        let is_asked = options.output.is_some() || options.format.is_some() || options.real;
         if is_asked || options.plot.is_some() {
             let roots = if options.real { store.real_roots()? } else { store.roots() };
             self.destination.write(&roots, is_asked)?;
@@ -50,9 +47,15 @@ impl Job<'_> {
 pub fn export(
     directory: &Path,
     (re, im): (&Range, &Range),
-    options: &Output,
+    arguments: &Arguments,
 ) -> Result<(), Failure> {
-    let store = Store::open(directory)?;
+    let (store, options) = (Store::open(directory)?, &arguments.output);
+    if arguments.solving.digits > store.digits().max(DEFAULT_DIGITS) {
+        let digits = store.digits();
+        return Err(Failure::bad_input(format_args!(
+            "this store has {digits} digits; leave out --digits, or fill another"
+        )));
+    }
     let destination = Destination::open(options, 0, &[directory])?;
     let roots = if options.real { store.real_roots()? } else { store.roots() };
     let side = |range: &Range| range.clone().unwrap_or(f64::NEG_INFINITY..=f64::INFINITY);

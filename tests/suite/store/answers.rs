@@ -78,7 +78,12 @@ fn digits_multiple_roots_and_black_boxes() {
 
     let (_folder, store) =
         stored(&Solver::new(), &"(x - 3)^5 (x^2 + 1)^2 x^3".parse::<Polynomial>().unwrap());
-    assert_eq!(disks(&store).iter().map(Root::multiplicity).collect::<Vec<_>>(), [2, 3, 2, 5]);
+    let rounded = |root: &Root<DoubleDouble>| {
+        [root.value().re, root.value().im].map(|part| part.high().round() as i64)
+    };
+    let counts: BTreeMap<_, _> =
+        disks(&store).iter().map(|root| (rounded(root), root.multiplicity())).collect();
+    assert_eq!(counts, [([0, -1], 2), ([0, 0], 3), ([0, 1], 2), ([3, 0], 5)].into());
     assert!(store.is_proved() && matches!(store.real_roots(), Err(Error::NotProvedReal(_))));
 
     let (_folder, store) = stored(&Solver::new(), &black_box(1.0));

@@ -161,6 +161,42 @@ fn what_is_not_this_runs_store_is_refused_untouched() {
 }
 
 #[test]
+fn a_formula_is_recognised_by_its_polynomial() {
+    let (folder, parse) = (folder(), |text: &str| text.parse::<allroots::Polynomial>().unwrap());
+    Solver::new().solve_in_store(&parse("x^9 - x"), &folder).unwrap();
+    assert!(Solver::new().solve_in_store(&Unity::new(1, 8), &folder).unwrap().report().is_none());
+
+    // This one agrees with it modulo each number that the fingerprint with the fixed seed uses.
+    let modulus = |point| twox_hash::XxHash3_64::oneshot_with_seed(0, &[point, 2]) | 1 << 63 | 1;
+    let twin = parse(&format!(
+        "x^9 - x + {}",
+        [0, 1, 2, 3].map(|point| modulus(point).to_string()).join("*")
+    ));
+    let StoreError::OtherProblem { found, wanted, .. } =
+        refused(Solver::new(), &twin, &files(folder.path()))
+    else {
+        panic!()
+    };
+    assert_eq!(found, wanted);
+}
+
+#[test]
+fn threads_and_limits_are_fitted_to_each_other() {
+    let p = MandelbrotCenters::new(13).unwrap();
+    let threads = |limit| {
+        Solver::new()
+            .threads(64)
+            .memory_limit(limit)
+            .solve_in_store(&p, folder())
+            .map(|store| store.report().unwrap().threads())
+    };
+    assert_eq!(threads(100 << 20).unwrap(), 3);
+    assert!(
+        threads(u64::MAX).is_ok() && matches!(threads(1 << 20), Err(Error::OutOfMemory { .. }))
+    );
+}
+
+#[test]
 fn an_evaluator_is_recognised_by_its_values() {
     let folder = folder();
     Solver::new().solve_in_store(&black_box(1.0), &folder).unwrap();

@@ -1,7 +1,4 @@
-//! Polynomials with coefficients, against peers, as ratios from one run of this program.
-//!
-//! The variable `MPSOLVE` names the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
-//! Arguments pick from the parts `small`, `large`, `dense`, `random` and `files`; the default is all.
+//! Polynomials with coefficients, against peers.
 
 use allroots::families::MandelbrotCenters;
 use allroots::io::write_csv;
@@ -39,7 +36,7 @@ fn race<const N: usize>(rounds: usize, jobs: [&dyn Fn() -> f64; N]) -> [f64; N] 
     best
 }
 
-fn small() {
+pub fn small() {
     println!("| degree | a call | `aberth` crate | ratio | its failures |\n|--:|--:|--:|--:|--:|");
     for degree in [5, 20, 100] {
         let lists: Vec<_> = (0..100).map(|seed| random_coefficients(degree, seed)).collect();
@@ -76,7 +73,7 @@ fn small() {
     }
 }
 
-fn large() {
+pub fn large() {
     let solver = Solver::new().threads(2);
     let (centers, sparse) =
         (MandelbrotCenters::new(21).unwrap(), "z^1000000 - z - 1".parse::<Polynomial>().unwrap());
@@ -99,7 +96,7 @@ fn large() {
     );
 }
 
-fn dense() {
+pub fn dense() {
     let p = Polynomial::from_ascending(random_coefficients(100_000, 1)).unwrap();
     let roots = Solver::new().threads(2).solve(&p).unwrap();
     println!("Random, degree {}: {:.1?}.", roots.count(), roots.report().elapsed());
@@ -130,7 +127,7 @@ fn ours(file: &Path) -> f64 {
     run(env!("CARGO_BIN_EXE_allroots").as_ref(), "solve --threads 2", file)
 }
 
-fn random(mpsolve: &OsStr) {
+pub fn random(mpsolve: &OsStr) {
     println!(
         "| degree | `allroots` | `-Ga -o12` | ratio | `-Gi` | ratio |\n|--:|--:|--:|--:|--:|--:|"
     );
@@ -154,7 +151,7 @@ fn random(mpsolve: &OsStr) {
     }
 }
 
-fn files(mpsolve: &OsStr, folder: &OsStr) {
+pub fn files(mpsolve: &OsStr, folder: &OsStr) {
     let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let mut ratios = Vec::new();
     for file in paths.filter(|path| path.extension().is_some_and(|extension| extension == "pol")) {
@@ -174,26 +171,4 @@ fn files(mpsolve: &OsStr, folder: &OsStr) {
     let mean =
         (ratios.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
     println!("Geometric mean of {} files: {mean:.1}×.", ratios.len());
-}
-
-fn main() {
-    let parts: Vec<_> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let is_wanted = |part: &str| parts.is_empty() || parts.iter().any(|wanted| wanted == part);
-    if is_wanted("small") {
-        small();
-    }
-    if is_wanted("large") {
-        large();
-    }
-    if is_wanted("dense") {
-        dense();
-    }
-    let Some(mpsolve) = std::env::var_os("MPSOLVE") else { return };
-    if is_wanted("random") {
-        random(&mpsolve);
-    }
-    if let Some(folder) = std::env::var_os("POL_FILES").filter(|_| is_wanted("files")) {
-        files(&mpsolve, &folder);
-    }
 }

@@ -1,13 +1,14 @@
-//! Whole runs at full size, as ratios from one run of this program.
-//!
-//! If the variable `MANDEL` names the `Mandel` program of fvigneron/Mandelbrot, it is timed too.
+//! Whole runs of formulas at full size.
 
 use allroots::families::{MandelbrotCenters, PeriodicPoints, QuadraticComposition};
 use allroots::schedule::{Equidistant, Schedule, Setting};
 use allroots::stopping::Standard;
-use allroots::{Backend, Complex64, Disk, Evaluable, Formula, Phase, Report, Ring, Solver};
+use allroots::{
+    Backend, Closure, Complex64, Disk, Evaluable, Formula, Phase, Report, Ring, Solver,
+};
 use rand::{Rng, SeedableRng};
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 use std::time::Instant;
 
 /// The jobs take turns, so that a change in the machine's speed hits all alike. The best time counts.
@@ -26,6 +27,43 @@ impl Formula for QuarticCenters {
     fn evaluate<R: Ring>(&self, c: R) -> R {
         (1..11).fold(c, |z, _| z.pow(4) + c)
     }
+}
+
+/// P_21 as a user would write it. A benchmark is a crate of its own.
+struct OwnCenters;
+
+impl Formula for OwnCenters {
+    fn degree(&self) -> u64 {
+        1 << 20
+    }
+    fn root_disk(&self) -> Disk {
+        Disk::about_origin(2.0)
+    }
+    fn evaluate<R: Ring>(&self, c: R) -> R {
+        let mut z = c;
+        for _ in 1..21 {
+            z = z * z + c;
+        }
+        z
+    }
+}
+
+/// The seconds for a bare evaluation of P_21, at the first million points that its search evaluates.
+fn time_evaluation() -> f64 {
+    let (p, points) = (MandelbrotCenters::new(21).unwrap(), Mutex::new(Vec::new()));
+    let spy = Closure::new(p.degree(), Evaluable::root_disk(&p), |z| {
+        points.lock().unwrap().push(z);
+        p.newton_ratio(z)
+    });
+    Solver::new().threads(1).evaluation_limit(1 << 20).solve(&spy.real()).unwrap_err();
+    let points = points.into_inner().unwrap();
+    let mut ratios = points.clone();
+    let time = |_| {
+        let start = Instant::now();
+        p.newton_ratios(&points, &mut ratios);
+        start.elapsed().as_secs_f64() / points.len() as f64
+    };
+    (0..ROUNDS).map(time).fold(f64::INFINITY, f64::min)
 }
 
 /// The peak resident memory so far, on Linux.
@@ -99,7 +137,7 @@ fn time_circle_step() -> (f64, f64) {
 }
 
 fn time_peer() -> Option<f64> {
-    let program = std::fs::canonicalize(std::env::var_os("MANDEL")?).expect("MANDEL names no file");
+    let program = std::fs::canonicalize(crate::peer("MANDEL")?).expect("MANDEL names no file");
     // It writes its results below the current folder, and needs those of the low periods.
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("mandel");
     std::fs::create_dir_all(&folder).unwrap();
@@ -115,7 +153,7 @@ fn time_peer() -> Option<f64> {
     Some(seconds)
 }
 
-fn main() {
+pub fn run() {
     let solver = Solver::new().threads(2);
     let centers = |period| MandelbrotCenters::new(period).unwrap();
     let periodic = |re, im| PeriodicPoints::new(Complex64::new(re, im), 20).unwrap();
@@ -137,12 +175,13 @@ fn main() {
     let mut jobs: Vec<_> = backends.iter().map(on).collect();
     jobs.extend([
         Job::new("P_21, one thread", &Solver::new().threads(1), centers(21)),
+        Job::new("P_21, a user's `Formula`", &solver, OwnCenters),
         Job::new("z² + i", &solver, periodic(0.0, 1.0)),
         Job::new("z² + 2", &solver, periodic(2.0, 0.0)),
         Job::new("z² − 2", &solver, periodic(-2.0, 0.0)),
         Job::new("random composition", &solver, composition),
         Job::new("centers of z⁴ + c", &solver, QuarticCenters),
-        Job::new("P_24, degree 2^23", &solver, centers(24)),
+        Job::new("P_25, degree 2^24", &solver, centers(25)),
     ]);
     for _ in 0..ROUNDS {
         jobs.iter_mut().for_each(|job| job.reports.push((job.run)()));
@@ -151,9 +190,15 @@ fn main() {
     println!("|---|--:|--:|--:|--:|--:|--:|--:|");
     jobs.iter().for_each(|job| job.print(jobs[0].seconds()));
 
+    let (alone, each) = (&jobs[backends.len()], time_evaluation());
+    let share = 100.0 * each * alone.best().evaluations() as f64 / alone.seconds();
+    println!(
+        "\nA bare evaluation of P_21: {:.1} ns, so {share:.0}% of the time of one thread.",
+        each * 1e9
+    );
     let (step, bare) = time_circle_step();
     println!(
-        "\nA step of the circle method: {:.2} ns, {:.2}× a bare evaluation.",
+        "A step of the circle method: {:.2} ns, {:.2}× a bare evaluation.",
         step * 1e9,
         step / bare
     );

@@ -1,0 +1,42 @@
+//! The whole comparison, each ratio from one run of this program.
+//!
+//! Peers come from the environment, and are skipped if absent: `MANDEL` names the program `Mandel` of
+//! fvigneron/Mandelbrot, `MPSOLVE` the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
+//! Arguments pick parts by name. The default is all but `dense`, which takes a minute.
+
+mod coefficients;
+mod formulas;
+mod stores;
+
+use std::ffi::OsString;
+
+fn peer(variable: &str) -> Option<OsString> {
+    let value = std::env::var_os(variable).filter(|value| !value.is_empty());
+    if value.is_none() {
+        println!("Skipped, since {variable} is not set.");
+    }
+    value
+}
+
+fn main() {
+    let parts: [(&str, fn()); 7] = [
+        ("formulas", formulas::run),
+        ("stores", stores::run),
+        ("small", coefficients::small),
+        ("large", coefficients::large),
+        ("random", || peer("MPSOLVE").iter().for_each(|mpsolve| coefficients::random(mpsolve))),
+        ("files", || {
+            if let (Some(mpsolve), Some(folder)) = (peer("MPSOLVE"), peer("POL_FILES")) {
+                coefficients::files(&mpsolve, &folder);
+            }
+        }),
+        ("dense", coefficients::dense),
+    ];
+    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    for (name, run) in parts {
+        if wanted.iter().any(|word| word == name) || (wanted.is_empty() && name != "dense") {
+            println!("\n## {name}\n");
+            run();
+        }
+    }
+}
