@@ -83,6 +83,21 @@ impl<T: Scalar> fmt::Debug for Root<T> {
     }
 }
 
+/// For people, such as `-1.5+0.25i ± 2.3e-16 (×2)`. A precision applies to the center. The radius does not
+/// cover the rounding of this text, as that of [`write_csv`](crate::io::write_csv) does.
+impl<T: Scalar> fmt::Display for Root<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (Complex { re, im }, mut radius) = (&self.ball.center, String::new());
+        match f.precision() {
+            Some(decimals) => write!(f, "{re:.decimals$}{im:+.decimals$}i")?,
+            None => write!(f, "{re}{im:+}i")?,
+        }
+        T::from_size(self.ball.radius.by(1.006)).push_short_decimal(&mut radius);
+        write!(f, " ± {}", if self.ball.radius == 0.0.into() { "0" } else { &radius })?;
+        if self.count > 1 { write!(f, " (×{})", self.count) } else { Ok(()) }
+    }
+}
+
 /// What stands behind the disks of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -205,6 +220,9 @@ impl<T: Scalar> Roots<T> {
                 return Err(Error::NotProvedReal(format!(
                     "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
                 )));
+            }
+            _ if self.evidence == Evidence::Deserialized => {
+                return Err(Error::NotProvedReal(self.evidence.to_string()));
             }
             _ => {
                 let message = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";

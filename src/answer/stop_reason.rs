@@ -103,6 +103,11 @@ impl fmt::Display for StopReason {
                 write!(f, "the roots that need more precision do not fit in memory; allow more")
             }
             Self::Cancelled => write!(f, "the run was cancelled"),
+            Self::WrongDegree { stated, found: 0 } => write!(
+                f,
+                "the stated degree is {stated}, but the polynomial behaves as one of degree 0; \
+                 check that the formula uses its variable, or that the evaluator returns p/p′"
+            ),
             Self::WrongDegree { stated, found } => write!(
                 f,
                 "the stated degree is {stated}, but the polynomial behaves as one of degree \

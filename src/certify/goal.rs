@@ -20,21 +20,26 @@ pub struct Goal {
     is_isolating: bool,
 }
 
-/// The most digits that a scalar holds, and how to get more.
-fn max_digits(kind: Kind) -> (u32, &'static str) {
+/// The most digits that a scalar holds.
+fn max_digits(kind: Kind) -> u32 {
     match kind {
-        Kind::Double => (15, ", or use `DoubleDouble`"),
-        Kind::DoubleDouble => (30, ", or use `BigFloat`"),
-        Kind::Multiple => (MAX_DIGITS, ""),
+        Kind::Double => 15,
+        Kind::DoubleDouble => 30,
+        Kind::Multiple => MAX_DIGITS,
     }
 }
 
 impl Goal {
     /// The goal of `digits` digits, or the default one, if the scalar `T` can hold that many.
     pub fn new<T: Scalar>(digits: Option<u32>) -> Result<Self, Error> {
-        let (max, remedy) = max_digits(T::KIND);
+        let max = max_digits(T::KIND);
         let (is_explicit, digits) = (digits.is_some(), digits.unwrap_or(DEFAULT_DIGITS));
         if !(1..=max).contains(&digits) {
+            let remedy = match digits {
+                16..=30 => ", or use `.scalar::<DoubleDouble>()`",
+                31..=MAX_DIGITS => ", or use `.scalar::<BigFloat>()`",
+                _ => "",
+            };
             let message =
                 format!("{digits} digits do not suit this scalar; ask for 1 to {max}{remedy}");
             return Err(Error::InvalidOption(message));
@@ -67,7 +72,7 @@ impl Goal {
 
     /// That many more digits, as far as `T` holds them.
     pub fn digits_plus<T: Scalar>(self, more: u32) -> u32 {
-        (self.digits + more).min(max_digits(T::KIND).0)
+        (self.digits + more).min(max_digits(T::KIND))
     }
 
     pub fn ratio(self) -> Wide {

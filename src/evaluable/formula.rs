@@ -53,6 +53,23 @@ pub trait Formula: Sync {
     fn evaluate<R: Ring>(&self, z: R) -> R;
 }
 
+macro_rules! forward {
+    ($($pointer:ty),+) => {$(
+        impl<F: Formula> Formula for $pointer where Self: Sync {
+            fn degree(&self) -> u64 {
+                <F as Formula>::degree(self)
+            }
+            fn root_disk(&self) -> Disk {
+                <F as Formula>::root_disk(self)
+            }
+            fn evaluate<R: Ring>(&self, z: R) -> R {
+                F::evaluate(self, z)
+            }
+        }
+    )+};
+}
+forward!(&F, Box<F>, std::sync::Arc<F>);
+
 #[diagnostic::do_not_recommend]
 impl<F: Formula> Evaluable for F {
     fn degree(&self) -> u64 {

@@ -18,5 +18,5 @@ mod text;
 
 pub use list::{Layout, List, ListReader};
 pub use listing::{Format, Listing, write_csv};
-pub use npy::read_npy;
+pub use npy::{is_npy, read_npy};
 pub use pol::{PolFile, is_pol, read_pol};

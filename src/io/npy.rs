@@ -20,15 +20,21 @@ pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io
     Ok(())
 }
 
-/// The numbers in a `.npy` file, or `None` if the bytes are no such file. It must be a vector of
+/// Whether the bytes start as a `.npy` file does.
+pub fn is_npy(source: impl AsRef<[u8]>) -> bool {
+    source.as_ref().starts_with(MAGIC)
+}
+
+/// The numbers in a `.npy` file. It must be a vector of
 /// `complex128`, `float64` or `int64` up to 2^53, or disks as [`Format::Npy`](super::Format::Npy) writes them, whose
 /// centers are then repeated by their multiplicity.
 ///
 /// # Errors
 /// [`Error::InvalidArray`] for any other array or a damaged one, and [`Error::NotFinite`].
-pub fn read_npy(source: &[u8]) -> Option<Result<Vec<Complex64>, Error>> {
-    let numbers = numbers(source.strip_prefix(MAGIC)?).ok_or(Error::InvalidArray);
-    Some(numbers.and_then(|numbers| check_finite(&numbers).map(|()| numbers)))
+pub fn read_npy(source: impl AsRef<[u8]>) -> Result<Vec<Complex64>, Error> {
+    let numbers =
+        source.as_ref().strip_prefix(MAGIC).and_then(numbers).ok_or(Error::InvalidArray)?;
+    check_finite(&numbers).map(|()| numbers)
 }
 
 fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {

@@ -16,7 +16,13 @@ type Converted = Result<Complex<Number>, ParseNumberError>;
 /// | all integers, `BigInt`, `BigUint`, `rug::Integer`, and a `Ratio` of the first three | itself |
 /// | `str`, `String` | the decimal value: `"0.1"`, `"-2/3"`, `"1e-5000"`, `"1.5-2i"`, `"3j"` |
 /// | `Complex<T>` of any of these, and references | re + i·im |
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a coefficient",
+    note = "give floats, integers, ratios, decimal strings, or a `Complex` of one of these",
+    note = "pairs of a power and a coefficient go to `Polynomial::from_terms`"
+)]
 pub trait Coefficient: Exact {}
+#[diagnostic::do_not_recommend]
 impl<T: Exact + ?Sized> Coefficient for T {}
 
 /// The part of [`Coefficient`] that only the library uses.

@@ -27,12 +27,13 @@ pub use scaled::{Layer, Scaled};
 pub use series::Series;
 
 use num_complex::Complex64;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// The numbers that a [`Formula`](crate::Formula) computes with.
 ///
 /// They can be added, subtracted, multiplied and negated, among themselves and with an `f64` or a
-/// `Complex64` **on the right**: write `z * 2.0`, not `2.0 * z`. A constant stands for its exact
+/// `Complex64` **on the right**: write `z * 2.0`, not `2.0 * z` or `z * 2`, and `-z + 1.0`,
+/// not `1.0 - z`. `+=`, `-=` and `*=` work too. A constant stands for its exact
 /// binary value. They cannot be divided or compared, so whatever is computed is a polynomial.
 ///
 /// `Complex64` is a ring too, so a formula can be tried on a plain number.
@@ -58,6 +59,15 @@ pub trait Ring:
     + Add<Complex64, Output = Self>
     + Sub<Complex64, Output = Self>
     + Mul<Complex64, Output = Self>
+    + AddAssign
+    + SubAssign
+    + MulAssign
+    + AddAssign<f64>
+    + SubAssign<f64>
+    + MulAssign<f64>
+    + AddAssign<Complex64>
+    + SubAssign<Complex64>
+    + MulAssign<Complex64>
 {
     /// A constant in the same ring as `self`, such as the first term of a recurrence.
     fn constant(self, value: impl Into<Complex64>) -> Self;

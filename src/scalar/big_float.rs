@@ -5,7 +5,6 @@ use num_bigint::{BigInt, Sign};
 use num_traits::Zero;
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
-use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// Finite numbers other than 0 are within two to the power of ± this. MPFR holds them all.
 const MAX_EXPONENT: i64 = (1 << 30) - 2;
@@ -17,6 +16,8 @@ const NOT_FINITE: i64 = i64::MAX;
 /// A sum, difference or product is rounded to nearest at the larger precision of its operands, and
 /// a quotient errs by at most twice that. Overflow and division by zero give NaN, which is the only
 /// value that is not finite. Numbers compare by value, whatever their precision.
+///
+/// It is a `num_traits::Num`, so `Complex<BigFloat>` has arithmetic and can be printed.
 ///
 /// ```
 /// use allroots::{BigFloat, Scalar};
@@ -76,6 +77,17 @@ impl BigFloat {
     #[must_use]
     pub fn abs(&self) -> Self {
         if self.mantissa.sign() == Sign::Minus { self.negated() } else { self.clone() }
+    }
+
+    /// The square root, to two roundings; NaN for a negative number.
+    #[must_use]
+    pub fn sqrt(&self) -> Self {
+        let Some((mantissa, exponent)) = self.parts().filter(|(m, _)| m.sign() != Sign::Minus)
+        else {
+            return Self::nan(self.bits);
+        };
+        let shift = 2 * i64::from(self.bits + 2) + (exponent & 1);
+        Self::from_parts((mantissa << shift).sqrt(), (exponent - shift) / 2, self.bits)
     }
 
     pub(super) fn nan(bits: u32) -> Self {
@@ -273,30 +285,5 @@ impl PartialOrd for BigFloat {
         let aligned = |m: &BigInt, exponent: i64| m.magnitude() << (exponent - e.min(f));
         let by_size = self.top().cmp(&other.top()).then_with(|| aligned(a, e).cmp(&aligned(b, f)));
         Some(if a.sign() == Sign::Minus { by_size.reverse() } else { by_size })
-    }
-}
-
-macro_rules! operators {
-    ($($trait:ident $method:ident $function:path),+) => {$(
-        impl $trait for BigFloat {
-            type Output = Self;
-            fn $method(self, other: Self) -> Self {
-                $function(&self, &other)
-            }
-        }
-        impl $trait for &BigFloat {
-            type Output = BigFloat;
-            fn $method(self, other: Self) -> BigFloat {
-                $function(self, other)
-            }
-        }
-    )+};
-}
-operators!(Add add Real::plus, Sub sub Real::minus, Mul mul Real::times, Div div Real::over);
-
-impl Neg for BigFloat {
-    type Output = Self;
-    fn neg(self) -> Self {
-        Self { mantissa: -self.mantissa, ..self }
     }
 }

@@ -3,6 +3,7 @@
 mod backend;
 mod big_float;
 mod big_float_text;
+mod big_float_traits;
 mod double_double;
 mod double_double_text;
 mod double_double_traits;
@@ -27,7 +28,7 @@ pub use numeral::{MAX_TENS, Numeral, ParseNumberError};
 pub use real::{ROUNDOFF, Real, Size, power_of_two};
 pub use wide::Wide;
 
-use std::fmt::{Debug, Display};
+use std::fmt::{Debug, Display, LowerExp};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// A real number type that roots can be computed and returned in.
@@ -50,6 +51,7 @@ pub trait Scalar:
     + Clone
     + Debug
     + Display
+    + LowerExp
     + PartialOrd
     + Send
     + Sync

@@ -81,6 +81,16 @@ impl<S: Schedule> Schedule for Around<S> {
     }
 }
 
+impl<S: Schedule + ?Sized> Schedule for Box<S> {
+    fn generation(&self, index: u32, setting: Setting) -> Option<Points<'_>> {
+        S::generation(self, index, setting)
+    }
+
+    fn is_mirrored(&self) -> bool {
+        S::is_mirrored(self)
+    }
+}
+
 impl Schedule for Vec<Complex64> {
     fn generation(&self, index: u32, _: Setting) -> Option<Points<'_>> {
         (index == 0).then(|| Box::new(self.iter().copied()) as Points)

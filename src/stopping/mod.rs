@@ -117,6 +117,24 @@ pub trait StoppingRule: Send + Sync {
     }
 }
 
+impl<R: StoppingRule + ?Sized> StoppingRule for Box<R> {
+    fn judge(&self, step: &Step) -> Verdict {
+        R::judge(self, step)
+    }
+
+    fn watch(&self, context: Context) -> Watch {
+        R::watch(self, context)
+    }
+
+    fn iteration_limit(&self, context: Context) -> u64 {
+        R::iteration_limit(self, context)
+    }
+
+    fn longest_cycle(&self) -> u32 {
+        R::longest_cycle(self)
+    }
+}
+
 /// The paper's 10·d is too few for a tiny degree, where the last, quadratic steps dominate.
 fn usual_limit(degree: u64) -> u64 {
     degree.saturating_mul(10).max(200)

@@ -13,7 +13,7 @@
 //! let store = Store::open(directory)?;
 //! assert!(store.is_proved());
 //! assert_eq!((store.len(), store.real_count()), (32_768, Some(2068)));
-//! for root in store.roots().within(-2.0..-1.999_999, ..)?.iter() {
+//! for root in store.roots().within(-2.0..-1.999_999, ..)? {
 //!     println!("{:.20}", root?.value().re);
 //! }
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -38,7 +38,7 @@ mod stream;
 mod team;
 
 pub use crate::answer::StoreError;
-pub use selection::Selection;
+pub use selection::{Iter, Selection};
 pub use team::Team;
 
 pub(crate) use admission::disk_estimate;

@@ -27,7 +27,7 @@ impl<'a> Selection<'a> {
         Self { store, re: axis, im: axis, is_only_real: false }
     }
 
-    /// Sets the rectangle, by ranges such as `-2.0..-1.9` or `..`. Centers are compared exactly, so
+    /// Keeps only the disks in a rectangle, given by ranges such as `-2.0..-1.9` or `..`. Centers are compared exactly, so
     /// half-open rectangles that tile the plane get each disk once. A root is within its radius of its
     /// center, and so may be just outside.
     ///
@@ -41,7 +41,7 @@ impl<'a> Selection<'a> {
         let re = (re.start_bound().cloned(), re.end_bound().cloned());
         let im = (im.start_bound().cloned(), im.end_bound().cloned());
         if [re, im].map(closure).iter().all(|[low, high]| low <= high) {
-            Ok(Self { re, im, ..self })
+            Ok(Self { re: intersection(self.re, re), im: intersection(self.im, im), ..self })
         } else {
             Err(Error::InvalidOption(
                 "a side of the rectangle is NaN or reversed; give the lower end first".into(),
@@ -53,8 +53,8 @@ impl<'a> Selection<'a> {
     /// that meet the rectangle. Centers that needed no more than `f64` have a low part of 0.
     ///
     /// Every block is checked before a disk of it is given. An error is the last item.
-    pub fn iter(&self) -> impl Iterator<Item = Result<Root<DoubleDouble>, Error>> + use<'a> {
-        self.rows().map(|row| row.map(|row| row.root))
+    pub fn iter(&self) -> Iter<'a> {
+        Iter(Stream::new(*self))
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = Result<Row, Error>> + use<'a> {
@@ -89,6 +89,39 @@ impl<'a> Selection<'a> {
         let z = root.ball.center;
         is_in(z.re, self.re) && is_in(z.im, self.im) && (root.is_real() || !self.is_only_real)
     }
+}
+
+/// The disks of a [`Selection`], as [`Selection::iter`] gives them.
+pub struct Iter<'a>(Stream<'a>);
+
+impl Iterator for Iter<'_> {
+    type Item = Result<Root<DoubleDouble>, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.map(|row| row.root).map_err(Error::from))
+    }
+}
+
+impl std::fmt::Debug for Iter<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Iter").finish_non_exhaustive()
+    }
+}
+
+impl<'a> IntoIterator for Selection<'a> {
+    type Item = Result<Root<DoubleDouble>, Error>;
+    type IntoIter = Iter<'a>;
+
+    fn into_iter(self) -> Iter<'a> {
+        self.iter()
+    }
+}
+
+fn intersection(a: Ends, b: Ends) -> Ends {
+    let ([a_low, a_high], [b_low, b_high]) = (closure(a), closure(b));
+    let is_open = |end| matches!(end, Bound::Excluded(_));
+    let low = if a_low > b_low || (a_low == b_low && is_open(a.0)) { a.0 } else { b.0 };
+    (low, if a_high < b_high || (a_high == b_high && is_open(a.1)) { a.1 } else { b.1 })
 }
 
 fn closure((low, high): Ends) -> [f64; 2] {

@@ -219,7 +219,8 @@ fn every_method_finds_the_same_roots() {
                 let distance =
                     (a.value().re - b.value().re).abs() + (a.value().im - b.value().im).abs();
                 assert!(
-                    distance.clone() <= (a.radius() + b.radius()) * "1.5".parse().unwrap(),
+                    distance.clone()
+                        <= (a.radius() + b.radius()) * "1.5".parse::<BigFloat>().unwrap(),
                     "{distance}"
                 );
             }

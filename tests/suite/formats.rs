@@ -42,8 +42,8 @@ fn the_formats_are_those_of_the_fixtures() {
 
     let expected = [(0.0, -2.0), (0.0, 0.0), (0.0, 0.0), (0.0, 2.0), (0.5, 0.0)]
         .map(|(re, im)| Complex64::new(re, im));
-    assert_eq!(read_npy(npy).unwrap().unwrap(), expected);
-    assert_eq!(read_npy(&ours).unwrap().unwrap(), expected);
+    assert_eq!(read_npy(npy).unwrap(), expected);
+    assert_eq!(read_npy(&ours).unwrap(), expected);
     assert_eq!(
         ListReader::new()
             .read(include_bytes!("../fixtures/roots.csv"))

@@ -153,7 +153,7 @@ fn lists() {
         include_bytes!("../fixtures/roots.npy"),
     ];
     fuzz(samples, |input| {
-        read_npy(input);
+        let _ = read_npy(input);
         for layout in [Layout::Flat, Layout::Pairs, Layout::Column(input.len() % 3)] {
             let _ =
                 ListReader::new().layout(layout).decimal_comma(input.len() % 2 == 0).read(input);

@@ -14,6 +14,7 @@ mod exact;
 mod families;
 mod formats;
 mod fuzz;
+mod interface;
 mod paper_bounds;
 mod planted;
 mod planted_coefficients;

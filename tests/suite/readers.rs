@@ -1,6 +1,6 @@
 //! `.pol` files, lists and expressions: each form gives the same polynomial, or names its fault.
 
-use allroots::io::{Layout, ListReader, is_pol, read_npy, read_pol};
+use allroots::io::{Layout, ListReader, is_npy, is_pol, read_npy, read_pol};
 use allroots::{Complex64, Error, Polynomial, Root, find_all_roots};
 
 fn roots(p: &Polynomial) -> Vec<Root> {
@@ -265,10 +265,7 @@ fn a_bad_list_gives_line_and_column() {
         assert_fault(ListReader::new().read(source), place, words);
     }
     assert!(matches!(read(&ListReader::new(), "1 1e-400"), Err(Error::NotFinite { index: 1, .. })));
-    assert!(
-        read_npy(b"1 2").is_none()
-            && matches!(read_npy(b"\x93NUMPY\x01\x00"), Some(Err(Error::InvalidArray)))
-    );
+    assert!(!is_npy(b"1 2") && matches!(read_npy(b"\x93NUMPY\x01\x00"), Err(Error::InvalidArray)));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::arguments::{ListOptions, Problem};
 use crate::failure::{Failure, say};
 use allroots::families::{MandelbrotCenters, PeriodicPoints, QuadraticComposition};
-use allroots::io::{List, is_pol, read_npy, read_pol};
+use allroots::io::{List, is_npy, is_pol, read_npy, read_pol};
 use allroots::{Complex, Complex64, Error, Polynomial, Scalar};
 use std::io::{IsTerminal, Read};
 use std::path::Path;
@@ -117,8 +117,8 @@ fn read_polynomial(
     let order = || {
         is_ascending.ok_or_else(|| Failure::bad_input("the order of coefficients is never guessed; use --ascending if the constant term is first, or --descending if it is last"))
     };
-    if let Some(numbers) = read_npy(&bytes) {
-        let numbers = numbers?;
+    if is_npy(&bytes) {
+        let numbers = read_npy(&bytes)?;
         return Ok(if order()? {
             Polynomial::from_ascending(numbers)
         } else {
@@ -156,10 +156,10 @@ pub fn read_points<T: Scalar>(
 ) -> Result<(Vec<Complex<T>>, Vec<usize>), Failure> {
     let points = || {
         let bytes = read(path)?;
-        if let Some(numbers) = read_npy(&bytes) {
+        if is_npy(&bytes) {
             let point =
                 |z: &Complex64| Complex::new(T::from_f64(z.re, bits), T::from_f64(z.im, bits));
-            return Ok((numbers?.iter().map(point).collect(), Vec::new()));
+            return Ok((read_npy(&bytes)?.iter().map(point).collect(), Vec::new()));
         }
         let list = options.reader().may_be_one_number(true).read(&bytes)?;
         mention_assumptions(path, &list);

@@ -5,7 +5,7 @@ use crate::evaluable::Formula;
 use crate::ring::{Ring, Sealed};
 use num_complex::Complex64;
 use std::cell::RefCell;
-use std::ops::{Add, Mul, Neg, Sub};
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// The most operations that a formula may take.
 const MAX_OPERATIONS: usize = 1 << 24;
@@ -124,3 +124,17 @@ macro_rules! with_constants {
     )+};
 }
 with_constants!(f64, Complex64);
+
+macro_rules! assignments {
+    ($($assign_trait:ident $assign:ident $trait:ident $method:ident),+) => {$(
+        impl<Operand> $assign_trait<Operand> for Term<'_>
+        where
+            Self: $trait<Operand, Output = Self>,
+        {
+            fn $assign(&mut self, operand: Operand) {
+                *self = self.$method(operand);
+            }
+        }
+    )+};
+}
+assignments!(AddAssign add_assign Add add, SubAssign sub_assign Sub sub, MulAssign mul_assign Mul mul);

@@ -118,7 +118,12 @@ fn a_rectangle_has_its_disks_and_reads_no_others() {
         let is_in = |root: &&Root<DoubleDouble>| {
             re.contains(&numbers(root).0.re) && im.contains(&numbers(root).0.im)
         };
-        let selection = store.roots().within(re.clone(), im.clone()).unwrap();
+        let selection = store
+            .roots()
+            .within(re.clone(), ..)
+            .unwrap()
+            .within(re.start..=re.end, im.clone())
+            .unwrap();
         assert!(selection.iter().map(Result::unwrap).eq(all.iter().filter(is_in).copied()));
     }
     assert!(
