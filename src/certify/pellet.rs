@@ -33,10 +33,13 @@ pub fn prove_cluster<T: Tier>(
         return Ok(None);
     };
     let least: Wide = (top.center.modulus_below() - top.radius).into();
-    let sum = terms
-        .iter()
-        .fold(Wide::from(0.0), |sum, term| (sum + term.modulus_above().into()) / radius.into());
-    // Each term is rounded twice in each step.
-    let sum = sum.by(1.0 + 4.0 * ROUNDOFF * count as f64).rounded_up();
+    let sum = sum_above(terms.iter().map(|term| term.modulus_above().into()), radius.into());
     Ok((sum < least && least.is_finite()).then_some(root))
+}
+
+/// An upper bound on Σ a_j·r^(j−k) over k sizes a_j.
+pub(super) fn sum_above(sizes: impl ExactSizeIterator<Item = Wide>, radius: Wide) -> Wide {
+    // Each term is rounded twice in each step.
+    let roundings = 1.0 + 4.0 * ROUNDOFF * sizes.len() as f64;
+    sizes.fold(Wide::from(0.0), |sum, size| (sum + size) / radius).by(roundings).rounded_up()
 }

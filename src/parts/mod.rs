@@ -9,6 +9,8 @@ mod cache;
 mod harvest;
 mod part;
 mod shelf;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "store")]
 pub use cache::BYTES_PER_DISK;

@@ -169,3 +169,25 @@ fn division_survives_squares_that_overflow() {
     let quotient = Complex64::new(3e300, 0.0).over(&Complex64::new(0.0, 1e300));
     assert!((quotient - Complex64::new(0.0, -3.0)).norm() < 1e-15);
 }
+
+#[test]
+fn conversion_covers_each_part_that_is_rounded() {
+    use crate::scalar::BigFloat;
+    fn check<T: Scalar<Size: Exact> + Exact>(ball: Ball<T>, bits: u32) {
+        let (point, narrow) = (edge(&exact(&ball).unwrap(), 1), ball.converted::<BigFloat>(bits));
+        assert!(holds(&exact(&narrow).unwrap(), &point));
+    }
+    let third = |bits| BigFloat::from_f64(1.0, bits) / BigFloat::from(3.0);
+    for (re, im) in [(200, 200), (70, 200), (200, 70), (70, 70)] {
+        check(Ball::point(Complex::new(third(re), third(im))), 70);
+    }
+    let gapped = DoubleDouble::from_sum(1.0, 1e-60);
+    check(Ball::point(Complex::new(gapped, gapped)), 103);
+    check(ball(([0.0, 0.0], 1.0)), 53);
+}
+
+#[test]
+fn moduli_are_bounded_among_the_subnormal_numbers() {
+    let tiny = Complex64::new(1e-323, 1e-323);
+    assert!(tiny.modulus_below() <= 1e-323 && Ball::point(tiny).modulus_above() >= 1.5e-323);
+}

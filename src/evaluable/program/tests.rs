@@ -3,7 +3,6 @@
 use super::*;
 use crate::answer::Disk;
 use crate::evaluable::source::Source;
-use crate::families::MandelbrotCenters;
 use crate::ring::{Ring, Scaled};
 use crate::scalar::{Backend, tests::seeded};
 use proptest::prelude::*;
@@ -89,9 +88,24 @@ proptest! {
     }
 }
 
+/// P_21.
+struct Centers;
+
+impl Formula for Centers {
+    fn degree(&self) -> u64 {
+        1 << 20
+    }
+    fn root_disk(&self) -> Disk {
+        Disk::about_origin(2.0)
+    }
+    fn evaluate<R: Ring>(&self, c: R) -> R {
+        (1..21).fold(c, |w, _| w.square() + c)
+    }
+}
+
 #[test]
 fn stopping_at_escape_agrees_with_scaled_arithmetic() {
-    let program = Program::record(&MandelbrotCenters::new(21).unwrap()).unwrap();
+    let program = Program::record(&Centers).unwrap();
     assert!(program.stages.len() > 4);
     let points: Vec<_> =
         (0..301).map(|k| Complex64::from_polar(0.5 + 0.01 * f64::from(k), 0.4)).collect();
