@@ -95,7 +95,9 @@ impl<T: Scalar> Cluster<T> {
         );
         let place = |node: Node| {
             let offset = node.shadow().times_real(&self.radius());
-            Node::sum(&center, &to_big(&offset, 53), offset.taxicab().by(ROUNDOFF))
+            // A root at the very center is off by a mere underflow, and the exact sum would take a billion bits.
+            let tolerance = offset.taxicab().at_least(self.resolution()).by(ROUNDOFF);
+            Node::sum(&center, &to_big(&offset, 53), tolerance)
         };
         Ok(first_guesses(&Polygon::new(&terms), horner.as_ref(), aberth)?
             .into_iter()

@@ -17,6 +17,23 @@ const MAX_COUNT: u64 = 1024;
 /// Clusters inside clusters are followed to this depth in one precision.
 const MAX_DEPTH: usize = 16;
 
+/// Where a cluster is, how wide, and how many roots it has.
+struct Site<W> {
+    center: Complex<W>,
+    radius: Wide,
+    count: usize,
+}
+
+impl<W: Scalar> Site<W> {
+    fn is_same(&self, other: &Self) -> bool {
+        self.count == other.count
+            && Into::<Wide>::into(self.center.minus(&other.center).taxicab()) <= self.radius
+    }
+}
+
+/// The disks in a cluster, and the points in it at which none could be proved.
+type Resolved<W> = Option<(Harvest<W>, Site<W>)>;
+
 impl Prover<'_> {
     /// Disks for the `count` roots within `reach` of `start`: one for all if the precision of
     /// `start` cannot tell them apart.
@@ -25,24 +42,25 @@ impl Prover<'_> {
         start: &Complex<W>,
         count: usize,
         reach: Wide,
-    ) -> Result<Option<Harvest<W>>, StopReason> {
+    ) -> Result<Resolved<W>, StopReason> {
         let (problem, bits) = (self.problem, start.re.precision());
         let Some(cluster) = Cluster::find(&|z, order| self.taylor(z, order), start, count, reach)?
         else {
             return Ok(None);
         };
+        let site = Site { center: cluster.center.clone(), radius: cluster.radius(), count };
         if cluster.is_blurred() {
             // The sum of 2.2^-j is below 1, with some room for the ball of the top coefficient.
             let radius = W::Size::from_wide(cluster.radius().by(2.2));
             let root = prove_cluster(problem, &cluster.center, radius, count)?;
-            return Ok(root.map(|root| Harvest::of_fine(vec![root])));
+            return Ok(root.map(|root| (Harvest::of_fine(vec![root]), site)));
         }
         let aberth =
             Aberth { backend: problem.backend, workers: Workers::ONE, meter: &problem.meter };
         let mut points: Vec<Complex<W>> =
             cluster.points(aberth)?.iter().map(|node| converted(&node.big(), bits)).collect();
         self.polish(&mut points)?;
-        self.prove(points).map(Some)
+        Ok(Some((self.prove(points)?, site)))
     }
 
     fn taylor<W: Tier>(&self, z: &Complex<W>, order: usize) -> Result<Vec<Ball<W>>, StopReason> {
@@ -53,16 +71,15 @@ impl Prover<'_> {
     pub(super) fn shrink<W: Tier>(&self, root: &Root<W>) -> Result<Harvest<W>, StopReason> {
         let shrunk =
             self.prove_near(&root.ball.center, root.count as usize, root.reach().by(2.0).into())?;
-        Ok(shrunk.unwrap_or_else(|| Harvest::of_fine(vec![root.clone()])))
+        Ok(shrunk.map_or_else(|| Harvest::of_fine(vec![root.clone()]), |(harvest, _)| harvest))
     }
 
     /// Disks for the cluster near a point at which no simple root could be proved.
-    fn explain<W: Tier>(&self, z: &Complex<W>, most: usize) -> Result<Harvest<W>, StopReason> {
-        let found = match multiplicity(&|z, order| self.taylor(z, order), z, most)? {
-            Some((count @ 2.., room)) => self.prove_near(z, count, room.by(0.5))?,
-            _ => None,
-        };
-        Ok(found.unwrap_or_else(Harvest::default))
+    fn explain<W: Tier>(&self, z: &Complex<W>, most: usize) -> Result<Resolved<W>, StopReason> {
+        match multiplicity(&|z, order| self.taylor(z, order), z, most)? {
+            Some((count @ 2.., room)) => self.prove_near(z, count, room.by(0.5)),
+            _ => Ok(None),
+        }
     }
 }
 
@@ -101,7 +118,7 @@ impl<W: Tier> Run<'_, W> {
         if self.problem.degree_bound.is_none() || prover.raised_bits.is_none() {
             return Ok(());
         }
-        let mut points = self.doubtful.clone();
+        let (mut points, mut opened) = (self.doubtful.clone(), Vec::<Site<W>>::new());
         for _ in 0..MAX_DEPTH {
             let (mut inner, mut size) = (Vec::new(), 8);
             while self.missing() > 0 && !points.is_empty() {
@@ -114,9 +131,20 @@ impl<W: Tier> Run<'_, W> {
                 let batch = points.split_off(points.len().saturating_sub(size));
                 let outcomes =
                     self.workers.map(batch, |z| prover.explain(&converted(&z, bits), most));
-                let mut harvest = Harvest::default();
-                let outcome = keep_successes(outcomes, |part| harvest.append(part));
-                if harvest.disks.fine.is_empty() && harvest.doubtful.is_empty() {
+                let (mut harvest, mut is_fruitful) = (Harvest::default(), false);
+                let outcome = keep_successes(outcomes, |resolved| {
+                    let Some((mut part, site)) = resolved else { return };
+                    is_fruitful = true;
+                    // Its points may lead back to it, and would then multiply with each depth.
+                    if !part.doubtful.is_empty() {
+                        match opened.iter().any(|other| other.is_same(&site)) {
+                            true => part.doubtful.clear(),
+                            false => opened.push(site),
+                        }
+                    }
+                    harvest.append(part);
+                });
+                if !is_fruitful {
                     points.clear();
                 }
                 inner.append(&mut harvest.doubtful);

@@ -115,7 +115,7 @@ fn attack_in_some_form(
 /// Each seed gives one polynomial, and a second one with a further root on the edge of a disk of the first.
 #[test]
 fn no_planted_polynomial_gets_a_false_certificate() {
-    for solver in solvers() {
+    let attack_all = |solver: Solver| {
         for seed in cases(250) {
             let mut rng = seeded(seed);
             let is_real = rng.random_bool(0.5);
@@ -136,7 +136,10 @@ fn no_planted_polynomial_gets_a_false_certificate() {
             roots.extend(mirrored(vec![center + offset * radius], is_real));
             attack_in_some_form(&mut rng, &solver, &roots);
         }
-    }
+    };
+    std::thread::scope(|scope| {
+        solvers().for_each(|solver| drop(scope.spawn(move || attack_all(solver))))
+    });
 }
 
 /// About a point that is far off, the radius is barely more than the distance: the root is on the edge.

@@ -91,3 +91,11 @@ fn a_root_below_the_range_of_f64_is_not_taken_for_the_root_at_zero() {
     let solver = Solver::new().scalar::<allroots::BigFloat>().method(allroots::Method::Flow);
     assert_eq!(solver.precision_limit(8192).solve(&p).unwrap().len(), 3);
 }
+
+#[test]
+fn a_cluster_that_is_neither_resolved_nor_blurred_is_opened_once() {
+    let p: allroots::Polynomial = "(x - 1)^2 (x - 1 - i/2^21) (x - 1 - i/2^143)".parse().unwrap();
+    let solver = Solver::new().method(allroots::Method::Flow).evaluation_limit(1_000_000);
+    let counts: Vec<_> = solver.solve(&p).unwrap().iter().map(|root| root.multiplicity()).collect();
+    assert!(counts == [3, 1] || counts == [1, 3]);
+}
