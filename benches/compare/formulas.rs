@@ -12,7 +12,7 @@ use std::sync::Mutex;
 use std::time::Instant;
 
 /// The jobs take turns, so that a change in the machine's speed hits all alike. The best time counts.
-const ROUNDS: usize = 5;
+const ROUNDS: usize = 7;
 
 /// The family of the example `custom_family`, at degree 2^20.
 struct QuarticCenters;
@@ -184,6 +184,8 @@ pub fn run() {
         Job::new("P_25, degree 2^24", &solver, centers(25)),
     ]);
     for _ in 0..ROUNDS {
+        // The run after the large job is slow, while the system takes its memory back.
+        (0..2).for_each(|_| drop((jobs[0].run)()));
         jobs.iter_mut().for_each(|job| job.reports.push((job.run)()));
     }
     println!("| job | time | ratio | evaluations per root | search | completion | proof | merge |");

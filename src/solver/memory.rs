@@ -41,9 +41,10 @@ impl Budget {
         }
     }
 
-    /// The bytes in which parts are kept at hand. In memory, all are.
+    /// The bytes in which parts are kept at hand. In memory, all are. Parts that come and go on several
+    /// threads leave holes in the heap, which make this about twice as much.
     pub fn cache(self) -> u64 {
-        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 8 * 3)
+        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 4)
     }
 
     /// Checks that `degree` roots fit, of which `fine` are held in `bits` bits.
