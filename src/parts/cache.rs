@@ -1,4 +1,7 @@
-//! Keeps the parts that were used last at hand, within a number of bytes.
+//! Keeps the parts that were used last at hand, within a number of bytes for each thread.
+//!
+//! All threads use all open parts, but each pays for those that it opened. Allocators have a heap for each
+//! thread, which seldom shrinks: with one common limit, every heap would in turn grow to all of it.
 
 use super::Part;
 use crate::answer::StopReason;
@@ -6,8 +9,10 @@ use crate::certify::Disks;
 use crate::scalar::DoubleDouble;
 use crate::search::{Frame, KnownRoots};
 use crate::workers::lock;
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, ThreadId};
 
 /// What a plain disk takes, with its place in a tree. A fine one takes twice that.
 pub const BYTES_PER_DISK: u64 = 64;
@@ -37,16 +42,16 @@ struct Slot {
 
 pub(super) struct Cache {
     slots: Vec<Slot>,
-    capacity: u64,
-    /// The number of times that a part was opened afresh, which serves as the time.
+    bytes_per_thread: u64,
+    /// The number of visits so far, which serves as the time.
     clock: AtomicU64,
-    /// The open slots, and the sum of their bytes.
-    residents: Mutex<(Vec<usize>, u64)>,
+    /// The slots that each thread has opened, in that order, and the sum of their bytes.
+    residents: Mutex<HashMap<ThreadId, (Vec<usize>, u64)>>,
 }
 
 impl Cache {
-    pub fn new(capacity: u64) -> Self {
-        Self { slots: Vec::new(), capacity, clock: 0.into(), residents: Mutex::default() }
+    pub fn new(bytes_per_thread: u64) -> Self {
+        Self { slots: Vec::new(), bytes_per_thread, clock: 0.into(), residents: Mutex::default() }
     }
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &Part> {
@@ -62,9 +67,25 @@ impl Cache {
         self.slots.into_iter().map(|slot| slot.part).collect()
     }
 
-    pub fn open(&self, number: usize) -> Result<Arc<OpenPart>, StopReason> {
+    /// Calls `job` with each part that has pairs, and with the items that it is paired with. The pairs
+    /// are of the number of a part and an item, and are sorted.
+    pub fn visit(
+        &self,
+        pairs: &[(usize, usize)],
+        mut job: impl FnMut(&OpenPart, &[usize]),
+    ) -> Result<(), StopReason> {
+        let mut by_part = pairs.chunk_by(|a, b| a.0 == b.0);
+        let (now, mut items) = (self.clock.fetch_add(1, Relaxed), Vec::new());
+        by_part.clone().for_each(|pairs| self.slots[pairs[0].0].last_use.store(now, Relaxed));
+        by_part.try_for_each(|pairs| {
+            items.clear();
+            items.extend(pairs.iter().map(|pair| pair.1));
+            self.open(pairs[0].0).map(|part| job(&part, &items))
+        })
+    }
+
+    fn open(&self, number: usize) -> Result<Arc<OpenPart>, StopReason> {
         let slot = &self.slots[number];
-        slot.last_use.store(self.clock.load(Relaxed), Relaxed);
         let mut open = lock(&slot.open);
         if let Some(part) = &*open {
             return Ok(part.clone());
@@ -76,19 +97,20 @@ impl Cache {
         Ok(part)
     }
 
-    /// Books a part that was opened, and closes the stalest ones to make room for it.
+    /// Books a part that was opened, and closes the stalest ones of this thread to make room for it.
     fn admit(&self, number: usize) {
         let bytes = |number: usize| {
             let summary = &self.slots[number].part.summary;
             (summary.plain + 2 * summary.fine) * BYTES_PER_DISK + 4096
         };
-        self.clock.fetch_add(1, Relaxed);
-        let (residents, total) = &mut *lock(&self.residents);
+        let mut by_thread = lock(&self.residents);
+        let (residents, total) = by_thread.entry(thread::current().id()).or_default();
         *total += bytes(number);
-        while *total > self.capacity {
+        while *total > self.bytes_per_thread {
             let last_use = |&place: &usize| self.slots[residents[place]].last_use.load(Relaxed);
-            let Some(place) = (0..residents.len()).min_by_key(last_use) else { break };
-            let stalest = residents.swap_remove(place);
+            // Within a visit the newest goes. Its turn is over, and the next visit is much the same.
+            let Some(place) = (0..residents.len()).rev().min_by_key(last_use) else { break };
+            let stalest = residents.remove(place);
             *total -= bytes(stalest);
             *lock(&self.slots[stalest].open) = None;
         }

@@ -42,9 +42,9 @@ pub struct Bulk {
 }
 
 impl Bulk {
-    /// It keeps about `capacity` bytes of parts at hand.
-    pub fn new(frame: Frame, capacity: u64) -> Self {
-        Self { frame, layers: Vec::new(), parts: Cache::new(capacity), count: 0 }
+    /// Each thread keeps about `bytes_per_thread` of parts at hand.
+    pub fn new(frame: Frame, bytes_per_thread: u64) -> Self {
+        Self { frame, layers: Vec::new(), parts: Cache::new(bytes_per_thread), count: 0 }
     }
 
     pub fn frame(&self) -> Frame {
@@ -96,29 +96,26 @@ impl Bulk {
             }
         }
         pairs.sort_unstable();
-        for pairs in pairs.chunk_by(|a, b| a.0 == b.0) {
-            let (part, near) =
-                (self.parts.open(pairs[0].0)?, pairs.iter().map(|pair| hulls[pair.1]));
-            known.extend(disks.meeting(&near.collect::<Vec<_>>(), &part.disks, part.reach));
-        }
+        self.parts.visit(&pairs, |part, near| {
+            let near: Vec<_> = near.iter().map(|&index| hulls[index]).collect();
+            known.extend(disks.meeting(&near, &part.disks, part.reach));
+        })?;
         disks.remove(&known);
         Ok(())
     }
 
     /// Adds all roots to the sums of a deflation. Only the parts near a query are opened.
     pub fn add_sums<T: Scalar>(&self, queries: &mut Queries<T>) -> Result<(), StopReason> {
-        let mut chosen = Vec::new();
+        let mut pairs = Vec::new();
         for layer in &self.layers {
-            for pairs in layer.far_field.add_sums(queries).chunk_by(|a, b| a.0 == b.0) {
-                let part = self.parts.open(layer.first + pairs[0].0)?;
-                let (plain, fine) = part.trees(self.frame);
-                chosen.clear();
-                chosen.extend(pairs.iter().map(|&(_, query)| query));
-                plain.iter().for_each(|tree| tree.add_sums(queries, &chosen));
-                fine.iter().for_each(|tree| tree.add_sums(queries, &chosen));
-            }
+            let near = layer.far_field.add_sums(queries).into_iter();
+            pairs.extend(near.map(|(cell, query)| (layer.first + cell, query)));
         }
-        Ok(())
+        self.parts.visit(&pairs, |part, chosen| {
+            let (plain, fine) = part.trees(self.frame);
+            plain.iter().for_each(|tree| tree.add_sums(queries, chosen));
+            fine.iter().for_each(|tree| tree.add_sums(queries, chosen));
+        })
     }
 
     /// The parts, and nothing that was made from them.

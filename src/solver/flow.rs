@@ -51,6 +51,7 @@ impl<W: Tier> Run<'_, W> {
 
     fn plan(&self, bits: u32) -> Plan {
         let Problem { disk, is_real, .. } = *self.problem;
+        let parts = self.bulk.parts().len() as u64;
         Plan {
             count: self.missing(),
             disk,
@@ -58,7 +59,7 @@ impl<W: Tier> Run<'_, W> {
             orbits_per_root: 2.0,
             offset: 0.5,
             // A task then stays near a few parts, so that few have to be open at once.
-            least_tasks: self.bulk.parts().len() as u64 / 2,
+            least_tasks: if parts == 0 { 0 } else { (parts / 2).max(self.missing() / 256) },
             bits,
         }
     }

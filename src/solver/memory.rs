@@ -30,7 +30,8 @@ impl Budget {
         // trees. The parts that are kept at hand take nearly as much again.
         let per_thread = 2 * (8 * size * crate::parts::BYTES_PER_DISK).max(12 << 20);
         let base = 2 * ((8 << 20) + degree / size * 2048);
-        let limit = limit.unwrap_or((base + threads as u64 * per_thread).max(1 << 30));
+        // With less than five times its least, a thread reads parts again and again in completion.
+        let limit = limit.unwrap_or((base + 5 * threads as u64 * per_thread).max(1 << 30));
         let limit = limit.min(operating_system_limit().unwrap_or(u64::MAX));
         match limit.saturating_sub(base) / per_thread {
             0 => Err(Error::OutOfMemory { degree, needed: base + per_thread, limit }),
@@ -41,10 +42,10 @@ impl Budget {
         }
     }
 
-    /// The bytes in which parts are kept at hand. In memory, all are. Parts that come and go on several
-    /// threads leave holes in the heap, which make this about twice as much.
-    pub fn cache(self) -> u64 {
-        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 4)
+    /// The bytes in which each of the `threads` keeps parts at hand. In memory, all are kept. Parts that
+    /// come and go leave holes in the heap, which make this up to twice as much.
+    pub fn cache(self, threads: usize) -> u64 {
+        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 4 / threads as u64)
     }
 
     /// Checks that `degree` roots fit, of which `fine` are held in `bits` bits.

@@ -87,7 +87,7 @@ pub(super) fn find<'a>(
         journal: Journal::new(report, &problem.meter, settings.observer, problem.stated_degree),
         degree: problem.stated_degree,
         ledger: Ledger::new(mirrored, 103, workers),
-        bulk: Bulk::new(frame, settings.budget.cache()),
+        bulk: Bulk::new(frame, settings.budget.cache(workers.threads())),
         doubtful: Vec::new(),
         max_bits: settings.max_bits,
     };

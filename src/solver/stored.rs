@@ -22,7 +22,7 @@ impl<T: Scalar> Solver<T> {
     ///
     /// A run that was stopped in any way goes on from there, and damaged files are computed again. A
     /// finished store is only checked. The memory used stays under the
-    /// [`memory_limit`](Self::memory_limit), whose default here is 1 GiB, or the least that will do.
+    /// [`memory_limit`](Self::memory_limit), whose default here is 1 GiB, or five times what the threads need.
     /// Each thread takes 24 MiB or more of it, and only as many are used as fit.
     ///
     /// Roots that `f64` cannot tell apart keep their own disks, in double-double. The method is the flow

@@ -195,7 +195,7 @@ pub struct Solving {
     /// Keep the roots in this directory, not in memory. After a crash, the same command goes on
     #[arg(long, global = true, value_name = "DIR", conflicts_with = "partial")]
     pub store: Option<PathBuf>,
-    /// The most memory for one process, such as 256MiB or 4GB [default: 1GiB with --store, or else all]
+    /// The most memory for one process, such as 256MiB or 4GB [default: all; with --store 1GiB, and more for over 8 threads]
     #[arg(long, global = true, value_name = "SIZE", value_parser = size, allow_negative_numbers = true)]
     pub memory: Option<u64>,
 }

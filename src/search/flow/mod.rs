@@ -131,9 +131,10 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         let period = (0.97 * self.orbits() as f64 / count as f64) as u64 | 1;
         let window = Some(Window { start: period / 2, length: 1, period });
         let rules = Rules { window, ..self.rules };
-        let groups = self.seeds.chunks(BLOCK as usize).map(<[_]>::to_vec).collect();
+        // The orbits of one seed stay near few parts, which a deflation has to keep open.
+        let follow = |seed| Pool::new(rules, vec![seed]).run(self.ratios);
         let mut ends = Vec::new();
-        for outcome in workers.map(groups, |seeds| Pool::new(rules, seeds).run(self.ratios)) {
+        for outcome in workers.map(self.seeds.clone(), follow) {
             ends.extend(outcome?.ends.iter().map(nearest).filter(|z| z.is_finite()));
         }
         Ok(ends)
