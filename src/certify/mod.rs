@@ -9,6 +9,7 @@
 
 mod assemble;
 mod box_tree;
+mod buckets;
 mod conclude;
 mod disks;
 mod estimate;

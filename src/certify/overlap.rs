@@ -3,9 +3,10 @@
 //! Disks are compared at their [`reach`](Root::reach), which is 3% more than a printed disk needs.
 //! That margin dwarfs the few roundings in each comparison. Whatever is in doubt counts as meeting.
 
+use super::buckets;
 use crate::answer::Root;
 use crate::ring::ComplexOps;
-use crate::scalar::{Real, Scalar, Size};
+use crate::scalar::{Kind, Real, Scalar, Size};
 use crate::workers::Workers;
 use num_complex::Complex;
 use std::cmp::{Ordering, Reverse};
@@ -29,6 +30,10 @@ pub fn order<T: Scalar>(a: &Root<T>, b: &Root<T>) -> Ordering {
 
 /// Sorts by [`order`].
 pub fn sort<T: Scalar>(roots: &mut [Root<T>], workers: Workers) {
+    if const { matches!(T::KIND, Kind::Double) } && buckets::LENGTHS.contains(&roots.len()) {
+        buckets::sort(roots, |root| root.ball.center.re.to_f64(), order);
+    }
+    // After the buckets this takes one pass. So no proof rests on how they round.
     workers.sort(roots, order);
 }
 
