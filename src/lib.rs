@@ -41,56 +41,46 @@
 
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
-// Each module imports only from those above it.
-mod scalar;
+// The layers. Each imports only from those above it, and a test sees to that. These five are trusted.
+mod arithmetic;
 
-mod ring;
+mod support;
 
-mod seeded;
-mod workers;
+mod enclosure;
+
+mod proof;
 
 mod answer;
-mod records;
 
-mod evaluable;
-
-pub mod families;
-mod polynomial;
-
-pub mod precision;
-pub mod schedule;
-pub mod stopping;
-
+// No fault in the next two, or in the work of a store, can cause a false certificate.
 mod search;
 
-pub mod certify;
+mod driver;
 
-mod parts;
 #[cfg(feature = "store")]
 pub mod store;
 
-mod solver;
-
+// What is built on the layers.
+pub mod certify;
+pub mod families;
 pub mod io;
+pub mod manual;
+pub mod precision;
 pub mod statistics;
 
-pub mod manual;
-
-pub use answer::{
-    Disk, Error, Evidence, Incomplete, MAX_DEGREE, Phase, Report, Root, Roots, StopReason,
-};
-pub use evaluable::{CancelToken, Closure, Enclosure, Evaluable, Formula};
+pub use answer::{Mismatch, Phase, Report, Root, Roots, Verification};
+pub use arithmetic::{Backend, BigFloat, DoubleDouble, ParseNumberError, Ring, Scalar};
+pub use driver::{Method, Progress, Solver, find_all_roots};
+pub use enclosure::{Closure, Coefficient, Enclosure, Evaluable, Evidence, Formula, Polynomial};
 #[cfg(feature = "mpi")]
 pub use mpi;
 pub use num_bigint::BigInt;
 pub use num_complex::{Complex, Complex64};
 pub use num_rational::BigRational;
-pub use polynomial::{Coefficient, Polynomial};
-pub use ring::Ring;
 #[cfg(feature = "mpfr")]
 pub use rug;
-pub use scalar::{Backend, BigFloat, DoubleDouble, ParseNumberError, Scalar};
-pub use solver::{CircleMethod, Method, Mismatch, Progress, Solver, Verification, find_all_roots};
+pub use search::{CircleMethod, schedule, stopping};
+pub use support::{CancelToken, Disk, Error, Incomplete, MAX_DEGREE, StopReason};
 
 /// The examples in the README are tests too.
 #[cfg(doctest)]

@@ -14,7 +14,8 @@
 
 pub use crate::families::escape::escape_radius;
 
-use crate::answer::Error;
+use crate::arithmetic::Precision;
+use crate::support::Error;
 use std::f64::consts::{E, PI};
 
 /// Bits beyond those that just tell two roots apart, for the rounding errors of an evaluation.
@@ -120,8 +121,8 @@ impl Requirements {
     /// The scalar for [`working_bits`](Self::working_bits).
     pub fn choose(&self, estimate: Estimate, modulus: f64) -> ScalarChoice {
         match self.working_bits(estimate, modulus) {
-            ..=53 => ScalarChoice::F64,
-            54..=103 => ScalarChoice::DoubleDouble,
+            bits if bits <= Precision::DOUBLE.bits() => ScalarChoice::F64,
+            bits if bits <= Precision::DOUBLE_DOUBLE.bits() => ScalarChoice::DoubleDouble,
             bits => ScalarChoice::Multiple { bits },
         }
     }

@@ -1,21 +1,27 @@
-//! What the library hands back: disks, roots, the report of a run, and errors.
+//! Layer 5, trusted: what the caller gets, and its decimal text.
 
-mod disk;
-mod error;
+mod decimal_rows;
+mod goal;
+mod incomplete;
 mod orbit;
+mod pairing;
 mod report;
+mod root;
 mod roots;
 #[cfg(feature = "serde")]
 mod serialization;
-mod stop_reason;
-#[cfg(feature = "store")]
-mod store_error;
+mod table;
+mod verification;
 
-pub use disk::Disk;
-pub use error::{Error, Incomplete, MAX_DEGREE, check_finite};
+#[cfg(feature = "store")]
+pub use decimal_rows::{
+    CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
+};
+pub use decimal_rows::{write_csv, write_json};
+pub use goal::Goal;
 pub use orbit::{Orbit, Outcome};
 pub use report::{Phase, Report};
-pub use roots::{Evidence, RealLine, Root, Roots};
-pub use stop_reason::StopReason;
-#[cfg(feature = "store")]
-pub use store_error::StoreError;
+pub use root::Root;
+pub use roots::Roots;
+pub use table::write_table;
+pub use verification::{Mismatch, Verification};

@@ -1,7 +1,8 @@
 //! What a run cost.
 
-use super::{Orbit, StopReason};
-use crate::scalar::Backend;
+use super::Orbit;
+use crate::arithmetic::{Backend, Precision};
+use crate::support::StopReason;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -48,7 +49,7 @@ pub struct Report {
     pub(crate) elapsed: Duration,
     pub(crate) completion_rounds: u32,
     pub(crate) raised_roots: u64,
-    pub(crate) highest_precision: u32,
+    pub(crate) highest_precision: Precision,
     pub(crate) starting_points: u64,
     pub(crate) orbits: Option<Arc<Vec<Orbit>>>,
     /// Whether each orbit stands for its conjugate too.
@@ -66,11 +67,16 @@ impl Report {
             elapsed: Duration::ZERO,
             completion_rounds: 0,
             raised_roots: 0,
-            highest_precision: 53,
+            highest_precision: Precision::DOUBLE,
             starting_points: 0,
             orbits: None,
             are_orbits_mirrored: false,
         }
+    }
+
+    /// Notes that some evaluation used this precision.
+    pub(crate) fn note_precision(&mut self, precision: Precision) {
+        self.highest_precision = self.highest_precision.max(precision);
     }
 
     /// Why the run ended.
@@ -122,7 +128,7 @@ impl Report {
 
     /// The most bits that any evaluation used.
     pub fn highest_precision(&self) -> u32 {
-        self.highest_precision
+        self.highest_precision.bits()
     }
 
     /// How many starting points the circle method used; 0 for another method.
@@ -145,7 +151,7 @@ impl fmt::Debug for Report {
             .field("threads", &self.threads)
             .field("evaluations", &self.evaluations)
             .field("elapsed", &self.elapsed)
-            .field("highest_precision", &self.highest_precision)
+            .field("highest_precision", &self.highest_precision())
             .finish_non_exhaustive()
     }
 }

@@ -1,138 +1,24 @@
 //! The disks that hold the roots.
 
-use super::{Error, Report};
-use crate::ring::{Ball, ComplexOps};
-use crate::scalar::{Real, Scalar, Size};
-use num_complex::Complex;
+use super::{Report, Root};
+use crate::arithmetic::{Scalar, in_default_mode};
+use crate::enclosure::Evidence;
+use crate::proof::{AsBall, Certificate, NarrowedDisks, RealLine, UnprovedDisk};
+use crate::support::Error;
 use std::fmt;
 use std::ops::Index;
 use std::slice::SliceIndex;
 
-/// A disk with the number of roots in it.
-///
-/// In a complete answer, exactly [`multiplicity`](Self::multiplicity) roots lie within
-/// [`radius`](Self::radius) of [`value`](Self::value). In an incomplete one, at least that many do.
-#[derive(Clone)]
-pub struct Root<T: Scalar = f64> {
-    pub(crate) ball: Ball<T>,
-    pub(crate) count: u64,
-}
-
-impl<T: Scalar> Root<T> {
-    /// The center of the disk.
-    pub fn value(&self) -> Complex<T> {
-        self.ball.center.clone()
-    }
-
-    /// The radius of the disk. It is 0 only for a root at exactly 0.
-    pub fn radius(&self) -> T {
-        T::from_size(self.ball.radius)
-    }
-
-    /// The number of roots in the disk, with multiplicity. It is above 1 for a multiple root,
-    /// and for roots that are too close for `T` to tell apart.
-    pub fn multiplicity(&self) -> u64 {
-        self.count
-    }
-
-    /// Whether the center is on the real axis.
-    ///
-    /// In a proved answer for a real polynomial, such a disk of multiplicity 1 holds a real root.
-    /// If the answer is the solver's, and [`is_real`](crate::Evaluable::is_real) is true of the
-    /// polynomial, a disk off the axis holds none. [`Roots::real_roots`] lists the real roots.
-    pub fn is_real(&self) -> bool {
-        self.ball.center.im.size() == 0.0.into()
-    }
-
-    /// A disk that holds one root.
-    pub(crate) fn simple(center: Complex<T>, radius: T::Size) -> Self {
-        Self { ball: Ball { center, radius }, count: 1 }
-    }
-
-    /// A radius, short by a few roundings, that holds the disk about the center as it is printed.
-    pub(crate) fn radius_in_decimal(&self) -> T::Size {
-        let center = &self.ball.center;
-        let slack = center.re.roundoff() * center.taxicab() + center.re.grain();
-        self.ball.radius + slack
-    }
-
-    /// A radius about the center that holds the whole printed disk, whose center has moved and
-    /// whose radius was rounded up. Disks are kept disjoint at this size.
-    #[inline]
-    pub(crate) fn reach(&self) -> T::Size {
-        (self.radius_in_decimal().doubled() - self.ball.radius).by(1.03)
-    }
-}
-
-impl<T: Scalar + Copy> Copy for Root<T> {}
-
-impl<T: Scalar> PartialEq for Root<T> {
-    fn eq(&self, other: &Self) -> bool {
-        (&self.ball.center, self.ball.radius, self.count)
-            == (&other.ball.center, other.ball.radius, other.count)
-    }
-}
-
-impl<T: Scalar> fmt::Debug for Root<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Root")
-            .field("value", &self.ball.center)
-            .field("radius", &self.radius())
-            .field("multiplicity", &self.count)
-            .finish()
-    }
-}
-
-/// For people, such as `-1.5+0.25i ± 2.3e-16 (×2)`. A precision applies to the center. The radius does not
-/// cover the rounding of this text, as that of [`write_csv`](crate::io::write_csv) does.
-impl<T: Scalar> fmt::Display for Root<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Complex { re, im }, mut radius) = (&self.ball.center, String::new());
-        match f.precision() {
-            Some(decimals) => write!(f, "{re:.decimals$}{im:+.decimals$}i")?,
-            None => write!(f, "{re}{im:+}i")?,
-        }
-        T::from_size(self.ball.radius.by(1.006)).push_short_decimal(&mut radius);
-        write!(f, " ± {}", if self.ball.radius == 0.0.into() { "0" } else { &radius })?;
-        if self.count > 1 { write!(f, " (×{})", self.count) } else { Ok(()) }
-    }
-}
-
-/// What stands behind the disks of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub enum Evidence {
-    /// Enclosures of p and p′ that count every rounding error.
-    Rigorous,
-    /// The evaluator gave only p/p′, in floating point, so its rounding errors are estimated.
-    FloatingPoint,
-    /// The disks were deserialised, and nothing is known of their source.
-    /// [`Solver::refine`](crate::Solver::refine) proves them afresh, with no search.
-    Deserialized,
-}
-
-impl fmt::Display for Evidence {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Rigorous => "every rounding error is bounded",
-            Self::FloatingPoint => {
-                "the evaluator's rounding errors are only estimated; write a `Formula` for a proof"
-            }
-            Self::Deserialized => "the disks were read from data; `Solver::refine` proves them",
-        })
-    }
-}
-
-/// What is known of the real roots.
-#[derive(Clone, Debug)]
-pub enum RealLine {
-    /// The disks are not symmetric, so any of them may hold a real root.
-    NotSymmetric,
-    /// A disk on the axis holds several roots that were not told apart.
-    Undecided { near: f64 },
-    /// For each disk on the axis that has several roots, in order, how many of them are real.
-    Known { counts: Vec<u64> },
+/// How much is known of a list of disks.
+#[derive(Clone, Copy)]
+pub(super) enum Standing {
+    /// They passed the gate, and account for all roots.
+    Certified(Certificate),
+    /// They passed the gate, but some roots are missing.
+    Partial(Evidence),
+    /// They were read from data, which may say that they are complete.
+    #[cfg(feature = "serde")]
+    Deserialized { is_complete: bool },
 }
 
 /// Disjoint disks that hold roots, sorted by the real and then the imaginary part of their centers.
@@ -141,28 +27,64 @@ pub enum RealLine {
 /// symmetric: each is centered on the real axis or has its exact conjugate in the list.
 #[derive(Clone)]
 pub struct Roots<T: Scalar = f64> {
-    pub(crate) disks: Vec<Root<T>>,
-    pub(crate) degree: u64,
-    pub(crate) complete: bool,
-    pub(crate) evidence: Evidence,
-    pub(crate) real_line: RealLine,
-    pub(crate) report: Report,
+    pub(super) disks: Vec<Root<T>>,
+    pub(super) degree: u64,
+    pub(super) standing: Standing,
+    pub(super) real_line: RealLine,
+    /// The digits that printing has to keep.
+    pub(super) digits: u32,
+    pub(super) report: Report,
 }
 
 impl<T: Scalar> Roots<T> {
+    /// The answer that some narrowed disks make, for a polynomial with that `evidence`.
+    pub(crate) fn new(
+        narrowed: NarrowedDisks<T>,
+        evidence: Evidence,
+        digits: u32,
+        report: Report,
+    ) -> Self {
+        let standing = match narrowed.certificate() {
+            Some(certificate) => Standing::Certified(certificate),
+            None if narrowed.disks().iter().all(|disk| disk.is_proved()) => {
+                Standing::Partial(evidence)
+            }
+            None => Standing::Partial(Evidence::FloatingPoint),
+        };
+        let (degree, real_line) = (narrowed.degree(), narrowed.real_line().clone());
+        let disks = narrowed.into_disks().into_iter().map(Root).collect();
+        Self { disks, degree, standing, real_line, digits, report }
+    }
+
     /// Whether it is proved that the disks hold all roots, each exactly its multiplicity.
     pub fn is_proved(&self) -> bool {
-        self.complete && self.evidence == Evidence::Rigorous
+        matches!(self.standing, Standing::Certified(certificate) if certificate.is_proof())
     }
 
     /// Whether the disks account for all roots. Only an error carries an answer that does not.
     pub fn is_complete(&self) -> bool {
-        self.complete
+        match self.standing {
+            Standing::Certified(_) => true,
+            Standing::Partial(_) => false,
+            #[cfg(feature = "serde")]
+            Standing::Deserialized { is_complete } => is_complete,
+        }
     }
 
     /// What stands behind the disks. This says why a complete answer is not proved.
     pub fn evidence(&self) -> Evidence {
-        self.evidence
+        match self.standing {
+            Standing::Certified(certificate) if certificate.is_proof() => Evidence::Rigorous,
+            Standing::Certified(_) => Evidence::FloatingPoint,
+            Standing::Partial(evidence) => evidence,
+            #[cfg(feature = "serde")]
+            Standing::Deserialized { .. } => Evidence::Deserialized,
+        }
+    }
+
+    /// The digits that every disk was asked to have; 0 if none were.
+    pub(crate) fn digits(&self) -> u32 {
+        self.digits
     }
 
     /// The degree of the polynomial.
@@ -215,14 +137,14 @@ impl<T: Scalar> Roots<T> {
     /// pair just off it. The disks for which [`Root::is_real`] is true still hold all real roots then.
     pub fn real_roots(&self) -> Result<Vec<Root<T>>, Error> {
         let mut counts = match &self.real_line {
-            RealLine::Known { counts } if self.complete => counts.iter(),
+            RealLine::Known { counts } if self.is_complete() => counts.iter(),
             RealLine::Undecided { near } => {
                 return Err(Error::NotProvedReal(format!(
                     "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
                 )));
             }
-            _ if self.evidence == Evidence::Deserialized => {
-                return Err(Error::NotProvedReal(self.evidence.to_string()));
+            _ if self.evidence() == Evidence::Deserialized => {
+                return Err(Error::NotProvedReal(self.evidence().to_string()));
             }
             _ => {
                 let message = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
@@ -230,10 +152,18 @@ impl<T: Scalar> Roots<T> {
             }
         };
         let real_part = |root: &Root<T>| {
-            let count = if root.count > 1 { *counts.next()? } else { 1 };
-            (count > 0).then(|| Root { count, ..root.clone() })
+            let count = if root.count() > 1 { *counts.next()? } else { 1 };
+            (count > 0).then(|| Root(UnprovedDisk { ball: root.ball().clone(), count }.into()))
         };
-        Ok(self.iter().filter(|root| root.is_real()).filter_map(real_part).collect())
+        let on_axis = self.iter().filter(|root| root.ball().is_on_axis());
+        Ok(in_default_mode(|| on_axis.filter_map(real_part).collect()))
+    }
+
+    /// Whether all roots in the disks on the real axis are real, once all roots are accounted for.
+    #[cfg(feature = "store")]
+    pub(crate) fn is_axis_real(&self) -> bool {
+        let shared = self.iter().filter(|root| root.count() > 1 && root.ball().is_on_axis());
+        matches!(&self.real_line, RealLine::Known { counts } if shared.map(Root::count).eq(counts.iter().copied()))
     }
 
     /// The counts, the times and the stop reason of the run.
@@ -248,7 +178,7 @@ impl<T: Scalar> fmt::Debug for Roots<T> {
         f.debug_struct("Roots")
             .field("degree", &self.degree)
             .field("count", &self.count())
-            .field("evidence", &self.evidence)
+            .field("evidence", &self.evidence())
             .field("report", &self.report)
             .field("first_disks", &&self.disks[..self.len().min(8)])
             .finish_non_exhaustive()

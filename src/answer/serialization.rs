@@ -1,8 +1,10 @@
 //! Answers for `serde`. Data can be edited, so what is read back is never proved.
 
-use super::{Evidence, Orbit, Phase, RealLine, Report, Root, Roots, StopReason};
-use crate::ring::{converted, is_finite};
-use crate::scalar::{Backend, Scalar};
+use super::roots::Standing;
+use super::{Orbit, Phase, Report, Root, Roots};
+use crate::arithmetic::{Backend, Ball, Precision, Scalar, converted, is_finite};
+use crate::proof::{AsBall, RealLine, UnprovedDisk, sort};
+use crate::support::{MAX_DEGREE, StopReason};
 use num_complex::Complex;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -23,7 +25,7 @@ struct RootForm<T> {
 /// The fields `value`, `radius` and `multiplicity`.
 impl<T: Scalar + Serialize> Serialize for Root<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        RootForm { value: self.value(), radius: self.radius(), multiplicity: self.count }
+        RootForm { value: self.value(), radius: self.radius(), multiplicity: self.count() }
             .serialize(serializer)
     }
 }
@@ -32,14 +34,14 @@ impl<'de, T: Scalar + Deserialize<'de>> Deserialize<'de> for Root<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let RootForm::<T> { value, radius, multiplicity: count } =
             RootForm::deserialize(deserializer)?;
-        let is_size = radius >= T::from_f64(0.0, 53) && radius.size() < f64::INFINITY.into();
-        if !(is_finite(&value) && is_size && (1..=super::MAX_DEGREE).contains(&count)) {
+        let is_size = !radius.is_below_zero() && radius.size() < f64::INFINITY.into();
+        if !(is_finite(&value) && is_size && (1..=MAX_DEGREE).contains(&count)) {
             return Err(Error::custom(
                 "this is no disk; give a finite center and radius, and a multiplicity from 1",
             ));
         }
-        let center = converted(&value, value.re.precision().max(value.im.precision()));
-        Ok(Self { count, ..Self::simple(center, radius.size()) })
+        let center = converted(&value, Precision::of(&value));
+        Ok(Self(UnprovedDisk { ball: Ball { center, radius: radius.size() }, count }.into()))
     }
 }
 
@@ -81,7 +83,7 @@ impl Serialize for Report {
             phases: Phase::ALL.iter().map(phase).collect(),
             completion_rounds: self.completion_rounds,
             raised_roots: self.raised_roots,
-            highest_precision: self.highest_precision,
+            highest_precision: self.highest_precision(),
             starting_points: self.starting_points,
             orbits: self.orbits().map(Cow::from),
             are_orbits_mirrored: self.are_orbits_mirrored,
@@ -98,7 +100,7 @@ impl<'de> Deserialize<'de> for Report {
             elapsed: form.elapsed,
             completion_rounds: form.completion_rounds,
             raised_roots: form.raised_roots,
-            highest_precision: form.highest_precision,
+            highest_precision: Precision::new(form.highest_precision),
             starting_points: form.starting_points,
             orbits: form.orbits.map(|orbits| orbits.into_owned().into()),
             are_orbits_mirrored: form.are_orbits_mirrored,
@@ -145,31 +147,28 @@ struct RootsForm<Disks, Costs> {
 /// The fields `version`, `degree`, `complete`, `proved`, `roots` and `report`.
 impl<T: Scalar + Serialize> Serialize for Roots<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { degree, complete, ref disks, ref report, .. } = *self;
-        let proved = self.is_proved();
+        let Self { degree, ref disks, ref report, .. } = *self;
+        let (complete, proved) = (self.is_complete(), self.is_proved());
         RootsForm { version: Version(VERSION), degree, complete, proved, roots: disks, report }
             .serialize(serializer)
     }
 }
 
-/// The result has [`Evidence::Deserialized`], so it is not proved.
+/// The result has [`Evidence::Deserialized`](crate::Evidence::Deserialized), so it is not proved.
 impl<'de, T: Scalar + Deserialize<'de>> Deserialize<'de> for Roots<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let RootsForm::<Vec<Root<T>>, Report> {
             degree, complete, roots: mut disks, report, ..
         } = RootsForm::deserialize(deserializer)?;
-        let count = disks.iter().try_fold(0u64, |sum, root| sum.checked_add(root.count));
+        let count = disks.iter().try_fold(0u64, |sum, root| sum.checked_add(root.multiplicity()));
         if count.is_none() || (complete && count != Some(degree)) {
             return Err(Error::custom(
                 "the multiplicities do not add up to the degree; the data is damaged",
             ));
         }
         // A format that rounds may have swapped neighbours.
-        disks.sort_by(|a, b| {
-            let (z, w) = (&a.ball.center, &b.ball.center);
-            (&z.re, &z.im).partial_cmp(&(&w.re, &w.im)).unwrap_or(std::cmp::Ordering::Equal)
-        });
-        let (evidence, real_line) = (Evidence::Deserialized, RealLine::NotSymmetric);
-        Ok(Self { disks, degree, complete, evidence, real_line, report })
+        sort(&mut disks);
+        let standing = Standing::Deserialized { is_complete: complete };
+        Ok(Self { disks, degree, standing, real_line: RealLine::NotSymmetric, digits: 0, report })
     }
 }

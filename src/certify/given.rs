@@ -1,13 +1,18 @@
 //! Proofs for approximations that come from elsewhere.
 
-use super::overlap::{self, conflicts};
-use super::{Findings, Goal, Ledger, conclude, isolate};
-use crate::answer::{Error, Phase, Report, Root, Roots, StopReason, check_finite};
-use crate::evaluable::{Evaluable, Problem, Tier};
-use crate::ring::{ComplexOps, converted};
-use crate::scalar::{DoubleDouble, Kind, Multiple, Scalar};
-use crate::workers::Workers;
+use crate::answer::{Goal, Phase, Report, Roots};
+use crate::arithmetic::{
+    ComplexOps, DoubleDouble, Kind, Multiple, Precision, Scalar, converted, in_default_mode,
+};
+use crate::driver::parts::SettledDisks;
+use crate::driver::{DisjointDisks, RunEnd, conclude, simple_disks};
+use crate::enclosure::{Evaluable, Problem, Tier};
+use crate::proof::{AsBall, FoundDisk, MixedDisks, meeting_pairs, order, root_at_zero};
+use crate::support::{Error, StopReason, Workers, check_finite, order_by_key};
 use num_complex::Complex;
+
+/// The points in one job of a thread.
+const TASK_SIZE: usize = 4096;
 
 /// Proves that `approximations` are all the roots of `p`, each to twelve digits.
 ///
@@ -32,7 +37,7 @@ pub fn certify<T: Scalar>(
     p: &impl Evaluable,
     approximations: &[Complex<T>],
 ) -> Result<Roots<T>, Error> {
-    certify_with_goal(p, approximations, Goal::new::<T>(None)?)
+    in_default_mode(|| certify_with_goal(p, approximations, Goal::new(None, T::KIND)?))
 }
 
 /// As [`certify`], where each disk's radius may be up to 10^-`digits` of its center's modulus.
@@ -44,7 +49,7 @@ pub fn certify_to_digits<T: Scalar>(
     approximations: &[Complex<T>],
     digits: u32,
 ) -> Result<Roots<T>, Error> {
-    certify_with_goal(p, approximations, Goal::new::<T>(Some(digits))?)
+    in_default_mode(|| certify_with_goal(p, approximations, Goal::new(Some(digits), T::KIND)?))
 }
 
 fn certify_with_goal<T: Scalar>(
@@ -55,129 +60,119 @@ fn certify_with_goal<T: Scalar>(
     check_finite(points)?;
     let problem = Problem::unlimited(p)?;
     let workers = Workers::for_degree(points.len() as u64);
-    let bits = points.iter().map(|z| z.re.precision().max(z.im.precision())).fold(53, u32::max);
+    let precision = points.iter().map(Precision::of).fold(Precision::DOUBLE, Ord::max);
     // Error bounds need all parts of all points in one precision. Widening them is exact.
-    let points: &Vec<Complex<T>> = &points.iter().map(|z| converted(z, bits)).collect();
-    let mut judge =
-        Judge { problem: &problem, points, goal, workers, disks: vec![None; points.len()], bits };
-    let highest_precision = judge.climb();
-
-    let (indices, disks) = judge.sorted();
-    let shortfall = StopReason::TooFewApproximations;
-    let objection =
-        objection(&problem, judge.disks.iter().position(Option::is_none), &indices, &disks);
-    let mut ledger = Ledger::<T>::new(false, bits, workers);
-    ledger.add(Vec::new(), disks);
-    let degree = problem.degree_bound.unwrap_or(problem.stated_degree);
-    let findings = Findings {
-        subject: (&problem).into(),
-        ledger,
-        degree,
-        bits,
-        is_isolated: true,
-        shortfall,
-        objection,
-    };
-    conclude(findings, goal, workers, || report(&problem, workers, highest_precision))
+    let points: &Vec<Complex<T>> = &points.iter().map(|z| converted(z, precision)).collect();
+    let disks = vec![None; points.len()];
+    let mut attempts = Attempts { problem: &problem, points, goal, workers, disks, precision };
+    let highest = attempts.climb();
+    answer(&problem, attempts.disks, goal, (precision, highest), workers)
 }
 
-/// The report of a call that did nothing but prove.
-pub(super) fn report(problem: &Problem, workers: Workers, highest_precision: u32) -> Report {
-    let mut report = Report::new(problem.backend, workers.threads());
-    (report.elapsed, report.highest_precision) = (problem.meter.elapsed(), highest_precision);
-    report.times[Phase::Proof as usize] = report.elapsed;
-    report.evaluations[Phase::Proof as usize] = problem.meter.evaluations();
-    report
-}
-
-/// What is wrong with a list of points, given the first that has no disk, and the sorted disks of
-/// the others with the indices of their points.
-pub(super) fn objection<T: Scalar>(
+/// The answer from a disk, or none, for each of the caller's points. The disks have the first of the two
+/// precisions, and evaluation used up to the second.
+pub(super) fn answer<T: Scalar>(
     problem: &Problem,
-    unproved: Option<usize>,
-    indices: &[usize],
-    disks: &[Root<T>],
-) -> Option<StopReason> {
-    let stated = problem.stated_degree;
-    if let Some(found) = problem.degree_bound.filter(|&bound| bound != stated) {
-        return Some(StopReason::WrongDegree { stated, found });
-    }
-    if let Some(index) = unproved {
-        return Some(StopReason::NoRootNear { index });
-    }
+    mut disks: Vec<Option<FoundDisk<T>>>,
+    goal: Goal,
+    (precision, highest): (Precision, Precision),
+    workers: Workers,
+) -> Result<Roots<T>, Error> {
+    let (stated, unproved) = (problem.stated_degree, disks.iter().position(Option::is_none));
+    let key = |disk: &Option<FoundDisk<T>>| {
+        disk.as_ref().map_or(0.0, |disk| disk.ball().center.re.to_f64())
+    };
+    let mut indices =
+        order_by_key(disks.iter().map(key).collect(), &|a, b| match (&disks[a], &disks[b]) {
+            (Some(a), Some(b)) => order(a, b),
+            (a, b) => a.is_some().cmp(&b.is_some()),
+        });
+    indices.retain(|&index| disks[index].is_some());
+    let fine: Vec<_> = indices.iter().filter_map(|&index| disks[index].take()).collect();
+    drop(disks);
+
+    let degree = problem.degree_bound.unwrap_or(stated);
     let in_order =
         |(a, b): (usize, usize)| (indices[a].min(indices[b]), indices[a].max(indices[b]));
-    let first_pair = conflicts(disks).into_iter().map(in_order).min();
-    first_pair.map(|(first, second)| StopReason::SameRoot { first, second })
+    let objection = match unproved {
+        _ if degree != stated => Some(StopReason::WrongDegree { stated, found: degree }),
+        Some(index) => Some(StopReason::NoRootNear { index }),
+        None => {
+            let first_pair = meeting_pairs(&fine).into_iter().map(in_order).min();
+            first_pair.map(|(first, second)| StopReason::SameRoot { first, second })
+        }
+    };
+    let mut disks = DisjointDisks::<T>::new(None, precision);
+    disks.add(MixedDisks { plain: Vec::new(), fine });
+    let shortfall = StopReason::TooFewApproximations;
+    let end = RunEnd { problem, goal, disks, degree, answer: precision, shortfall, objection };
+    conclude(end, SettledDisks::new(0), workers, &mut || {
+        // The call did nothing but prove.
+        let mut report = Report::new(problem.backend, workers.threads());
+        (report.elapsed, report.highest_precision) = (problem.meter.elapsed(), highest);
+        report.times[Phase::Proof as usize] = report.elapsed;
+        report.evaluations[Phase::Proof as usize] = problem.meter.evaluations();
+        report
+    })
 }
 
-struct Judge<'a, T: Scalar> {
+/// The proofs for a list of points, in rising precision.
+struct Attempts<'a, T: Scalar> {
     problem: &'a Problem<'a>,
     points: &'a [Complex<T>],
     goal: Goal,
     workers: Workers,
     /// For each point, a disk about it that meets the goal, once there is one.
-    disks: Vec<Option<Root<T>>>,
-    bits: u32,
+    disks: Vec<Option<FoundDisk<T>>>,
+    precision: Precision,
 }
 
-impl<T: Scalar> Judge<'_, T> {
-    /// Tries each scalar that holds the points exactly. Returns the most bits that were used.
-    fn climb(&mut self) -> u32 {
+impl<T: Scalar> Attempts<'_, T> {
+    /// Tries each scalar that holds the points exactly. Returns the highest precision that was used.
+    fn climb(&mut self) -> Precision {
         if let Some(index) = self.points.iter().position(|z| z.taxicab() == 0.0.into()) {
-            let zero = Root {
-                count: self.problem.zero_order,
-                ..Root::simple(self.points[index].clone(), 0.0.into())
-            };
-            self.disks[index] = Some(zero).filter(|zero| zero.count == 1);
+            let zero = root_at_zero(self.problem).filter(|zero| zero.count() == 1);
+            self.disks[index] = zero.map(|zero| zero.converted(self.precision));
         }
-        let mut highest = 53;
+        let mut highest = Precision::DOUBLE;
         if T::KIND == Kind::Double {
-            self.attempt::<f64>(53);
+            self.attempt::<f64>(highest);
         }
-        if T::KIND <= Kind::DoubleDouble && self.attempt::<DoubleDouble>(103) {
-            highest = 103;
+        if T::KIND <= Kind::DoubleDouble && self.attempt::<DoubleDouble>(Precision::DOUBLE_DOUBLE) {
+            highest = Precision::DOUBLE_DOUBLE;
         }
-        for bits in [2, 8].map(|factor| factor * self.bits.max(128)) {
-            let bits = if T::KIND == Kind::DoubleDouble { DoubleDouble::SPAN } else { bits };
-            if bits > highest && self.attempt::<Multiple>(bits) {
-                highest = bits;
+        for factor in [2, 8] {
+            let precision = match T::KIND {
+                Kind::DoubleDouble => Precision::DOUBLE_DOUBLE_SPAN,
+                _ => self.precision.max(Precision::LEAST_MULTIPLE).times(factor),
+            };
+            if precision > highest && self.attempt::<Multiple>(precision) {
+                highest = precision;
             }
         }
         highest
     }
 
     /// Tries the points that have no disk yet in the scalar `W`. Returns whether there were any.
-    fn attempt<W: Tier>(&mut self, bits: u32) -> bool {
+    fn attempt<W: Tier>(&mut self, precision: Precision) -> bool {
         let open: Vec<_> = (0..self.points.len()).filter(|&i| self.disks[i].is_none()).collect();
         if open.is_empty() || (W::KIND != Kind::Double && !self.problem.is_precise) {
             return false;
         }
         let meets_goal = self.goal.test();
-        let found = self.workers.map(open.chunks(4096).collect(), |indices| {
+        let is_small = |disk: &FoundDisk<T>| {
+            meets_goal(disk.ball()) || self.goal.excuses(disk.ball(), self.problem)
+        };
+        let found = self.workers.map(open.chunks(TASK_SIZE).collect(), |indices| {
             let points: Vec<Complex<W>> =
-                indices.iter().map(|&i| converted(&self.points[i], bits)).collect();
+                indices.iter().map(|&i| converted(&self.points[i], precision)).collect();
             // The meter has no limits, so nothing interrupts this.
-            isolate(self.problem, &points).unwrap_or_else(|_| vec![None; points.len()])
+            simple_disks(self.problem, &points).unwrap_or_else(|_| vec![None; points.len()])
         });
-        for (index, root) in open.into_iter().zip(found.into_iter().flatten()) {
-            let about_point = |root: Root<W>| {
-                Root::simple(self.points[index].clone(), root.converted::<T>(self.bits).ball.radius)
-            };
-            let is_fine = |root: &Root<T>| {
-                meets_goal(root) || self.goal.excuses(root, self.problem.disk.radius)
-            };
-            self.disks[index] = root.map(about_point).filter(is_fine);
+        for (index, disk) in open.into_iter().zip(found.into_iter().flatten()) {
+            // The center comes back unchanged, since it came from this scalar.
+            self.disks[index] = disk.map(|disk| disk.converted(self.precision)).filter(is_small);
         }
         true
-    }
-
-    /// The disks in order, with the indices of their points.
-    fn sorted(&self) -> (Vec<usize>, Vec<Root<T>>) {
-        let numbered = self.disks.iter().enumerate();
-        let mut disks: Vec<_> =
-            numbered.filter_map(|(index, disk)| Some((index, disk.clone()?))).collect();
-        self.workers.sort(&mut disks, |a, b| overlap::order(&a.1, &b.1).then(a.0.cmp(&b.0)));
-        disks.into_iter().unzip()
     }
 }

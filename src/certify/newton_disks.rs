@@ -1,15 +1,15 @@
-//! The certificates of Schleicher and Stoll, one by one. `warranty` has the mathematics.
+//! The certificates of Schleicher and Stoll, one by one. `proof/warranty.rs` has the mathematics.
 
-use super::box_tree::BoxTree;
-use super::overlap::order;
-use super::warranty::{self, radius_above};
-use super::{Findings, Goal, Ledger, conclude};
-use crate::answer::{Disk, Error, Evidence, MAX_DEGREE, Root, Roots, StopReason, check_finite};
-use crate::evaluable::{Evaluable, Problem};
-use crate::ring::converted;
-use crate::scalar::DoubleDouble;
-use crate::workers::Workers;
-use num_complex::{Complex, Complex64};
+use crate::answer::{Goal, Roots};
+use crate::arithmetic::{Ball, Precision, in_default_mode};
+use crate::driver::{estimate_steps, simple_disks};
+use crate::enclosure::{Evaluable, Evidence, Problem};
+use crate::proof::{self, BoxTree, isolated, order, prove_by_warranty, radius_above, widen};
+use crate::support::{Disk, Error, MAX_DEGREE, Workers, check_finite, order_by_key};
+use num_complex::Complex64;
+
+/// The points in one job of a thread.
+const TASK_SIZE: usize = 4096;
 
 /// A point, and an upper bound on the size |p/p′| of the Newton step there.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,8 +24,9 @@ impl StepBound {
     /// The disk of radius d·|N|, rounded up. It holds a root of a polynomial of degree d. The radius
     /// is infinite if the bound is not a finite size, or if the degree is 0 or above the limit.
     pub fn disk(self, degree: u64) -> Disk {
-        let radius = radius_above(self.size, 0.0, degree)
-            .filter(|_| self.size >= 0.0 && degree <= MAX_DEGREE);
+        let is_valid = || self.size >= 0.0 && degree <= MAX_DEGREE;
+        let radius =
+            in_default_mode(|| radius_above(self.size, 0.0, degree).filter(|_| is_valid()));
         Disk::new(self.point, radius.unwrap_or(f64::INFINITY))
     }
 }
@@ -38,44 +39,37 @@ impl StepBound {
 /// # Errors
 /// [`Error::NotFinite`] for a point that is NaN or infinite, and the errors of a bad polynomial.
 pub fn bound_steps(p: &impl Evaluable, points: &[Complex64]) -> Result<Vec<StepBound>, Error> {
-    bounds_for(&Problem::unlimited(p)?, points)
-}
-
-fn bounds_for(problem: &Problem, points: &[Complex64]) -> Result<Vec<StepBound>, Error> {
-    check_finite(points)?;
-    let sizes = |points: &[Complex64]| -> Result<Vec<f64>, StopReason> {
-        let radii = vec![0.0; points.len()];
-        if problem.evidence == Evidence::FloatingPoint {
-            let disks = super::isolate(problem, points)?.into_iter();
-            Ok(disks.map(|disk| disk.map_or(f64::INFINITY, |disk| disk.radius())).collect())
-        } else if problem.is_precise {
-            let points: Vec<Complex<DoubleDouble>> =
-                points.iter().map(|z| converted(z, 103)).collect();
-            problem.step_bounds(&points, &radii)
-        } else {
-            problem.step_bounds(points, &radii)
-        }
-    };
-    let parts = Workers::for_degree(points.len() as u64).map(points.chunks(4096).collect(), sizes);
-    let parts: Vec<_> = parts.into_iter().collect::<Result<_, _>>().map_err(Error::Interrupted)?;
-    let bound =
-        |(&point, size): (&Complex64, f64)| StepBound { point, size: size.min(f64::INFINITY) };
-    Ok(points.iter().zip(parts.into_iter().flatten()).map(bound).collect())
+    let sizes = in_default_mode(|| {
+        let (problem, workers) =
+            (&Problem::unlimited(p)?, Workers::for_degree(points.len() as u64));
+        check_finite(points)?;
+        Ok::<_, Error>(match problem.evidence {
+            Evidence::Rigorous => proof::bound_steps(problem, points, workers)?,
+            _ => {
+                let sizes = workers.try_ranges(points.len(), TASK_SIZE, |range| {
+                    estimate_steps(problem, &points[range])
+                })?;
+                sizes.into_iter().map(|size| size.unwrap_or(f64::INFINITY)).collect()
+            }
+        })
+    })?;
+    Ok(points.iter().zip(sizes).map(|(&point, size)| StepBound { point, size }).collect())
 }
 
 /// Finite disks in order, with the place that each had in the list.
-fn sorted(disks: impl Iterator<Item = (Complex64, f64)>) -> Result<(Vec<usize>, Vec<Root>), Error> {
-    let checked = |(index, (center, radius)): (usize, (Complex64, f64))| {
-        let is_valid = center.is_finite() && (0.0..f64::INFINITY).contains(&radius);
-        if is_valid {
-            Ok((index, Root::simple(center, radius)))
-        } else {
-            Err(Error::NotFinite { index })
-        }
-    };
-    let mut numbered: Vec<_> = disks.enumerate().map(checked).collect::<Result<_, _>>()?;
-    numbered.sort_by(|a, b| order(&a.1, &b.1));
-    Ok(numbered.into_iter().unzip())
+fn sorted(
+    disks: impl Iterator<Item = (Complex64, f64)>,
+) -> Result<(Vec<usize>, Vec<Ball<f64>>), Error> {
+    let balls: Vec<_> = disks.map(|(center, radius)| Ball { center, radius }).collect();
+    let is_valid =
+        |ball: &Ball<f64>| ball.center.is_finite() && (0.0..f64::INFINITY).contains(&ball.radius);
+    if let Some(index) = balls.iter().position(|ball| !is_valid(ball)) {
+        return Err(Error::NotFinite { index });
+    }
+    let keys = balls.iter().map(|ball| ball.center.re).collect();
+    let indices = order_by_key(keys, &|a, b| order(&balls[a], &balls[b]));
+    let balls = indices.iter().map(|&index| balls[index]).collect();
+    Ok((indices, balls))
 }
 
 /// The indices, in order, of the disks that may meet another. A gap of less than 3% of their radii,
@@ -84,12 +78,15 @@ fn sorted(disks: impl Iterator<Item = (Complex64, f64)>) -> Result<(Vec<usize>, 
 /// # Errors
 /// [`Error::NotFinite`] for a disk that is not finite, or whose radius is negative.
 pub fn overlapping(disks: &[Disk]) -> Result<Vec<usize>, Error> {
-    let (indices, disks) = sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?;
-    let flags = indices.into_iter().zip(warranty::isolated(&disks));
-    let mut indices: Vec<_> =
-        flags.filter(|&(_, is_alone)| !is_alone).map(|(index, _)| index).collect();
-    indices.sort_unstable();
-    Ok(indices)
+    in_default_mode(|| {
+        let (indices, balls) = sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?;
+        let mut meets = vec![false; disks.len()];
+        indices
+            .into_iter()
+            .zip(isolated(&balls))
+            .for_each(|(index, is_alone)| meets[index] = !is_alone);
+        Ok((0..disks.len()).filter(|&index| meets[index]).collect())
+    })
 }
 
 /// For each point a disk that holds a root, as small as the improved bound makes it. This takes
@@ -105,14 +102,17 @@ pub fn improved_disks(degree: u64, bounds: &[StepBound]) -> Result<Vec<Disk>, Er
     if degree > MAX_DEGREE {
         return Err(Error::DegreeTooLarge);
     }
-    let (indices, mut roots) = sorted(bounds.iter().map(|bound| (bound.point, bound.size)))?;
-    warranty::widen(&mut roots, degree, |_| false, Workers::for_degree(bounds.len() as u64));
-    let mut disks: Vec<_> = bounds.iter().map(|bound| bound.disk(degree)).collect();
-    for (index, root) in indices.into_iter().zip(roots).filter(|(_, root)| root.radius() < f64::MAX)
-    {
-        disks[index].radius = root.radius();
-    }
-    Ok(disks)
+    in_default_mode(|| {
+        let (indices, mut balls) = sorted(bounds.iter().map(|bound| (bound.point, bound.size)))?;
+        widen(&mut balls, degree, &|_| false, Workers::for_degree(bounds.len() as u64));
+        let mut disks: Vec<_> = bounds.iter().map(|bound| bound.disk(degree)).collect();
+        for (index, ball) in
+            indices.into_iter().zip(balls).filter(|(_, ball)| ball.radius < f64::MAX)
+        {
+            disks[index].radius = ball.radius;
+        }
+        Ok(disks)
+    })
 }
 
 /// The warranty that all roots are found: d disjoint disks of radius d·|N| hold one root each.
@@ -133,34 +133,29 @@ pub fn improved_disks(degree: u64, bounds: &[StepBound]) -> Result<Vec<Disk>, Er
 /// # Errors
 /// Those of [`bound_steps`], and [`Error::Incomplete`] with the disks that hold.
 pub fn warranty(p: &impl Evaluable, points: &[Complex64]) -> Result<Roots, Error> {
-    let problem = Problem::unlimited(p)?;
-    let workers = Workers::for_degree(points.len() as u64);
-    let degree = problem.degree_bound.unwrap_or(problem.stated_degree);
-    let bounds = bounds_for(&problem, points)?;
-    let is_bounded = |index: &usize| bounds[*index].disk(degree).radius.is_finite();
-    let unbounded = (0..bounds.len()).find(|index| !is_bounded(index));
-    let bounded: Vec<_> = (0..bounds.len()).filter(is_bounded).collect();
-    let (places, mut disks) =
-        sorted(bounded.iter().map(|&index| (points[index], bounds[index].size)))?;
-    let indices: Vec<_> = places.into_iter().map(|place| bounded[place]).collect();
-    // A black box's estimates are widened when the run is concluded.
-    if problem.evidence == Evidence::Rigorous {
-        warranty::widen(&mut disks, degree, |_| true, workers);
-    }
-    let objection = super::given::objection(&problem, unbounded, &indices, &disks);
-    let mut ledger = Ledger::<f64>::new(false, 53, workers);
-    ledger.add(disks, Vec::new());
-    let findings = Findings {
-        subject: (&problem).into(),
-        ledger,
-        degree,
-        bits: 53,
-        is_isolated: true,
-        shortfall: StopReason::TooFewApproximations,
-        objection,
-    };
-    let bits = if problem.is_precise { 103 } else { 53 };
-    conclude(findings, Goal::anything(), workers, || super::given::report(&problem, workers, bits))
+    in_default_mode(|| {
+        let (problem, workers) =
+            (&Problem::unlimited(p)?, Workers::for_degree(points.len() as u64));
+        check_finite(points)?;
+        let disks = match problem.evidence {
+            Evidence::Rigorous => prove_by_warranty(problem, points, workers)?
+                .into_iter()
+                .map(|disk| disk.map(Into::into))
+                .collect(),
+            // A black box's estimates are widened when the run is concluded.
+            _ => workers.try_ranges(points.len(), TASK_SIZE, |range| {
+                simple_disks(problem, &points[range])
+            })?,
+        };
+        let highest = if problem.is_precise { Precision::DOUBLE_DOUBLE } else { Precision::DOUBLE };
+        super::given::answer(
+            problem,
+            disks,
+            Goal::anything(),
+            (Precision::DOUBLE, highest),
+            workers,
+        )
+    })
 }
 
 /// Disjoint disks that each hold a root, from which the improved bound follows for any point.
@@ -179,7 +174,7 @@ pub fn warranty(p: &impl Evaluable, points: &[Complex64]) -> Result<Roots, Error
 #[derive(Clone)]
 pub struct KnownDisks {
     unknown: u64,
-    disks: Vec<Root>,
+    disks: Vec<Ball<f64>>,
     tree: BoxTree,
 }
 
@@ -193,9 +188,14 @@ impl KnownDisks {
         if degree > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);
         }
-        let (_, disks) = sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?;
+        in_default_mode(|| {
+            Self::of_sorted(degree, sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?.1)
+        })
+    }
+
+    fn of_sorted(degree: u64, disks: Vec<Ball<f64>>) -> Result<Self, Error> {
         let unknown = degree.checked_sub(disks.len() as u64);
-        let Some(unknown) = unknown.filter(|_| !warranty::isolated(&disks).contains(&false)) else {
+        let Some(unknown) = unknown.filter(|_| !isolated(&disks).contains(&false)) else {
             return Err(Error::InvalidOption(
                 "give disjoint disks, and no more than the degree".into(),
             ));
@@ -210,11 +210,13 @@ impl KnownDisks {
     /// the denominator may not be positive. Far disks are summed in groups, so the sum may be
     /// overestimated by up to a factor of two, or by a small fraction of 1/|N|.
     pub fn improved_disk(&self, StepBound { point, size }: StepBound) -> Option<Disk> {
-        if !(point.is_finite() && size >= 0.0) {
-            return None;
-        }
-        let pull = self.tree.pull_above(&self.disks, &point, None, 1e-3 / size);
-        Some(Disk::new(point, radius_above(size, pull, self.unknown)?))
+        in_default_mode(|| {
+            if !(point.is_finite() && size >= 0.0) {
+                return None;
+            }
+            let pull = self.tree.pull_above(&self.disks, &point, None, 1e-3 / size);
+            Some(Disk::new(point, radius_above(size, pull, self.unknown)?))
+        })
     }
 }
 

@@ -1,8 +1,11 @@
 //! Viète's tests: the sum and the product of all roots are known from the coefficients.
 
 use crate::answer::Roots;
-use crate::ring::{Algebra, ComplexOps, converted, nearest};
-use crate::scalar::{DoubleDouble, ROUNDOFF, Radius, Real, Scalar, Size, Wide};
+use crate::arithmetic::{
+    Algebra, ComplexOps, DoubleDouble, Precision, ROUNDOFF, Radius, Real, Scalar, Size, Wide,
+    converted, nearest,
+};
+use crate::proof::AsBall;
 use num_complex::{Complex, Complex64};
 
 /// The sum and the product of the centers of some disks, with the errors to expect.
@@ -58,7 +61,7 @@ impl Product {
     fn new<T: Scalar>(z: &Complex<T>, exponent: i64) -> Self {
         let scale = z.taxicab().inverse_binade();
         Self(
-            converted(&z.scaled(scale), 103),
+            converted(&z.scaled(scale), Precision::DOUBLE_DOUBLE),
             exponent.saturating_sub(Into::<Wide>::into(scale).parts().1),
         )
     }
@@ -75,15 +78,16 @@ impl Viete {
         let mut product = Product(sum.lift(Complex64::ONE), 0);
         let (mut sum_error, mut product_error) = (Spread::default(), Spread::default());
         for root in roots {
-            let (center, count) = (&root.ball.center, root.count as f64);
-            sum += converted::<T, DoubleDouble>(center, 103) * DoubleDouble::from(count);
+            let (center, count) = (&root.ball().center, root.multiplicity() as f64);
+            sum += converted::<T, DoubleDouble>(center, Precision::DOUBLE_DOUBLE)
+                * DoubleDouble::from(count);
             let rounding =
                 2.0 * sum.re.roundoff() * (sum.taxicab() + count * center.taxicab().nearest());
-            sum_error.add(count * root.ball.radius.nearest() + rounding);
+            sum_error.add(count * root.ball().radius.nearest() + rounding);
             if center.taxicab() > 0.0.into() {
-                product = (0..root.count)
+                product = (0..root.multiplicity())
                     .fold(product, |product, _| product.times(Product::new(center, 0)));
-                product_error.add(count * (root.ball.radius / center.modulus_above()).nearest());
+                product_error.add(count * (root.ball().radius / center.modulus_above()).nearest());
             }
         }
         sum_error.add(ROUNDOFF * nearest(&sum).l1_norm());

@@ -1,10 +1,9 @@
 //! A composition of quadratic maps.
 
 use super::{MAX_SQUARINGS, check_period};
-use crate::answer::{Disk, Error, check_finite};
-use crate::evaluable::Formula;
-use crate::ring::Ring;
-use crate::seeded::uniform;
+use crate::arithmetic::Ring;
+use crate::enclosure::Formula;
+use crate::support::{Disk, Error, check_finite, uniform};
 use num_complex::Complex64;
 
 /// The polynomial f_n(…f_2(f_1(z))…) of degree 2ⁿ, where f_k(z) = z² + c_k.

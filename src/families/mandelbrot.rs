@@ -1,9 +1,9 @@
 //! The centers of the Mandelbrot set.
 
 use super::{MAX_SQUARINGS, check_period};
-use crate::answer::{Disk, Error};
-use crate::evaluable::Formula;
-use crate::ring::Ring;
+use crate::arithmetic::Ring;
+use crate::enclosure::Formula;
+use crate::support::{Disk, Error};
 
 /// The polynomial P_n of degree 2^(n−1), where P_1(c) = c and P_(k+1)(c) = P_k(c)² + c.
 ///

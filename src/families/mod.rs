@@ -11,7 +11,7 @@ pub use composition::QuadraticComposition;
 pub use mandelbrot::MandelbrotCenters;
 pub use periodic::PeriodicPoints;
 
-use crate::answer::{Error, MAX_DEGREE};
+use crate::support::{Error, MAX_DEGREE};
 
 /// The most squarings that keep the degree within its limit.
 const MAX_SQUARINGS: u32 = MAX_DEGREE.ilog2();

@@ -2,9 +2,9 @@
 
 use super::escape::escape_radius;
 use super::{MAX_SQUARINGS, check_period};
-use crate::answer::{Disk, Error};
-use crate::evaluable::Formula;
-use crate::ring::Ring;
+use crate::arithmetic::Ring;
+use crate::enclosure::Formula;
+use crate::support::{Disk, Error};
 use num_complex::Complex64;
 
 /// The polynomial fⁿ(z) − z of degree 2ⁿ, where fⁿ is the n-th iterate of f(z) = z² + c.

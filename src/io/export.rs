@@ -1,12 +1,13 @@
 //! Writes the roots of a store as they stream in.
 
-use super::rows::{
-    CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
+use super::Format;
+use crate::answer::{
+    CSV_HEADER, CSV_LABELS, JSON_END, Root, json_labels, json_start, push_disk, write_rows,
+    write_table,
 };
-use super::{Format, table};
-use crate::answer::Root;
-use crate::records::{Record, encode, header};
-use crate::store::{Row, Selection};
+use crate::arithmetic::in_default_mode;
+use crate::proof::{Row, encode, header};
+use crate::store::{Selection, StoredRoot};
 use std::io::{self, Write};
 
 /// The rows that are formatted at once.
@@ -30,7 +31,7 @@ impl Selection<'_> {
             }
             Format::Json => self.write_json(&mut writer)?,
             Format::Npy if self.may_be_fine() => self.write_npy(|row| row.root, &mut writer)?,
-            Format::Npy => self.write_npy(Row::narrowed, &mut writer)?,
+            Format::Npy => self.write_npy(StoredRoot::narrowed, &mut writer)?,
             Format::Table => {
                 let disks: Result<Vec<Root<_>>, _> = self.iter().take(MAX_TABLE + 1).collect();
                 let disks = disks.map_err(io::Error::other)?;
@@ -39,7 +40,7 @@ impl Selection<'_> {
                         "a table has at most 2^20 rows; write CSV, or select a smaller rectangle";
                     return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
                 }
-                table::write(&disks, &mut writer)?;
+                in_default_mode(|| write_table(&disks, self.store.digits(), &mut writer))?;
             }
         }
         writer.flush()
@@ -58,7 +59,10 @@ impl Selection<'_> {
         super::plot::draw(disks, self.is_only_real, writer)
     }
 
-    fn for_each_batch(&self, mut visit: impl FnMut(&[Row]) -> io::Result<()>) -> io::Result<()> {
+    fn for_each_batch(
+        &self,
+        mut visit: impl FnMut(&[StoredRoot]) -> io::Result<()>,
+    ) -> io::Result<()> {
         let mut batch = Vec::new();
         for row in self.rows() {
             if batch.len() == BATCH {
@@ -85,9 +89,9 @@ impl Selection<'_> {
         writer.write_all(JSON_END)
     }
 
-    fn write_npy<R: Record>(
+    fn write_npy<R: Row>(
         &self,
-        record: fn(&Row) -> R,
+        record: fn(&StoredRoot) -> Root<R>,
         writer: &mut impl Write,
     ) -> io::Result<()> {
         let count = match self.is_bounded() || self.is_only_real {
@@ -105,7 +109,7 @@ impl Selection<'_> {
 }
 
 fn write_text(
-    rows: &[Row],
+    rows: &[StoredRoot],
     labels: [&str; 4],
     end: &str,
     writer: &mut impl Write,

@@ -1,8 +1,9 @@
 //! The disks to write, and the formats that they can be written in.
 
-use super::{npy, rows, table};
-use crate::answer::{Error, Root, Roots};
-use crate::scalar::Scalar;
+use super::npy;
+use crate::answer::{self, Root, Roots};
+use crate::arithmetic::{Scalar, in_default_mode};
+use crate::support::Error;
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::path::Path;
@@ -79,12 +80,13 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// # Errors
     /// Any error of `writer`, and `InvalidInput` for [`Format::Npy`] unless `T` is `f64`.
     pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
-        match format {
-            Format::Csv => rows::write_csv(&self.disks, &mut writer)?,
-            Format::Json => rows::write_json(self, &mut writer)?,
-            Format::Npy => npy::write(&self.disks, &mut writer)?,
-            Format::Table => table::write(&self.disks, &mut writer)?,
-        }
+        let (disks, writer): (_, &mut dyn Write) = (&*self.disks, &mut writer);
+        in_default_mode(|| match format {
+            Format::Csv => answer::write_csv(disks, writer),
+            Format::Json => answer::write_json(self.roots, (disks, self.is_only_real), writer),
+            Format::Npy => npy::write(disks, writer),
+            Format::Table => answer::write_table(disks, self.roots.digits(), writer),
+        })?;
         writer.flush()
     }
 }

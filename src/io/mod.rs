@@ -12,8 +12,6 @@ mod npy;
 #[cfg(feature = "plot")]
 mod plot;
 mod pol;
-mod rows;
-mod table;
 mod text;
 
 pub use list::{Layout, List, ListReader};

@@ -1,20 +1,22 @@
 //! NumPy's `.npy` files, version 1.0.
 
-use crate::answer::{Error, Root, check_finite};
-use crate::polynomial::MAX_LENGTH;
-use crate::records::{MAGIC, Record, encode, header};
-use crate::scalar::{Kind, Scalar};
+use crate::answer::Root;
+use crate::arithmetic::{Kind, Precision, Scalar};
+use crate::enclosure::MAX_LENGTH;
+use crate::proof::{FoundDisk, MAGIC, Row, encode, header};
+use crate::support::{Error, check_finite};
 use num_complex::Complex64;
 use std::io::{self, Write};
 
-pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut impl Write) -> io::Result<()> {
+pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
     if T::KIND != Kind::Double {
         let message = "a .npy file holds only 15 digits, from 1e-308 to 1e308; write CSV or JSON";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
     }
-    writer.write_all(&header::<Root>(disks.len() as u64))?;
+    writer.write_all(&header::<f64>(disks.len() as u64))?;
     for disks in disks.chunks(4096) {
-        let plain: Vec<Root> = disks.iter().map(|root| root.converted(53)).collect();
+        let plain: Vec<FoundDisk> =
+            disks.iter().map(|root| root.0.converted(Precision::DOUBLE)).collect();
         writer.write_all(&encode(&plain))?;
     }
     Ok(())
@@ -49,7 +51,7 @@ fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
         .or(shape.strip_prefix("1, "))?
         .parse()
         .ok()?;
-    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (Root::<f64>::COLUMNS, 4)];
+    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (f64::COLUMNS, 4)];
     let (kind, words) = kinds.into_iter().find(|(name, _)| kind.starts_with(name))?;
     if data.len() != count.checked_mul(8 * words)? {
         return None;
@@ -58,7 +60,8 @@ fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
     for item in data.as_chunks::<8>().0.chunks(words) {
         let re = match kind {
             "'<i8'" => Some(i64::from_le_bytes(item[0]))
-                .filter(|integer| integer.unsigned_abs() <= 1 << 53)? as f64,
+                .filter(|integer| integer.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS)?
+                as f64,
             _ => f64::from_le_bytes(item[0]),
         };
         let z = Complex64::new(re, item.get(1).map_or(0.0, |word| f64::from_le_bytes(*word)));

@@ -1,8 +1,9 @@
 //! The monomial `.pol` files of MPSolve, in both syntaxes.
 
 use super::text::Text;
-use crate::answer::{Error, MAX_DEGREE};
-use crate::polynomial::{Number, Polynomial};
+use crate::arithmetic::in_default_mode;
+use crate::enclosure::{Number, Polynomial};
+use crate::support::{Error, MAX_DEGREE};
 use num_complex::Complex;
 use std::collections::HashSet;
 use std::str::SplitAsciiWhitespace;
@@ -34,7 +35,11 @@ pub struct PolFile {
 /// [`Error::Parse`], with the line and column, which includes secular equations, the Chebyshev basis
 /// and user-defined polynomials; and [`Error::ZeroPolynomial`].
 pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
-    let text = &without_comments(source.as_ref())?;
+    in_default_mode(|| read(source.as_ref()))
+}
+
+fn read(source: &[u8]) -> Result<PolFile, Error> {
+    let text = &without_comments(source)?;
     let (header, mut words) = match old_kind(text) {
         Some(kind) => old_header(text, kind)?,
         None => new_header(text)?,

@@ -1,6 +1,6 @@
 //! Text as editors and spreadsheets save it, brought into one form.
 
-use crate::answer::Error;
+use crate::support::Error;
 use std::fmt::Display;
 
 /// What stands in for a character that no number contains.

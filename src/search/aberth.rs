@@ -1,12 +1,12 @@
 //! The iteration of Ehrlich and Aberth: Newton's method for all roots at once, where each point is
 //! repelled by the others. A round costs O(d²), and convergence to simple roots is cubic.
 
-use crate::answer::StopReason;
-use crate::evaluable::{Meter, Problem};
-use crate::polynomial::{Horner, Sample};
-use crate::ring::{Algebra, ComplexOps, Dual, choose, load, store_complex};
-use crate::scalar::{Backend, Kernel, Lanes, MAX_WIDTH, ROUNDOFF, power_of_two};
-use crate::workers::Workers;
+use crate::arithmetic::{
+    Algebra, ComplexOps, Dual, Kernel, Lanes, MAX_WIDTH, ROUNDOFF, choose, load, power_of_two,
+    store_complex,
+};
+use crate::enclosure::{Horner, Problem, Sample};
+use crate::support::{Disk, Halt, Meter, Resources};
 use num_complex::{Complex, Complex64};
 use std::sync::OnceLock;
 
@@ -21,7 +21,7 @@ pub trait Sampler: Sync {
     fn sample<L: Lanes>(&self, z: Complex<L>) -> Sample<L>;
 
     /// Books `count` samples, unless the run has to stop.
-    fn charge(&self, meter: &Meter, count: usize) -> Result<(), StopReason> {
+    fn charge(&self, meter: &Meter, count: usize) -> Result<(), Halt> {
         meter.charge(count)
     }
 }
@@ -36,17 +36,18 @@ impl Sampler for Horner {
 /// Any polynomial, in coordinates in which its root disk is the unit disk.
 pub struct InRootDisk<'a> {
     problem: &'a Problem<'a>,
-    stop: OnceLock<StopReason>,
+    stop: OnceLock<Halt>,
+    disk: Disk,
 }
 
 impl<'a> InRootDisk<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
-        Self { problem, stop: OnceLock::new() }
+        Self { problem, stop: OnceLock::new(), disk: problem.root_disk() }
     }
 
     /// The point that has these coordinates.
     pub fn point(&self, z: Complex64) -> Complex64 {
-        self.problem.disk.center + z * self.problem.disk.radius
+        self.disk.center + z * self.disk.radius
     }
 
     #[inline(never)]
@@ -55,7 +56,7 @@ impl<'a> InRootDisk<'a> {
         if let Err(reason) = self.problem.ratios(&true_points, points) {
             self.stop.get_or_init(|| reason);
         }
-        points.iter_mut().for_each(|ratio| *ratio /= self.problem.disk.radius);
+        points.iter_mut().for_each(|ratio| *ratio /= self.disk.radius);
     }
 }
 
@@ -65,22 +66,14 @@ impl Sampler for InRootDisk<'_> {
         let mut points = [Complex64::ZERO; MAX_WIDTH];
         store_complex(&z, &mut points[..L::WIDTH]);
         self.replace_by_ratios(&mut points[..L::WIDTH]);
-        let value = crate::ring::load_complex(&z.re, &points[..L::WIDTH]);
+        let value = crate::arithmetic::load_complex(&z.re, &points[..L::WIDTH]);
         // The noise is not known. From here on plain Newton steps do as well.
         Sample { p: Dual { value, slope: z.lift(Complex64::ONE) }, noise: z.taxicab().by(1e-12) }
     }
 
-    fn charge(&self, meter: &Meter, _: usize) -> Result<(), StopReason> {
-        self.stop.get().map_or_else(|| meter.charge(0), |&reason| Err(reason))
+    fn charge(&self, meter: &Meter, _: usize) -> Result<(), Halt> {
+        self.stop.get().map_or_else(|| meter.charge(0), |halt| Err(halt.clone()))
     }
-}
-
-/// The means of one iteration.
-#[derive(Clone, Copy)]
-pub struct Aberth<'a> {
-    pub backend: Backend,
-    pub workers: Workers,
-    pub meter: &'a Meter,
 }
 
 #[derive(Clone, Copy)]
@@ -90,36 +83,34 @@ struct Mover {
     is_done: bool,
 }
 
-impl Aberth<'_> {
-    /// Moves the first `moving` of the `points`, of which there is one for each root, until they
-    /// converge or sink in noise, or for `max_rounds` rounds. Each round reads only the positions of
-    /// the last one, so the result does not depend on threads.
-    pub fn iterate(
-        self,
-        sampler: &impl Sampler,
-        points: &mut [Complex64],
-        moving: usize,
-        max_rounds: usize,
-    ) -> Result<(), StopReason> {
-        let start = |(index, &point)| Mover { index, point, is_done: false };
-        let mut movers: Vec<_> = points[..moving].iter().enumerate().map(start).collect();
-        let task_size = (TASK_PAIRS / points.len().max(1) + 1).next_multiple_of(MAX_WIDTH);
-        for _ in 0..max_rounds {
-            self.workers.try_chunks(&mut movers, task_size, |movers| {
-                sampler.charge(self.meter, movers.len())?;
-                self.backend.run(Round { sampler, points, movers });
-                Ok(())
-            })?;
-            movers.retain(|mover| {
-                points[mover.index] = mover.point;
-                !mover.is_done
-            });
-            if movers.is_empty() {
-                break;
-            }
+/// Moves the first `moving` of the `points`, of which there is one for each root, until they
+/// converge or sink in noise, or for `max_rounds` rounds. Each round reads only the positions of
+/// the last one, so the result does not depend on threads.
+pub fn iterate(
+    resources: Resources,
+    sampler: &impl Sampler,
+    points: &mut [Complex64],
+    moving: usize,
+    max_rounds: usize,
+) -> Result<(), Halt> {
+    let start = |(index, &point)| Mover { index, point, is_done: false };
+    let mut movers: Vec<_> = points[..moving].iter().enumerate().map(start).collect();
+    let task_size = (TASK_PAIRS / points.len().max(1) + 1).next_multiple_of(MAX_WIDTH);
+    for _ in 0..max_rounds {
+        resources.workers.try_chunks(&mut movers, task_size, |movers| {
+            sampler.charge(resources.meter, movers.len())?;
+            resources.backend.run(Round { sampler, points, movers });
+            Ok::<_, Halt>(())
+        })?;
+        movers.retain(|mover| {
+            points[mover.index] = mover.point;
+            !mover.is_done
+        });
+        if movers.is_empty() {
+            break;
         }
-        Ok(())
     }
+    Ok(())
 }
 
 struct Round<'a, S> {

@@ -4,11 +4,12 @@
 //! derivative has a simple root in the middle, to which Newton's method converges quadratically. The
 //! first k + 1 Taylor coefficients at that point then show how the roots lie around it.
 
-use super::{Aberth, first_guesses};
-use crate::answer::StopReason;
-use crate::polynomial::{Horner, Node, Polygon, RoundedTerm};
-use crate::ring::{Ball, ComplexOps, converted, to_big, to_wide};
-use crate::scalar::{ROUNDOFF, Scalar, Size, Wide};
+use super::guess::first_guesses;
+use crate::arithmetic::{
+    Ball, ComplexOps, Precision, ROUNDOFF, Scalar, Size, Wide, converted, to_big, to_wide,
+};
+use crate::enclosure::{ExactPoint, Horner, Polygon, RoundedTerm};
+use crate::support::{Halt, Resources};
 use num_complex::Complex;
 
 /// Convergence is quadratic, so this is ample for any precision.
@@ -17,7 +18,7 @@ const MAX_STEPS: usize = 40;
 const LEAST_JUMP: f64 = 4.0;
 
 /// Balls about the Taylor coefficients of p at a point, up to a given order.
-pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<Vec<Ball<T>>, StopReason> + 'a;
+pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<Vec<Ball<T>>, Halt> + 'a;
 
 /// A point among k roots, and the Taylor coefficients there up to the order k.
 pub struct Cluster<T: Scalar> {
@@ -44,7 +45,7 @@ impl<T: Scalar> Cluster<T> {
         start: &Complex<T>,
         count: usize,
         reach: Wide,
-    ) -> Result<Option<Self>, StopReason> {
+    ) -> Result<Option<Self>, Halt> {
         let (mut center, mut last_length) = (start.clone(), Wide::from(f64::INFINITY));
         for round in 1..=MAX_STEPS {
             let cluster = Self { terms: taylor(&center, count)?, center };
@@ -86,20 +87,17 @@ impl<T: Scalar> Cluster<T> {
 
     /// A point for each of the roots, from the Taylor polynomial of degree k. If the cluster is
     /// blurred they are spread over the blur.
-    pub fn points(&self, aberth: Aberth) -> Result<Vec<Node>, StopReason> {
+    pub fn points(&self, resources: Resources) -> Result<Vec<ExactPoint>, Halt> {
         let terms = self.local_terms();
         let horner = Horner::new(&terms).filter(|_| !self.is_blurred());
-        let center = converted(
-            &self.center,
-            self.center.re.precision().max(self.center.im.precision()) + 64,
-        );
-        let place = |node: Node| {
+        let center = converted(&self.center, Precision::of(&self.center).plus(u64::BITS));
+        let place = |node: ExactPoint| {
             let offset = node.shadow().times_real(&self.radius());
             // A root at the very center is off by a mere underflow, and the exact sum would take a billion bits.
             let tolerance = offset.taxicab().at_least(self.resolution()).by(ROUNDOFF);
-            Node::sum(&center, &to_big(&offset, 53), tolerance)
+            ExactPoint::sum(&center, &to_big(&offset), tolerance)
         };
-        Ok(first_guesses(&Polygon::new(&terms), horner.as_ref(), aberth)?
+        Ok(first_guesses(&Polygon::new(&terms), horner.as_ref(), resources)?
             .into_iter()
             .map(place)
             .collect())
@@ -127,7 +125,7 @@ pub fn multiplicity<T: Scalar>(
     taylor: &Taylor<T>,
     z: &Complex<T>,
     most: usize,
-) -> Result<Option<(usize, Wide)>, StopReason> {
+) -> Result<Option<(usize, Wide)>, Halt> {
     for order in (2..usize::BITS).map(|binade| (1 << binade).min(most + 1)) {
         let size = |(power, term): (u64, &Ball<T>)| {
             (power, Complex::new(term.modulus_above().into(), 0.0.into()))

@@ -4,9 +4,8 @@
 //! j ≥ 0. Its mean a_0 is the number of roots, and Re g is the derivative of arg p by θ.
 
 use super::Ratios;
-use crate::answer::{Disk, StopReason};
-use crate::ring::{converted, nearest};
-use crate::scalar::Scalar;
+use crate::arithmetic::{Precision, Scalar, converted, nearest};
+use crate::support::{Disk, Halt};
 use num_complex::{Complex, Complex64};
 use std::f64::consts::TAU;
 
@@ -18,14 +17,14 @@ pub struct Contour {
 }
 
 impl Contour {
-    /// Samples the circle that is `factor` > 1 times as large as `disk`, in numbers of `bits` bits.
+    /// Samples the circle that is `factor` > 1 times as large as `disk`, in that precision.
     /// Returns `None` if some ratio is 0 or not finite.
     pub fn around<T: Scalar>(
         ratios: &Ratios<T>,
         disk: Disk,
         factor: f64,
-        bits: u32,
-    ) -> Result<Option<Self>, StopReason> {
+        precision: Precision,
+    ) -> Result<Option<Self>, Halt> {
         // Term j is at most the degree times factor^-j, so later ones are lost in rounding.
         let count = (36.0 / factor.ln()).clamp(8.0, 4096.0) as usize;
         let circle = Disk::new(disk.center, disk.radius * factor);
@@ -33,7 +32,7 @@ impl Contour {
             (0..count).map(|k| Complex64::cis(TAU * k as f64 / count as f64)).collect();
         let points: Vec<Complex<T>> = turns
             .iter()
-            .map(|turn| converted(&(circle.center + turn * circle.radius), bits))
+            .map(|turn| converted(&(circle.center + turn * circle.radius), precision))
             .collect();
         let mut values = points.clone();
         ratios(&points, &mut values)?;

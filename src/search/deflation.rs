@@ -3,14 +3,15 @@
 //! If the roots a_j are known, 1/N − Σ 1/(z − a_j) is the logarithmic derivative of the product
 //! over the others. Its orbits only propose points, which are then polished and proved on p.
 
-use crate::answer::Disk;
-use crate::ring::{Algebra, ComplexOps, converted, nearest};
-use crate::scalar::{Backend, Scalar, Size};
+use crate::arithmetic::{
+    Algebra, Backend, ComplexOps, Precision, Scalar, Size, converted, nearest,
+};
+use crate::support::Disk;
 use num_complex::{Complex, Complex64};
 
 /// What all sums over the known roots of one polynomial have in common.
 #[derive(Clone, Copy, Debug)]
-pub struct Frame {
+pub struct SumFrame {
     /// The power of two that is the unit of length.
     pub(super) unit: f64,
     /// Whether each root off the real axis stands for its conjugate too.
@@ -18,7 +19,7 @@ pub struct Frame {
     pub(super) backend: Backend,
 }
 
-impl Frame {
+impl SumFrame {
     pub fn new(disk: Disk, mirrored: bool, backend: Backend) -> Self {
         Self { unit: disk.radius.inverse_binade().recip(), mirrored, backend }
     }
@@ -27,7 +28,7 @@ impl Frame {
 /// Points z, each with its sum of m/(z − a) so far, in units. In a mirrored frame the conjugates
 /// follow: their sums over the upper roots are the conjugates of the sums over the lower ones.
 pub struct Queries<T> {
-    frame: Frame,
+    frame: SumFrame,
     pub(super) points: Vec<Complex<T>>,
     /// The points in units, as a high and a low part.
     pub(super) parts: Vec<[Complex64; 2]>,
@@ -35,7 +36,7 @@ pub struct Queries<T> {
 }
 
 impl<T: Scalar> Queries<T> {
-    pub fn new(frame: Frame, points: &[Complex<T>]) -> Self {
+    pub fn new(frame: SumFrame, points: &[Complex<T>]) -> Self {
         let conjugates = points.iter().filter(|_| frame.mirrored).map(ComplexOps::mirrored);
         let points: Vec<_> = points.iter().cloned().chain(conjugates).collect();
         let split = |z: &Complex<T>| {
@@ -44,6 +45,10 @@ impl<T: Scalar> Queries<T> {
         };
         let (parts, sums) = (points.iter().map(split).collect(), vec![0.0.into(); points.len()]);
         Self { frame, points, parts, sums }
+    }
+
+    pub fn frame(&self) -> SumFrame {
+        self.frame
     }
 
     /// The numbers of all queries.
@@ -60,7 +65,7 @@ impl<T: Scalar> Queries<T> {
             // Where p is flat, p′ underflows and the ratio is infinite.
             let pull = if old.is_finite() { Complex64::ONE.over(&old) } else { Complex64::ZERO };
             let new = if old == Complex64::ZERO { old } else { Complex64::ONE.over(&(pull - sum)) };
-            *ratio = converted(&(new * unit), ratio.re.precision());
+            *ratio = converted(&(new * unit), Precision::of(ratio));
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The sum of m/(z − a) over weighted points a, as seen from far away.
 
-use crate::ring::{Algebra, ComplexOps};
-use crate::scalar::{Backend, Kernel, Lanes};
+use crate::arithmetic::{Algebra, Backend, ComplexOps, Kernel, Lanes};
 use num_complex::{Complex, Complex64};
 
 /// The number of terms of an expansion. Eight are too few for completion to finish.

@@ -1,35 +1,93 @@
-//! Proposes approximations of roots. Nothing here is trusted: `certify` judges every point.
+//! Layer 6, not trusted: searches, which propose points for the proof to judge.
+//!
+//! Each implements [`Search`]. A fault here can cost time, or leave roots missing. It cannot make an
+//! answer wrong.
 
 mod aberth;
+mod circle;
 mod cluster;
+mod cluster_search;
 mod contour;
 mod deflation;
 mod expansion;
 mod flow;
 mod guess;
-mod known;
 mod multipole;
 mod newton;
 mod orbits;
-mod secant;
+mod point_searches;
+mod root_sums;
+pub mod schedule;
 mod secular;
+pub mod stopping;
 
-pub use aberth::{Aberth, InRootDisk};
-pub use cluster::{Cluster, multiplicity};
+pub use circle::{CircleMethod, CircleSearch, follow_orbits};
+pub use cluster_search::{ClusterGuess, ClusterSearch};
 pub use contour::Contour;
-pub use deflation::{Frame, Queries};
+pub use deflation::{Queries, SumFrame};
 pub use expansion::Expansion;
-pub use flow::{BLOCK, Plan, Sweep};
-pub use guess::first_guesses;
-pub use known::{FarField, KnownRoots};
+pub use flow::{BLOCK, FlowSearch, Plan, Sweep};
 pub use newton::{drop_repeats, polish};
-pub use orbits::Follower;
-pub use secant::Secant;
-pub use secular::Interpolation;
+pub use point_searches::{AberthSearch, GivenPoints};
+pub use root_sums::{FarField, RootSums};
+pub use secular::{SecularOptions, SecularSearch};
 
-use crate::answer::StopReason;
+use crate::answer::{Phase, Report};
+use crate::arithmetic::{Precision, Scalar};
+use crate::proof::Corrections;
+use crate::support::Halt;
 use num_complex::Complex;
 
 /// The Newton ratio of a polynomial at a batch of points, or the reason why the run has to stop.
-pub type Ratios<'a, T> =
-    dyn Fn(&[Complex<T>], &mut [Complex<T>]) -> Result<(), StopReason> + Sync + 'a;
+pub type Ratios<'a, T> = dyn Fn(&[Complex<T>], &mut [Complex<T>]) -> Result<(), Halt> + Sync + 'a;
+
+/// A way to look for roots, with points in the scalar `T`.
+pub trait Search<T: Scalar> {
+    /// The next thing for the driver to prove, or `None` if this search has no more. By the next call,
+    /// `known` includes what came of it.
+    fn propose<'a>(
+        &'a mut self,
+        known: &'a dyn Known<T>,
+        log: &mut dyn Log,
+    ) -> Result<Option<Proposal<'a, T>>, Halt>;
+}
+
+/// What a search hands to the driver.
+pub enum Proposal<'a, T: Scalar> {
+    /// Points near simple roots, polished by Newton's method. Each list is one job for a thread.
+    Points(Vec<Vec<Complex<T>>>),
+    /// Too many such points to hold at once, as tasks that each find some. A store shares and remembers
+    /// those tasks.
+    Sweep(Sweep<'a, T>),
+    /// Places where several roots are close together.
+    Clusters(Vec<ClusterGuess<T>>),
+    /// One point for each root of each factor. Their disks should resolve at least that precision.
+    AllRoots(Vec<&'a Corrections>, Precision),
+}
+
+/// What a search may ask about the roots that are found so far.
+pub trait Known<T: Scalar>: Sync {
+    /// The number of roots in disks.
+    fn count(&self) -> u64;
+
+    /// The number of roots that are in none.
+    fn missing(&self) -> u64;
+
+    /// Turns the Newton ratios of p at some points into those of the polynomial of the missing roots.
+    fn deflation(&self) -> Box<Ratios<'_, T>>;
+
+    /// Whether the last proposal led to any disk, even one that was known.
+    fn was_last_fruitful(&self) -> bool;
+
+    /// The points of the last proposal at which no simple root could be proved.
+    fn last_unproved(&self) -> Vec<Complex<T>>;
+}
+
+/// Where a search says what it is doing.
+pub trait Log {
+    /// Ends the present phase and starts another, with about so many roots found.
+    fn enter(&mut self, phase: Phase, found: u64);
+
+    /// The report of the run.
+    fn report(&mut self) -> &mut Report;
+}

@@ -4,8 +4,7 @@
 //! child that is far from z counts by its expansion. The leaves that are near are left to the caller.
 
 use super::expansion::{Charge, Expansion, ORDER};
-use crate::ring::{Algebra, ComplexOps};
-use crate::scalar::{Backend, Lanes, ROUNDOFF, Size};
+use crate::arithmetic::{Algebra, Backend, ComplexOps, Lanes, ROUNDOFF, Size};
 use num_complex::{Complex, Complex64};
 use std::ops::Range;
 
@@ -16,7 +15,7 @@ const TOLERANCE: f64 = 1e-3;
 const MAX_DEPTH: usize = 64;
 
 /// What the leaves of a tree are made of.
-pub(super) trait Source: Sized {
+pub(super) trait TreeItem: Sized {
     const LEAF_SIZE: usize;
     fn point(&self) -> Complex64;
     /// The expansion of sources whose points are within `radius` of `center`.
@@ -25,7 +24,7 @@ pub(super) trait Source: Sized {
     fn extent(radius: f64) -> f64;
 }
 
-impl Source for Charge {
+impl TreeItem for Charge {
     const LEAF_SIZE: usize = 160;
     #[inline(always)]
     fn point(&self) -> Complex64 {
@@ -40,7 +39,7 @@ impl Source for Charge {
 }
 
 /// The expansion of a whole set of points, with its place in the caller's list.
-impl Source for (usize, &Expansion) {
+impl TreeItem for (usize, &Expansion) {
     const LEAF_SIZE: usize = 1;
     fn point(&self) -> Complex64 {
         self.1.center
@@ -56,7 +55,7 @@ impl Source for (usize, &Expansion) {
 type Eight = [f64; CHILDREN];
 
 #[derive(Default)]
-struct Node {
+struct MultipoleNode {
     centers: [Eight; 2],
     radii: Eight,
     /// The squared distance beyond which a child's expansion is used; 0 for an absent child.
@@ -70,15 +69,15 @@ enum Child {
     #[default]
     Absent,
     Leaf(Range<usize>),
-    Node(Box<Node>),
+    Inner(Box<MultipoleNode>),
 }
 
 /// The tree over a list of sources.
-pub(super) struct Tree(Box<Node>);
+pub(super) struct Tree(Box<MultipoleNode>);
 
 impl Tree {
     /// Sorts the sources, of which there must be some, so that each leaf is a range of them.
-    pub fn new<S: Source>(sources: &mut [S], backend: Backend) -> Self {
+    pub fn new<S: TreeItem>(sources: &mut [S], backend: Backend) -> Self {
         Self(build(Part::new(sources, 0), 0, backend).0)
     }
 
@@ -119,7 +118,7 @@ impl Tree {
                 match &node.children[bits.trailing_zeros() as usize] {
                     Child::Absent => {}
                     Child::Leaf(range) => near.push(range.clone()),
-                    Child::Node(child) => stack.0.push(child),
+                    Child::Inner(child) => stack.0.push(child),
                 }
                 bits &= bits - 1;
             }
@@ -130,7 +129,7 @@ impl Tree {
 
 /// Scratch space for [`Tree::far_sum`].
 #[derive(Default)]
-pub(super) struct Stack<'a>(Vec<&'a Node>);
+pub(super) struct Stack<'a>(Vec<&'a MultipoleNode>);
 
 #[inline(always)]
 fn load<L: Lanes>(zero: L, parts: &[Eight; 2], first: usize) -> Complex<L> {
@@ -150,7 +149,7 @@ struct Part<'a, S> {
     high: Complex64,
 }
 
-impl<'a, S: Source> Part<'a, S> {
+impl<'a, S: TreeItem> Part<'a, S> {
     fn new(sources: &'a mut [S], start: usize) -> Self {
         let infinity = Complex64::new(f64::INFINITY, f64::INFINITY);
         let (low, high) = sources.iter().fold((infinity, -infinity), |(low, high), source| {
@@ -195,7 +194,11 @@ impl<'a, S: Source> Part<'a, S> {
 }
 
 /// The node for a part, and the expansion of all its sources.
-fn build<S: Source>(whole: Part<S>, depth: usize, backend: Backend) -> (Box<Node>, Expansion) {
+fn build<S: TreeItem>(
+    whole: Part<S>,
+    depth: usize,
+    backend: Backend,
+) -> (Box<MultipoleNode>, Expansion) {
     let (center, extent) = (whole.center(), S::extent(whole.radius()));
     let mut parts = vec![whole];
     while parts.len() < CHILDREN {
@@ -204,12 +207,13 @@ fn build<S: Source>(whole: Part<S>, depth: usize, backend: Backend) -> (Box<Node
         let halves = parts.swap_remove(largest).split();
         parts.extend(halves);
     }
-    let (mut node, mut expansions) = (Box::<Node>::default(), Vec::with_capacity(CHILDREN));
+    let (mut node, mut expansions) =
+        (Box::<MultipoleNode>::default(), Vec::with_capacity(CHILDREN));
     for (k, part) in parts.into_iter().enumerate() {
         let expansion;
         (node.children[k], expansion) = if part.can_split() && depth < MAX_DEPTH {
             let (child, expansion) = build(part, depth + 1, backend);
-            (Child::Node(child), expansion)
+            (Child::Inner(child), expansion)
         } else {
             (Child::Leaf(part.start..part.start + part.sources.len()), part.expand(backend))
         };

@@ -1,9 +1,8 @@
 //! Plain Newton steps, from points that are already near roots.
 
 use super::Ratios;
-use crate::answer::StopReason;
-use crate::ring::{Algebra, ComplexOps};
-use crate::scalar::{ROUNDOFF, Scalar, Size};
+use crate::arithmetic::{Algebra, ComplexOps, ROUNDOFF, Scalar, Size};
+use crate::support::Halt;
 use num_complex::{Complex, Complex64};
 
 /// An orbit takes at most this many steps, and one more for every second bit of precision: near a
@@ -18,7 +17,7 @@ struct History<S> {
 }
 
 /// Moves each point by Newton's method until more steps would gain nothing.
-pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Result<(), StopReason> {
+pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Result<(), Halt> {
     let Some(like) = points.first().map(|z| z.re.clone()) else { return Ok(()) };
     let (roundoff, zero) = (like.roundoff(), T::Size::from(0.0));
     let (mut active, mut steps) = (points.to_vec(), points.to_vec());

@@ -1,10 +1,12 @@
 //! Plain Newton orbits, followed in step on vector lanes until a stopping rule ends them.
 
 use super::Ratios;
-use crate::answer::{Orbit, Outcome, StopReason};
-use crate::ring::{ComplexOps, converted, is_finite, nearest};
-use crate::scalar::{Backend, Kernel, Lanes, Radius, Scalar};
-use crate::stopping::{Context, Step, StoppingRule, Verdict, Watch};
+use crate::answer::{Orbit, Outcome};
+use crate::arithmetic::{
+    Backend, ComplexOps, Kernel, Lanes, Precision, Radius, Scalar, converted, is_finite, nearest,
+};
+use crate::search::stopping::{Context, Step, StoppingRule, Verdict, Watch};
+use crate::support::Halt;
 use num_complex::{Complex, Complex64};
 
 const LONGEST_CYCLE: u32 = 1024;
@@ -29,7 +31,7 @@ struct Memory {
 pub struct Follower<'a> {
     pub rule: &'a dyn StoppingRule,
     pub context: Context,
-    pub bits: u32,
+    pub precision: Precision,
     pub backend: Backend,
 }
 
@@ -39,14 +41,15 @@ impl Follower<'_> {
         &self,
         ratios: &Ratios<T>,
         starts: &[Complex64],
-    ) -> Result<Vec<(Orbit, Complex<T>)>, StopReason> {
+    ) -> Result<Vec<(Orbit, Complex<T>)>, Halt> {
         let (limit, watch) =
             (self.rule.iteration_limit(self.context), self.rule.watch(self.context));
         // Cycles are sought in windows that take a small share of the steps, and fit in the limit.
         let longest = u64::from(self.rule.longest_cycle().min(LONGEST_CYCLE)).min(limit / 3);
         let interval = (self.context.degree / 4).min(256 * longest).min(limit / 2).max(longest + 1);
 
-        let mut points: Vec<Complex<T>> = starts.iter().map(|z| converted(z, self.bits)).collect();
+        let mut points: Vec<Complex<T>> =
+            starts.iter().map(|z| converted(z, self.precision)).collect();
         let unfinished = |&start| Orbit {
             start,
             end: start,

@@ -2,7 +2,7 @@
 
 use super::neighbours::Neighbours;
 use crate::answer::Roots;
-use crate::scalar::Scalar;
+use crate::arithmetic::Scalar;
 
 /// For each disk in order, the distance from its center to the nearest other one; infinite if it is
 /// alone. The centers are rounded to `f64` first, here and in the other functions on distances.

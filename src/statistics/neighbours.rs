@@ -1,8 +1,8 @@
 //! Finds the nearest of many points.
 
 use crate::answer::Roots;
-use crate::ring::nearest;
-use crate::scalar::Scalar;
+use crate::arithmetic::{Scalar, nearest};
+use crate::proof::AsBall;
 use num_complex::Complex64;
 
 /// The centers of some disks, sorted along a slanted axis, on which neither a horizontal nor a
@@ -18,7 +18,7 @@ fn place(z: Complex64) -> f64 {
 
 impl Neighbours {
     pub fn new<T: Scalar>(roots: &Roots<T>) -> Self {
-        let centers = roots.iter().map(|root| nearest(&root.ball.center)).enumerate();
+        let centers = roots.iter().map(|root| nearest(&root.ball().center)).enumerate();
         let mut points: Vec<_> = centers.map(|(index, z)| (place(z), z, index)).collect();
         points.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         Self { points }

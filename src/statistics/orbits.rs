@@ -2,7 +2,8 @@
 
 use super::neighbours::Neighbours;
 use crate::answer::{Orbit, Outcome, Roots};
-use crate::scalar::{Radius, Scalar};
+use crate::arithmetic::{Radius, Scalar};
+use crate::proof::AsBall;
 use std::ops::RangeInclusive;
 
 /// Which orbit of a run found which root, and what that cost. A multiple root at 0 is known without
@@ -33,7 +34,7 @@ impl<'a> OrbitStatistics<'a> {
     pub fn of<T: Scalar>(roots: &'a Roots<T>) -> Option<Self> {
         let orbits = roots.report().orbits()?;
         let (neighbours, disks) = (Neighbours::new(roots), roots.as_slice());
-        let widest = disks.iter().map(|root| root.ball.radius.nearest()).fold(0.0, f64::max);
+        let widest = disks.iter().map(|root| root.ball().radius.nearest()).fold(0.0, f64::max);
         let (mut is_found, mut count) = (vec![false; disks.len()], 0);
         let mut found = Vec::with_capacity(orbits.len());
         for orbit in orbits {

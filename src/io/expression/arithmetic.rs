@@ -1,7 +1,7 @@
 //! Exact sums and products of sparse polynomials, on a budget.
 
-use crate::answer::Error;
-use crate::polynomial::{Number, Polynomial};
+use crate::enclosure::{Number, Polynomial};
+use crate::support::Error;
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;

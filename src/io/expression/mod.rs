@@ -3,8 +3,9 @@
 mod arithmetic;
 mod token;
 
-use crate::answer::Error;
-use crate::polynomial::Polynomial;
+use crate::arithmetic::in_default_mode;
+use crate::enclosure::Polynomial;
+use crate::support::Error;
 use arithmetic::{Calculator, Value};
 use num_complex::Complex;
 use num_traits::One;
@@ -48,11 +49,11 @@ impl FromStr for Polynomial {
 
     fn from_str(text: &str) -> Result<Self, Error> {
         let source: Vec<_> = text.chars().take(MAX_LENGTH + 1).collect();
-        let value = evaluate(&source).map_err(|Fault { place, message }| {
+        let value = in_default_mode(|| evaluate(&source)).map_err(|Fault { place, message }| {
             let lines: Vec<_> = source[..place].split(|&c| c == '\n').collect();
             Error::Parse { line: lines.len(), column: 1 + lines[lines.len() - 1].len(), message }
         })?;
-        value.into_polynomial()
+        in_default_mode(|| value.into_polynomial())
     }
 }
 

@@ -1,8 +1,8 @@
 //! Cuts an expression into numbers, names and signs, and settles which name is the variable.
 
 use super::Fault;
+use crate::enclosure::Number;
 use crate::io::text::quoted;
-use crate::polynomial::Number;
 
 /// Names that would be wrong to take for a variable.
 const FUNCTIONS: &[&str] =

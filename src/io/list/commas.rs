@@ -3,8 +3,8 @@
 use super::heading::Heading;
 use super::rows::{Field, Row, Separator};
 use super::token::Kind;
-use crate::answer::Error;
 use crate::io::text::Text;
+use crate::support::Error;
 
 const REMEDY: &str = "set `ListReader::decimal_comma` for decimal commas, `Layout::Pairs` for re,im or `Layout::Flat` for one number each";
 

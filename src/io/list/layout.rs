@@ -3,8 +3,8 @@
 use super::heading::Heading;
 use super::rows::{Field, Row, Separator};
 use super::token::is_value;
-use crate::answer::Error;
 use crate::io::text::Text;
+use crate::support::Error;
 
 const REMEDY: &str = "set `Layout::Flat` to read every number in turn, `Layout::Pairs` for re and im, or `Layout::Column` for one column";
 

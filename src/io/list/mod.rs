@@ -9,10 +9,9 @@ mod token;
 pub use layout::Layout;
 
 use super::text::Text;
-use crate::answer::Error;
-use crate::polynomial::{Exact, MAX_LENGTH, Number, Polynomial};
-use crate::ring::{converted, is_finite};
-use crate::scalar::Scalar;
+use crate::arithmetic::{Precision, Scalar, converted, in_default_mode, is_finite};
+use crate::enclosure::{Exact, MAX_LENGTH, Number, Polynomial};
+use crate::support::Error;
 use layout::{Plan, Sheet};
 use num_complex::Complex;
 use rows::{Field, Row};
@@ -77,7 +76,11 @@ impl ListReader {
     /// # Errors
     /// [`Error::Parse`], with the line and column.
     pub fn read(&self, source: impl AsRef<[u8]>) -> Result<List, Error> {
-        let mut text = Text::decode(source.as_ref())?;
+        in_default_mode(|| self.read_bytes(source.as_ref()))
+    }
+
+    fn read_bytes(&self, source: &[u8]) -> Result<List, Error> {
+        let mut text = Text::decode(source)?;
         let tokens = token::tokens(&mut text)?;
         let (heading, tokens) = heading::split(&text, &tokens);
         let mut rows = rows::rows(&text, tokens, heading.depth)?;
@@ -248,9 +251,13 @@ impl List {
     /// [`Error::NotFinite`] for a number that is too large for `T`, or so small that it would be 0.
     pub fn points<T: Scalar>(&self, bits: u32) -> Result<Vec<Complex<T>>, Error> {
         let point = |(index, z): (usize, &Complex<Number>)| {
-            let guarded = bits.clamp(53, 1 << 24) + 75;
-            let point =
-                converted::<_, T>(&Complex::new(z.re.to_big(guarded), z.im.to_big(guarded)), bits);
+            // So many guard bits keep the first rounding from mattering, in double-double too.
+            let precision = Precision::new(bits);
+            let guarded = precision.min(Precision::MAX).plus(75).bits();
+            let point = converted::<_, T>(
+                &Complex::new(z.re.to_big(guarded), z.im.to_big(guarded)),
+                precision,
+            );
             let has_vanished = point.re.size() + point.im.size() == 0.0.into()
                 && !(z.re.is_zero() && z.im.is_zero());
             if is_finite(&point) && !has_vanished {
@@ -259,7 +266,7 @@ impl List {
                 Err(Error::NotFinite { index })
             }
         };
-        self.numbers.iter().enumerate().map(point).collect()
+        in_default_mode(|| self.numbers.iter().enumerate().map(point).collect())
     }
 
     /// Whether two columns without names were taken for re and im, with no layout given.

@@ -1,8 +1,8 @@
 //! Groups tokens into rows of fields.
 
 use super::token::{Kind, SHORTENED, Token};
-use crate::answer::Error;
 use crate::io::text::Text;
+use crate::support::Error;
 use std::ops::Range;
 
 /// What stands between a field and the one before it in its row.

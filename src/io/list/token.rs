@@ -1,9 +1,9 @@
 //! Cuts a list into words, brackets and separators, and drops comments and the syntax of programs.
 
-use crate::answer::Error;
+use crate::arithmetic::ParseNumberError;
+use crate::enclosure::Exact;
 use crate::io::text::Text;
-use crate::polynomial::Exact;
-use crate::scalar::ParseNumberError;
+use crate::support::Error;
 use std::ops::Range;
 
 /// The last part of the names of functions that only wrap numbers.

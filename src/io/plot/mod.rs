@@ -5,8 +5,8 @@ mod canvas;
 
 use super::Listing;
 use crate::answer::Root;
-use crate::ring::nearest;
-use crate::scalar::Scalar;
+use crate::arithmetic::{Scalar, nearest};
+use crate::proof::AsBall;
 use axis::Axis;
 use canvas::{Canvas, Color, INK};
 use embedded_graphics::text::Alignment;
@@ -63,16 +63,16 @@ struct Survey {
 
 impl Survey {
     fn add<T: Scalar>(&mut self, root: &Root<T>) {
-        let z = nearest(&root.ball.center);
+        let z = nearest(&root.ball().center);
         if self.points.len() <= MAX_POINTS {
-            self.points.push((z, root.count));
+            self.points.push((z, root.multiplicity()));
         }
         let [low, high] = self.corners.get_or_insert([z; 2]);
         *low = Complex64::new(low.re.min(z.re), low.im.min(z.im));
         *high = Complex64::new(high.re.max(z.re), high.im.max(z.im));
         self.largest = self.largest.max(z.l1_norm());
-        self.count += root.count;
-        self.is_inexact |= root.ball.radius > 0.0.into();
+        self.count += root.multiplicity();
+        self.is_inexact |= root.ball().radius > 0.0.into();
     }
 }
 
@@ -183,8 +183,8 @@ impl Plot {
         let (width, (left, top)) = (self.re.pixels as i32, self.corner);
         let mut counts = vec![0u64; (self.re.pixels * self.im.pixels) as usize];
         disks(&mut |root| {
-            let (x, y) = self.pixel(nearest(&root.ball.center));
-            counts[((y - top) * width + x - left) as usize] += root.count;
+            let (x, y) = self.pixel(nearest(&root.ball().center));
+            counts[((y - top) * width + x - left) as usize] += root.multiplicity();
         })?;
         let most = counts.iter().copied().fold(2, u64::max);
         let level = |count: u64| (count as f64).ln() / (most as f64).ln();

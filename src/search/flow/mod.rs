@@ -8,11 +8,10 @@
 mod orbit;
 mod pool;
 
-use super::{Contour, Ratios, polish};
-use crate::answer::{Disk, StopReason};
-use crate::ring::{converted, nearest};
-use crate::scalar::{Backend, Scalar};
-use crate::workers::Workers;
+use super::{Contour, Known, Log, Proposal, Ratios, Search, polish};
+use crate::arithmetic::{Backend, Precision, Scalar, converted, nearest};
+use crate::enclosure::{Problem, Tier};
+use crate::support::{Disk, Halt, StopReason, Workers, order_by_key, permute};
 use num_complex::{Complex, Complex64};
 use orbit::Orbit;
 use pool::{Pool, Rules, Traveller, Window};
@@ -45,7 +44,73 @@ pub struct Plan {
     pub offset: f64,
     /// Tasks are made small enough for there to be about this many, at least.
     pub least_tasks: u64,
-    pub bits: u32,
+    /// Whether it follows the polynomial of the missing roots, and not p itself.
+    pub is_deflated: bool,
+    pub precision: Precision,
+}
+
+impl Plan {
+    /// The sweep for all roots of a polynomial that has so many.
+    pub fn for_all(problem: &Problem, count: u64) -> Self {
+        Self {
+            count,
+            disk: problem.root_disk(),
+            upper_half: problem.is_real,
+            orbits_per_root: 2.0,
+            offset: 0.5,
+            least_tasks: 0,
+            is_deflated: false,
+            precision: Precision::DOUBLE,
+        }
+    }
+
+    /// Every field, as numbers that mean the same in every build. A store names work by them.
+    pub fn words(&self) -> [u64; 10] {
+        let Self {
+            count,
+            disk,
+            upper_half,
+            orbits_per_root,
+            offset,
+            least_tasks,
+            is_deflated,
+            precision,
+        } = *self;
+        let [re, im, radius, orbits, offset] =
+            [disk.center.re, disk.center.im, disk.radius, orbits_per_root, offset]
+                .map(f64::to_bits);
+        let (half, deflated, bits) =
+            (upper_half.into(), is_deflated.into(), precision.bits().into());
+        [count, re, im, radius, half, orbits, offset, least_tasks, deflated, bits]
+    }
+}
+
+/// The search that proposes one sweep.
+pub struct FlowSearch<'a> {
+    problem: &'a Problem<'a>,
+    plan: Option<Plan>,
+}
+
+impl<'a> FlowSearch<'a> {
+    pub fn new(problem: &'a Problem<'a>, plan: Plan) -> Self {
+        Self { problem, plan: Some(plan) }
+    }
+}
+
+impl<T: Tier> Search<T> for FlowSearch<'_> {
+    fn propose<'a>(
+        &'a mut self,
+        known: &'a dyn Known<T>,
+        _: &mut dyn Log,
+    ) -> Result<Option<Proposal<'a, T>>, Halt> {
+        let (problem, Some(plan)) = (self.problem, self.plan.take()) else { return Ok(None) };
+        let deflate = plan.is_deflated.then(|| known.deflation());
+        let ratios = move |points: &[Complex<T>], out: &mut [Complex<T>]| {
+            problem.ratios(points, out)?;
+            deflate.as_ref().map_or(Ok(()), |deflate| deflate(points, out))
+        };
+        Ok(Some(Proposal::Sweep(Sweep::new(Box::new(ratios), plan, problem.backend)?)))
+    }
 }
 
 /// Orbits that are followed to their ends together.
@@ -53,7 +118,8 @@ pub struct Task<T>(Vec<Traveller<T>>);
 
 /// A sweep, cut into tasks. Each is a subtree of orbits, and can be done alone, at any time.
 pub struct Sweep<'a, T> {
-    ratios: &'a Ratios<'a, T>,
+    ratios: Box<Ratios<'a, T>>,
+    plan: Plan,
     rules: Rules,
     seeds: Vec<Traveller<T>>,
     /// The number of final orbits of a seed.
@@ -66,12 +132,8 @@ pub struct Sweep<'a, T> {
 
 impl<'a, T: Scalar> Sweep<'a, T> {
     /// Seeds the orbits.
-    pub fn new(
-        ratios: &'a Ratios<'a, T>,
-        plan: Plan,
-        backend: Backend,
-    ) -> Result<Self, StopReason> {
-        let contour = seed_contour(ratios, &plan)?;
+    pub fn new(ratios: Box<Ratios<'a, T>>, plan: Plan, backend: Backend) -> Result<Self, Halt> {
+        let contour = seed_contour(&*ratios, &plan)?;
         // If the circle misses roots, or the degree is wrong, sweep for those that are there.
         let count = contour.count().re.round().min(2.0 * plan.count as f64);
         let orbits = (count * plan.orbits_per_root).max(4.0);
@@ -80,7 +142,7 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         let seed_count = (orbits / per_seed / 2.0).ceil() * 2.0;
         let rules = Rules::new(contour.circle, TAU * count / seed_count / per_seed, backend);
         let seeds = if count >= 1.0 {
-            seeds(ratios, &contour, &plan, &rules, seed_count, per_seed)?
+            seeds(&*ratios, &contour, &plan, &rules, seed_count, per_seed)?
         } else {
             Vec::new()
         };
@@ -88,7 +150,11 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         let per_task = binade((orbits / 32.0).clamp(64.0, MAX_TASK).min(most));
         let offspring = binade((orbits / 256.0).min(MAX_OFFSPRING).min(per_task));
         let (per_seed, per_task) = (per_seed as u64, per_task as u64);
-        Ok(Self { ratios, rules, seeds, per_seed, per_task, offspring })
+        Ok(Self { ratios, plan, rules, seeds, per_seed, per_task, offspring })
+    }
+
+    pub fn plan(&self) -> &Plan {
+        &self.plan
     }
 
     /// The number of final orbits.
@@ -103,19 +169,20 @@ impl<'a, T: Scalar> Sweep<'a, T> {
 
     /// Follows the wide orbits that lead to the tasks with these numbers. Tasks whose orbits are all
     /// lost are left out.
-    pub fn prepare(&self, tasks: Range<u64>, workers: Workers) -> Result<Vec<Task<T>>, StopReason> {
+    pub fn prepare(&self, tasks: Range<u64>, workers: Workers) -> Result<Vec<Task<T>>, Halt> {
         let block = |task: u64| {
             let (start, end) = (task * self.per_task, tasks.end.min(task + BLOCK) * self.per_task);
             let window = Some(Window { start, length: end - start, period: u64::MAX });
             let park_width = 1.5 * self.offspring * self.rules.final_width;
             let rules = Rules { window, park_width, ..self.rules };
-            let mut parked = Pool::new(rules, self.seeds.clone()).run(self.ratios)?.parked;
+            let mut parked = Pool::new(rules, self.seeds.clone()).run(&*self.ratios)?.parked;
             // An orbit that ended while it was wide may have been seen by several blocks.
             parked.retain(|orbit| orbit.first >= start);
             // Neighbours in Im w often end at one root.
-            parked.sort_unstable_by_key(|orbit| orbit.first);
+            let keys = parked.iter().map(|orbit| orbit.first as f64).collect();
+            permute(&mut parked, order_by_key(keys, &|a, b| a.cmp(&b)));
             let groups = parked.chunk_by(|a, b| a.first / self.per_task == b.first / self.per_task);
-            Ok(groups.map(|orbits| Task(orbits.to_vec())).collect::<Vec<_>>())
+            Ok::<_, Halt>(groups.map(|orbits| Task(orbits.to_vec())).collect::<Vec<_>>())
         };
         let mut prepared = Vec::new();
         for tasks in workers.map(tasks.clone().step_by(BLOCK as usize).collect(), block) {
@@ -126,13 +193,13 @@ impl<'a, T: Scalar> Sweep<'a, T> {
 
     /// Where about `count` of the final orbits end, evenly spread. They are distributed as the
     /// roots are.
-    pub fn sample(&self, count: u64, workers: Workers) -> Result<Vec<Complex64>, StopReason> {
+    pub fn sample(&self, count: u64, workers: Workers) -> Result<Vec<Complex64>, Halt> {
         // A power of two would pick the orbits that land at the tips of a Julia set.
         let period = (0.97 * self.orbits() as f64 / count as f64) as u64 | 1;
         let window = Some(Window { start: period / 2, length: 1, period });
         let rules = Rules { window, ..self.rules };
         // The orbits of one seed stay near few parts, which a deflation has to keep open.
-        let follow = |seed| Pool::new(rules, vec![seed]).run(self.ratios);
+        let follow = |seed| Pool::new(rules, vec![seed]).run(&*self.ratios);
         let mut ends = Vec::new();
         for outcome in workers.map(self.seeds.clone(), follow) {
             ends.extend(outcome?.ends.iter().map(nearest).filter(|z| z.is_finite()));
@@ -141,20 +208,20 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     }
 
     /// The points at which the orbits of a task end.
-    pub fn finish(&self, task: Task<T>) -> Result<Vec<Complex<T>>, StopReason> {
-        let mut points = Pool::new(self.rules, task.0).run(self.ratios)?.ends;
-        polish(self.ratios, &mut points)?;
+    pub fn finish(&self, task: Task<T>) -> Result<Vec<Complex<T>>, Halt> {
+        let mut points = Pool::new(self.rules, task.0).run(&*self.ratios)?.ends;
+        polish(&*self.ratios, &mut points)?;
         Ok(points)
     }
 }
 
-fn seed_contour<T: Scalar>(ratios: &Ratios<T>, plan: &Plan) -> Result<Contour, StopReason> {
+fn seed_contour<T: Scalar>(ratios: &Ratios<T>, plan: &Plan) -> Result<Contour, Halt> {
     for factor in CIRCLE_FACTORS {
-        if let Some(contour) = Contour::around(ratios, plan.disk, factor, plan.bits)? {
+        if let Some(contour) = Contour::around(ratios, plan.disk, factor, plan.precision)? {
             return Ok(contour);
         }
     }
-    Err(StopReason::NotANumber)
+    Err(StopReason::NotANumber.into())
 }
 
 /// Orbits that are evenly spaced in Im w. Even spacing in angle would leave gaps between strips.
@@ -165,7 +232,7 @@ fn seeds<T: Scalar>(
     rules: &Rules,
     count: f64,
     per_seed: f64,
-) -> Result<Vec<Traveller<T>>, StopReason> {
+) -> Result<Vec<Traveller<T>>, Halt> {
     let width = rules.final_width * per_seed;
     let count = if plan.upper_half { count / 2.0 } else { count } as usize;
     let angle = |k: usize| contour.angle_of((k as f64 + plan.offset) * width);
@@ -173,7 +240,7 @@ fn seeds<T: Scalar>(
     let Disk { center, radius } = contour.circle;
     let points: Vec<Complex<T>> = angles
         .iter()
-        .map(|&angle| converted(&(center + Complex64::from_polar(radius, angle)), plan.bits))
+        .map(|&angle| converted(&(center + Complex64::from_polar(radius, angle)), plan.precision))
         .collect();
     let mut values = points.clone();
     ratios(&points, &mut values)?;

@@ -1,7 +1,6 @@
 //! One step of an orbit, on any lanes. N is p/p′, in units of about the seed circle's radius.
 
-use crate::ring::{Algebra, ComplexOps};
-use crate::scalar::Lanes;
+use crate::arithmetic::{Algebra, ComplexOps, Lanes};
 use num_complex::{Complex, Complex64};
 use std::f64::consts::PI;
 
@@ -9,6 +8,22 @@ use std::f64::consts::PI;
 const LEAST_STEP: f64 = 0.25;
 /// Orbits end at this age. Useful ones take a thousand steps at degree 2^23.
 pub(super) const MAX_AGE: f64 = 5000.0;
+/// The relative error that the model may make in a step of a narrow strip. This and the next five
+/// constants were chosen for the fewest evaluations on the built-in families.
+const TOLERANCE: f64 = 0.05;
+/// A step is taken back if the model missed by more than this many tolerances.
+const MOST_MISS: f64 = 3.0;
+/// The factor by which a step that was taken back shrinks.
+const RETRY_FACTOR: f64 = 0.4;
+/// If the model missed by less than so many tolerances, the step grows by that factor. The error goes with
+/// the cube of the step, so each factor aims at about one tolerance. The last pair that applies counts.
+const GROWTH: [(f64, f64); 3] = [(1.4, 1.1), (1.0 / 2.8, 1.5), (1.0 / 8.0, 2.0)];
+/// The factor if no pair of `GROWTH` applies.
+const SHRINK_FACTOR: f64 = 0.75;
+/// A strip is halved once it is this many steps wide, and an orbit that far off its middle backs away.
+const STEPS_PER_STRIP: f64 = 4.0;
+/// The most that a step may be, times |N′|. Beyond it the series for the step converges badly.
+const MOST_BEND: f64 = 0.5;
 /// The number of `f64` in an orbit.
 pub(super) const FIELDS: usize = 15;
 
@@ -52,8 +67,8 @@ macro_rules! for_fields {
 impl Orbit<f64> {
     pub fn seed(ratio: Complex64, slope: Complex64, width: f64, debt: f64) -> Self {
         // Wide strips are few, and their errors are multiplied by their width.
-        let tolerance = (0.05 * (width / PI).max(1.0).powf(-0.75)).powi(2);
-        let step = width.min(0.5 / slope.norm()).max(LEAST_STEP);
+        let tolerance = (TOLERANCE * (width / PI).max(1.0).powf(-0.75)).powi(2);
+        let step = width.min(MOST_BEND / slope.norm()).max(LEAST_STEP);
         Self { ratio, difference: slope, step, width, debt, tolerance, ..Self::filled(0.0) }
     }
 
@@ -61,7 +76,7 @@ impl Orbit<f64> {
     #[inline]
     pub fn split(&mut self) -> Self {
         self.width /= 2.0;
-        self.tolerance = (self.tolerance * 8f64.sqrt()).min(0.05 * 0.05);
+        self.tolerance = (self.tolerance * 8f64.sqrt()).min(TOLERANCE * TOLERANCE);
         let lower = Self { debt: self.debt - self.width / 2.0, ..*self };
         self.debt += self.width / 2.0;
         lower
@@ -119,7 +134,7 @@ impl<L: Lanes> Orbit<L> {
     /// Where the steps have become short for the strip, and the orbit is near its middle.
     #[inline(always)]
     pub fn is_too_wide(&self) -> L::Mask {
-        let reach = self.step.by(4.0);
+        let reach = self.step.by(STEPS_PER_STRIP);
         reach.below(self.width) & !reach.below(self.debt.size())
     }
 
@@ -135,7 +150,8 @@ impl<L: Lanes> Orbit<L> {
     #[inline(always)]
     pub fn aim(&mut self) -> Complex<L> {
         // An orbit that is far from its strip backs away, or it would run into a wall of roots.
-        let along = self.step.by(4.0).if_below(self.debt.size(), self.step.by(0.7), -self.step);
+        let along =
+            self.step.by(STEPS_PER_STRIP).if_below(self.debt.size(), self.step.by(0.7), -self.step);
         let target = Complex::new(along, self.debt.within(self.step));
 
         // The solution of dz/dw = N for the model, to fourth order in s and first order in q.
@@ -168,7 +184,7 @@ impl<L: Lanes> Orbit<L> {
         let allowed = old_norm.at_most(new_norm) * self.tolerance.at_least(one.by(1e-14));
         let is_shortest = !one.by(LEAST_STEP).below(self.step);
         let is_finite = miss.below(one.by(f64::INFINITY));
-        let accept = miss.below(allowed.by(9.0)) | (is_shortest & is_finite);
+        let accept = miss.below(allowed.by(MOST_MISS * MOST_MISS)) | (is_shortest & is_finite);
 
         let difference = change.times(&u.reciprocal());
         let curvature =
@@ -182,12 +198,15 @@ impl<L: Lanes> Orbit<L> {
             + cross(&u, &ratio) / new_norm
             + cross(&u, &middle).by(4.0) / middle.norm_squared();
 
-        let growth = miss.if_below(allowed.by(1.4 * 1.4), one.by(1.1), one.by(0.75));
-        let growth = miss.if_below(allowed.by(1.0 / (2.8 * 2.8)), one.by(1.5), growth);
-        let growth = miss.if_below(allowed.by(1.0 / 64.0), one.by(2.0), growth);
-        let longer = (self.step * growth).at_most(one.by(0.5) / slope.norm_squared().square_root());
+        let mut growth = one.by(SHRINK_FACTOR);
+        for (limit, factor) in GROWTH {
+            growth = miss.if_below(allowed.by(limit * limit), one.by(factor), growth);
+        }
+        let longer =
+            (self.step * growth).at_most(one.by(MOST_BEND) / slope.norm_squared().square_root());
 
-        self.step = L::select(accept, longer, self.step.by(0.4)).at_least(one.by(LEAST_STEP));
+        self.step =
+            L::select(accept, longer, self.step.by(RETRY_FACTOR)).at_least(one.by(LEAST_STEP));
         self.debt = L::select(accept, self.debt - paid.by(1.0 / 6.0), self.debt);
         self.ratio = select(accept, ratio, self.ratio);
         self.difference = select(accept, difference, self.difference);

@@ -1,10 +1,12 @@
 //! Steps many orbits at once on vector lanes. Splits and ends are rare, and are handled one by one.
 
 use super::orbit::{FIELDS, MAX_AGE, Orbit};
-use crate::answer::{Disk, StopReason};
-use crate::ring::{Algebra, ComplexOps, converted, nearest};
-use crate::scalar::{Backend, Kernel, Lanes, MAX_WIDTH, Radius, Scalar, Size, power_of_two};
+use crate::arithmetic::{
+    Algebra, Backend, ComplexOps, Kernel, Lanes, MAX_WIDTH, Precision, Radius, Scalar, Size,
+    converted, nearest, power_of_two,
+};
 use crate::search::Ratios;
+use crate::support::{Disk, Halt};
 use num_complex::{Complex, Complex64};
 use std::collections::VecDeque;
 
@@ -134,7 +136,7 @@ impl<T: Scalar> Pool<T> {
 
     /// Follows all orbits and their offspring. Each round ages them, and they split only down to
     /// a fixed width, so this ends.
-    pub fn run(mut self, ratios: &Ratios<T>) -> Result<Outcome<T>, StopReason> {
+    pub fn run(mut self, ratios: &Ratios<T>) -> Result<Outcome<T>, Halt> {
         let mut values = self.positions.clone();
         loop {
             while self.active < SLOTS && self.refill(self.active) {
@@ -200,7 +202,7 @@ impl<T: Scalar> Pool<T> {
                 let newton = orbit.ratio.times(&orbit.slope().reciprocal());
                 let way =
                     -(orbit.trial + if orbit.is_near_root() { newton } else { Complex64::ZERO });
-                let way = converted(&(way * self.rules.unit), position.re.precision());
+                let way = converted(&(way * self.rules.unit), Precision::of(&position));
                 self.outcome.ends.push(position.plus(&way));
                 return false;
             } else if !fate.splits {

@@ -1,0 +1,113 @@
+//! Disks as CSV and as JSON, in decimals that still hold the roots.
+
+use super::root::RADIUS_ROUNDING;
+use super::{Root, Roots};
+use crate::arithmetic::{Kind, Precision, Scalar, Size};
+use crate::proof::AsBall;
+use crate::support::Workers;
+use std::io::{self, Write};
+
+/// The version of the JSON format.
+const JSON_VERSION: u32 = 1;
+
+pub const CSV_HEADER: &[u8] = b"re,im,radius,multiplicity\n";
+pub const CSV_LABELS: [&str; 4] = ["", ",", ",", ","];
+pub const JSON_END: &[u8] = b"\n]}\n";
+
+/// The words of a center, on which the cost of printing depends.
+pub(super) fn words<T: Scalar>(disks: &[Root<T>]) -> usize {
+    disks.first().map_or(1, |root| {
+        (Precision::of(&root.ball().center).bits() / Precision::DOUBLE.bits()) as usize
+    })
+}
+
+/// Writes what `row` makes of each disk. Pieces are formatted in parallel, and written in order.
+pub fn write_rows<D: Sync>(
+    (disks, words): (&[D], usize),
+    writer: &mut dyn Write,
+    row: impl Fn(&D, &mut String) + Sync + Send,
+) -> io::Result<()> {
+    let (workers, piece) =
+        (Workers::for_degree((disks.len() * words / 8) as u64), 1 + 4096 / words);
+    for wave in disks.chunks(4 * piece * workers.threads()) {
+        let format = |disks: &[D]| {
+            let mut text = String::with_capacity(64 * disks.len());
+            disks.iter().for_each(|root| row(root, &mut text));
+            text
+        };
+        for text in workers.map(wave.chunks(piece).collect(), format) {
+            writer.write_all(text.as_bytes())?;
+        }
+    }
+    Ok(())
+}
+
+/// Appends a radius of three digits that is no less than `radius`.
+pub(super) fn push_radius<T: Scalar>(radius: T::Size, text: &mut String) {
+    if radius == 0.0.into() {
+        text.push('0');
+    } else {
+        T::from_size(radius.by(RADIUS_ROUNDING)).push_short_decimal(text);
+    }
+}
+
+/// Appends the four numbers of a disk, each after one of the `labels`.
+pub fn push_disk<T: Scalar>(root: &Root<T>, labels: [&str; 4], text: &mut String) {
+    let (center, is_exact) = (&root.ball().center, root.ball().radius == 0.0.into());
+    text.push_str(labels[0]);
+    center.re.push_decimal(text);
+    text.push_str(labels[1]);
+    center.im.push_decimal(text);
+    text.push_str(labels[2]);
+    push_radius::<T>(
+        if is_exact { root.ball().radius } else { root.ball().printed_radius() },
+        text,
+    );
+    text.push_str(labels[3]);
+    if root.multiplicity() == 1 {
+        text.push('1')
+    } else {
+        text.push_str(&root.multiplicity().to_string())
+    }
+}
+
+pub fn write_csv<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
+    writer.write_all(CSV_HEADER)?;
+    write_rows((disks, words(disks)), writer, |root, text| {
+        push_disk(root, CSV_LABELS, text);
+        text.push('\n');
+    })
+}
+
+/// All that precedes the first disk. `more` is further fields, each with its comma.
+pub fn json_start(degree: u64, proved: bool, only_real: bool, more: &str) -> String {
+    format!(
+        r#"{{"version":{JSON_VERSION},"degree":{degree},"proved":{proved},"only_real":{only_real},{more}"roots":["#
+    )
+}
+
+/// Numbers beyond `f64` are quoted, since most readers would round them without a word.
+pub fn json_labels(is_quoted: bool) -> [&'static str; 4] {
+    match is_quoted {
+        false => ["\n{\"re\":", ",\"im\":", ",\"radius\":", ",\"multiplicity\":"],
+        true => ["\n{\"re\":\"", "\",\"im\":\"", "\",\"radius\":\"", "\",\"multiplicity\":"],
+    }
+}
+
+/// Writes some of the disks of an answer: all, or only the real roots.
+pub fn write_json<T: Scalar>(
+    roots: &Roots<T>,
+    (disks, is_only_real): (&[Root<T>], bool),
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    let labels = json_labels(T::KIND != Kind::Double);
+    writer.write_all(json_start(roots.degree(), roots.is_proved(), is_only_real, "").as_bytes())?;
+    let (others, last) = disks.split_at(disks.len().saturating_sub(1));
+    for (disks, end) in [(others, "},"), (last, "}")] {
+        write_rows((disks, words(disks)), writer, |root, text| {
+            push_disk(root, labels, text);
+            text.push_str(end);
+        })?;
+    }
+    writer.write_all(JSON_END)
+}

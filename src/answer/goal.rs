@@ -1,0 +1,129 @@
+//! How small the disks have to be.
+
+use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide};
+use crate::enclosure::{Evidence, Problem};
+use crate::support::Error;
+
+/// The digits that are asked for unless the caller says otherwise.
+const DEFAULT_DIGITS: u32 = 12;
+/// The most digits that can be asked for.
+const MAX_DIGITS: u32 = 1_000_000;
+
+/// The largest ratio of a disk's radius to the modulus of its center.
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    digits: u32,
+    ratio: Wide,
+    /// Whether the caller asked for it in so many words.
+    is_explicit: bool,
+    /// Whether each distinct root has to have a disk of its own.
+    is_isolating: bool,
+}
+
+/// The most digits that a scalar holds.
+fn max_digits(kind: Kind) -> u32 {
+    match kind {
+        Kind::Double => 15,
+        Kind::DoubleDouble => 30,
+        Kind::Multiple => MAX_DIGITS,
+    }
+}
+
+impl Goal {
+    /// The goal of `digits` digits, or the default one, if a scalar of that `kind` can hold that many.
+    pub fn new(digits: Option<u32>, kind: Kind) -> Result<Self, Error> {
+        let max = max_digits(kind);
+        let (is_explicit, digits) = (digits.is_some(), digits.unwrap_or(DEFAULT_DIGITS));
+        if !(1..=max).contains(&digits) {
+            let remedy = match digits {
+                16..=30 => ", or use `.scalar::<DoubleDouble>()`",
+                31..=MAX_DIGITS => ", or use `.scalar::<BigFloat>()`",
+                _ => "",
+            };
+            let message =
+                format!("{digits} digits do not suit this scalar; ask for 1 to {max}{remedy}");
+            return Err(Error::InvalidOption(message));
+        }
+        Ok(Self {
+            digits,
+            ratio: if digits == DEFAULT_DIGITS { 1e-12.into() } else { Wide::from_digits(digits) },
+            is_explicit,
+            is_isolating: false,
+        })
+    }
+
+    /// The goal that every finite disk meets.
+    pub fn anything() -> Self {
+        Self { digits: 0, ratio: f64::INFINITY.into(), is_explicit: false, is_isolating: false }
+    }
+
+    pub fn isolating(self, is_isolating: bool) -> Self {
+        Self { is_isolating, ..self }
+    }
+
+    pub fn is_isolating(self) -> bool {
+        self.is_isolating
+    }
+
+    /// The digits that every disk has to have; 0 if missing the goal is no error.
+    pub fn binding_digits(self, evidence: Evidence) -> u32 {
+        if self.is_binding(evidence) { self.digits } else { 0 }
+    }
+
+    /// That many more digits, as far as `T` holds them.
+    pub fn digits_plus<T: Scalar>(self, more: u32) -> u32 {
+        (self.digits + more).min(max_digits(T::KIND))
+    }
+
+    pub fn ratio(self) -> Wide {
+        self.ratio
+    }
+
+    /// Whether missing the goal is an error. A black box cannot be made more precise, so it gets
+    /// what it can give, unless digits were asked for.
+    pub fn is_binding(self, evidence: Evidence) -> bool {
+        self.is_explicit || (evidence == Evidence::Rigorous && self.digits > 0)
+    }
+
+    /// The precision of an answer in that scalar.
+    pub fn precision_in(self, kind: Kind) -> Precision {
+        match kind {
+            Kind::Double => Precision::DOUBLE,
+            Kind::DoubleDouble => Precision::DOUBLE_DOUBLE,
+            Kind::Multiple => self.precision(),
+        }
+    }
+
+    /// Whole words for the goal, with one to spare for a root that is ill-conditioned.
+    pub fn precision(self) -> Precision {
+        let bits = (f64::from(self.digits) * std::f64::consts::LOG2_10) as u32 + u64::BITS;
+        Precision::new(bits.next_multiple_of(u64::BITS)).max(Precision::LEAST_MULTIPLE)
+    }
+
+    /// A goal that leaves room for narrowing a disk to another scalar.
+    pub fn with_room(self) -> Self {
+        Self { ratio: self.ratio.by(0.25), ..self }
+    }
+
+    /// The test whether a disk meets the goal, as it is and when it is printed.
+    pub fn test<T: Scalar>(self) -> impl Fn(&Ball<T>) -> bool + Sync + Copy {
+        let ratio = T::Size::from_wide(self.ratio);
+        move |ball| {
+            let (center, reach) = (&ball.center, ball.reach());
+            // The taxicab norm is cheap, and at most √2 times the modulus.
+            reach <= (center.taxicab() * ratio).by(0.7)
+                || reach <= center.modulus_below() * ratio
+                || ball.radius == 0.0.into()
+        }
+    }
+
+    /// Whether a disk may miss the goal because its root may be exactly 0, which has no digits. It has to
+    /// hold 0, and be as small as the goal asks of a root on the edge of the root disk. If all roots at 0
+    /// are known, no disk is excused.
+    pub fn excuses<T: Scalar>(self, ball: &Ball<T>, problem: &Problem) -> bool {
+        let limit = || T::Size::from_wide(self.ratio.by(problem.root_disk().radius.min(1.0)));
+        ball.center.modulus_below() <= ball.radius
+            && ball.reach() <= limit()
+            && !problem.is_zero_order_exact()
+    }
+}

@@ -1,0 +1,131 @@
+//! What a formula runs on.
+//!
+//! A user's formula is generic over [`Ring`]. The library records it once, and replays the record
+//! on any [`Algebra`]: complex numbers, balls, numbers with their own exponent, dual numbers that
+//! carry the derivative, Taylor series, and leading terms.
+
+mod ball;
+mod complex;
+mod dual;
+mod leading_terms;
+pub(crate) mod outlined;
+mod packing;
+#[cfg(feature = "store")]
+mod residue;
+mod scaled;
+mod series;
+#[cfg(test)]
+pub mod tests;
+
+pub use ball::Ball;
+pub use complex::{ComplexOps, converted, is_finite, narrowed, nearest, to_big, to_wide, widened};
+pub use dual::Dual;
+pub use leading_terms::LeadingTerms;
+pub use outlined::Outlined;
+pub use packing::{choose, load, load_complex, store, store_complex};
+#[cfg(feature = "store")]
+pub use residue::Residue;
+pub use scaled::{Layer, Scaled};
+pub use series::Series;
+
+use num_complex::Complex64;
+use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+/// The numbers that a [`Formula`](crate::Formula) computes with.
+///
+/// They can be added, subtracted, multiplied and negated, among themselves and with an `f64` or a
+/// `Complex64` **on the right**: write `z * 2.0`, not `2.0 * z` or `z * 2`, and `-z + 1.0`,
+/// not `1.0 - z`. `+=`, `-=` and `*=` work too. A constant stands for its exact
+/// binary value. They cannot be divided or compared, so whatever is computed is a polynomial.
+///
+/// `Complex64` is a ring too, so a formula can be tried on a plain number.
+///
+/// ```
+/// use allroots::{Complex64, Ring};
+///
+/// fn chebyshev_3<R: Ring>(z: R) -> R {
+///     z.pow(3) * 4.0 - z * 3.0
+/// }
+/// assert_eq!(chebyshev_3(Complex64::new(2.0, 0.0)).re, 26.0);
+/// ```
+pub trait Ring:
+    Sealed
+    + Copy
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+    + Add<Complex64, Output = Self>
+    + Sub<Complex64, Output = Self>
+    + Mul<Complex64, Output = Self>
+    + AddAssign
+    + SubAssign
+    + MulAssign
+    + AddAssign<f64>
+    + SubAssign<f64>
+    + MulAssign<f64>
+    + AddAssign<Complex64>
+    + SubAssign<Complex64>
+    + MulAssign<Complex64>
+{
+    /// A constant in the same ring as `self`, such as the first term of a recurrence.
+    fn constant(self, value: impl Into<Complex64>) -> Self;
+
+    /// The square.
+    fn square(self) -> Self {
+        self * self
+    }
+
+    /// The power, by repeated squaring. The zeroth power is 1.
+    fn pow(self, exponent: u64) -> Self {
+        let Some(top) = exponent.checked_ilog2() else {
+            return self.constant(1.0);
+        };
+        (0..top).rev().fold(self, |power, bit| {
+            if exponent >> bit & 1 == 1 { power.square() * self } else { power.square() }
+        })
+    }
+}
+
+/// Keeps [`Ring`] free to grow.
+pub trait Sealed {}
+
+impl Sealed for Complex64 {}
+
+impl Ring for Complex64 {
+    fn constant(self, value: impl Into<Complex64>) -> Self {
+        value.into()
+    }
+}
+
+/// The operations that a recorded formula is made of.
+pub trait Algebra: Clone {
+    /// `value` exactly, with the lanes and the precision of `self`.
+    fn lift(&self, value: Complex64) -> Self;
+    /// The negative.
+    fn negated(&self) -> Self;
+    /// Twice the number.
+    fn doubled(&self) -> Self;
+    /// The sum.
+    fn plus(&self, other: &Self) -> Self;
+    /// `self * factor + addend`.
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self;
+
+    /// `self * self + addend`.
+    #[inline(always)]
+    fn square_plus(&self, addend: &Self) -> Self {
+        self.times_plus(self, addend)
+    }
+}
+
+/// The power, for an exponent of at least 1.
+pub fn power_of<A: Algebra>(base: &A, exponent: u64) -> A {
+    (0..exponent.ilog2()).rev().fold(base.clone(), |power, bit| {
+        let zero = base.lift(Complex64::ZERO);
+        let square = power.square_plus(&zero);
+        if exponent >> bit & 1 == 1 { square.times_plus(base, &zero) } else { square }
+    })
+}

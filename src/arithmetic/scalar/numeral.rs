@@ -1,0 +1,86 @@
+//! Decimal text, read exactly.
+
+use num_bigint::BigInt;
+use num_traits::Zero;
+use std::fmt;
+
+/// The most digits that a number may be written with.
+const MAX_DIGITS: usize = 1_100_000;
+/// A number other than 0 is within ten to the power of ± this.
+pub const MAX_TENS: i64 = 1_000_000;
+
+/// Why a text is not a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ParseNumberError {
+    /// It is not written as one.
+    Syntax,
+    /// It is NaN or infinite, or a fraction over 0.
+    NotFinite,
+    /// It is too long, too large or too small.
+    OutOfRange,
+}
+
+impl fmt::Display for ParseNumberError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Syntax => "is not a number; write it as -12, 0.5, 1.25e-3 or 2/3",
+            Self::NotFinite => "is NaN or infinite; give a finite number",
+            Self::OutOfRange => "is out of range; keep to 1,100,000 digits, and to sizes from 1e-1000000 to 1e1000000",
+        })
+    }
+}
+
+impl std::error::Error for ParseNumberError {}
+
+/// `digits` times ten to the power `tens`.
+#[derive(Clone, Debug)]
+pub struct Numeral {
+    pub digits: BigInt,
+    pub tens: i64,
+}
+
+impl Numeral {
+    /// Reads a number such as `-1.25e-3`. Limits are checked before any arithmetic.
+    pub fn parse(text: &str) -> Result<Self, ParseNumberError> {
+        let (is_negative, text) = split_sign(text);
+        if ["nan", "inf", "infinity"].iter().any(|name| text.eq_ignore_ascii_case(name)) {
+            return Err(ParseNumberError::NotFinite);
+        }
+        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let (is_small, exponent) = split_sign(exponent);
+        let written = [whole, fraction].concat();
+        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+        if !(is_digits(&written) && is_digits(exponent)) {
+            return Err(ParseNumberError::Syntax);
+        }
+        let leading = written.trim_start_matches('0');
+        let significant = leading.trim_end_matches('0');
+        if significant.is_empty() {
+            return Ok(Self { digits: BigInt::zero(), tens: 0 });
+        }
+        let exponent = exponent.parse::<i32>().map_err(|_| ParseNumberError::OutOfRange)?;
+        let exponent = if is_small { -i64::from(exponent) } else { exponent.into() };
+        let tens = exponent + (leading.len() - significant.len()) as i64 - fraction.len() as i64;
+        if significant.len() > MAX_DIGITS || (tens + significant.len() as i64 - 1).abs() > MAX_TENS
+        {
+            return Err(ParseNumberError::OutOfRange);
+        }
+        let digits = integer(significant.as_bytes());
+        Ok(Self { digits: if is_negative { -digits } else { digits }, tens })
+    }
+}
+
+fn split_sign(text: &str) -> (bool, &str) {
+    (text.starts_with('-'), text.strip_prefix(['-', '+']).unwrap_or(text))
+}
+
+/// Halving keeps a million digits from taking quadratic time.
+fn integer(digits: &[u8]) -> BigInt {
+    if digits.len() <= 4096 {
+        return BigInt::parse_bytes(digits, 10).unwrap_or_default();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    integer(high) * BigInt::from(10).pow(low.len() as u32) + integer(low)
+}

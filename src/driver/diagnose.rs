@@ -1,0 +1,97 @@
+//! Guesses why a polynomial's roots could not all be found. No proof depends on any of this.
+
+use crate::arithmetic::{Ball, Precision};
+use crate::enclosure::Problem;
+use crate::search::Contour;
+use crate::support::{Disk, Halt, StopReason};
+use num_complex::Complex64;
+
+/// The number of roots inside a circle `factor` times the root disk, by the argument principle.
+fn count_within(problem: &Problem, factor: f64) -> Result<Option<Complex64>, Halt> {
+    let ratios = |points: &[Complex64], out: &mut [Complex64]| problem.ratios(points, out);
+    Ok(Contour::around(&ratios, problem.root_disk(), factor, Precision::DOUBLE)?
+        .map(|contour| contour.count()))
+}
+
+/// The most roots that any of several circles shows clearly.
+pub(super) fn measured_degree(problem: &Problem) -> Result<Option<u64>, Halt> {
+    let mut most = None;
+    for factor in [1.25, 4.0, 256.0, 1e7] {
+        if let Some(count) = count_within(problem, factor)? {
+            let whole = count.re.round();
+            if whole >= 0.0 && (count - whole).norm() < 1e-3 && whole < 1e13 {
+                most = most.max(Some(whole as u64));
+            }
+        }
+    }
+    Ok(most)
+}
+
+/// What is wrong with the degree or the root disk, which more precision would not mend.
+pub(super) fn misstatement(problem: &Problem, degree: u64) -> Result<Option<StopReason>, Halt> {
+    if !problem.is_degree_sharp
+        && let Some(found) = measured_degree(problem)?.filter(|&found| found != degree)
+    {
+        return Ok(Some(StopReason::WrongDegree { stated: problem.stated_degree, found }));
+    }
+    let misses =
+        count_within(problem, 1.06)?.is_some_and(|count| (count - degree as f64).norm() > 0.25);
+    Ok(misses.then_some(StopReason::RootOutsideDisk))
+}
+
+/// Why p/p′ is not finite on any circle around the root disk.
+pub(super) fn no_circle(problem: &Problem) -> Result<StopReason, Halt> {
+    let mut ratio = [Complex64::ZERO];
+    problem.ratios(
+        &[problem.root_disk().center
+            + Complex64::from_polar(1.01 * problem.root_disk().radius, 1.0)],
+        &mut ratio,
+    )?;
+    // Just outside a disk that holds all roots, the true ratio is no larger than a few radii.
+    Ok(if ratio[0].is_infinite() { StopReason::RootOutsideDisk } else { StopReason::NotANumber })
+}
+
+/// Whether a disk lies outside the root disk, by more than its author's rounding could explain.
+#[inline]
+pub(super) fn is_outside(disk: Disk, hull: &Ball<f64>) -> bool {
+    let limit = disk.radius * (1.0 + 1e-9) + 1e-15 * disk.center.l1_norm() + hull.reach();
+    ((hull.center - disk.center) / limit).norm_sqr() > 1.0
+}
+
+/// Why the search stalled, given points at which orbits ended and no root could be proved.
+pub(super) fn stall(
+    problem: &Problem,
+    unproved: &[Complex64],
+    bits: u32,
+) -> Result<StopReason, Halt> {
+    let ratios_at = |points: &[Complex64]| {
+        let mut ratios = points.to_vec();
+        problem.ratios(points, &mut ratios).map(|()| ratios)
+    };
+    // Near a root of multiplicity k, p/p′ is the distance to it over k.
+    let offsets = [1e-3, 1e-5, 1e-7, 1e-10]
+        .map(|size| Complex64::new(0.6, 0.8) * size * problem.root_disk().radius);
+    for &near in unproved {
+        let is_multiple = |(offset, ratio): (&Complex64, Complex64)| {
+            let k = offset / ratio;
+            k.re > 1.5 && (k - k.re.round()).norm() < 0.1
+        };
+        let ratios = ratios_at(&offsets.map(|offset| near + offset))?;
+        if offsets.iter().zip(ratios).filter(|&pair| is_multiple(pair)).count() >= 2 {
+            return Ok(StopReason::MultipleRoot { near, bits });
+        }
+    }
+    if problem.degree_bound.is_none() {
+        let spiral = (0..1000).map(|k| {
+            let radius = problem.root_disk().radius * (f64::from(k) / 900.0 + 1e-3).sqrt();
+            problem.root_disk().center + Complex64::from_polar(radius, 2.4 * f64::from(k))
+        });
+        let points: Vec<_> = spiral.chain(unproved.iter().copied()).collect();
+        if ratios_at(&points)?.iter().any(|ratio| ratio.is_nan()) {
+            return Ok(StopReason::NotANumber);
+        }
+    }
+    // A formula is a polynomial of its degree, so only precision can be lacking.
+    let near = unproved.first().filter(|_| problem.degree_bound.is_some());
+    Ok(near.map_or(StopReason::Stalled, |&near| StopReason::MultipleRoot { near, bits }))
+}

@@ -1,0 +1,46 @@
+//! Layer 7, not trusted: the one loop that serves every form of polynomial.
+//!
+//! The [planner](planner) chooses the cheapest next step for the roots that are left. The [run](run) has a
+//! search propose points, has the proof layer judge them, and collects the disks. At the end all disks go
+//! to the gate. A fault here can lose or repeat a disk, but then the gate gives no certificate.
+
+mod buckets;
+mod conclude;
+mod diagnose;
+mod disjoint_disks;
+mod estimate;
+mod found_roots;
+mod memory;
+mod method;
+pub(crate) mod parts;
+mod planner;
+mod progress;
+mod proof_results;
+mod prove;
+mod route;
+mod run;
+mod settings;
+mod solver;
+mod start;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+pub use conclude::{RunEnd, conclude};
+pub use disjoint_disks::DisjointDisks;
+pub use estimate::estimate_steps;
+pub use method::Method;
+pub use progress::Progress;
+pub use prove::simple_disks;
+pub use solver::{Solver, find_all_roots};
+#[cfg(feature = "store")]
+pub use {
+    conclude::judge,
+    memory::Budget,
+    proof_results::{ProofResults, TaskResults},
+    route::Route,
+    run::{AnyEnded, Ended, drive},
+    settings::Settings,
+    solver::Options,
+    start::Prepare,
+};

@@ -1,0 +1,262 @@
+//! Chooses the next step of a run from what is still missing. It evaluates nothing.
+//!
+//! Steps come in *stages*, from the cheapest to the dearest: the search in `f64`, then one stage for
+//! each higher precision. The secular search is a stage of its own, since it picks its precision itself.
+
+use super::route::Route;
+use super::settings::Settings;
+use crate::arithmetic::Precision;
+use crate::support::StopReason;
+
+/// The most rounds of completion in one stage.
+const MAX_ROUNDS: u32 = 48;
+/// A round of completion is poor if it finds less than one in this many of the missing roots.
+const POOR_GAIN: u64 = 4;
+/// A formula gets the secular search up to this degree. Each round takes d values in multiple precision.
+const MAX_SECULAR_DEGREE: u64 = 4096;
+
+/// The scalar that a search moves its points in.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(super) enum PointScalar {
+    Double,
+    /// That of the present stage.
+    Raised,
+}
+
+/// One thing that a run can do.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub(super) enum Step {
+    /// Settle how many roots to look for, and take those at 0.
+    Begin,
+    /// Prove the points that the caller or the polynomial gave.
+    GivenPoints,
+    /// One sweep for all roots.
+    Sweep,
+    /// Aberth's method on p/p′.
+    Aberth,
+    /// The circle method, until its starting points run out.
+    Circle(PointScalar),
+    /// One sweep for the missing roots. After a poor round it takes more orbits.
+    Completion { scalar: PointScalar, is_after_poor_round: bool },
+    /// Stop if the degree or the root disk is wrong, which more precision would not mend.
+    CheckStatement,
+    /// Polish and prove again the disks about one root that are too wide.
+    Refine,
+    /// Look again at the disks that hold several roots.
+    ShrinkClusters,
+    /// Look for clusters where no simple root could be proved.
+    FindClusters,
+    /// The secular search, whose disks replace all others.
+    Secular,
+    /// Forget the disks that hold several roots, so that those are sought again.
+    DropClusters,
+    /// Go on in multiple precision, with so many bits.
+    RaisePrecision(Precision),
+}
+
+use PointScalar::{Double, Raised};
+use Step::*;
+
+const fn completion(scalar: PointScalar) -> Step {
+    Completion { scalar, is_after_poor_round: false }
+}
+
+const FLOW: &[Step] = &[Begin, GivenPoints, Sweep, completion(Double), CheckStatement];
+const ABERTH: &[Step] = &[Begin, GivenPoints, Aberth, completion(Double), CheckStatement];
+const COMPLETION: &[Step] = &[Begin, GivenPoints, completion(Double)];
+const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckStatement];
+/// Well-proved roots deflate better, so they are refined before the search.
+const RAISED: &[Step] = &[Refine, ShrinkClusters, FindClusters, completion(Raised)];
+const RAISED_CIRCLE: &[Step] = &[Refine, ShrinkClusters, FindClusters, Circle(Raised)];
+const SECULAR: &[Step] = &[Secular];
+
+/// What the planner may ask of a run.
+pub(super) trait Status {
+    fn degree(&self) -> u64;
+    fn missing(&self) -> u64;
+    /// Whether all roots are in disks that more precision would not improve.
+    fn is_finished(&self) -> bool;
+    /// Whether a disk on the real axis holds roots that are not known to be equal.
+    fn has_cluster_on_axis(&self) -> bool;
+    /// The precision of the present stage.
+    fn precision(&self) -> Precision;
+    /// The highest precision that may be tried.
+    fn precision_limit(&self) -> Precision;
+    /// Whether the polynomial has what the secular search needs, and that fits in memory.
+    fn allows_secular(&self) -> bool;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Double,
+    Raised,
+    Secular,
+}
+
+pub(super) struct Planner<'a> {
+    settings: &'a Settings<'a>,
+    /// Whether the polynomial is given by its coefficients.
+    has_coefficients: bool,
+    stage: Stage,
+    /// The steps that are left in this stage.
+    steps: &'static [Step],
+    /// A step that comes before those.
+    interlude: Option<Step>,
+    /// The rounds of completion in this stage, the poor ones in a row, and what was missing before the last.
+    rounds: (u32, u32, u64),
+    secular_runs: u32,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(settings: &'a Settings<'a>, has_coefficients: bool) -> Self {
+        let (stage, steps) = match settings.route {
+            Route::Flow | Route::SparseFlow => (Stage::Double, FLOW),
+            Route::Completion => (Stage::Double, COMPLETION),
+            Route::Aberth => (Stage::Double, ABERTH),
+            Route::Circle(_) if settings.answer == Precision::DOUBLE => (Stage::Double, CIRCLE),
+            Route::Circle(_) => (Stage::Double, &CIRCLE[..1]),
+            Route::Secular => (Stage::Secular, SECULAR),
+        };
+        let secular_runs = u32::from(stage == Stage::Secular);
+        Self {
+            settings,
+            has_coefficients,
+            stage,
+            steps,
+            interlude: None,
+            rounds: (0, 0, 0),
+            secular_runs,
+        }
+    }
+
+    /// Whether the present stage is the secular search.
+    pub fn is_secular(&self) -> bool {
+        self.stage == Stage::Secular
+    }
+
+    /// The next step, or `None` at the end of the run.
+    pub fn next(&mut self, run: &dyn Status) -> Option<Step> {
+        // Each turn uses up a step. The stages are few, since each doubles the precision.
+        loop {
+            if let Some(step) = self.interlude.take() {
+                return Some(step);
+            }
+            let Some((&step, rest)) = self.steps.split_first() else {
+                self.next_stage(run)?;
+                continue;
+            };
+            if let Completion { scalar, .. } = step
+                && let Some(round) = self.next_round(scalar, run)
+            {
+                return Some(round);
+            }
+            self.steps = rest;
+            let is_needed = match step {
+                // Completion is cheaper than a search for all, once half are known.
+                Sweep | Aberth => 2 * run.missing() > run.degree(),
+                CheckStatement => run.missing() > 0,
+                Circle(Raised) => run.precision() == self.settings.answer,
+                Completion { .. } => false,
+                _ => true,
+            };
+            if is_needed {
+                return Some(step);
+            }
+        }
+    }
+
+    /// Whether the run can go on after its last step failed for that reason.
+    pub fn recover(
+        &mut self,
+        reason: StopReason,
+        has_given_points: bool,
+        run: &dyn Status,
+    ) -> bool {
+        if reason.is_interruption() {
+            return false;
+        }
+        match (self.stage, self.settings.route) {
+            // The given points may have been the trouble.
+            (Stage::Secular, Route::Secular) if has_given_points && self.secular_runs == 1 => {
+                self.begin_secular(run);
+            }
+            (Stage::Secular, _) if !self.has_coefficients => {
+                self.begin(Stage::Raised, RAISED, Some(DropClusters));
+            }
+            (Stage::Double | Stage::Raised, Route::SparseFlow | Route::Completion)
+                if run.allows_secular() =>
+            {
+                self.begin_secular(run);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn begin(&mut self, stage: Stage, steps: &'static [Step], first: Option<Step>) {
+        (self.stage, self.steps, self.interlude, self.rounds) = (stage, steps, first, (0, 0, 0));
+    }
+
+    fn begin_secular(&mut self, run: &dyn Status) {
+        let precision = run.precision().max(Precision::LEAST_MULTIPLE);
+        self.secular_runs += 1;
+        self.begin(Stage::Secular, SECULAR, Some(RaisePrecision(precision)));
+    }
+
+    /// Another round of completion, for as long as rounds gain enough.
+    fn next_round(&mut self, scalar: PointScalar, run: &dyn Status) -> Option<Step> {
+        let precision = if scalar == Double { Precision::DOUBLE } else { run.precision() };
+        let (can_rise, missing) = (precision < run.precision_limit(), run.missing());
+        let (rounds, poor_rounds, missing_before) = &mut self.rounds;
+        if *rounds > 0 {
+            let gain = missing_before.saturating_sub(missing);
+            let is_poor = gain == 0 || (can_rise && POOR_GAIN * gain < *missing_before);
+            *poor_rounds = if is_poor { *poor_rounds + 1 } else { 0 };
+        }
+        if missing == 0 || *rounds == MAX_ROUNDS || *poor_rounds == if can_rise { 2 } else { 4 } {
+            return None;
+        }
+        (*rounds, *missing_before) = (*rounds + 1, missing);
+        self.interlude = (scalar == Raised).then_some(FindClusters);
+        Some(Completion { scalar, is_after_poor_round: *poor_rounds > 0 })
+    }
+
+    /// Starts the next stage, if any can help.
+    fn next_stage(&mut self, run: &dyn Status) -> Option<()> {
+        let Settings { route, goal, answer, .. } = *self.settings;
+        let raised = if matches!(route, Route::Circle(_)) { RAISED_CIRCLE } else { RAISED };
+        if self.stage == Stage::Secular {
+            return None;
+        } else if self.stage == Stage::Double && run.precision() <= run.precision_limit() {
+            self.begin(Stage::Raised, raised, None);
+            return Some(());
+        }
+        let (is_finished, limit) = (run.is_finished(), run.precision_limit());
+        let higher = match run.precision() {
+            Precision::DOUBLE_DOUBLE => goal.precision().max(answer),
+            precision => precision.times(2),
+        };
+        let higher = Some(higher.min(limit)).filter(|&higher| {
+            !is_finished && higher > run.precision() && higher >= Precision::LEAST_MULTIPLE
+        });
+        // Only exact multiplicities show that a multiple root is real.
+        let falls_short = || !is_finished || run.has_cluster_on_axis();
+        let wants_secular = match route {
+            Route::SparseFlow => higher.is_none() && falls_short(),
+            Route::Completion => falls_short(),
+            // Where values are mostly rounding error, Newton's method has nothing to follow.
+            Route::Flow | Route::Aberth => {
+                let is_lost =
+                    2 * run.missing() > run.degree() && run.degree() <= MAX_SECULAR_DEGREE;
+                is_lost && higher.is_some() && !self.has_coefficients
+            }
+            Route::Circle(_) | Route::Secular => false,
+        };
+        if wants_secular && self.secular_runs == 0 && run.allows_secular() {
+            self.begin_secular(run);
+        } else {
+            self.begin(Stage::Raised, raised, Some(RaisePrecision(higher?)));
+        }
+        Some(())
+    }
+}

@@ -1,0 +1,140 @@
+//! Tells the observer how far a run is, and books time and evaluations by phase.
+
+use crate::answer::{Phase, Report};
+use crate::arithmetic::in_default_mode;
+use crate::search::Log;
+use crate::support::Meter;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// The state of a run, as its observer sees it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Progress {
+    /// The phase that starts now.
+    pub phase: Phase,
+    /// The number of roots found. Before disks are merged it is an estimate, so it can fall.
+    pub found: u64,
+    /// The number of roots to find.
+    pub degree: u64,
+    /// The number of evaluations so far.
+    pub evaluations: u64,
+    /// The time since the run started.
+    pub elapsed: Duration,
+    /// A rough estimate of the share of all work that is done, from 0 to 1. It counts what a store
+    /// held at the start, and it stays 0 except in the flow search.
+    pub done: f64,
+    /// A rough estimate of the time left, once there is one.
+    pub time_left: Option<Duration>,
+}
+
+/// The usual shares of the first sweep, its merge, and all completion.
+fn weight(phase: Phase) -> f64 {
+    match phase {
+        Phase::Search | Phase::Proof => 0.55,
+        Phase::Merge => 0.15,
+        Phase::Completion => 0.3,
+    }
+}
+
+#[derive(Clone)]
+pub struct Observer(pub Arc<dyn Fn(&Progress) + Send + Sync>);
+
+impl fmt::Debug for Observer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Observer")
+    }
+}
+
+/// The report of a run in the making.
+pub(super) struct Journal<'a> {
+    pub report: Report,
+    meter: &'a Meter,
+    observer: Option<&'a Observer>,
+    /// The state when the present phase started.
+    last: Progress,
+    /// The time and the share of all work when this run first did new work.
+    pace: Option<(Duration, f64)>,
+}
+
+impl<'a> Journal<'a> {
+    pub fn new(
+        report: Report,
+        meter: &'a Meter,
+        observer: Option<&'a Observer>,
+        degree: u64,
+    ) -> Self {
+        let last = Progress {
+            phase: Phase::Search,
+            found: 0,
+            degree,
+            evaluations: 0,
+            elapsed: Duration::ZERO,
+            done: 0.0,
+            time_left: None,
+        };
+        Self { report, meter, observer, last, pace: None }
+    }
+
+    /// Ends the present phase, in which proofs took `share` of the time, and so many `evaluations`.
+    pub fn book_proofs(&mut self, share: f64, evaluations: u64) {
+        let Progress { phase, found, elapsed: start, evaluations: before, .. } = self.last;
+        self.enter(Phase::Proof, found);
+        let time = (self.last.elapsed - start).mul_f64(share.clamp(0.0, 0.999));
+        let evaluations = evaluations.min(self.last.evaluations - before);
+        self.report.times[phase as usize] -= time;
+        self.report.times[Phase::Proof as usize] += time;
+        self.report.evaluations[phase as usize] -= evaluations;
+        self.report.evaluations[Phase::Proof as usize] += evaluations;
+    }
+
+    /// Notes that a further `share` of a phase is done, now or by an earlier run.
+    pub fn advance(&mut self, phase: Phase, share: f64, is_new: bool) {
+        // The first round of completion is most of it.
+        let decay = 0.8 * 0.2f64.powi(self.report.completion_rounds as i32 - 1);
+        let step = weight(phase) * share * if phase == Phase::Completion { decay } else { 1.0 };
+        let (start, skipped) = self.pace.get_or_insert((self.last.elapsed, self.last.done));
+        if !is_new {
+            (*start, *skipped) =
+                (*start + (self.meter.elapsed() - self.last.elapsed), *skipped + step);
+        }
+        self.last.done = (self.last.done + step).min(1.0);
+        let (spent, gained) =
+            (self.meter.elapsed().saturating_sub(*start), self.last.done - *skipped);
+        let seconds = spent.as_secs_f64() * (1.0 - self.last.done) / gained;
+        self.last.time_left = Duration::try_from_secs_f64(seconds).ok().filter(|_| gained > 1e-12);
+    }
+
+    /// The call that ends the last phase, and gives the report.
+    pub fn finisher(mut self) -> impl FnMut() -> Report + 'a {
+        move || {
+            self.enter(Phase::Merge, self.last.found);
+            self.report.clone()
+        }
+    }
+}
+
+impl Log for Journal<'_> {
+    fn enter(&mut self, phase: Phase, found: u64) {
+        let (evaluations, elapsed) = (self.meter.evaluations(), self.meter.elapsed());
+        self.report.evaluations[self.last.phase as usize] += evaluations - self.last.evaluations;
+        self.report.times[self.last.phase as usize] += elapsed - self.last.elapsed;
+        self.report.elapsed = elapsed;
+        self.last = Progress {
+            phase,
+            found: found.min(self.last.degree),
+            evaluations,
+            elapsed,
+            ..self.last
+        };
+        if let Some(Observer(observer)) = self.observer {
+            in_default_mode(|| observer(&self.last));
+        }
+    }
+
+    fn report(&mut self) -> &mut Report {
+        &mut self.report
+    }
+}

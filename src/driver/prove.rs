@@ -1,0 +1,209 @@
+//! Has the points of a search proved. Only those that fail move up in precision.
+
+use super::estimate_steps;
+use super::proof_results::ProofResults;
+use crate::answer::Goal;
+use crate::arithmetic::{
+    Ball, ComplexOps, Kind, Multiple, Precision, Size, converted, is_finite, nearest,
+};
+use crate::enclosure::{Evidence, Problem, Tier};
+use crate::proof::{
+    AsBall, Corrections, FoundDisk, MixedDisks, Symmetry, UnprovedDisk, are_apart,
+    narrowed_in_isolation, prove_cluster, prove_simple, root_at_zero,
+};
+use crate::search::{ClusterGuess, drop_repeats, polish};
+use crate::support::{Halt, Workers};
+use num_complex::{Complex, Complex64};
+
+/// For each point, a disk about it that holds one root, if the precision of the point allows. For a black
+/// box the radius is an estimate of |p/p′|.
+pub fn simple_disks<T: Tier>(
+    problem: &Problem,
+    points: &[Complex<T>],
+) -> Result<Vec<Option<FoundDisk<T>>>, Halt> {
+    if problem.evidence == Evidence::Rigorous {
+        return Ok(prove_simple(problem, points)?
+            .into_iter()
+            .map(|disk| disk.map(Into::into))
+            .collect());
+    }
+    let estimate = |(z, radius): (&Complex<T>, Option<T::Size>)| {
+        let ball = Ball { center: z.clone(), radius: radius? };
+        ball.is_finite().then(|| UnprovedDisk { ball, count: 1 }.into())
+    };
+    Ok(points.iter().zip(estimate_steps(problem, points)?).map(estimate).collect())
+}
+
+/// The disks of all factors and of the roots at 0, with the precision of the fine ones. They resolve at
+/// least the precision `least`, even where a point that is exact has less.
+pub(super) fn all_disks(
+    problem: &Problem,
+    factors: &[&Corrections],
+    least: Precision,
+) -> (MixedDisks<Multiple>, Precision) {
+    let (mut disks, mut wide) = (MixedDisks::default(), Vec::new());
+    for factor in factors {
+        match (least <= Precision::DOUBLE_DOUBLE).then(|| factor.plain_disks()).flatten() {
+            Some(plain) if disks.plain.is_empty() => disks.plain = plain,
+            Some(plain) => disks.plain.extend(plain),
+            None => wide.push(factor),
+        }
+    }
+    disks.plain.extend(root_at_zero(problem));
+    let least = least.max(Precision::LEAST_MULTIPLE);
+    let precision = wide.iter().map(|factor| factor.precision()).fold(least, Ord::max);
+    wide.iter().for_each(|factor| disks.fine.extend(factor.fine_disks(precision)));
+    (disks, precision)
+}
+
+/// How to prove: to which goal, and in which precision if `f64` is not enough.
+#[derive(Clone, Copy)]
+pub(super) struct Prover<'a> {
+    pub problem: &'a Problem<'a>,
+    pub goal: Goal,
+    pub raised: Option<Precision>,
+    /// The precision of the answer.
+    pub answer: Precision,
+    pub symmetry: Option<Symmetry>,
+}
+
+impl Prover<'_> {
+    pub fn polish<T: Tier>(&self, points: &mut [Complex<T>]) -> Result<(), Halt> {
+        polish(&|points, out| self.problem.ratios(points, out), points)
+    }
+
+    /// Disks about points that have been polished in their own scalar.
+    pub fn prove<T: Tier, W: Tier>(
+        &self,
+        mut points: Vec<Complex<T>>,
+    ) -> Result<ProofResults<W>, Halt> {
+        let mut results = ProofResults::default();
+        points.retain(is_finite);
+        if self.problem.zero_order > 0 {
+            let count = points.len();
+            points.retain(|z| z.taxicab() != 0.0.into());
+            results.disks.plain.extend(root_at_zero(self.problem).filter(|_| points.len() < count));
+        }
+        let mut raised: Vec<Complex<W>>;
+        if const { matches!(T::KIND, Kind::Double) } {
+            let failed =
+                self.prove_plain(points.iter().map(nearest).collect(), &mut results.disks.plain)?;
+            let precision = self.raised.unwrap_or(Precision::DOUBLE);
+            raised = failed.iter().map(|z| converted(z, precision)).collect();
+            if self.raised.is_none() {
+                return Ok(ProofResults { unproved: raised, ..results });
+            }
+            self.polish(&mut raised)?;
+        } else {
+            raised = points.iter().map(|z| converted(z, Precision::of(z))).collect();
+        }
+        results.was_raised = !raised.is_empty();
+        for (disk, z) in simple_disks(self.problem, &raised)?.into_iter().zip(raised) {
+            match disk {
+                Some(disk) => results.disks.fine.push(disk),
+                None => results.unproved.push(z),
+            }
+        }
+        Ok(results)
+    }
+
+    pub fn prove_clusters<W: Tier>(
+        &self,
+        guesses: Vec<ClusterGuess<W>>,
+        workers: Workers,
+    ) -> Vec<Result<ProofResults<W>, Halt>> {
+        workers.map(guesses, |guess| self.prove_cluster(guess))
+    }
+
+    /// One disk for all roots of a cluster, or else disks for those that can be proved one by one.
+    fn prove_cluster<W: Tier>(&self, guess: ClusterGuess<W>) -> Result<ProofResults<W>, Halt> {
+        let ClusterGuess { ball, count, points } = guess;
+        match points {
+            Some(points) => self.prove(points),
+            None => {
+                let disk = prove_cluster(self.problem, &ball.center, ball.radius, count)?;
+                Ok(ProofResults::of_fine(Vec::from_iter(disk.map(Into::into))))
+            }
+        }
+    }
+
+    /// Smaller disks for the roots in a disk of several, or else the disk itself.
+    pub fn shrink<W: Tier>(&self, disk: &FoundDisk<W>) -> Result<ProofResults<W>, Halt> {
+        let (center, reach) = (&disk.ball().center, disk.ball().reach().by(2.0));
+        let guess = ClusterGuess::near(self.problem, center, disk.count() as usize, reach.into())?;
+        let results = guess.map(|guess| self.prove_cluster(guess)).transpose()?;
+        let is_fruitful =
+            |results: &ProofResults<W>| results.disks.len() + results.unproved.len() > 0;
+        Ok(results.filter(is_fruitful).unwrap_or_else(|| ProofResults::of_fine(vec![disk.clone()])))
+    }
+
+    /// The test whether a disk in `f64` needs no more precision.
+    fn plain_test(&self) -> impl Fn(&FoundDisk) -> bool {
+        let (meets_goal, meets_half) = (self.goal.test(), self.goal.with_room().test());
+        // A disk on the real axis may double when it is centered there.
+        move |disk| {
+            let ball = disk.ball();
+            meets_half(ball) || (meets_goal(ball) && ball.center.im.abs() > 2.0 * ball.reach())
+        }
+    }
+
+    /// For an answer in `f64`, leaves in `W` only the disks that `f64` cannot keep from their neighbours.
+    pub fn narrow<W: Tier>(&self, results: &mut ProofResults<W>) -> Result<(), Halt> {
+        if self.answer > Precision::DOUBLE || self.problem.evidence != Evidence::Rigorous {
+            return Ok(());
+        }
+        let (MixedDisks { plain, fine }, is_small) = (&mut results.disks, self.plain_test());
+        let mut narrowed = narrowed_in_isolation(self.problem, fine)?.into_iter();
+        let before = plain.len();
+        fine.retain(|_| {
+            narrowed.next().flatten().filter(&is_small).map(|disk| plain.push(disk)).is_none()
+        });
+        let has_image =
+            |ball: &Ball<f64>| self.symmetry.is_some() && ball.center.im.abs() > ball.reach();
+        results.narrowed +=
+            plain[before..].iter().map(|disk| 1 + u64::from(has_image(disk.ball()))).sum::<u64>();
+        Ok(())
+    }
+
+    /// Adds the disks that `f64` gives, and returns the other points.
+    fn prove_plain(
+        &self,
+        mut points: Vec<Complex64>,
+        disks: &mut Vec<FoundDisk>,
+    ) -> Result<Vec<Complex64>, Halt> {
+        if self.symmetry.is_some() {
+            points.iter_mut().for_each(|z| z.im = z.im.abs());
+        }
+        drop_repeats(&mut points);
+        if self.raised == Some(self.answer) {
+            // They would all have to be refined anyway.
+            return Ok(points);
+        }
+        let (is_small, mut failed) = (self.plain_test(), Vec::new());
+        disks.reserve(points.len());
+        for (&z, disk) in points.iter().zip(simple_disks(self.problem, &points)?) {
+            match disk.filter(|disk| is_small(disk) || self.raised.is_none()) {
+                Some(disk) => disks.push(disk),
+                None => failed.push(z),
+            }
+        }
+        Ok(failed)
+    }
+
+    /// Replaces each disk about one root by a smaller one about the same root, where one can be proved.
+    pub fn refine<W: Tier>(&self, disks: &mut [FoundDisk<W>]) -> Result<(), Halt> {
+        let mut points: Vec<_> = disks.iter().map(|disk| disk.ball().center.clone()).collect();
+        self.polish(&mut points)?;
+        for (old, new) in disks.iter_mut().zip(simple_disks(self.problem, &points)?) {
+            let is_better = |new: &FoundDisk<W>| {
+                old.count() == 1
+                    && new.ball().radius < old.ball().radius
+                    && !are_apart(new.ball(), old.ball())
+            };
+            if let Some(new) = new.filter(is_better) {
+                *old = new;
+            }
+        }
+        Ok(())
+    }
+}

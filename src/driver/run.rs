@@ -1,0 +1,507 @@
+//! The loop of a run: ask the planner for a step, and take it.
+
+use super::conclude::{RunEnd, conclude};
+use super::found_roots::FoundRoots;
+use super::parts::SettledDisks;
+use super::planner::{Planner, PointScalar, Status, Step};
+use super::progress::Journal;
+use super::proof_results::ProofResults;
+use super::prove::{Prover, all_disks};
+use super::route::Route;
+use super::settings::Settings;
+use super::{DisjointDisks, diagnose, sweep};
+use crate::answer::{Phase, Report, Roots};
+use crate::arithmetic::{
+    ComplexOps, DoubleDouble, Kind, Multiple, Precision, Scalar, Wide, nearest,
+};
+use crate::enclosure::{ExactPoint, Problem, Tier};
+use crate::proof::{AsBall, FoundDisk, MixedDisks, Symmetry, root_at_zero};
+use crate::search::{
+    AberthSearch, CircleSearch, ClusterGuess, ClusterSearch, FlowSearch, GivenPoints, Log, Plan,
+    Proposal, Search, SecularOptions, SecularSearch,
+};
+use crate::support::{Error, Halt, StopReason, Workers, keep_successes};
+
+/// The disks that are refined in one job of a thread.
+const REFINE_TASK: usize = 1024;
+/// Multiples of this, the golden ratio, never repeat their fractional parts.
+const GOLDEN: f64 = 0.618_033_988_75;
+
+/// A run whose roots are in `f64` or, where that is not enough, in `W`.
+pub(super) struct Run<'a, W: Scalar> {
+    pub problem: &'a Problem<'a>,
+    pub settings: &'a Settings<'a>,
+    pub workers: Workers,
+    pub journal: Journal<'a>,
+    pub found: FoundRoots<'a, W>,
+    /// Approximations from the caller, until the secular search has tried them.
+    given: &'a [ExactPoint],
+}
+
+/// What came of a proposal.
+enum Proofs<W: Scalar> {
+    OfPoints(Vec<Result<ProofResults<W>, Halt>>),
+    OfClusters(Vec<Result<ProofResults<W>, Halt>>),
+    OfSweep(sweep::SweepOutcome<W>),
+    OfAllRoots((MixedDisks<Multiple>, Precision)),
+}
+
+/// A run that has ended. `end` has all its disks but the settled ones.
+pub struct Ended<'a, W: Scalar> {
+    pub end: RunEnd<'a, W>,
+    pub settled: SettledDisks,
+    journal: Journal<'a>,
+}
+
+/// A run that has ended, in whichever scalar it got to.
+pub enum AnyEnded<'a> {
+    DoubleDouble(Ended<'a, DoubleDouble>),
+    Multiple(Ended<'a, Multiple>),
+}
+
+/// Looks for all roots, from the `given` points on.
+pub fn drive<'a>(
+    problem: &'a Problem,
+    settings: &'a Settings,
+    given: &'a [ExactPoint],
+    workers: Workers,
+) -> Result<AnyEnded<'a>, Error> {
+    let mut planner = Planner::new(settings, problem.coefficients().is_some());
+    let mut run: Run<Multiple> = if planner.is_secular() {
+        Run::new(problem, settings, given, workers, Precision::LEAST_MULTIPLE)
+    } else {
+        let mut run =
+            Run::<DoubleDouble>::new(problem, settings, given, workers, Precision::DOUBLE_DOUBLE);
+        match run.take_steps(&mut planner) {
+            Ok(Some(precision)) => run.widened(precision),
+            outcome => return run.end(outcome.map(drop), &planner).map(AnyEnded::DoubleDouble),
+        }
+    };
+    // The planner raises the precision only up to its limit.
+    loop {
+        match run.take_steps(&mut planner) {
+            Ok(Some(precision)) => run = run.widened(precision),
+            outcome => return run.end(outcome.map(drop), &planner).map(AnyEnded::Multiple),
+        }
+    }
+}
+
+impl<'a, W: Tier> Run<'a, W> {
+    fn new(
+        problem: &'a Problem,
+        settings: &'a Settings,
+        given: &'a [ExactPoint],
+        workers: Workers,
+        precision: Precision,
+    ) -> Self {
+        // The circle method counts its orbits as the paper does, on the whole circle unless told otherwise.
+        let is_whole_circle =
+            matches!(settings.route, Route::Circle(circle) if !circle.is_mirrored());
+        let symmetry = Symmetry::of(problem).filter(|_| !is_whole_circle);
+        let found =
+            FoundRoots::new(problem, symmetry, precision, settings.budget.cache(workers.threads()));
+        let report = Report::new(problem.backend, workers.threads());
+        let mut journal =
+            Journal::new(report, &problem.meter, settings.observer, problem.stated_degree);
+        journal.enter(Phase::Search, 0);
+        Self { problem, settings, workers, journal, found, given }
+    }
+
+    fn widened(self, precision: Precision) -> Run<'a, Multiple> {
+        let Self { problem, settings, workers, journal, found, given } = self;
+        Run { problem, settings, workers, journal, found: found.widened(precision), given }
+    }
+
+    /// Takes steps until the run ends, or has to go on in the precision that is returned.
+    fn take_steps(&mut self, planner: &mut Planner) -> Result<Option<Precision>, Halt> {
+        while let Some(step) = planner.next(self) {
+            if let Step::RaisePrecision(precision) = step {
+                return Ok(Some(precision));
+            }
+            let has_given_points = !self.given.is_empty();
+            match self.take(step) {
+                Err(Halt::Stopped(reason)) if planner.recover(reason, has_given_points, self) => {}
+                outcome => outcome?,
+            }
+        }
+        Ok(None)
+    }
+
+    fn take(&mut self, step: Step) -> Result<(), Halt> {
+        let (problem, workers, degree) = (self.problem, self.workers, self.found.degree);
+        match step {
+            Step::Begin => self.begin(),
+            Step::GivenPoints => {
+                let given = self.given.iter().map(ExactPoint::nearest).filter(|z| z.is_finite());
+                let points = problem.starting_points.iter().copied().chain(given).collect();
+                self.pursue_in_f64(&mut GivenPoints { problem, workers, points })
+            }
+            Step::Sweep => match self
+                .pursue_in_f64(&mut FlowSearch::new(problem, Plan::for_all(problem, degree)))
+            {
+                Err(Halt::Stopped(StopReason::NotANumber)) => {
+                    Err(diagnose::no_circle(problem)?.into())
+                }
+                outcome => outcome,
+            },
+            Step::Aberth => {
+                self.pursue_in_f64(&mut AberthSearch { problem, workers, count: degree as usize })
+            }
+            Step::Circle(scalar) => {
+                let Route::Circle(method) = self.settings.route else { return Ok(()) };
+                let mut search = CircleSearch::new(
+                    problem,
+                    method,
+                    (degree, self.precision_of(scalar)),
+                    workers,
+                );
+                self.pursue_in(scalar, &mut search)
+            }
+            Step::Completion { scalar, is_after_poor_round } => {
+                let plan = self.begin_completion(scalar, is_after_poor_round)?;
+                self.pursue_in(scalar, &mut FlowSearch::new(problem, plan))
+            }
+            Step::CheckStatement => {
+                diagnose::misstatement(problem, degree)?.map_or(Ok(()), |reason| Err(reason.into()))
+            }
+            Step::Refine => self.refine(),
+            Step::ShrinkClusters => self.shrink_clusters(),
+            // Only a recorded polynomial has a Taylor series.
+            Step::FindClusters if problem.degree_bound.is_none() => Ok(()),
+            Step::FindClusters => self.pursue::<W>(&mut ClusterSearch::new(
+                problem,
+                self.found.unproved.clone(),
+                workers,
+            )),
+            Step::Secular => self.secular(),
+            Step::DropClusters => {
+                self.found.pending.withdraw(false, &FoundDisk::is_cluster);
+                Ok(())
+            }
+            Step::RaisePrecision(_) => Ok(()),
+        }
+    }
+
+    /// Has each proposal of a search proved, and keeps the disks.
+    fn pursue<T: Tier>(&mut self, search: &mut dyn Search<T>) -> Result<(), Halt> {
+        // Each search makes a bounded number of proposals.
+        loop {
+            let (prover, workers) = (self.prover(), self.workers);
+            let (found, journal) = (&self.found, &mut self.journal);
+            let proofs = match search.propose(found, journal)? {
+                None => return Ok(()),
+                Some(Proposal::Points(lists)) => {
+                    journal.enter(Phase::Proof, found.root_count());
+                    Proofs::OfPoints(workers.map(lists, |points| prover.prove(points)))
+                }
+                Some(Proposal::Clusters(guesses)) => Proofs::OfClusters(prover.prove_clusters(
+                    guesses.into_iter().map(ClusterGuess::converted).collect(),
+                    workers,
+                )),
+                Some(Proposal::Sweep(tasks)) => Proofs::OfSweep(sweep::run(
+                    tasks,
+                    (prover, found),
+                    (self.settings, workers),
+                    journal,
+                )?),
+                Some(Proposal::AllRoots(factors, least)) => {
+                    Proofs::OfAllRoots(all_disks(self.problem, &factors, least))
+                }
+            };
+            self.keep(proofs)?;
+        }
+    }
+
+    fn keep(&mut self, proofs: Proofs<W>) -> Result<(), Halt> {
+        let (jobs, keeps_unproved) = match proofs {
+            Proofs::OfPoints(jobs) => {
+                self.journal.enter(Phase::Merge, self.found.root_count());
+                (jobs, true)
+            }
+            // The points that led to the clusters stay, to be looked at again in the next precision.
+            Proofs::OfClusters(jobs) => (jobs, false),
+            Proofs::OfSweep(outcome) => return self.add_sweep(outcome),
+            Proofs::OfAllRoots((disks, precision)) => {
+                self.found.settled = SettledDisks::new(u64::MAX);
+                self.found.pending = DisjointDisks::new(Symmetry::of(self.problem), precision);
+                self.found.pending.add_both_halves(disks.converted(precision));
+                return Ok(());
+            }
+        };
+        let mut results = ProofResults::default();
+        let outcome = keep_successes(jobs, |job| results.append(job));
+        self.found.last = (results.disks.len() > 0, results.unproved.clone());
+        results.unproved.retain(|_| keeps_unproved);
+        outcome.and(self.add(results, 0)).and_then(|()| self.check_memory(0))
+    }
+
+    /// Searches in `f64` come before any step in multiple precision.
+    fn pursue_in_f64(&mut self, search: &mut dyn Search<f64>) -> Result<(), Halt> {
+        debug_assert_eq!(W::KIND, Kind::DoubleDouble);
+        if const { matches!(W::KIND, Kind::DoubleDouble) } { self.pursue(search) } else { Ok(()) }
+    }
+
+    fn pursue_in(
+        &mut self,
+        scalar: PointScalar,
+        search: &mut (impl Search<f64> + Search<W>),
+    ) -> Result<(), Halt> {
+        match scalar {
+            PointScalar::Double => self.pursue_in_f64(search),
+            PointScalar::Raised => self.pursue::<W>(search),
+        }
+    }
+
+    fn precision_of(&self, scalar: PointScalar) -> Precision {
+        if scalar == PointScalar::Double { Precision::DOUBLE } else { self.precision() }
+    }
+
+    fn prover(&self) -> Prover<'a> {
+        Prover {
+            problem: self.problem,
+            goal: self.settings.goal,
+            raised: Some(self.precision()).filter(|_| {
+                self.problem.is_precise && self.settings.limit >= Precision::DOUBLE_DOUBLE
+            }),
+            answer: self.settings.answer,
+            symmetry: self.found.pending.symmetry(),
+        }
+    }
+
+    /// Adds disks that are known to be clear of so many `layers` of the settled ones.
+    pub(super) fn add(&mut self, mut results: ProofResults<W>, layers: usize) -> Result<(), Halt> {
+        if results.was_raised {
+            self.journal.report.note_precision(self.found.pending.precision());
+        }
+        self.journal.report.raised_roots += results.narrowed;
+        if !results.unproved.is_empty() {
+            self.found.unproved = results.unproved;
+        }
+        results.disks.fold(self.found.pending.symmetry());
+        self.found.settled.drop_known(&mut results.disks, layers)?;
+        self.found.pending.add(results.disks);
+        Ok(())
+    }
+
+    /// Checks that `more` fine disks would still fit.
+    fn check_memory(&self, more: u64) -> Result<(), Halt> {
+        self.settings.check_fine(
+            self.found.degree,
+            self.found.fine_disk_count() + more,
+            self.precision(),
+        )
+    }
+
+    fn begin(&mut self) -> Result<(), Halt> {
+        let (problem, stated) = (self.problem, self.problem.stated_degree);
+        self.found.degree = match problem.degree_bound {
+            Some(bound) => bound,
+            None => diagnose::measured_degree(problem)?.unwrap_or(stated),
+        };
+        // A wrong degree ends in an error. The roots are still sought, if that costs little more.
+        if self.found.degree > 16 * stated + 1024
+            || self.settings.check_memory(self.found.degree).is_err()
+        {
+            return Err(StopReason::Stalled.into());
+        }
+        // The circle method finds a simple root at 0 by itself. Its orbits approach a multiple one too slowly.
+        let is_wanted = problem.zero_order > 1 || !matches!(self.settings.route, Route::Circle(_));
+        let mut results = ProofResults::default();
+        results.disks.plain.extend(root_at_zero(problem).filter(|_| is_wanted));
+        self.add(results, 0)
+    }
+
+    /// Books a round of completion, and returns its plan.
+    fn begin_completion(
+        &mut self,
+        scalar: PointScalar,
+        is_after_poor_round: bool,
+    ) -> Result<Plan, Halt> {
+        let (missing, precision) = (self.missing(), self.precision_of(scalar));
+        self.check_memory(if scalar == PointScalar::Double { 0 } else { missing })?;
+        self.journal.enter(Phase::Completion, self.found.root_count());
+        let (report, parts) = (&mut self.journal.report, self.found.settled.parts().len() as u64);
+        report.completion_rounds += 1;
+        report.note_precision(precision);
+        Ok(Plan {
+            // A few missing roots may all be near the axis, which half a sweep sees badly.
+            upper_half: self.problem.is_real && !is_after_poor_round && missing > 16,
+            orbits_per_root: if is_after_poor_round { 4.0 } else { 2.0 },
+            offset: 0.1 + 0.8 * (0.5 + f64::from(report.completion_rounds) * GOLDEN).fract(),
+            // A task then stays near a few parts, so that few have to be open at once.
+            least_tasks: if parts == 0 { 0 } else { (parts / 2).max(missing / 256) },
+            is_deflated: true,
+            precision,
+            ..Plan::for_all(self.problem, missing)
+        })
+    }
+
+    /// Shrinks the disks that miss the goal. For an answer in the present multiple precision it shrinks all.
+    fn refine(&mut self) -> Result<(), Halt> {
+        let (prover, meets_goal) = (self.prover(), self.settings.goal.with_room().test());
+        let (all, count) = (
+            W::KIND == Kind::Multiple && self.precision() == self.settings.answer,
+            self.found.root_count(),
+        );
+        let mut disks = self
+            .found
+            .pending
+            .withdraw(all, &|disk| disk.count() == 1 && (all || !meets_goal(disk.ball())));
+        if disks.is_empty() {
+            return Ok(());
+        }
+        self.journal.enter(Phase::Proof, count);
+        let outcome =
+            self.workers.try_chunks(&mut disks, REFINE_TASK, |disks| prover.refine(disks));
+        self.journal.enter(Phase::Merge, count);
+        outcome.and(self.add(ProofResults::of_fine(disks), 0))
+    }
+
+    /// Whether a disk holds several roots that more precision might tell apart, or confine.
+    fn is_open(settings: &Settings, disk: &FoundDisk<W>) -> bool {
+        let (size, radius): (Wide, Wide) =
+            (disk.ball().center.taxicab().into(), disk.ball().radius.into());
+        disk.is_cluster() && radius > settings.cluster_tolerance() * size
+    }
+
+    fn shrink_clusters(&mut self) -> Result<(), Halt> {
+        let (prover, settings) = (self.prover(), self.settings);
+        let clusters = self.found.pending.withdraw(false, &|disk| Self::is_open(settings, disk));
+        if clusters.is_empty() {
+            return Ok(());
+        }
+        let outcomes = self.workers.map(clusters.iter().collect(), |disk| prover.shrink(disk));
+        let (mut results, mut outcome) = (ProofResults::default(), Ok(()));
+        for (disk, shrunk) in clusters.into_iter().zip(outcomes) {
+            results.append(shrunk.unwrap_or_else(|halt| {
+                outcome = Err(halt);
+                ProofResults::of_fine(vec![disk])
+            }));
+        }
+        outcome.and(self.add(results, 0))
+    }
+
+    fn secular(&mut self) -> Result<(), Halt> {
+        let Settings { goal, answer, secular_limit: limit, budget, .. } = *self.settings;
+        let fits = |count, precision| budget.check(count, count, precision).is_ok();
+        let (given, options) = (
+            std::mem::take(&mut self.given).to_vec(),
+            SecularOptions { goal, answer, limit, fits: &fits },
+        );
+        self.pursue::<W>(&mut SecularSearch::new(self.problem, given, options, self.workers))
+    }
+
+    fn end(mut self, outcome: Result<(), Halt>, planner: &Planner) -> Result<Ended<'a, W>, Error> {
+        let stop = match outcome {
+            Err(Halt::Failed(error)) => return Err(*error),
+            outcome => outcome.err().and_then(|halt| halt.reason()),
+        };
+        let (problem, settings, stated) = (self.problem, self.settings, self.problem.stated_degree);
+        self.found.pending = self.found.pending.with_symmetry(Symmetry::of(problem));
+        let (found, bits) = (&self.found, self.journal.report.highest_precision());
+        let count = found.root_count();
+        let shortfall = match stop {
+            Some(reason) => reason,
+            None if planner.is_secular() => StopReason::PrecisionLimit { bits },
+            None if count >= found.degree => StopReason::Stalled,
+            None if matches!(settings.route, Route::Circle(_)) && found.unproved.is_empty() => {
+                StopReason::StartsExhausted
+            }
+            None => {
+                let unproved: Vec<_> = found.unproved.iter().take(32).map(nearest).collect();
+                diagnose::stall(problem, &unproved, bits)
+                    .or_else(|halt| halt.reason().ok_or(halt))?
+            }
+        };
+        self.journal.enter(Phase::Merge, count);
+        // The root disk of a list of coefficients is our own, and holds all roots.
+        let has_root_outside = || {
+            let disk = problem.root_disk();
+            found.pending.hulls().iter().any(|hull| diagnose::is_outside(disk, hull))
+        };
+        let objection = if found.degree != stated {
+            Some(StopReason::WrongDegree { stated, found: found.degree })
+        } else if problem.coefficients().is_none() && has_root_outside() {
+            Some(StopReason::RootOutsideDisk)
+        } else if planner.is_secular() {
+            stop.filter(|reason| reason.is_interruption())
+        } else {
+            // An answer that was not refined in its scalar is not what was asked for.
+            stop.filter(|_| settings.answer > Precision::DOUBLE)
+        };
+        if !planner.is_secular() {
+            let settled = found.settled.parts().map(|part| part.summary.fine_count).sum::<u64>();
+            let raised = &mut self.journal.report.raised_roots;
+            *raised = stated.min(*raised + settled + found.pending.fine_root_count());
+        }
+        let FoundRoots { degree, settled, pending: disks, .. } = self.found;
+        // To isolate, an answer in multiple precision takes all the bits that were used.
+        let answer = if settings.goal.is_isolating() {
+            disks.precision().max(settings.answer)
+        } else {
+            settings.answer
+        };
+        let end =
+            RunEnd { problem, goal: settings.goal, disks, degree, answer, shortfall, objection };
+        Ok(Ended { end, settled, journal: self.journal })
+    }
+}
+
+impl<W: Tier> Status for Run<'_, W> {
+    fn degree(&self) -> u64 {
+        self.found.degree
+    }
+
+    fn missing(&self) -> u64 {
+        self.found.missing_count()
+    }
+
+    fn is_finished(&self) -> bool {
+        let meets_goal = self.settings.goal.with_room().test();
+        let is_final =
+            |disk: &FoundDisk<W>| meets_goal(disk.ball()) && !Self::is_open(self.settings, disk);
+        self.precision() >= self.settings.answer
+            && self.missing() == 0
+            && self.found.pending.fine().iter().all(is_final)
+    }
+
+    fn has_cluster_on_axis(&self) -> bool {
+        let is_on_axis = |disk: &FoundDisk<W>| disk.is_cluster() && disk.ball().is_on_axis();
+        self.problem.is_real && self.found.pending.fine().iter().any(is_on_axis)
+    }
+
+    fn precision(&self) -> Precision {
+        self.found.pending.precision()
+    }
+
+    fn precision_limit(&self) -> Precision {
+        // A root of multiplicity k takes k times the bits.
+        let clusters = self.found.pending.fine().iter().filter(|disk| disk.is_cluster());
+        let count = clusters.map(AsBall::count).max().filter(|_| self.settings.may_exceed_limit);
+        let needed = self
+            .settings
+            .resolution()
+            .times(u32::try_from(2 * count.unwrap_or(0)).unwrap_or(u32::MAX));
+        self.settings.limit.max(needed.min(Precision::MAX))
+    }
+
+    fn allows_secular(&self) -> bool {
+        let Self { problem, settings, .. } = self;
+        !settings.budget.is_stored
+            && settings.check_secular_memory(self.found.degree).is_ok()
+            && problem.whole_factor().is_some()
+    }
+}
+
+impl<'a, W: Scalar> Ended<'a, W> {
+    /// Passes all disks through the gate, and narrows them to `T`.
+    pub(super) fn answer<T: Scalar>(self, workers: Workers) -> Result<Roots<T>, Error> {
+        conclude(self.end, self.settled, workers, &mut self.journal.finisher())
+    }
+
+    /// The parts, and the call that ends the report.
+    #[cfg(feature = "store")]
+    pub fn into_parts(self) -> (RunEnd<'a, W>, SettledDisks, impl FnMut() -> Report + 'a) {
+        (self.end, self.settled, self.journal.finisher())
+    }
+}

@@ -1,0 +1,93 @@
+//! A user's own [`Evaluable`] as a form. Each call of its code may change the floating-point mode.
+
+use super::form::{Enclose, Facts, Form};
+use super::{Evaluable, Evidence};
+use crate::arithmetic::{
+    Backend, Ball, ComplexOps, DoubleDouble, Kind, Precision, Scalar, Size, converted,
+    in_default_mode, nearest,
+};
+use crate::support::Disk;
+use num_complex::{Complex, Complex64};
+
+/// A ball that holds the disk. A negative radius counts as infinite.
+pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {
+    let is_valid = !disk.radius.is_below_zero() && disk.radius.size() >= 0.0.into();
+    let radius = if is_valid { disk.radius.size().rounded_up() } else { f64::INFINITY.into() };
+    Ball { center: disk.center.clone(), radius }
+}
+
+pub struct Custom<'a, P>(pub &'a P);
+
+impl<P: Evaluable> Custom<'_, P> {
+    /// Finds out which of the optional methods it has.
+    pub fn facts(&self, stated_degree: u64, disk: Disk) -> Facts {
+        let (p, origin) = (self.0, Disk::new(Complex64::ZERO, 0.0));
+        let point = converted(&(disk.center + disk.radius), Precision::DOUBLE_DOUBLE);
+        let ratio = |z: Complex64| in_default_mode(|| p.newton_ratio(z));
+        let (evidence, vanishes_at_zero) = match in_default_mode(|| p.enclose(&origin)) {
+            Some(enclosure) => (Evidence::Rigorous, *enclosure.value() == origin),
+            // The ratio is 0 also where p′ overflows, but then it is 0 close by too.
+            None => (
+                Evidence::FloatingPoint,
+                ratio(origin.center) == origin.center
+                    && ratio((disk.radius * 1e-9).into()).norm() > 0.0,
+            ),
+        };
+        Facts {
+            stated_degree,
+            degree_bound: None,
+            is_degree_sharp: false,
+            zero_order: (vanishes_at_zero && stated_degree > 0).into(),
+            is_real: in_default_mode(|| p.is_real()),
+            is_precise: in_default_mode(|| p.precise_newton_ratio::<DoubleDouble>(&point))
+                .is_some(),
+            evidence,
+        }
+    }
+}
+
+impl<P: Evaluable> Form for Custom<'_, P> {
+    fn is_zero_order_exact(&self, facts: &Facts) -> bool {
+        in_default_mode(|| self.0.enclose(&Disk::new(Complex64::ZERO, 0.0))).is_some_and(|found| {
+            let ball =
+                ball_around(if facts.zero_order == 0 { found.value() } else { found.derivative() });
+            ball.center.modulus_below() > ball.radius
+        })
+    }
+}
+
+impl<T: Scalar, P: Evaluable> Enclose<T> for Custom<'_, P> {
+    fn ratios(&self, _: Backend, points: &[Complex<T>], out: &mut [Complex<T>]) {
+        let nan = Complex64::new(f64::NAN, f64::NAN);
+        let in_scalar = |z: &Complex64| converted(z, Precision::DOUBLE);
+        if T::KIND == Kind::Double {
+            let points: Vec<_> = points.iter().map(nearest).collect();
+            let mut ratios = vec![nan; points.len()];
+            in_default_mode(|| self.0.newton_ratios(&points, &mut ratios));
+            out.iter_mut().zip(&ratios).for_each(|(out, ratio)| *out = in_scalar(ratio));
+        } else {
+            for (out, z) in out.iter_mut().zip(points) {
+                let ratio = in_default_mode(|| self.0.precise_newton_ratio(z));
+                *out = ratio.unwrap_or_else(|| in_scalar(&nan));
+            }
+        }
+    }
+
+    fn step_bounds(
+        &self,
+        _: Backend,
+        centers: &[Complex<T>],
+        radii: &[T::Size],
+        out: &mut [T::Size],
+    ) {
+        for ((out, center), &radius) in out.iter_mut().zip(centers).zip(radii) {
+            let disk = Disk::new(center.clone(), T::from_size(radius));
+            *out = match in_default_mode(|| self.0.enclose(&disk)) {
+                Some(found) => {
+                    ball_around(found.value()).quotient_above(&ball_around(found.derivative()))
+                }
+                None => f64::INFINITY.into(),
+            };
+        }
+    }
+}

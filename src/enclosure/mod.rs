@@ -1,0 +1,31 @@
+//! Layer 3, trusted: every form of polynomial behind one trait.
+//!
+//! An *enclosure* is a ball that is sure to hold a value. A [`Form`](form::Form) gives a bound on the
+//! degree, and enclosures of p, p′ and the Taylor coefficients in any precision. A recorded formula,
+//! a list of coefficients and a user's [`Evaluable`] are forms. Later layers see only a [`Problem`],
+//! which is a form together with the limits of one run.
+
+mod closure;
+mod custom;
+mod evaluable;
+mod exact_point;
+mod factor;
+mod form;
+mod formula;
+pub(crate) mod polynomial;
+mod problem;
+mod program;
+mod separation;
+
+pub use closure::Closure;
+pub use evaluable::{Enclosure, Evaluable};
+pub use exact_point::ExactPoint;
+pub use factor::{Factor, FactorFacts, PointValue};
+pub use form::{Evidence, Tier};
+pub use formula::Formula;
+pub use polynomial::{
+    Coefficient, Exact, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm, Sample,
+};
+pub use problem::Problem;
+pub use program::Program;
+pub use separation::{Separation, separations};

@@ -1,0 +1,181 @@
+//! Polynomials that are given by exact coefficients, and how they are evaluated.
+
+mod coefficient;
+mod digits;
+mod form;
+mod formula;
+mod horner;
+mod integers;
+mod modular;
+mod number;
+mod polygon;
+mod precise;
+mod square_free;
+#[cfg(test)]
+mod tests;
+
+pub use coefficient::{Coefficient, Exact};
+pub use form::Coefficients;
+pub use horner::{Horner, Sample};
+pub use number::Number;
+pub use polygon::Polygon;
+pub use square_free::repeated_factors;
+
+use crate::arithmetic::{ParseNumberError, Wide, in_default_mode};
+use crate::enclosure::Program;
+use crate::support::{Error, MAX_DEGREE};
+use num_complex::Complex;
+use std::fmt;
+use std::sync::OnceLock;
+
+/// A polynomial with exact coefficients: dense or sparse, real or complex.
+///
+/// Nothing is rounded before the proof, so the disks hold the roots of exactly this polynomial. The
+/// solver finds its own bounds on the roots, raises precision as far as they need, and gives
+/// multiple roots their exact multiplicities. [`Coefficient`] lists the types that are accepted.
+///
+/// ```
+/// use allroots::{Polynomial, find_all_roots};
+///
+/// // (x − 3)³·(x + 0.1)
+/// let p = Polynomial::from_descending(["1", "-8.9", "26.1", "-24.3", "-2.7"])?;
+/// let roots = find_all_roots(&p)?.real_roots()?;
+/// assert_eq!((roots[1].value().re, roots[1].multiplicity()), (3.0, 3));
+/// # Ok::<(), allroots::Error>(())
+/// ```
+///
+/// # Errors
+/// Each constructor refuses an empty list ([`Error::NoCoefficients`]), a list of zeros
+/// ([`Error::ZeroPolynomial`]), NaN or infinity ([`Error::NotFinite`]), and a number that cannot be
+/// read or is outside 10^±1,000,000 ([`Error::InvalidCoefficient`]). Zero coefficients at either
+/// end are fine, and a constant has no roots.
+#[derive(Clone)]
+pub struct Polynomial {
+    /// Never empty, in ascending order, and none is zero.
+    terms: Vec<Term>,
+    is_real: bool,
+    program: OnceLock<Box<Result<Program, Error>>>,
+}
+
+#[derive(Clone, Debug)]
+struct Term {
+    power: u64,
+    value: Complex<Number>,
+}
+
+/// A power of z and its coefficient, each part to a relative 1.01·2^-53.
+pub type RoundedTerm = (u64, Complex<Wide>);
+
+impl Polynomial {
+    /// The polynomial a₀ + a₁z + a₂z² + …, with the constant term first.
+    pub fn from_ascending(
+        coefficients: impl IntoIterator<Item: Coefficient>,
+    ) -> Result<Self, Error> {
+        Self::new(numbered_terms(coefficients.into_iter().zip(0..).map(|(a, power)| (power, a)))?.0)
+    }
+
+    /// The polynomial with the leading coefficient first, as NumPy's `roots` and MATLAB take it.
+    pub fn from_descending(
+        coefficients: impl IntoIterator<Item: Coefficient>,
+    ) -> Result<Self, Error> {
+        let places = coefficients.into_iter().zip(0..).map(|(a, place)| (place, a));
+        let (mut terms, count) = numbered_terms(places)?;
+        terms.iter_mut().for_each(|term| term.power = count - 1 - term.power);
+        terms.reverse();
+        Self::new(terms)
+    }
+
+    /// The sum of a·zᵏ over the pairs (k, a), in any order. Evaluating it costs O(terms · log d).
+    ///
+    /// ```
+    /// use allroots::{Polynomial, find_all_roots};
+    ///
+    /// let p = Polynomial::from_terms([(10_000, 1), (1, -1), (0, -1)])?;
+    /// assert_eq!(find_all_roots(&p)?.real_roots()?.len(), 2);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Also [`Error::RepeatedPower`] and [`Error::DegreeTooLarge`].
+    pub fn from_terms<C: Coefficient>(
+        terms: impl IntoIterator<Item = (u64, C)>,
+    ) -> Result<Self, Error> {
+        let (mut terms, _) = numbered_terms(terms.into_iter())?;
+        terms.sort_by_key(|term| term.power);
+        match terms.windows(2).find(|pair| pair[0].power == pair[1].power) {
+            Some(pair) => Err(Error::RepeatedPower { power: pair[0].power }),
+            None => Self::new(terms),
+        }
+    }
+
+    fn new(terms: Vec<Term>) -> Result<Self, Error> {
+        if terms.last().ok_or(Error::ZeroPolynomial)?.power > MAX_DEGREE {
+            return Err(Error::DegreeTooLarge);
+        }
+        let is_real = in_default_mode(|| terms.iter().all(|term| term.value.im.is_zero()));
+        Ok(Self { terms, is_real, program: OnceLock::new() })
+    }
+
+    /// The highest power whose coefficient is not 0.
+    pub fn degree(&self) -> u64 {
+        self.terms[self.terms.len() - 1].power
+    }
+
+    /// Whether all coefficients are real.
+    pub fn is_real(&self) -> bool {
+        self.is_real
+    }
+
+    /// The multiplicity of the root 0.
+    pub(crate) fn zero_order(&self) -> u64 {
+        self.terms[0].power
+    }
+
+    /// The terms of the polynomial with its roots at 0 divided out.
+    fn reduced_terms(&self) -> impl ExactSizeIterator<Item = (u64, &Complex<Number>)> {
+        self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
+    }
+
+    /// The same terms, rounded.
+    pub(crate) fn rounded_terms(&self) -> Vec<RoundedTerm> {
+        let rounded = |a: &Complex<Number>| Complex::new(a.re.to_wide(), a.im.to_wide());
+        self.reduced_terms().map(|(power, a)| (power, rounded(a))).collect()
+    }
+}
+
+/// The terms that are not zero, and the length of the list.
+fn numbered_terms<C: Coefficient>(
+    list: impl Iterator<Item = (u64, C)>,
+) -> Result<(Vec<Term>, u64), Error> {
+    let (mut terms, mut count) = (Vec::with_capacity(list.size_hint().0.min(1 << 16)), 0);
+    for (index, (power, coefficient)) in list.enumerate() {
+        if index >= MAX_LENGTH {
+            return Err(Error::TooManyCoefficients);
+        }
+        // In another mode a subnormal number compares equal to 0. The caller's iterator keeps its own mode.
+        let value = in_default_mode(|| {
+            let value = coefficient.exact()?;
+            Ok(Some(value).filter(|value| !(value.re.is_zero() && value.im.is_zero())))
+        });
+        let value = value.map_err(|cause| match cause {
+            ParseNumberError::NotFinite => Error::NotFinite { index },
+            cause => Error::InvalidCoefficient { index, cause },
+        })?;
+        terms.extend(value.map(|value| Term { power, value }));
+        count += 1;
+    }
+    if count == 0 { Err(Error::NoCoefficients) } else { Ok((terms, count)) }
+}
+
+/// The longest list of coefficients.
+pub const MAX_LENGTH: usize = (1 << 24) + 1;
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Polynomial")
+            .field("degree", &self.degree())
+            .field("terms", &self.terms.len())
+            .field("is_real", &self.is_real)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,146 @@
+//! A real number that is known exactly.
+
+use crate::arithmetic::{BigFloat, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::float::FloatCore;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::f64::consts::LOG10_2;
+
+/// The most bits in a numerator or a denominator.
+const MAX_BITS: u64 = 1 << 22;
+
+/// An exact real number.
+#[derive(Clone, Debug)]
+pub enum Number {
+    /// A finite number, at its binary value.
+    Float(f64),
+    /// Any other but 0.
+    Fraction(Box<Fraction>),
+}
+
+/// `numerator`/`denominator` times ten to the `tens`. The power is kept apart, so that a number
+/// takes no more memory than its text.
+#[derive(Clone, Debug)]
+pub struct Fraction {
+    pub numerator: BigInt,
+    /// Positive.
+    pub denominator: BigInt,
+    pub tens: i64,
+}
+
+impl Number {
+    pub const ZERO: Self = Self::Float(0.0);
+
+    #[inline]
+    pub fn float(value: f64) -> Result<Self, ParseNumberError> {
+        if value.is_finite() { Ok(Self::Float(value)) } else { Err(ParseNumberError::NotFinite) }
+    }
+
+    /// `numerator`/`denominator` times ten to the `tens`, if it is within the limits.
+    pub fn fraction(
+        numerator: BigInt,
+        denominator: BigInt,
+        tens: i64,
+    ) -> Result<Self, ParseNumberError> {
+        if denominator.is_zero() {
+            return Err(ParseNumberError::NotFinite);
+        }
+        let size = (numerator.bits() as f64 - denominator.bits() as f64) * LOG10_2 + tens as f64;
+        if numerator.is_zero() {
+            Ok(Self::ZERO)
+        } else if numerator.bits().max(denominator.bits()) > MAX_BITS
+            || size.abs() > MAX_TENS as f64 + 2.0
+        {
+            Err(ParseNumberError::OutOfRange)
+        } else if denominator.is_one() && (0..16).contains(&tens) && size < 15.0 {
+            Self::float((numerator * 10i64.pow(tens as u32)).to_f64().unwrap_or(f64::NAN))
+        } else {
+            let numerator = if denominator.is_negative() { -numerator } else { numerator };
+            Ok(Self::Fraction(Box::new(Fraction {
+                numerator,
+                denominator: denominator.abs(),
+                tens,
+            })))
+        }
+    }
+
+    /// `mantissa` times two to the `exponent`, if it is within the limits.
+    pub fn dyadic(mantissa: &BigInt, exponent: i64) -> Result<Self, ParseNumberError> {
+        if exponent.unsigned_abs() > MAX_BITS {
+            return Err(ParseNumberError::OutOfRange);
+        }
+        Self::fraction(mantissa << exponent.max(0), BigInt::one() << (-exponent).max(0), 0)
+    }
+
+    /// Reads a decimal number, or a quotient of two.
+    pub fn parse(text: &str) -> Result<Self, ParseNumberError> {
+        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
+        Self::quotient(top.trim(), bottom.trim())
+    }
+
+    /// The quotient of two decimal numbers.
+    pub fn quotient(top: &str, bottom: &str) -> Result<Self, ParseNumberError> {
+        let (top, bottom) = (Numeral::parse(top)?, Numeral::parse(bottom)?);
+        Self::fraction(top.digits, bottom.digits, top.tens - bottom.tens)
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Self::Float(value) if *value == 0.0)
+    }
+
+    /// The number in `bits` ≥ 53 bits, to a relative 1.02·2^-`bits`.
+    pub fn to_big(&self, bits: u32) -> BigFloat {
+        match self {
+            Self::Float(value) => BigFloat::from_f64(*value, bits),
+            Self::Fraction(fraction) => {
+                let rounded =
+                    |integer: &BigInt| BigFloat::from_parts(integer.clone(), 0, bits + 16);
+                let mut value = rounded(&fraction.numerator);
+                if !fraction.denominator.is_one() {
+                    value = value.over(&rounded(&fraction.denominator));
+                }
+                value.times_ten_to(fraction.tens, bits)
+            }
+        }
+    }
+
+    /// The number to a relative 1.01·2^-53.
+    #[inline]
+    pub fn to_wide(&self) -> Wide {
+        match self {
+            Self::Float(value) => (*value).into(),
+            Self::Fraction(_) => self.to_big(64).to_wide(),
+        }
+    }
+
+    /// The same number as a fraction, which may be 0.
+    pub fn to_fraction(&self) -> Fraction {
+        match self {
+            Self::Fraction(fraction) => (**fraction).clone(),
+            Self::Float(value) => {
+                let (mantissa, exponent, sign) = value.integer_decode();
+                let zeros =
+                    if mantissa == 0 { -exponent } else { mantissa.trailing_zeros() as i16 };
+                let (mantissa, exponent) = (BigInt::from(mantissa) >> zeros, exponent + zeros);
+                Fraction {
+                    numerator: (mantissa << exponent.max(0)) * sign,
+                    denominator: BigInt::one() << (-exponent).max(0),
+                    tens: 0,
+                }
+            }
+        }
+    }
+
+    /// The same number with its power of ten multiplied out, and not in lowest terms.
+    pub fn to_rational(&self) -> BigRational {
+        let Fraction { numerator, denominator, tens } = self.to_fraction();
+        BigRational::new_raw(numerator * ten_to(tens), denominator * ten_to(-tens))
+    }
+}
+
+/// Ten to the power `tens`, or 1 if that is negative.
+pub fn ten_to(tens: i64) -> BigInt {
+    BigInt::from(10).pow(tens.max(0) as u32)
+}

@@ -1,0 +1,199 @@
+//! A polynomial that has been checked and is ready for one run.
+
+use super::custom::Custom;
+use super::form::{Facts, Form};
+use super::polynomial::{Coefficients, repeated_factors};
+use super::{Evaluable, Factor, Polynomial, Program, Tier};
+use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
+use crate::support::{
+    Disk, Error, Halt, Limits, MAX_DEGREE, Meter, Resources, Workers, check_finite,
+};
+use num_complex::{Complex, Complex64};
+use std::ops::Deref;
+use std::sync::OnceLock;
+
+/// The limits are checked, and evaluations booked, at least once for this many points.
+const MAX_BATCH: usize = 512;
+/// A batch is cut down to about this many operations on `f64`, so that limits are met promptly.
+const BATCH_WORK: usize = 1 << 22;
+/// The root disk stays within this factor of 1, so that circles far around it are in range.
+const MAX_SCALE: f64 = 1e290;
+
+/// What the search and the proof know of a polynomial. Every evaluation passes through here, and is
+/// booked on the meter.
+pub struct Problem<'a> {
+    form: Box<dyn Form + 'a>,
+    facts: Facts,
+    /// The root disk as it was stated. That of a list of coefficients is computed when it is first needed.
+    stated_disk: OnceLock<Disk>,
+    is_zero_order_exact: OnceLock<bool>,
+    pub backend: Backend,
+    pub meter: Meter,
+    /// Approximations that the polynomial itself offers.
+    pub starting_points: Vec<Complex64>,
+}
+
+/// The facts can be read as fields, but not changed.
+impl Deref for Problem<'_> {
+    type Target = Facts;
+
+    fn deref(&self) -> &Facts {
+        &self.facts
+    }
+}
+
+impl<'a> Problem<'a> {
+    /// Checks the polynomial. For a list of coefficients that is left to
+    /// [`check_ratios`](Self::check_ratios), since its usual search needs no ratios.
+    pub fn new<P: Evaluable>(p: &'a P, backend: Backend, meter: Meter) -> Result<Self, Error> {
+        if let Some(polynomial) = p.as_any().and_then(|p| p.downcast_ref()) {
+            return Ok(Self::of_coefficients(polynomial, backend, meter));
+        }
+        let (degree, disk) = (in_default_mode(|| p.degree()), in_default_mode(|| p.root_disk()));
+        if degree > MAX_DEGREE {
+            return Err(Error::DegreeTooLarge);
+        }
+        let program = in_default_mode(|| p.program()).transpose()?;
+        check_disk(disk)?;
+        let starting_points = in_default_mode(|| p.starting_points());
+        check_finite(&starting_points)?;
+        let (facts, form): (_, Box<dyn Form>) = match program {
+            Some(program) => program.into_form(degree)?,
+            None => (Custom(p).facts(degree, disk), Box::new(Custom(p))),
+        };
+        let (stated_disk, is_zero_order_exact) = (disk.into(), OnceLock::new());
+        Ok(Self { form, facts, stated_disk, is_zero_order_exact, backend, meter, starting_points })
+    }
+
+    fn of_coefficients(polynomial: &'a Polynomial, backend: Backend, meter: Meter) -> Self {
+        let form = Coefficients(polynomial);
+        Self {
+            facts: form.facts(),
+            form: Box::new(form),
+            stated_disk: OnceLock::new(),
+            is_zero_order_exact: OnceLock::new(),
+            backend,
+            meter,
+            starting_points: Vec::new(),
+        }
+    }
+
+    /// The problem on the best back end, with no limits, and ready for ratios.
+    pub fn unlimited<P: Evaluable>(p: &'a P) -> Result<Self, Error> {
+        let problem = Self::new(p, Backend::detect(), Meter::start(Limits::default()))?;
+        problem.check_ratios().map(|()| problem)
+    }
+
+    /// Checks that p/p′ can be evaluated around the root disk. Otherwise ratios are NaN.
+    pub fn check_ratios(&self) -> Result<(), Error> {
+        self.form.program().transpose()?;
+        check_disk(self.stated_disk())
+    }
+
+    /// What work on this problem runs on.
+    pub fn resources(&self, workers: Workers) -> Resources<'_> {
+        Resources { backend: self.backend, workers, meter: &self.meter }
+    }
+
+    fn stated_disk(&self) -> Disk {
+        *self.stated_disk.get_or_init(|| {
+            self.coefficients().map_or(Disk::about_origin(f64::NAN), Evaluable::root_disk)
+        })
+    }
+
+    /// A disk that is said to hold all roots. For a real polynomial its center is real.
+    pub fn root_disk(&self) -> Disk {
+        let disk = self.stated_disk();
+        match self.is_real {
+            true => Disk::new(disk.center.re.into(), disk.radius + disk.center.im.abs()),
+            false => disk,
+        }
+    }
+
+    /// The operations that evaluate it, if it has any.
+    pub fn program(&self) -> Option<&Program> {
+        self.form.program()?.ok()
+    }
+
+    /// Its coefficients, if it is given by them.
+    pub fn coefficients(&self) -> Option<&Polynomial> {
+        self.form.coefficients()
+    }
+
+    /// Whether it is proved that 0 is a root of no higher order than `zero_order`.
+    pub fn is_zero_order_exact(&self) -> bool {
+        *self.is_zero_order_exact.get_or_init(|| self.form.is_zero_order_exact(&self.facts))
+    }
+
+    /// The polynomial less its roots at 0, if it has others, and if its values can be had to any accuracy.
+    pub fn whole_factor(&self) -> Option<Factor<'_>> {
+        let has_others = self.degree_bound.is_some_and(|degree| degree > self.zero_order);
+        Some(Factor::new(has_others.then(|| self.form.values(&self.facts))??, 1))
+    }
+
+    /// Factors without multiple roots, whose powers multiply to the whole factor. It is `None` unless
+    /// exact coefficients show that some factor is repeated.
+    pub fn repeated_factors(&self) -> Result<Option<Vec<Factor<'static>>>, Halt> {
+        let Some(polynomial) = self.coefficients() else { return Ok(None) };
+        let factor = |(power, factor): (u64, Polynomial)| Factor::new(factor.into_values(), power);
+        let factors = repeated_factors(polynomial, &self.meter)?;
+        Ok(factors.map(|factors| factors.into_iter().map(factor).collect()))
+    }
+
+    fn batch<T: Tier>(&self, points: &[Complex<T>]) -> usize {
+        let precision = points.first().map_or(Precision::DOUBLE, Precision::of);
+        let words = precision.bits() as usize / 32;
+        // Only `f64` and double-double have lanes to fill.
+        let least = if precision < Precision::LEAST_MULTIPLE { 16 } else { 1 };
+        let length = self.program().map_or(1, Program::length).max(1);
+        (BATCH_WORK / length / words / words).clamp(least, MAX_BATCH)
+    }
+
+    /// p/p′ at each point.
+    pub fn ratios<T: Tier>(
+        &self,
+        points: &[Complex<T>],
+        out: &mut [Complex<T>],
+    ) -> Result<(), Halt> {
+        let batch = self.batch(points);
+        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch)) {
+            self.meter.charge(points.len())?;
+            T::part_of(&*self.form).ratios(self.backend, points, out);
+        }
+        Ok(())
+    }
+
+    /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if the form has them.
+    pub fn taylor<T: Tier>(
+        &self,
+        disk: Ball<T>,
+        order: usize,
+    ) -> Result<Option<Vec<Ball<T>>>, Halt> {
+        self.meter.charge(1)?;
+        Ok(T::part_of(&*self.form).taylor(disk, order))
+    }
+
+    /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays
+    /// at least m > 0 from zero. If there is no such bound, a number that is not finite.
+    pub fn step_bounds<T: Tier>(
+        &self,
+        centers: &[Complex<T>],
+        radii: &[T::Size],
+    ) -> Result<Vec<T::Size>, Halt> {
+        debug_assert_eq!(centers.len(), radii.len());
+        let mut bounds = vec![f64::INFINITY.into(); centers.len()];
+        let batch = self.batch(centers);
+        let disks = centers.chunks(batch).zip(radii.chunks(batch));
+        for ((centers, radii), out) in disks.zip(bounds.chunks_mut(batch)) {
+            self.meter.charge(centers.len())?;
+            T::part_of(&*self.form).step_bounds(self.backend, centers, radii, out);
+        }
+        Ok(bounds)
+    }
+}
+
+fn check_disk(disk: Disk) -> Result<(), Error> {
+    let is_valid =
+        (1.0 / MAX_SCALE..=MAX_SCALE).contains(&disk.radius) && disk.center.norm() <= MAX_SCALE;
+    if is_valid { Ok(()) } else { Err(Error::InvalidDisk) }
+}

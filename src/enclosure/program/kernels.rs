@@ -1,0 +1,131 @@
+//! Runs a program on a batch of points, generic over the scalar, the lanes and the exponent range.
+
+use super::Program;
+use crate::arithmetic::{
+    Algebra, Ball, ComplexOps, Dual, Layer, Pack, Real, Size, choose, load, load_complex,
+    power_of_two, store, store_complex,
+};
+use num_complex::Complex;
+
+/// A result within this factor of the underflow allowance may have lost digits to underflow.
+const UNDERFLOW_MARGIN: f64 = power_of_two(200);
+
+impl Program {
+    /// p/p′ in the exponent range of `R`. Where that range was left, the ratio is not finite.
+    /// Returns whether all ratios are finite.
+    #[inline(always)]
+    pub(super) fn plain_ratios<R: Pack>(
+        &self,
+        like: &R,
+        points: &[Complex<R::Scalar>],
+        ratios: &mut [Complex<R::Scalar>],
+    ) -> bool {
+        let (mut slots, mut nan_unless_finite) = (Vec::new(), like.size().constant(0.0));
+        for (points, ratios) in points.chunks(R::WIDTH).zip(ratios.chunks_mut(R::WIDTH)) {
+            let z = load_complex(like, points);
+            let size = z.taxicab();
+            let p = self.run_until_escape(z, &mut slots);
+            // The value matters down to about |z·p′| times the roundoff.
+            let one = size.constant(1.0);
+            let scale =
+                p.slope.taxicab() * size.constant(0.0).if_below(size, size.at_most(one), one);
+            let floor = like.underflow().by(UNDERFLOW_MARGIN);
+            let nan = p.value.lift(f64::NAN.into());
+            let ratio = choose(floor, scale, &p.value.over(&p.slope), &nan);
+            nan_unless_finite = ratio.taxicab().times_plus(&one.constant(0.0), &nan_unless_finite);
+            store_complex(&ratio, ratios);
+        }
+        let (zero, one) = (nan_unless_finite.constant(0.0), nan_unless_finite.constant(1.0));
+        !zero.any_below(nan_unless_finite.if_below(one, zero, one))
+    }
+
+    /// A value and a slope whose quotient is p/p′. No lane's result depends on another lane.
+    #[inline(always)]
+    fn run_until_escape<R: Pack>(
+        &self,
+        z: Complex<R>,
+        slots: &mut Vec<Dual<Complex<R>>>,
+    ) -> Dual<Complex<R>> {
+        let (one, never) = (z.re.size().constant(1.0), z.re.size().constant(f64::INFINITY));
+        let mut limit =
+            z.taxicab().at_least(one).by(256.0 * self.largest_constant) / z.re.roundoff();
+        let z = Dual::variable(z);
+        let mut current = self.start(&z, slots);
+        let mut escaped = current.clone();
+        let mut is_running = one;
+        for stage in &self.stages {
+            current = self.run_stage(stage, current, &z, slots);
+            let size = current.value.taxicab();
+            if limit.any_below(size) {
+                let slope =
+                    current.slope.times_real(&current.slope.re.constant(stage.remaining_power));
+                escaped.value = choose(limit, size, &current.value, &escaped.value);
+                escaped.slope = choose(limit, size, &slope, &escaped.slope);
+                is_running = limit.if_below(size, -one, is_running);
+                limit = limit.if_below(size, never, limit);
+                if !(-one).any_below(is_running) {
+                    return escaped;
+                }
+            }
+        }
+        Dual {
+            value: choose(-one, is_running, &current.value, &escaped.value),
+            slope: choose(-one, is_running, &current.slope, &escaped.slope),
+        }
+    }
+
+    /// p/p′, computed with an exponent of its own for every value.
+    #[inline(always)]
+    pub(super) fn scaled_ratios<R: Pack, A: Layer<Complex<R>>>(
+        &self,
+        like: &R,
+        points: &[Complex<R::Scalar>],
+        ratios: &mut [Complex<R::Scalar>],
+    ) {
+        let mut slots = Vec::new();
+        for (points, ratios) in points.chunks(R::WIDTH).zip(ratios.chunks_mut(R::WIDTH)) {
+            let p = self.run(Dual::variable(A::wrap(load_complex(like, points))), &mut slots);
+            let mut ratio = p.value.mantissa().over(p.slope.mantissa());
+            if let Some([first, second]) = p.value.quotient_scale(&p.slope) {
+                ratio = ratio.scaled(first).scaled(second);
+            }
+            store_complex(&ratio, ratios);
+        }
+    }
+
+    /// Balls that hold p at the center of `disk`, and p′ on all of it.
+    #[inline(always)]
+    pub(super) fn enclosures<R: Real, A: Layer<Ball<R>>>(
+        &self,
+        disk: Ball<R>,
+        slots: &mut (Vec<A>, Vec<Dual<A>>),
+    ) -> (A, A) {
+        let value = self.run(A::wrap(Ball::point(disk.center.clone())), &mut slots.0);
+        (value, self.run(Dual::variable(A::wrap(disk)), &mut slots.1).slope)
+    }
+
+    /// For each disk, an upper bound on |p(center)/p′(z)| for all z in it, or a number that is
+    /// not finite.
+    #[inline(always)]
+    pub(super) fn step_bounds_in<R: Pack<Size: Pack>, A: Layer<Ball<R>>>(
+        &self,
+        like: &R,
+        centers: &[Complex<R::Scalar>],
+        radii: &[<R::Size as Pack>::Scalar],
+        bounds: &mut [<R::Size as Pack>::Scalar],
+    ) {
+        let mut slots = (Vec::new(), Vec::new());
+        let disks = centers.chunks(R::WIDTH).zip(radii.chunks(R::WIDTH));
+        for ((centers, radii), bounds) in disks.zip(bounds.chunks_mut(R::WIDTH)) {
+            let radius = load(&like.size(), radii, Clone::clone);
+            let disk = Ball { center: load_complex(like, centers), radius };
+            let (value, slope) = self.enclosures::<R, A>(disk, &mut slots);
+            let bound = value.mantissa().quotient_above(slope.mantissa());
+            let bound = match value.quotient_scale(&slope) {
+                Some([first, second]) => (bound * first * second + like.underflow()).rounded_up(),
+                None => bound,
+            };
+            store(&bound, bounds, |bound| bound);
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! The one check that every answer passes.
+//!
+//! Each disk holds at least its count of roots. If the disks are disjoint and their counts add up to the
+//! degree, then each holds exactly its count, and no root lies outside them. The gate checks just that, and
+//! believes nothing else of the code that collected the disks.
+//!
+//! A billion disks are not in memory at once, so they are checked by [cells](Cells). A disk is either
+//! handed in with a cell, and then has to lie inside it, or it is *loose*. The loose disks are compared
+//! with each other, and with those of each cell that they may meet.
+//!
+//! For a real polynomial the list may hold only disks that are centered on the real axis or lie above it.
+//! Each of the latter then stands for its mirror image too.
+
+use super::disk::all_converted;
+use super::overlap::{largest_reach, meeting_pairs, near_fine, sort};
+use super::{AsBall, Cells, FoundDisk, MixedDisks, Symmetry};
+use crate::arithmetic::{Ball, Precision, Scalar, was_mode_always_default};
+use crate::enclosure::{Evidence, Problem};
+use crate::support::{Error, StopReason, Workers, extract};
+use std::borrow::Cow;
+
+/// Why the gate refused some disks.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rejection {
+    /// Two disks may meet.
+    Overlap,
+    /// A disk is not finite, is not inside its cell, or may meet its own mirror image.
+    Misplaced,
+    /// Some cell was not checked exactly once.
+    CellsMissing,
+    /// The arithmetic cannot be relied on.
+    FloatingPointMode,
+}
+
+impl From<Rejection> for Error {
+    fn from(rejection: Rejection) -> Self {
+        match rejection {
+            Rejection::FloatingPointMode => Self::FloatingPointMode,
+            _ => Self::Interrupted(StopReason::Rejected),
+        }
+    }
+}
+
+/// What the gate has counted in some disjoint disks.
+#[derive(Clone, Copy, Debug, Default)]
+#[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
+pub struct Tally {
+    /// The disks as they were handed in.
+    pub listed: u64,
+    /// The disks, with their mirror images.
+    pub disks: u64,
+    /// The roots in them.
+    pub roots: u64,
+    /// The roots in the disks that are centered on the real axis.
+    pub on_axis: u64,
+    /// The listed disks that are not proved.
+    pub unproved: u64,
+}
+
+impl Tally {
+    fn plus(self, other: Self) -> Self {
+        Self {
+            listed: self.listed + other.listed,
+            disks: self.disks + other.disks,
+            roots: self.roots.saturating_add(other.roots),
+            on_axis: self.on_axis.saturating_add(other.on_axis),
+            unproved: self.unproved + other.unproved,
+        }
+    }
+
+    /// Counts disks, unless one is not finite, or may meet its mirror image, or fails `is_in_place`.
+    fn of<T: Scalar>(
+        disks: &[FoundDisk<T>],
+        symmetry: Option<Symmetry>,
+        is_in_place: impl Fn(&FoundDisk<T>) -> bool,
+    ) -> Result<Self, Rejection> {
+        disks.iter().try_fold(Self::default(), |tally, disk| {
+            let (ball, is_on_axis) = (disk.ball(), disk.ball().is_on_axis());
+            let has_image = symmetry.is_some() && !is_on_axis;
+            if !(ball.is_finite() && (!has_image || ball.is_above_axis()) && is_in_place(disk)) {
+                return Err(Rejection::Misplaced);
+            }
+            Ok(tally.plus(Self {
+                listed: 1,
+                disks: 1 + u64::from(has_image),
+                roots: disk.count() << u32::from(has_image),
+                on_axis: if is_on_axis { disk.count() } else { 0 },
+                unproved: u64::from(!disk.is_proved()),
+            }))
+        })
+    }
+}
+
+/// The result of the check of one cell. The ranks of a team send these to each other.
+#[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
+pub struct CellTally {
+    cell: usize,
+    tally: Tally,
+}
+
+/// Shows that some disks are disjoint and account for all roots. Only the gate makes one.
+#[derive(Clone, Copy, Debug)]
+pub struct Certificate(Tally);
+
+impl Certificate {
+    pub fn tally(&self) -> Tally {
+        self.0
+    }
+
+    /// Whether every disk is proved. Otherwise some are a black box's estimates.
+    pub fn is_proof(&self) -> bool {
+        self.0.unproved == 0
+    }
+}
+
+/// A check in progress.
+pub struct Gate<'a, W: Scalar> {
+    problem: &'a Problem<'a>,
+    symmetry: Option<Symmetry>,
+    cells: Option<&'a Cells>,
+    loose: MixedDisks<W>,
+    loose_tally: Tally,
+    /// For each cell, the places in `loose` of the disks that may meet it. The plain ones count first.
+    near: Vec<Vec<usize>>,
+    /// That of the fine loose disks. It is at least that of double-double.
+    precision: Precision,
+}
+
+impl<'a, W: Scalar> Gate<'a, W> {
+    /// Checks the loose disks. With a `symmetry`, all disks stand for their mirror images too.
+    pub fn new(
+        problem: &'a Problem<'a>,
+        symmetry: Option<Symmetry>,
+        cells: Option<&'a Cells>,
+        (mut loose, precision): (MixedDisks<W>, Precision),
+    ) -> Result<Self, Rejection> {
+        let symmetry = symmetry.filter(|_| problem.is_real);
+        let loose_tally = Tally::of(&loose.plain, symmetry, |_| true)?.plus(Tally::of(
+            &loose.fine,
+            symmetry,
+            |_| true,
+        )?);
+        sort(&mut loose.plain);
+        sort(&mut loose.fine);
+        check_disjoint(&loose.plain, Cow::Borrowed(&loose.fine), precision)?;
+        let mut near = vec![Vec::new(); cells.map_or(0, Cells::count)];
+        if let Some(cells) = cells {
+            for (place, hull) in loose.hulls().iter().enumerate() {
+                cells.for_each_near(hull, &mut |cell| near[cell].push(place));
+            }
+        }
+        Ok(Self { problem, symmetry, cells, loose, loose_tally, near, precision })
+    }
+
+    /// Checks all disks that are not loose in one cell.
+    pub fn check_cell(&self, cell: usize, inside: &mut MixedDisks) -> Result<CellTally, Rejection> {
+        let cells = self.cells.filter(|cells| cell < cells.count()).ok_or(Rejection::Misplaced)?;
+        let holds_fine = |disk: &FoundDisk<_>| {
+            // The hull of a point reaches further than rounding moves it.
+            let center = Ball::point(disk.ball().center).hull();
+            cells.holds_within(cell, &center, center.radius + disk.ball().reach())
+        };
+        let tally = Tally::of(&inside.plain, self.symmetry, |disk| cells.holds(cell, disk.ball()))?
+            .plus(Tally::of(&inside.fine, self.symmetry, holds_fine)?);
+        sort(&mut inside.plain);
+        let mut fine = all_converted(&inside.fine, self.precision);
+        for &place in &self.near[cell] {
+            fine.push(match place.checked_sub(self.loose.plain.len()) {
+                Some(index) => self.loose.fine[index].clone(),
+                None => self.loose.plain[place].converted(self.precision),
+            });
+        }
+        sort(&mut fine);
+        check_disjoint(&inside.plain, Cow::Owned(fine), self.precision)?;
+        Ok(CellTally { cell, tally })
+    }
+
+    /// Takes the results of all cells, in order. The disks are then disjoint. They get a certificate if they
+    /// account for all roots.
+    pub fn close(&self, results: &[CellTally]) -> Result<Option<Certificate>, Rejection> {
+        if !results.iter().map(|result| result.cell).eq(0..self.near.len()) {
+            return Err(Rejection::CellsMissing);
+        }
+        if !was_mode_always_default() {
+            return Err(Rejection::FloatingPointMode);
+        }
+        let mut tally = results.iter().fold(self.loose_tally, |sum, result| sum.plus(result.tally));
+        // A black box proves nothing, not even that it has no roots.
+        tally.unproved += u64::from(self.problem.evidence != Evidence::Rigorous);
+        let stated = self.problem.stated_degree;
+        let is_complete =
+            tally.roots == stated && self.problem.degree_bound.unwrap_or(stated) == stated;
+        Ok(is_complete.then_some(Certificate(tally)))
+    }
+
+    /// Does the whole check for disks that are in memory, with one list for each cell.
+    pub fn pass(
+        self,
+        mut inside: Vec<MixedDisks>,
+        workers: Workers,
+    ) -> Result<CheckedDisks<W>, Rejection> {
+        let check = |(cell, disks)| self.check_cell(cell, disks);
+        let results = workers.map(inside.iter_mut().enumerate().collect(), check);
+        let certificate = self.close(&results.into_iter().collect::<Result<Vec<_>, _>>()?)?;
+        let Self { problem, symmetry, loose: MixedDisks { plain, mut fine }, precision, .. } = self;
+        let mut runs = vec![plain];
+        for disks in inside {
+            fine.extend(all_converted(&disks.fine, precision));
+            runs.push(disks.plain);
+        }
+        Ok(CheckedDisks { runs, fine, symmetry, certificate, degree: problem.stated_degree })
+    }
+}
+
+/// Both lists must be finite and sorted. Plain disks that `f64` cannot tell from fine ones are compared in `W`.
+fn check_disjoint<W: Scalar>(
+    plain: &[FoundDisk],
+    mut fine: Cow<[FoundDisk<W>]>,
+    precision: Precision,
+) -> Result<(), Rejection> {
+    let near =
+        if fine.is_empty() { Vec::new() } else { near_fine(plain, largest_reach(plain), &fine) };
+    if !near.is_empty() {
+        let fine = fine.to_mut();
+        fine.extend(all_converted(&extract(&mut plain.to_vec(), &near), precision));
+        sort(fine);
+    }
+    let is_disjoint = meeting_pairs(plain).is_empty() && meeting_pairs(&fine).is_empty();
+    if is_disjoint { Ok(()) } else { Err(Rejection::Overlap) }
+}
+
+/// Disks that the gate has found to be disjoint.
+pub struct CheckedDisks<W: Scalar> {
+    /// The plain disks. Each run is sorted.
+    pub(super) runs: Vec<Vec<FoundDisk>>,
+    pub(super) fine: Vec<FoundDisk<W>>,
+    pub(super) symmetry: Option<Symmetry>,
+    pub(super) certificate: Option<Certificate>,
+    pub(super) degree: u64,
+}
+
+impl<W: Scalar> CheckedDisks<W> {
+    pub fn plain(&self) -> impl Iterator<Item = &FoundDisk> {
+        self.runs.iter().flatten()
+    }
+
+    pub fn fine(&self) -> &[FoundDisk<W>] {
+        &self.fine
+    }
+
+    pub fn symmetry(&self) -> Option<Symmetry> {
+        self.symmetry
+    }
+
+    /// Gives up the claim that the disks hold all roots.
+    pub fn drop_certificate(&mut self) {
+        self.certificate = None;
+    }
+}

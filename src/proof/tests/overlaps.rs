@@ -1,0 +1,146 @@
+//! The search for overlaps against all pairs, and narrowing.
+
+use super::*;
+use crate::arithmetic::Wide;
+use crate::proof::strips::Strip;
+use crate::support::extract;
+
+fn in_f64<W: Scalar>(checked: &CheckedDisks<W>) -> NarrowedDisks<f64> {
+    narrow(checked, Precision::DOUBLE, Workers::ONE)
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn meeting_pairs_are_real_and_leave_disjoint_disks(disks in any_disks()) {
+        let mut disks = sorted(disks);
+        let pairs = meeting_pairs(&disks);
+        for &(loser, winner) in &pairs {
+            prop_assert!(meet(&disks[loser], &disks[winner], 1.04));
+        }
+        extract(&mut disks, &pairs.into_iter().map(|(loser, _)| loser).collect::<Vec<_>>());
+        for (index, a) in disks.iter().enumerate() {
+            prop_assert!(disks[..index].iter().all(|b| !meet(a, b, 1.02)));
+        }
+    }
+
+    #[test]
+    fn crossings_are_all_the_pairs_that_meet(many in any_disks(), few in any_disks()) {
+        let (many, few) = (sorted(many), sorted(few));
+        let found = crossings(&many, largest_reach(&many), &few);
+        for (i, a) in many.iter().enumerate() {
+            for (j, b) in few.iter().enumerate() {
+                prop_assert_eq!(found.contains(&(i, j)), !are_apart(a.ball(), b.ball()));
+            }
+        }
+    }
+}
+
+#[test]
+fn disks_on_a_line_are_not_compared_in_pairs() {
+    let line = |dx: f64, dy: f64| (1..10_000).map(f64::from).map(move |k| (k * dx, k * dy, 0.45));
+    let arms = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|(dx, dy)| line(dx, dy));
+    let cross = arms.into_iter().flatten().chain([(0.0, 0.0, 0.0), (1e20, 0.0, 1e5)]);
+    for disks in [sorted(line(1., 0.)), sorted(line(0., 1.)), sorted(line(1., 1.)), sorted(cross)] {
+        let mut pairs = 0;
+        overlap::for_each_group(&disks, &mut |group| pairs += group.len() * group.len());
+        assert!(pairs < 20 * disks.len(), "{pairs}");
+        assert!(meeting_pairs(&disks).is_empty());
+    }
+}
+
+#[test]
+fn narrowing_shares_disks_and_keeps_counts_and_symmetry() {
+    let fine = vec![
+        fine(1.0, 1e-20, 0.0),
+        fine(1.0, -1e-20, 0.0),
+        fine(2.0, 0.0, -1e-20),
+        fine(3.0, 1e-20, 1.0),
+        fine(3.0, 0.0, -1.0),
+    ];
+    let checked = pass(10, true, MixedDisks { plain: sorted([(3.0, 2.0, 1e-15)]), fine }).unwrap();
+    assert_eq!(
+        narrow::<_, DoubleDouble>(&checked, Precision::DOUBLE_DOUBLE, Workers::ONE).disks().len(),
+        10
+    );
+    let narrowed = in_f64(&checked);
+    let summary = |disk: &FoundDisk| (disk.ball().center.re, disk.ball().center.im, disk.count());
+    let expected = [(1., 0., 2), (2., 0., 2), (3., -2., 1), (3., -1., 2), (3., 1., 2), (3., 2., 1)];
+    assert_eq!(narrowed.disks().iter().map(summary).collect::<Vec<_>>(), expected);
+    assert!(narrowed.disks().iter().all(|disk| (1e-20..1e-14).contains(&disk.ball().radius)));
+    assert!(narrowed.certificate().is_some());
+}
+
+#[test]
+fn large_disks_cross_too() {
+    assert_eq!(
+        crossings(&sorted([(0.0, 0.0, 100.0)]), 103.0, &sorted([(150.0, 0.0, 100.0)])),
+        [(0, 0)]
+    );
+}
+
+#[test]
+fn a_disk_beyond_the_range_of_f64_is_kept_from_others_and_left_out() {
+    let big = |exponent| BigFloat::from_parts(1.into(), exponent, 128);
+    let huge = disk(Complex::new(big(0), BigFloat::from_f64(0.0, 128)), Wide::new(1.0, 2000));
+    let checked =
+        pass(1, false, MixedDisks { plain: Vec::new(), fine: vec![huge.clone()] }).unwrap();
+    assert!(checked.certificate.is_some());
+    assert!(in_f64(&checked).disks().is_empty() && in_f64(&checked).certificate().is_none());
+    let far = disk(Complex::new(big(1500), BigFloat::from_f64(0.0, 128)), Wide::new(1.0, 1501));
+    for disk in [huge, far] {
+        let disks = MixedDisks { plain: sorted([(5.0, 1.0, 1e-15)]), fine: vec![disk] };
+        assert_eq!(pass(2, false, disks).err(), Some(Rejection::Overlap));
+    }
+}
+
+#[test]
+fn the_real_roots_of_each_shared_disk_are_counted() {
+    let pair = |k: i32| {
+        [fine(k.into(), 0.0, 0.0), fine(k.into(), 1e-20, if k % 3 == 0 { 1e-20 } else { 0.0 })]
+    };
+    let checked =
+        pass(16, true, MixedDisks { plain: Vec::new(), fine: (1..=7).flat_map(pair).collect() })
+            .unwrap();
+    assert!(
+        matches!(in_f64(&checked).real_line(), RealLine::Known { counts } if *counts == [2, 2, 1, 2, 2, 1, 2])
+    );
+}
+
+#[test]
+fn a_cluster_on_the_axis_is_real_only_if_it_is_one_root() {
+    let ball = Ball { center: Complex64::ONE, radius: 1e-9 };
+    let line = |disk: ProvedDisk| {
+        let disks = MixedDisks::<DoubleDouble> { plain: vec![disk.into()], fine: Vec::new() };
+        in_f64(&pass(2, true, disks).unwrap()).real_line().clone()
+    };
+    assert!(matches!(line(ProvedDisk::new(ball, 2)), RealLine::Undecided { near: 1.0 }));
+    assert!(
+        matches!(line(ProvedDisk::about_one_root(ball, 2)), RealLine::Known { counts } if counts == [2])
+    );
+}
+
+#[test]
+fn strips_give_what_the_whole_gives_or_nothing() {
+    let plain = sorted((0..40_000).map(|k| (f64::from(k), f64::from(k % 3), 1e-9)));
+    let pairs = (0..40).flat_map(|k| {
+        [0.0, 1e-20].map(|low| fine(1000.0 * f64::from(k) + 0.5, low, f64::from(k % 4)))
+    });
+    let checked =
+        pass(66_666 + 140, true, MixedDisks { plain: plain.clone(), fine: pairs.collect() })
+            .unwrap();
+    let narrowed = in_f64(&checked);
+    assert!(narrowed.certificate().is_some());
+    assert_eq!(narrowed.disks().len(), 66_666 + 70);
+    assert!(narrowed.disks().windows(2).all(|pair| order(&pair[0], &pair[1]).is_lt()));
+
+    let whole = Strip::<f64> { plain: vec![&plain], fine: Vec::new() };
+    let with_radius = |radius| {
+        let widened = |strip: Strip<_>| {
+            strip.plain.concat().iter().map(|old| disk(old.ball().center, radius)).collect()
+        };
+        whole.in_pieces(None, Workers::ONE, widened).map(|disks| disks.len())
+    };
+    assert_eq!((with_radius(0.4), with_radius(0.6)), (Some(40_000), None));
+}

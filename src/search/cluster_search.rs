@@ -1,0 +1,184 @@
+//! Looks for multiple roots and clusters at the points where no simple root could be proved.
+
+use super::cluster::{Cluster, multiplicity};
+use super::{Known, Log, Proposal, Search, polish};
+use crate::answer::Phase;
+use crate::arithmetic::{
+    Ball, ComplexOps, Precision, Radius, Scalar, Size, Wide, converted, nearest,
+};
+use crate::enclosure::{Problem, Tier};
+use crate::support::{Halt, StopReason, Workers, keep_successes};
+use num_complex::{Complex, Complex64};
+
+/// The most roots that are sought in one cluster. Its Taylor series costs the square of that.
+const MAX_COUNT: u64 = 1024;
+/// Clusters inside clusters are followed to this depth in one precision.
+const MAX_DEPTH: usize = 16;
+/// The first batch has this many points. Each that finds a cluster is followed by one four times as large.
+const FIRST_BATCH: usize = 8;
+/// The sum of 2.2^-j is below 1, with some room for the ball of the top coefficient. So Pellet's test
+/// passes at this multiple of the radius of a cluster.
+const PELLET_FACTOR: f64 = 2.2;
+
+/// Several roots that are close together.
+pub struct ClusterGuess<T: Scalar> {
+    /// A disk that should hold them all.
+    pub ball: Ball<T>,
+    pub count: usize,
+    /// A polished point for each, if the precision tells them apart.
+    pub points: Option<Vec<Complex<T>>>,
+}
+
+fn taylor<T: Tier>(problem: &Problem, z: &Complex<T>, order: usize) -> Result<Vec<Ball<T>>, Halt> {
+    problem.taylor(Ball::point(z.clone()), order)?.ok_or(StopReason::Stalled.into())
+}
+
+impl<T: Tier> ClusterGuess<T> {
+    /// A guess at the `count` roots within `reach` of `start`, in the precision of `start`.
+    pub fn near(
+        problem: &Problem,
+        start: &Complex<T>,
+        count: usize,
+        reach: Wide,
+    ) -> Result<Option<Self>, Halt> {
+        let Some(cluster) =
+            Cluster::find(&|z, order| taylor(problem, z, order), start, count, reach)?
+        else {
+            return Ok(None);
+        };
+        let mut points = None;
+        if !cluster.is_blurred() {
+            let exact = cluster.points(problem.resources(Workers::ONE))?;
+            let rounded = exact.iter().map(|point| converted(&point.big(), Precision::of(start)));
+            polish(
+                &|points, out| problem.ratios(points, out),
+                points.insert(rounded.collect::<Vec<_>>()),
+            )?;
+        }
+        let radius = T::Size::from_wide(cluster.radius().by(PELLET_FACTOR));
+        Ok(Some(Self { ball: Ball { center: cluster.center, radius }, count, points }))
+    }
+
+    /// The same guess in a scalar that holds it.
+    pub fn converted<W: Scalar>(self) -> ClusterGuess<W> {
+        let precision = Precision::of(&self.ball.center);
+        let points =
+            self.points.map(|points| points.iter().map(|z| converted(z, precision)).collect());
+        ClusterGuess { ball: self.ball.converted(precision), count: self.count, points }
+    }
+
+    /// A guess at the cluster of up to `most` roots that a point is in.
+    fn around(problem: &Problem, z: &Complex<T>, most: usize) -> Result<Option<Self>, Halt> {
+        match multiplicity(&|z, order| taylor(problem, z, order), z, most)? {
+            Some((count @ 2.., room)) => Self::near(problem, z, count, room.by(0.5)),
+            _ => Ok(None),
+        }
+    }
+}
+
+/// A cluster that was resolved into points.
+struct Opened<T: Scalar> {
+    /// The center in `f64`, which tells most clusters apart cheaply.
+    place: Complex64,
+    ball: Ball<T>,
+    count: usize,
+}
+
+impl<T: Scalar> Opened<T> {
+    fn is_same(&self, other: &Self) -> bool {
+        let radius = self.ball.radius.by(1.0 / PELLET_FACTOR);
+        let slack =
+            radius.nearest() + 4.0 * f64::EPSILON * self.place.l1_norm() + f64::MIN_POSITIVE;
+        self.count == other.count
+            && !((self.place - other.place).l1_norm() > slack)
+            && self.ball.center.minus(&other.ball.center).taxicab() <= radius
+    }
+}
+
+/// The search that proposes clusters, in batches that grow for as long as they find some.
+pub struct ClusterSearch<'a, T: Scalar> {
+    problem: &'a Problem<'a>,
+    workers: Workers,
+    /// The points of the present depth that are still to be looked at.
+    points: Vec<Complex<T>>,
+    /// The points inside opened clusters at which nothing could be proved.
+    inner: Vec<Complex<T>>,
+    opened: Vec<Opened<T>>,
+    depth: usize,
+    /// The size of the last batch of this depth, if there was one.
+    last_batch: Option<usize>,
+    /// Whether the last batch led back to a cluster that was opened before.
+    has_met_opened: bool,
+}
+
+impl<'a, T: Tier> ClusterSearch<'a, T> {
+    pub fn new(problem: &'a Problem<'a>, points: Vec<Complex<T>>, workers: Workers) -> Self {
+        let (inner, opened) = (Vec::new(), Vec::new());
+        Self {
+            problem,
+            workers,
+            points,
+            inner,
+            opened,
+            depth: 1,
+            last_batch: None,
+            has_met_opened: false,
+        }
+    }
+
+    /// Whether a guess is worth a proof. The points of an opened cluster may lead back to it, and would
+    /// then multiply with each depth.
+    fn is_new(&mut self, guess: &ClusterGuess<T>) -> bool {
+        if guess.points.is_none() {
+            return true;
+        }
+        let (ball, count) = (guess.ball.clone(), guess.count);
+        let site = Opened { place: nearest(&ball.center), ball, count };
+        let is_new = !self.opened.iter().any(|other| other.is_same(&site));
+        self.has_met_opened |= !is_new;
+        self.opened.extend(is_new.then_some(site));
+        is_new
+    }
+}
+
+impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
+    fn propose<'a>(
+        &'a mut self,
+        known: &'a dyn Known<T>,
+        log: &mut dyn Log,
+    ) -> Result<Option<Proposal<'a, T>>, Halt> {
+        if self.last_batch.is_some() {
+            let mut unproved = known.last_unproved();
+            let has_met_opened = std::mem::take(&mut self.has_met_opened);
+            if !(known.was_last_fruitful() || has_met_opened) && unproved.is_empty() {
+                self.points.clear();
+            }
+            self.inner.append(&mut unproved);
+        }
+        if self.points.is_empty() && self.depth < MAX_DEPTH {
+            self.points = std::mem::take(&mut self.inner);
+            (self.depth, self.last_batch) = (self.depth + 1, None);
+        }
+        let (problem, missing) = (self.problem, known.missing());
+        if missing == 0 || self.points.is_empty() {
+            return Ok(None);
+        }
+        log.enter(Phase::Completion, known.count());
+        log.report().note_precision(Precision::of(&self.points[0]));
+        // Roots that are known may be in the cluster too.
+        let most =
+            (missing + problem.zero_order + 4).min(missing + known.count()).min(MAX_COUNT) as usize;
+        let size = *self
+            .last_batch
+            .insert(self.last_batch.map_or(FIRST_BATCH, |size| size.saturating_mul(4)));
+        let batch = self.points.split_off(self.points.len().saturating_sub(size));
+        let mut guesses = Vec::new();
+        keep_successes(
+            self.workers.map(batch, |z| ClusterGuess::around(problem, &z, most)),
+            |guess| {
+                guesses.extend(guess.filter(|guess| self.is_new(guess)));
+            },
+        )?;
+        Ok(Some(Proposal::Clusters(guesses)))
+    }
+}

@@ -1,0 +1,202 @@
+//! The two JSON files of a store: whose roots it is for, and where they are.
+
+use super::chunk::Chunk;
+use super::folder::{CHUNKS, Folder, LOCK, SCRATCH, WORK, names_in};
+use crate::proof::{Certificate, checksum};
+use crate::support::StoreError;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+use std::fmt;
+
+const FORMAT: &str = "allroots-store";
+/// The version of the manifest, the index and the chunks.
+const VERSION: u64 = 1;
+
+pub const MANIFEST: &str = "manifest.json";
+pub const INDEX: &str = "index.json";
+
+/// The manifest stands twice, since nothing could be computed again without it.
+pub fn manifest_names() -> [String; 2] {
+    [MANIFEST.into(), format!("{WORK}/{MANIFEST}")]
+}
+
+/// What a store is for. A run that differs in any of this is refused.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Manifest {
+    pub degree: u64,
+    /// Names the polynomial. It is the same in every store.
+    pub fingerprint: String,
+    /// A random seed, and the fingerprint with that seed, which no other polynomial can be made to share.
+    pub seal: (u32, String),
+    /// The points at which an evaluator that is no formula was fingerprinted.
+    pub probes: Vec<[f64; 2]>,
+    /// Whether the disks below the real axis are left out, as mirror images of those above it.
+    pub mirrored: bool,
+    /// Whether the evaluator bounds every rounding error. Only the index says that the store is proved.
+    pub rigorous: bool,
+    /// The digits that every disk has; 0 if none were required.
+    pub digits: u32,
+    /// The bits in which every root is refined.
+    pub bits: u32,
+    pub isolate: bool,
+}
+
+impl fmt::Display for Manifest {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { degree, fingerprint, digits, bits, isolate, .. } = self;
+        let goal = if *isolate { ", isolated" } else { "" };
+        write!(
+            f,
+            "polynomial {fingerprint:.8} of degree {degree} ({digits} digits in {bits} bits{goal})"
+        )
+    }
+}
+
+/// Where all roots are. It is made from a certificate and written last, so a store that has one is finished.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Index {
+    /// That of the manifest.
+    fingerprint: String,
+    /// The number of disks, mirror images included.
+    disks: u64,
+    /// The number of real roots, if they are known to be all those in the disks on the axis.
+    real: Option<u64>,
+    /// Whether the certificate is a proof. An index of 0.1.0 lacks this, and is as good as its evaluator.
+    #[serde(default)]
+    proved: Option<bool>,
+    chunks: Vec<Chunk>,
+}
+
+impl Index {
+    /// The index of some chunks, unless they have other rows than those that the gate has counted.
+    /// `is_axis_real` says whether the real roots are just those in the disks on the axis.
+    pub(super) fn new(
+        manifest: &Manifest,
+        certificate: Certificate,
+        chunks: &[Chunk],
+        is_axis_real: bool,
+    ) -> Option<Self> {
+        let tally = certificate.tally();
+        (chunks.iter().map(Chunk::rows).sum::<u64>() == tally.listed).then(|| Self {
+            fingerprint: manifest.fingerprint.clone(),
+            disks: tally.disks,
+            real: is_axis_real.then_some(tally.on_axis),
+            proved: Some(certificate.is_proof()),
+            chunks: chunks.to_vec(),
+        })
+    }
+
+    pub fn disks(&self) -> u64 {
+        self.disks
+    }
+
+    pub fn real(&self) -> Option<u64> {
+        self.real
+    }
+
+    pub fn is_proved(&self, manifest: &Manifest) -> bool {
+        manifest.rigorous && self.proved != Some(false)
+    }
+
+    pub fn chunks(&self) -> &[Chunk] {
+        &self.chunks
+    }
+}
+
+#[derive(Deserialize)]
+struct Head {
+    format: String,
+    version: u64,
+}
+
+#[derive(Deserialize)]
+struct Body<'a> {
+    checksum: u64,
+    #[serde(borrow)]
+    content: &'a RawValue,
+}
+
+/// What was found under the name of a document.
+pub enum Reading<V> {
+    Intact(V),
+    /// It says that it is ours, but is not whole.
+    Damaged,
+    /// It is missing, or cannot be recognised.
+    Absent,
+}
+
+impl<V> Reading<V> {
+    pub fn intact(self) -> Option<V> {
+        if let Self::Intact(value) = self { Some(value) } else { None }
+    }
+}
+
+impl Folder {
+    pub fn write_document(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
+        let content = serde_json::to_string(value).expect("documents have only named fields");
+        let checksum = checksum(content.as_bytes());
+        let head = format!(r#""format":"{FORMAT}","version":{VERSION},"checksum":{checksum}"#);
+        self.write(name, format!("{{{head},\n\"content\":{content}}}\n").as_bytes())
+    }
+
+    /// Reads a document. The version comes first, since a later one may change all the rest.
+    pub fn read_document<V: DeserializeOwned>(&self, name: &str) -> Result<Reading<V>, StoreError> {
+        let bytes = self.read(name)?.unwrap_or_default();
+        let head = serde_json::from_slice::<Head>(&bytes).ok().filter(|head| head.format == FORMAT);
+        if let Some(Head { version, .. }) = head.as_ref().filter(|head| head.version > VERSION) {
+            return Err(StoreError::NewerFormat { path: self.path.join(name), version: *version });
+        }
+        let body =
+            head.filter(|head| head.version == VERSION).and(serde_json::from_slice(&bytes).ok());
+        let body =
+            body.filter(|body: &Body| checksum(body.content.get().as_bytes()) == body.checksum);
+        Ok(match body.and_then(|body| serde_json::from_str(body.content.get()).ok()) {
+            Some(value) => Reading::Intact(value),
+            None if String::from_utf8_lossy(&bytes).contains(FORMAT) => Reading::Damaged,
+            None => Reading::Absent,
+        })
+    }
+
+    /// The manifest, from either copy, or `None` if there is no trace of one.
+    pub fn manifest(&self) -> Result<Option<Manifest>, StoreError> {
+        let mut is_damaged = false;
+        for name in manifest_names() {
+            match self.read_document(&name)? {
+                Reading::Intact(manifest) => return Ok(Some(manifest)),
+                reading => is_damaged |= matches!(reading, Reading::Damaged),
+            }
+        }
+        if is_damaged {
+            Err(StoreError::ManifestLost { path: self.path.join(MANIFEST) })
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// The manifest of the store, or `None` if there is room for a new one.
+    pub fn inspect(&self) -> Result<Option<Manifest>, StoreError> {
+        let refusal = Err(StoreError::NotAStore { path: self.path.clone() });
+        if self.path.exists() && !self.path.is_dir() {
+            return refusal;
+        }
+        // A run that was killed before it had a manifest leaves the lock, and perhaps its directories.
+        let names = names_in(&self.path)?;
+        let is_begun = names.iter().any(|name| name == LOCK);
+        let is_ours = |name: &String| {
+            name == "lost+found" || (is_begun && [LOCK, CHUNKS, WORK, SCRATCH].contains(&&**name))
+        };
+        match self.manifest()? {
+            None if !names.iter().all(is_ours) => refusal,
+            manifest => Ok(manifest),
+        }
+    }
+
+    /// The index, if it belongs to the manifest.
+    pub fn index(&self, manifest: &Manifest) -> Result<Option<Index>, StoreError> {
+        let is_name = |chunk: &Chunk| !chunk.file.contains(['/', '\\', ':']);
+        Ok(self.read_document::<Index>(INDEX)?.intact().filter(|index| {
+            index.fingerprint == manifest.fingerprint && index.chunks.iter().all(is_name)
+        }))
+    }
+}

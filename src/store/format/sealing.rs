@@ -1,0 +1,154 @@
+//! Passes the chunks of a store through the gate, as they are on disk, and makes their index.
+
+use super::chunk::Chunk;
+use super::documents::{Index, Manifest};
+use crate::answer::Roots;
+use crate::arithmetic::{Ball, DoubleDouble, Precision, Scalar};
+use crate::enclosure::Problem;
+use crate::proof::{AsBall, CellTally, Cells, CheckedRows, FoundDisk, Gate, MixedDisks, Symmetry};
+use crate::support::{Error, StopReason, StoreError, Workers};
+use std::ops::Range;
+use std::path::Path;
+
+/// The cells in one job of a rank.
+const CELLS_PER_JOB: usize = 64;
+/// The cells in one job of a thread. Neighbours share the blocks of later layers, which are then read once.
+const CELLS_PER_TASK: usize = 8;
+
+/// Has each of so many jobs done by some rank, and returns all results in order.
+pub type Share<'a> = dyn Fn(usize, &dyn Fn(usize) -> Result<Vec<CellTally>, Error>) -> Result<Vec<Vec<CellTally>>, Error>
+    + 'a;
+
+/// The number of a chunk, and of a block in it.
+type BlockNumber = (usize, usize);
+
+/// All rows of a store.
+pub struct Rows<'a> {
+    pub store: &'a Path,
+    pub chunks: &'a [Chunk],
+    /// Some cells, and the number of chunks at the start whose blocks each lie in one cell. If that is not so,
+    /// the gate refuses.
+    pub first_layer: Option<(&'a Cells, usize)>,
+}
+
+impl Rows<'_> {
+    /// The index, if the gate gives these rows a certificate. `rest` has all disks of several roots.
+    pub fn seal(
+        &self,
+        (problem, manifest): (&Problem, &Manifest),
+        rest: &Roots<DoubleDouble>,
+        workers: Workers,
+        share: &Share,
+    ) -> Result<Index, Error> {
+        let (rows, cells) = (CheckedRows::of(problem), self.first_layer.map(|layer| layer.0));
+        let mut loose = MixedDisks::default();
+        let mut blocks_by_cell = vec![Vec::new(); cells.map_or(0, Cells::count)];
+        for (chunk, Chunk { blocks, .. }) in self.chunks.iter().enumerate() {
+            for (number, block) in blocks.iter().enumerate() {
+                if let Some(cells) = cells {
+                    cells.for_each_in([block.re, block.im], &mut |cell| {
+                        blocks_by_cell[cell].push((chunk, number))
+                    });
+                }
+                if !self.is_in_first_layer(chunk) {
+                    let is_loose = |hull: &Ball<f64>| {
+                        cells.is_none_or(|cells| cells.cell_of(hull, 0).is_none())
+                    };
+                    copy_chosen(&self.read((chunk, number), rows)?, ALL, &is_loose, &mut loose);
+                }
+            }
+        }
+        let symmetry = Symmetry::of(problem).filter(|_| manifest.mirrored);
+        let gate = Gate::new(problem, symmetry, cells, (loose, Precision::DOUBLE_DOUBLE))?;
+        let count = blocks_by_cell.len();
+        let tallies = share(count.div_ceil(CELLS_PER_JOB), &|job| {
+            problem.meter.charge(0)?;
+            let first = job * CELLS_PER_JOB;
+            workers.try_ranges(CELLS_PER_JOB.min(count - first), CELLS_PER_TASK, |range| {
+                self.check_cells(
+                    &gate,
+                    first + range.start..first + range.end,
+                    &blocks_by_cell,
+                    rows,
+                )
+            })
+        })?;
+        let certificate = gate.close(&tallies.into_iter().flatten().collect::<Vec<_>>())?;
+        let index = certificate
+            .filter(|_| {
+                symmetry.is_some() == manifest.mirrored && problem.stated_degree == manifest.degree
+            })
+            .and_then(|certificate| {
+                Index::new(manifest, certificate, self.chunks, rest.is_axis_real())
+            });
+        index.ok_or(Error::Interrupted(StopReason::Rejected))
+    }
+
+    fn is_in_first_layer(&self, chunk: usize) -> bool {
+        self.first_layer.is_some_and(|(_, chunks)| chunk < chunks)
+    }
+
+    fn read(
+        &self,
+        (chunk, block): BlockNumber,
+        rows: CheckedRows,
+    ) -> Result<MixedDisks, StoreError> {
+        let (chunk, mut disks) = (&self.chunks[chunk], MixedDisks::default());
+        let (span, path) = (chunk.blocks[block].span, chunk.path(self.store));
+        if chunk.fine {
+            span.read(&path, rows, &mut disks.fine)
+        } else {
+            span.read(&path, rows, &mut disks.plain)
+        }?;
+        Ok(disks)
+    }
+
+    fn check_cells(
+        &self,
+        gate: &Gate<DoubleDouble>,
+        range: Range<usize>,
+        blocks_by_cell: &[Vec<BlockNumber>],
+        rows: CheckedRows,
+    ) -> Result<Vec<CellTally>, Error> {
+        let Some((cells, _)) = self.first_layer else { return Ok(Vec::new()) };
+        let (mut tallies, mut open) = (Vec::new(), Vec::<(BlockNumber, MixedDisks)>::new());
+        for cell in range {
+            let (blocks, mut inside) = (&blocks_by_cell[cell], MixedDisks::default());
+            open.retain(|(number, _)| blocks.contains(number));
+            for &number in blocks {
+                if self.is_in_first_layer(number.0) {
+                    inside.append(self.read(number, rows)?);
+                } else if open.iter().all(|block| block.0 != number) {
+                    open.push((number, self.read(number, rows)?));
+                }
+            }
+            for (_, disks) in &open {
+                copy_chosen(
+                    disks,
+                    cells.sides(cell)[0],
+                    &|hull| cells.holds(cell, hull),
+                    &mut inside,
+                );
+            }
+            tallies.push(gate.check_cell(cell, &mut inside)?);
+        }
+        Ok(tallies)
+    }
+}
+
+const ALL: [f64; 2] = [f64::NEG_INFINITY, f64::INFINITY];
+
+/// Appends those of the sorted disks whose real parts are in a range, and whose hulls are chosen.
+fn copy_chosen(
+    from: &MixedDisks,
+    re: [f64; 2],
+    is_chosen: &dyn Fn(&Ball<f64>) -> bool,
+    to: &mut MixedDisks,
+) {
+    fn within<T: Scalar>(disks: &[FoundDisk<T>], [low, high]: [f64; 2]) -> &[FoundDisk<T>] {
+        let disks = &disks[disks.partition_point(|disk| disk.ball().center.re.to_f64() < low)..];
+        &disks[..disks.partition_point(|disk| disk.ball().center.re.to_f64() <= high)]
+    }
+    to.plain.extend(within(&from.plain, re).iter().filter(|disk| is_chosen(disk.ball())));
+    to.fine.extend(within(&from.fine, re).iter().filter(|disk| is_chosen(&disk.ball().hull())));
+}

@@ -1,0 +1,54 @@
+//! Tells one polynomial from another, so that a store is never resumed for the wrong one.
+
+use super::session::key_of;
+use crate::arithmetic::Residue;
+use crate::enclosure::Problem;
+use crate::search::{Plan, Sweep};
+use crate::support::{Disk, Halt, Workers};
+use num_complex::Complex64;
+use twox_hash::XxHash3_64;
+
+/// The number of roots at which an evaluator is probed, and of other points.
+const PROBES: u32 = 128;
+
+/// The points at which to fingerprint an evaluator that is no formula. Near a root, p/p′ shows the least
+/// change of that root.
+pub(super) fn choose_probes(problem: &Problem) -> Result<Vec<[f64; 2]>, Halt> {
+    if problem.program().is_some() {
+        return Ok(Vec::new());
+    }
+    let Disk { center, radius } = problem.root_disk();
+    let plan =
+        Plan { upper_half: false, least_tasks: 1, ..Plan::for_all(problem, problem.stated_degree) };
+    let ratios = |points: &[Complex64], out: &mut [Complex64]| problem.ratios(points, out);
+    let ends =
+        Sweep::new(Box::new(ratios), plan, problem.backend)?.sample(PROBES.into(), Workers::ONE)?;
+    let spiral = |k: f64| {
+        center + Complex64::from_polar(1.1 * radius * (k / f64::from(PROBES)).sqrt(), 2.4 * k)
+    };
+    let points = (1..=PROBES).map(f64::from).map(spiral).chain(ends);
+    Ok(points.map(|z| [z.re, z.im]).collect())
+}
+
+/// A hash of a formula's exact values at four points, each modulo another number, or of another
+/// evaluator's ratios at the `probes`. It is part of the format.
+///
+/// For any moduli there are polynomials that agree. So a store draws the `seed` that picks them at random.
+pub(super) fn fingerprint(
+    problem: &Problem,
+    probes: &[[f64; 2]],
+    seed: u32,
+) -> Result<String, Halt> {
+    if let Some(program) = problem.program() {
+        let words =
+            |point: u8| [0, 1, 2].map(|k| XxHash3_64::oneshot_with_seed(seed.into(), &[point, k]));
+        let values = [0, 1, 2, 3].map(|point| program.value_at(Residue::new(words(point))).parts);
+        return Ok(key_of(&values.map(|parts| parts.map(u64::to_le_bytes))));
+    }
+    let points: Vec<_> = probes.iter().map(|&[re, im]| Complex64::new(re, im)).collect();
+    let mut ratios = points.clone();
+    problem.ratios(&points, &mut ratios)?;
+    // The bits of a NaN differ between machines.
+    let bytes = |x: f64| if x.is_nan() { u64::MAX } else { x.to_bits() }.to_le_bytes();
+    Ok(key_of(&ratios.iter().map(|z| [z.re, z.im].map(bytes)).collect::<Vec<_>>()))
+}

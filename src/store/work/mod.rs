@@ -1,0 +1,14 @@
+//! Not trusted: how a run fills a store, resumes, and shares its jobs among ranks.
+
+mod admission;
+#[cfg(feature = "mpi")]
+mod communicator;
+mod fill;
+mod identity;
+mod layers;
+mod merging;
+mod receipts;
+mod searching;
+mod session;
+mod task_files;
+pub mod team;

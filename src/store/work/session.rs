@@ -1,0 +1,222 @@
+//! One run's hold on a store: its start, the sharing of jobs among ranks, and its end.
+
+use super::team::{Link, to_bytes};
+use crate::answer::{Report, Roots};
+use crate::arithmetic::DoubleDouble;
+use crate::enclosure::Problem;
+use crate::proof::{Cells, CheckedRows, MixedDisks};
+use crate::store::format::chunk::{Chunk, EncodedPart, Pair, PairWriter};
+use crate::store::format::documents::{INDEX, Index, Manifest};
+use crate::store::format::folder::{CHUNKS, Folder, SCRATCH, WORK, at};
+use crate::store::format::sealing::Rows;
+use crate::store::format::span::unless_damaged;
+use crate::store::format::store::Store;
+use crate::support::{Error, StoreError, Workers, lock};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use std::collections::HashSet;
+use std::fs::File;
+use std::io::ErrorKind;
+use std::sync::Mutex;
+use twox_hash::XxHash3_128;
+
+/// Raise this when receipts or the tasks of a sweep change their meaning. Older work is then done again.
+const WORK_VERSION: u32 = 2;
+/// A rank that stops leaves this file, so that the others do not go on for hours.
+const STOP: &str = "stop";
+
+/// Names a result by all that it depends on.
+pub fn key_of(inputs: &impl Serialize) -> String {
+    format!("{:024x}", XxHash3_128::oneshot(&to_bytes(inputs)) >> 32)
+}
+
+/// What the sweeps so far have left.
+pub(super) struct History {
+    /// Stands for the problem and for every disk that is settled.
+    pub key: String,
+    /// The keys of the receipts that led here.
+    pub keys: Vec<String>,
+    /// The chunks that have rows.
+    pub chunks: Vec<Chunk>,
+    /// The cells of the first layer, and the number of its chunks.
+    pub first_layer: Option<(Cells, usize)>,
+}
+
+impl History {
+    pub fn add_chunks(&mut self, pair: &Pair) {
+        for mut chunk in pair.chunks.iter().filter(|chunk| chunk.rows() > 0).cloned() {
+            chunk.blocks.retain(|block| block.span.rows > 0);
+            self.chunks.push(chunk);
+        }
+    }
+}
+
+pub struct Session<'a> {
+    pub(super) folder: Folder,
+    pub(super) link: &'a Link,
+    /// The limit on memory of this process.
+    pub(super) memory: u64,
+    pub(super) history: Mutex<History>,
+    pub(super) rows: CheckedRows,
+    manifest: Manifest,
+    /// The first rank holds it.
+    _lock: Option<File>,
+}
+
+impl<'a> Session<'a> {
+    /// Takes the store, or makes it if `space` bytes are free.
+    pub fn begin(
+        folder: Folder,
+        link: &'a Link,
+        (manifest, rows): (Manifest, CheckedRows),
+        (memory, space): (u64, u64),
+    ) -> Result<Self, Error> {
+        link.gather(&key_of(&manifest), ())?;
+        // Without the seal, files have the same names in every store of a problem.
+        let nameless = Manifest { seal: Default::default(), ..manifest.clone() };
+        let (key, mut held) = (key_of(&(WORK_VERSION, nameless)), None);
+        // Each rank has to find a file that the first one has just made.
+        let token = link.by_first("admit", || {
+            held = Some(folder.admit(&manifest, space)?);
+            let token = format!("{SCRATCH}/{}", key_of(&std::time::UNIX_EPOCH.elapsed().ok()));
+            (link.size > 1).then(|| folder.write(&token, b"")).transpose()?;
+            Ok(token)
+        })?;
+        if link.rank > 0 && folder.read(&token)?.is_none() {
+            return Err(StoreError::RanksDisagree.into());
+        }
+        let history =
+            Mutex::new(History { key, keys: Vec::new(), chunks: Vec::new(), first_layer: None });
+        Ok(Self { folder, link, memory, history, rows, manifest, _lock: held })
+    }
+
+    /// The store, if it is finished and every byte of it is intact. Otherwise it counts as unfinished
+    /// from now on.
+    pub fn finished(&self) -> Result<Option<Store>, Error> {
+        let index = self.link.by_first("index", || Ok(self.folder.index(&self.manifest)?))?;
+        if let Some(index) = index {
+            let verify =
+                |job: usize| Ok(unless_damaged(index.chunks()[job].verify(&self.folder.path))?);
+            if self.share("verify", index.chunks().len(), verify)?.iter().all(Option::is_some) {
+                return Ok(Some(self.store(index, None)));
+            }
+        }
+        self.link.by_first("reopen", || Ok(self.folder.remove(INDEX)?))?;
+        Ok(None)
+    }
+
+    /// Adds the last `disks`, passes all chunks through the gate, and writes the index. `rest` is those disks
+    /// with their mirror images.
+    pub fn finish(
+        &self,
+        problem: &Problem,
+        (disks, rest): (&MixedDisks, &Roots<DoubleDouble>),
+        workers: Workers,
+    ) -> Result<Store, Error> {
+        let history = &mut *lock(&self.history);
+        let last = self.link.by_first(&history.key, || {
+            let mut writer = PairWriter::new(&self.folder, &format!("{}-rest", history.key))?;
+            writer.push(EncodedPart::new(disks, self.rows))?;
+            let (last, drafts) = writer.finish()?;
+            self.folder.commit(drafts).and_then(|()| self.folder.flush())?;
+            Ok(last)
+        })?;
+        history.add_chunks(&last);
+        let History { key, keys, chunks, first_layer } = &*history;
+        let first_layer = first_layer.as_ref().map(|(cells, count)| (cells, *count));
+        let rows = Rows { store: &self.folder.path, chunks, first_layer };
+        let index = rows.seal((problem, &self.manifest), rest, workers, &|count, job| {
+            self.share(key, count, job)
+        })?;
+        self.link.by_first(key, || {
+            // A reader may take all files in the directory, so strays go first.
+            let files: HashSet<_> = chunks.iter().map(|chunk| &*chunk.file).collect();
+            self.folder
+                .remove_from(CHUNKS, |name| name.ends_with(".npy") && !files.contains(name))?;
+            let is_used = |name: &str| keys.iter().any(|key| name.starts_with(key));
+            self.folder.remove_from(WORK, |name| !is_used(name) && !name.ends_with(".json"))?;
+            Ok(self.folder.write_document(INDEX, &index)?)
+        })?;
+        Ok(self.store(index, Some(rest.report().clone())))
+    }
+
+    fn store(&self, index: Index, report: Option<Report>) -> Store {
+        if self.link.rank == 0 {
+            let _ = self.folder.remove_from(SCRATCH, |_| true);
+        }
+        Store::new(&self.folder.path, self.manifest.clone(), index, report)
+    }
+
+    /// Tells the other ranks that this one stops.
+    pub fn abandon(&self) {
+        if self.link.size > 1 {
+            let _ = File::create(self.folder.path.join(SCRATCH).join(STOP));
+        }
+    }
+
+    /// Fails if another rank has stopped.
+    pub(super) fn check_team(&self) -> Result<(), Error> {
+        if self.link.size > 1 && self.folder.path.join(SCRATCH).join(STOP).exists() {
+            self.link.gather(STOP, ())?;
+        }
+        Ok(())
+    }
+
+    /// Has each of `count` jobs done by one rank, and gives all results to all, in order. The files
+    /// that the jobs committed are then in place.
+    ///
+    /// A rank starts on a block of its own, since neighbouring jobs use the same data. Then it helps
+    /// a few others from the ends of theirs.
+    pub(super) fn share<V: Serialize + DeserializeOwned>(
+        &self,
+        step: &str,
+        count: usize,
+        mut job: impl FnMut(usize) -> Result<V, Error>,
+    ) -> Result<Vec<V>, Error> {
+        let (Link { rank, size, .. }, mut results) = (self.link, Vec::new());
+        let block = |rank: usize| rank * count / size..(rank + 1) * count / size;
+        let mut work_through = |jobs: &mut dyn Iterator<Item = usize>| {
+            for number in jobs {
+                self.check_team()?;
+                if !self.claim(number)? {
+                    break;
+                }
+                results.push((number, job(number)?));
+            }
+            Ok::<_, Error>(())
+        };
+        work_through(&mut block(*rank))?;
+        for distance in
+            (0..usize::BITS).map(|power| 1 << power).take_while(|distance| distance < size)
+        {
+            work_through(&mut block((rank + distance) % size).rev())?;
+        }
+        self.folder.flush()?;
+        let mut all: Vec<_> = self.link.gather(step, results)?.into_iter().flatten().collect();
+        all.sort_by_key(|result| result.0);
+        if !all.iter().map(|result| result.0).eq(0..count) {
+            return Err(StoreError::RanksDisagree.into());
+        }
+        Ok(all.into_iter().map(|result| result.1).collect())
+    }
+
+    /// Whether this rank is the first to ask for a job.
+    fn claim(&self, job: usize) -> Result<bool, StoreError> {
+        let path =
+            self.folder.path.join(format!("{SCRATCH}/claim-{}-{job}", self.link.exchanges()));
+        match (self.link.size > 1).then(|| File::create_new(&path)) {
+            Some(Err(error)) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
+            outcome => outcome.transpose().map(|_| true).map_err(at(&path)),
+        }
+    }
+}
+
+impl Drop for Session<'_> {
+    /// The lock outlasts the last write.
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.abandon();
+        }
+        let _ = self.folder.flush();
+    }
+}

@@ -1,0 +1,27 @@
+//! A disk in the complex plane.
+
+use crate::arithmetic::Scalar;
+use num_complex::Complex;
+
+/// The closed disk of the points within `radius` of `center`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Disk<T = f64> {
+    /// The center.
+    pub center: Complex<T>,
+    /// The radius.
+    pub radius: T,
+}
+
+impl<T: Scalar> Disk<T> {
+    /// The disk of `radius` about `center`.
+    pub fn new(center: Complex<T>, radius: T) -> Self {
+        Self { center, radius }
+    }
+
+    /// The disk of `radius` about 0.
+    pub fn about_origin(radius: T) -> Self {
+        let zero = T::from_f64(0.0, radius.precision());
+        Self::new(Complex::new(zero.clone(), zero), radius)
+    }
+}

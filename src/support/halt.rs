@@ -1,0 +1,55 @@
+//! How a failure travels from deep inside a run to its end.
+
+use super::{Error, StopReason};
+
+/// Why work on a run cannot go on.
+#[derive(Clone, Debug)]
+pub enum Halt {
+    /// The run ends, and reports the disks that it has.
+    Stopped(StopReason),
+    /// The run ends with this error alone, as when its store cannot be read.
+    Failed(Box<Error>),
+}
+
+impl Halt {
+    /// The reason, unless the run has failed.
+    pub fn reason(&self) -> Option<StopReason> {
+        if let Self::Stopped(reason) = self { Some(*reason) } else { None }
+    }
+}
+
+impl From<StopReason> for Halt {
+    fn from(reason: StopReason) -> Self {
+        Self::Stopped(reason)
+    }
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Interrupted(reason) => Self::Stopped(reason),
+            error => Self::Failed(Box::new(error)),
+        }
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Stopped(reason) => Self::Interrupted(reason),
+            Halt::Failed(error) => *error,
+        }
+    }
+}
+
+/// Hands over the value of every job that finished, and returns why the first other one did not.
+pub fn keep_successes<V>(
+    outcomes: Vec<Result<V, Halt>>,
+    mut keep: impl FnMut(V),
+) -> Result<(), Halt> {
+    let mut first_halt = Ok(());
+    for outcome in outcomes {
+        first_halt = first_halt.and(outcome.map(&mut keep));
+    }
+    first_halt
+}
