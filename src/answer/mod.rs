@@ -3,6 +3,7 @@
 mod decimal_rows;
 mod goal;
 mod incomplete;
+mod npy_header;
 mod orbit;
 mod pairing;
 mod report;
@@ -19,6 +20,7 @@ pub use decimal_rows::{
 };
 pub use decimal_rows::{write_csv, write_json};
 pub use goal::Goal;
+pub use npy_header::{MAGIC, header};
 pub use orbit::{Orbit, Outcome};
 pub use report::{Phase, Report};
 pub use root::Root;

@@ -145,9 +145,6 @@ impl<W: Scalar> DisjointDisks<W> {
 
     /// The same disks, from now on standing for their mirror images too, if there is a symmetry.
     pub fn with_symmetry(self, symmetry: Option<Symmetry>) -> Self {
-        if self.symmetry.is_some() || symmetry.is_none() {
-            return self;
-        }
         let mut folded = Self::new(symmetry, self.precision);
         folded.add(self.into_disks());
         folded

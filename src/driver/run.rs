@@ -397,7 +397,9 @@ impl<'a, W: Tier> Run<'a, W> {
             outcome => outcome.err().and_then(|halt| halt.reason()),
         };
         let (problem, settings, stated) = (self.problem, self.settings, self.problem.stated_degree);
-        self.found.pending = self.found.pending.with_symmetry(Symmetry::of(problem));
+        if self.found.pending.symmetry().is_none() && problem.is_real {
+            self.found.pending = self.found.pending.with_symmetry(Symmetry::of(problem));
+        }
         let (found, bits) = (&self.found, self.journal.report.highest_precision());
         let count = found.root_count();
         let shortfall = match stop {
@@ -413,7 +415,9 @@ impl<'a, W: Tier> Run<'a, W> {
                     .or_else(|halt| halt.reason().ok_or(halt))?
             }
         };
-        self.journal.enter(Phase::Merge, count);
+        if !planner.is_secular() {
+            self.journal.enter(Phase::Merge, count);
+        }
         // The root disk of a list of coefficients is our own, and holds all roots.
         let has_root_outside = || {
             let disk = problem.root_disk();

@@ -1,7 +1,7 @@
 //! Values of a factor of the polynomial, each in the precision that its tolerance takes.
 
 use super::{ExactPoint, Horner, Polygon};
-use crate::arithmetic::{Ball, BigFloat, Precision, Wide};
+use crate::arithmetic::{Ball, BigFloat, Precision, Size, Wide};
 use crate::support::{Halt, Meter};
 use num_complex::Complex;
 use std::sync::atomic::AtomicU64;
@@ -60,8 +60,8 @@ pub struct FactorFacts {
     pub power: u64,
     pub degree: u64,
     pub leading: Complex<Wide>,
-    /// A bound on the relative error of `leading`.
-    pub leading_error: f64,
+    /// A lower bound on the modulus of the true leading coefficient, but for four roundings.
+    pub leading_below: Wide,
 }
 
 /// A factor of the polynomial. Only this layer makes one.
@@ -97,8 +97,9 @@ impl<'a> Factor<'a> {
     pub(super) fn new(values: Box<dyn Values + 'a>, power: u64) -> Self {
         static COUNT: AtomicU64 = AtomicU64::new(0);
         let (number, degree) = (COUNT.fetch_add(1, Relaxed), values.degree());
-        let (leading, leading_error) = values.leading();
-        Self { values, facts: FactorFacts { number, power, degree, leading, leading_error } }
+        let (leading, error) = values.leading();
+        let leading_below = leading.re.hypot(leading.im).by(1.0 - error);
+        Self { values, facts: FactorFacts { number, power, degree, leading, leading_below } }
     }
 
     pub fn facts(&self) -> &FactorFacts {

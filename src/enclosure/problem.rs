@@ -146,7 +146,7 @@ impl<'a> Problem<'a> {
         // Only `f64` and double-double have lanes to fill.
         let least = if precision < Precision::LEAST_MULTIPLE { 16 } else { 1 };
         let length = self.program().map_or(1, Program::length).max(1);
-        (BATCH_WORK / length / words / words).clamp(least, MAX_BATCH)
+        (BATCH_WORK / length.saturating_mul(words * words)).clamp(least, MAX_BATCH)
     }
 
     /// p/p′ at each point.

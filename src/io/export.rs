@@ -2,11 +2,11 @@
 
 use super::Format;
 use crate::answer::{
-    CSV_HEADER, CSV_LABELS, JSON_END, Root, json_labels, json_start, push_disk, write_rows,
+    CSV_HEADER, CSV_LABELS, JSON_END, Root, header, json_labels, json_start, push_disk, write_rows,
     write_table,
 };
 use crate::arithmetic::in_default_mode;
-use crate::proof::{Row, encode, header};
+use crate::proof::{Row, encode};
 use crate::store::{Selection, StoredRoot};
 use std::io::{self, Write};
 

@@ -1,9 +1,9 @@
 //! NumPy's `.npy` files, version 1.0.
 
-use crate::answer::Root;
+use crate::answer::{MAGIC, Root, header};
 use crate::arithmetic::{Kind, Precision, Scalar};
 use crate::enclosure::MAX_LENGTH;
-use crate::proof::{FoundDisk, MAGIC, Row, encode, header};
+use crate::proof::{FoundDisk, Row, encode};
 use crate::support::{Error, check_finite};
 use num_complex::Complex64;
 use std::io::{self, Write};

@@ -124,10 +124,8 @@ impl Corrections {
     /// covers all roundings here.
     #[inline]
     fn bound_at(&self, index: usize) -> Wide {
-        let (FactorFacts { leading, leading_error, .. }, value) =
-            (self.factor, &self.values[index].ball);
-        let product = self.separations[index].product_below(self.points.len());
-        let divisor = leading.re.hypot(leading.im).by(1.0 - leading_error) * product;
+        let (value, separation) = (&self.values[index].ball, &self.separations[index]);
+        let divisor = self.factor.leading_below * separation.product_below(self.points.len());
         let bound = (value.center.re.hypot(value.center.im) + value.radius) / divisor;
         if divisor > 0.0.into() { bound } else { f64::INFINITY.into() }
     }
@@ -156,9 +154,9 @@ impl Corrections {
 
     /// Whether the disks of radius 8d·w are disjoint, since each is short of half the way to any point.
     fn are_apart(&self) -> bool {
-        let is_alone = |(&bound, separation): (&Wide, &Separation)| {
-            self.wide_radius(bound).by(2.0) < separation.gap
-        };
+        let diameter = self.wide_radius(2.0.into());
+        let is_alone =
+            |(&bound, separation): (&Wide, &Separation)| bound * diameter < separation.gap;
         self.bounds.iter().zip(&self.separations).all(is_alone)
     }
 

@@ -41,5 +41,5 @@ pub use real_line::RealLine;
 pub use rouche::{narrowed_in_isolation, prove_simple};
 #[cfg(feature = "store")]
 pub use rows::{CheckedRows, checksum};
-pub use rows::{MAGIC, Row, encode, header};
+pub use rows::{Row, encode};
 pub use warranty::{bound_steps, prove_by_warranty, radius_above, widen};

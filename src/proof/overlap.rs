@@ -72,7 +72,10 @@ pub(super) fn for_each_group<D: AsBall>(disks: &[D], visit: &mut dyn FnMut(&mut 
         if end < disks.len() && !exceeds(&re(end).minus(re(end - 1)), gap) {
             continue;
         }
-        if end - start > 1 {
+        // Two that are level are most often a conjugate pair.
+        let is_clear_pair =
+            end - start == 2 && are_apart(disks[start].ball(), disks[start + 1].ball());
+        if end - start > 1 && !is_clear_pair {
             group.clear();
             group.extend(start..end);
             visit_halves(&|index| disks[index].ball(), &mut group, visit);

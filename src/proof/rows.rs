@@ -1,4 +1,4 @@
-//! Disks as the rows of a NumPy array, in `.npy` version 1.0.
+//! Disks as the rows of a NumPy array.
 //!
 //! A store writes proved disks as rows, and reads them back as proved. So rows become disks only under a
 //! checksum. That guards against damage, and not against forgery.
@@ -6,9 +6,6 @@
 use super::AsBall;
 use crate::arithmetic::{Ball, DoubleDouble, Scalar};
 use num_complex::Complex;
-
-/// The first bytes of every `.npy` file.
-pub const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// A scalar whose disks can be rows of little-endian words.
 pub trait Row: Scalar<Size = f64> + Copy {
@@ -59,16 +56,6 @@ impl Row for DoubleDouble {
         let part = |high, low| Self::from_sum(high, f64::from_le_bytes(low));
         (Ball { center: Complex::new(part(z.re, row[4]), part(z.im, row[5])), radius }, count)
     }
-}
-
-/// All that precedes `count` rows. Its length is a multiple of 64, and does not depend on the count.
-pub fn header<R: Row>(count: u64) -> Vec<u8> {
-    let text = |count| {
-        format!("{{'descr': {}, 'fortran_order': False, 'shape': ({count},), }}", R::COLUMNS)
-    };
-    let length = (text(u64::MAX).len() + 11).next_multiple_of(64) - 10;
-    let text = format!("{:1$}\n", text(count), length - 1);
-    [MAGIC, &[1, 0], &(length as u16).to_le_bytes(), text.as_bytes()].concat()
 }
 
 /// The rows for some disks.

@@ -65,6 +65,9 @@ impl Wide {
     /// √(self² + other²), to three roundings. It is not finite if either is not.
     #[inline]
     pub fn hypot(self, other: Self) -> Self {
+        if other.mantissa == 0.0 {
+            return self.size();
+        }
         let top = |x: Self| if x.mantissa == 0.0 { -MAX_EXPONENT } else { x.exponent };
         let exponent = top(self).max(top(other));
         let aligned = |x: Self| x.mantissa * power_of_two((top(x) - exponent).max(-200) as i32);

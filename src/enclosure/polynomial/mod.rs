@@ -153,15 +153,17 @@ fn numbered_terms<C: Coefficient>(
             return Err(Error::TooManyCoefficients);
         }
         // In another mode a subnormal number compares equal to 0. The caller's iterator keeps its own mode.
-        let value = in_default_mode(|| {
+        let outcome = in_default_mode(|| {
             let value = coefficient.exact()?;
-            Ok(Some(value).filter(|value| !(value.re.is_zero() && value.im.is_zero())))
+            if !(value.re.is_zero() && value.im.is_zero()) {
+                terms.push(Term { power, value });
+            }
+            Ok(())
         });
-        let value = value.map_err(|cause| match cause {
+        outcome.map_err(|cause| match cause {
             ParseNumberError::NotFinite => Error::NotFinite { index },
             cause => Error::InvalidCoefficient { index, cause },
         })?;
-        terms.extend(value.map(|value| Term { power, value }));
         count += 1;
     }
     if count == 0 { Err(Error::NoCoefficients) } else { Ok((terms, count)) }

@@ -58,9 +58,11 @@ impl Polygon {
     pub fn starting_points(&self) -> Vec<Complex<Wide>> {
         let total = self.vertices.last().map_or(0.0, |last| last.0 - self.vertices[0].0);
         let mut points = Vec::with_capacity(total as usize);
-        for (index, Circle { count, log_radius }) in self.circles().enumerate() {
-            // Golden angles spread the circles of few points, and leave no symmetry to get stuck in.
-            let mut direction = Complex64::cis(0.7 + 2.399_963 * index as f64);
+        // Golden angles spread the circles of few points, and leave no symmetry to get stuck in.
+        let (mut first, golden) = (Complex64::cis(0.7), Complex64::cis(2.399_963));
+        for Circle { count, log_radius } in self.circles() {
+            let mut direction = first;
+            first *= golden;
             let turn = if count > 1 { Complex64::cis(TAU / count as f64) } else { direction };
             let (radius, exponent) = Wide::from_log2(log_radius).parts();
             for _ in 0..count {

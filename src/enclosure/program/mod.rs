@@ -76,6 +76,8 @@ pub struct Program {
     /// At least 1, and the size of every constant.
     largest_constant: f64,
     slots: usize,
+    /// The number of instructions.
+    length: usize,
 }
 
 /// What the leading and trailing terms of a program prove about its polynomial.
@@ -102,7 +104,8 @@ impl Program {
         let compile::Compiled { code, cuts, constants, slots } = compile::compile(record);
         let largest_constant = constants.iter().map(|c| c.l1_norm()).fold(1.0, f64::max);
         let stages = escape::stages(&code, &cuts, &constants);
-        Self { stages, constants, largest_constant, slots }
+        let length = stages.iter().map(|stage| stage.code.len()).sum();
+        Self { stages, constants, largest_constant, slots, length }
     }
 
     /// Whether every constant is real, and so the polynomial too.
@@ -112,7 +115,7 @@ impl Program {
 
     /// The number of instructions.
     pub(crate) fn length(&self) -> usize {
-        self.stages.iter().map(|stage| stage.code.len()).sum()
+        self.length
     }
 
     /// Whether ball arithmetic shows that p(1) ≠ 0.

@@ -27,8 +27,10 @@ fn room(state: &Corrections, index: usize) -> Wide {
     state.points()[index].size().at_most(state.separations()[index].gap)
 }
 
+#[inline]
 fn is_isolated(state: &Corrections, index: usize) -> bool {
-    state.bounds()[index].by(ISOLATION * state.points().len() as f64) < room(state, index)
+    let reach = state.bounds()[index].by(ISOLATION * state.points().len() as f64);
+    reach < state.separations()[index].gap && reach < state.points()[index].size()
 }
 
 fn is_settled(state: &Corrections, index: usize) -> bool {
@@ -224,6 +226,9 @@ impl<'a> Approximations<'a> {
                     self.evaluator.precision_for(point, (slope.modulus_above() * aim).by(0.1)),
                 );
             }
+        }
+        if requests.is_empty() {
+            return Ok(false);
         }
         let ends = self.evaluate((&precisions, 4), &|Self { state, evaluator, .. }, request| {
             let (index, slope, aim) = requests[request];

@@ -2,8 +2,9 @@
 
 use super::folder::{CHUNKS, Draft, Drafts, Folder};
 use super::span::{Encoded, Span};
+use crate::answer::header;
 use crate::arithmetic::{DoubleDouble, Scalar, nearest};
-use crate::proof::{AsBall, CheckedRows, FoundDisk, MixedDisks, checksum, header};
+use crate::proof::{AsBall, CheckedRows, FoundDisk, MixedDisks, checksum};
 use crate::support::StoreError;
 use serde::{Deserialize, Serialize};
 use std::io::Read;
