@@ -1,15 +1,16 @@
 //! Floating point of any precision, in pure Rust.
 
-use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide};
+use super::limbs::{Limbs, to_integer};
+use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide, magnitude};
 use num_bigint::{BigInt, Sign};
-use num_traits::Zero;
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 /// Finite numbers other than 0 are within two to the power of ± this. MPFR holds them all.
 const MAX_EXPONENT: i64 = (1 << 30) - 2;
 /// The exponent that marks a number as not finite.
-const NOT_FINITE: i64 = i64::MAX;
+const NOT_FINITE: i32 = i32::MAX;
 
 /// A real number of any precision, with a range of about 10^±300,000,000.
 ///
@@ -28,112 +29,170 @@ const NOT_FINITE: i64 = i64::MAX;
 /// assert_eq!(format!("{:.2e}", tiny.clone() * tiny), "6.25e-10000");
 /// # Ok::<(), allroots::ParseNumberError>(())
 /// ```
-// Invariant: the value is mantissa·2^exponent, and `bits` ≥ 53 significant bits hold it exactly.
-#[derive(Clone)]
+// Invariant: the size is fraction·2^exponent, and `bits` ≥ 53 significant bits hold it exactly.
 pub struct BigFloat {
-    mantissa: BigInt,
-    exponent: i64,
+    /// In [1/2, 1), and its lowest limb is not zero. Zero and NaN have no limbs.
+    fraction: Limbs,
+    /// It is 0 for zero.
+    exponent: i32,
     bits: u32,
+    /// Never set for zero or NaN.
+    is_negative: bool,
+    /// What `parts` lends out. Arithmetic never fills it.
+    mantissa: OnceLock<Box<BigInt>>,
 }
 
 impl BigFloat {
     /// `mantissa` times two to the `exponent`, rounded to `bits` bits, or 53 if that is more.
     pub fn from_parts(mantissa: BigInt, exponent: i64, bits: u32) -> Self {
-        let (bits, (sign, mut size)) = (bits.max(LEAST_BITS), mantissa.into_parts());
-        let excess = size.bits().saturating_sub(bits.into());
-        if excess > 0 {
-            let rounds_up = size.bit(excess - 1);
-            size >>= excess;
-            size += u8::from(rounds_up);
-        }
-        let exponent = exponent.saturating_add(excess as i64);
-        let top = exponent.saturating_add(size.bits() as i64);
-        if size.is_zero() || top < -MAX_EXPONENT {
-            Self { mantissa: BigInt::ZERO, exponent: 0, bits }
-        } else if top > MAX_EXPONENT {
-            Self::nan(bits)
-        } else {
-            Self { mantissa: BigInt::from_biguint(sign, size), exponent, bits }
-        }
+        let bits = bits.max(LEAST_BITS);
+        let size = magnitude::from_integer(mantissa.magnitude(), bits);
+        Self::new(mantissa.sign() == Sign::Minus, size, exponent, bits)
     }
 
     /// An integer m and an exponent e such that the number is exactly m·2^e; `None` for NaN.
     pub fn parts(&self) -> Option<(&BigInt, i64)> {
-        self.is_finite().then_some((&self.mantissa, self.exponent))
+        let mantissa = || &**self.mantissa.get_or_init(|| Box::new(self.odd_mantissa()));
+        self.is_finite().then(|| (mantissa(), self.lowest_place()))
+    }
+
+    /// The same as `parts`, but the number does not keep a copy.
+    pub(crate) fn to_parts(&self) -> Option<(BigInt, i64)> {
+        self.is_finite().then(|| (self.odd_mantissa(), self.lowest_place()))
     }
 
     /// Whether the number is not NaN.
+    #[inline]
     pub fn is_finite(&self) -> bool {
         self.exponent != NOT_FINITE
     }
 
     /// The number rounded to `bits` bits, or 53 if that is more.
     #[must_use]
+    #[inline]
     pub fn with_precision(&self, bits: u32) -> Self {
-        self.parts().map_or(Self::nan(bits), |(m, e)| Self::from_parts(m.clone(), e, bits))
+        let bits = bits.max(LEAST_BITS);
+        if bits >= self.bits || self.significant_bits() <= i64::from(bits) {
+            return self.copy(self.is_negative, bits);
+        }
+        let size = magnitude::shortened(&self.fraction, bits);
+        Self::new(self.is_negative, size, self.exponent.into(), bits)
     }
 
     /// The absolute value.
     #[must_use]
     pub fn abs(&self) -> Self {
-        if self.mantissa.sign() == Sign::Minus { self.negated() } else { self.clone() }
+        self.copy(false, self.bits)
     }
 
     /// The square root, to two roundings; NaN for a negative number.
     #[must_use]
     pub fn sqrt(&self) -> Self {
-        let Some((mantissa, exponent)) = self.parts().filter(|(m, _)| m.sign() != Sign::Minus)
-        else {
+        let Some((mantissa, exponent)) = self.to_parts().filter(|_| !self.is_negative) else {
             return Self::nan(self.bits);
         };
         let shift = 2 * i64::from(self.bits + 2) + (exponent & 1);
         Self::from_parts((mantissa << shift).sqrt(), (exponent - shift) / 2, self.bits)
     }
 
-    pub(super) fn nan(bits: u32) -> Self {
-        Self { mantissa: BigInt::ZERO, exponent: NOT_FINITE, bits: bits.max(LEAST_BITS) }
+    /// ±`size`·2^`shift`, for a result of [`magnitude`]. It is NaN or zero if it is out of range.
+    #[inline(always)]
+    fn new(is_negative: bool, size: (i64, Limbs), shift: i64, bits: u32) -> Self {
+        let (exponent, fraction) = (size.0.saturating_add(shift), size.1);
+        if fraction.is_empty() || exponent < -MAX_EXPONENT {
+            return Self::without_limbs(0, bits);
+        }
+        if exponent > MAX_EXPONENT {
+            return Self::nan(bits);
+        }
+        debug_assert!(fraction[0] != 0 && fraction[fraction.len() - 1].leading_zeros() == 0);
+        Self { fraction, exponent: exponent as i32, bits, is_negative, mantissa: OnceLock::new() }
     }
 
-    /// The number is below two to this power, and at least half of it.
-    fn top(&self) -> i64 {
-        self.exponent + self.mantissa.bits() as i64
+    #[inline]
+    fn without_limbs(exponent: i32, bits: u32) -> Self {
+        let (fraction, mantissa) = (Limbs::EMPTY, OnceLock::new());
+        Self { fraction, exponent, bits, is_negative: false, mantissa }
+    }
+
+    #[inline]
+    pub(super) fn nan(bits: u32) -> Self {
+        Self::without_limbs(NOT_FINITE, bits.max(LEAST_BITS))
+    }
+
+    /// The same size with another sign, at a precision that holds it.
+    #[inline]
+    fn copy(&self, is_negative: bool, bits: u32) -> Self {
+        let is_negative = is_negative && !self.fraction.is_empty();
+        let (fraction, mantissa) = (self.fraction.clone(), OnceLock::new());
+        Self { fraction, exponent: self.exponent, bits, is_negative, mantissa }
+    }
+
+    /// The product with 2^`shift`.
+    #[inline]
+    fn shifted(&self, shift: i64) -> Self {
+        if !self.is_finite() {
+            return Self::nan(self.bits);
+        }
+        Self::new(self.is_negative, (self.exponent.into(), self.fraction.clone()), shift, self.bits)
+    }
+
+    /// The number of bits from the highest that is set to the lowest.
+    #[inline]
+    pub(super) fn significant_bits(&self) -> i64 {
+        let zeros = self.fraction.first().map_or(0, |limb| limb.trailing_zeros());
+        64 * self.fraction.len() as i64 - i64::from(zeros)
+    }
+
+    /// The exponent of the lowest bit that is set; 0 for zero.
+    fn lowest_place(&self) -> i64 {
+        i64::from(self.exponent) - self.significant_bits()
+    }
+
+    /// The number in units of its lowest bit that is set.
+    fn odd_mantissa(&self) -> BigInt {
+        let Some(lowest) = self.fraction.first() else { return BigInt::ZERO };
+        let sign = if self.is_negative { Sign::Minus } else { Sign::Plus };
+        BigInt::from_biguint(sign, to_integer(&self.fraction) >> lowest.trailing_zeros())
     }
 
     /// A multiple of 2^`unit` within that distance of the number, in as few bits as hold it.
     pub(crate) fn on_grid(&self, unit: i64) -> Self {
-        let Some((mantissa, exponent)) = self.parts() else { return self.clone() };
-        let shift = (unit - exponent).max(0);
-        let mantissa =
-            if shift == 0 { mantissa.clone() } else { ((mantissa >> (shift - 1)) + 1) >> 1 };
+        let shift = unit - self.lowest_place();
+        if self.fraction.is_empty() || shift <= 0 {
+            return self.with_precision(self.significant_bits() as u32);
+        }
+        let mantissa: BigInt = ((self.odd_mantissa() >> (shift - 1)) + 1) >> 1;
         let zeros = mantissa.trailing_zeros().unwrap_or(0);
         let bits = (mantissa.bits() - zeros) as u32;
-        Self::from_parts(mantissa >> zeros, exponent + shift + zeros as i64, bits)
+        Self::from_parts(mantissa >> zeros, unit + zeros as i64, bits)
     }
 
     /// `value` exactly, unless it is out of range.
+    #[inline]
     pub(crate) fn from_wide(value: Wide, bits: u32) -> Self {
         let (fraction, exponent) = value.parts();
         if !fraction.is_finite() {
             return Self::nan(bits);
         }
-        let (mantissa, shift, sign) = fraction.integer_decode();
-        let mantissa = BigInt::from(mantissa as i64 * i64::from(sign));
-        Self::from_parts(mantissa, exponent + i64::from(shift), bits)
+        let bits = bits.max(LEAST_BITS);
+        if fraction == 0.0 {
+            return Self::without_limbs(0, bits);
+        }
+        // The mantissa of a `Wide` is in [1, 2), so all 53 bits of this integer count.
+        let limb = fraction.integer_decode().0 << (64 - f64::MANTISSA_DIGITS);
+        Self::new(fraction < 0.0, (1, Limbs::new(&[limb])), exponent, bits)
     }
 
     /// The nearest number of 53 bits.
+    #[inline]
     pub(crate) fn to_wide(&self) -> Wide {
-        if !self.is_finite() {
-            return f64::NAN.into();
-        }
-        let mut words = self.mantissa.iter_u64_digits();
-        let (count, high, low) = (words.len() as i64, words.next_back(), words.next_back());
+        let Some((&highest, rest)) = self.fraction.split_last() else {
+            return if self.is_finite() { 0.0 } else { f64::NAN }.into();
+        };
         // The lowest bit stands for all that follows, so that the rounding is correct.
-        let rest = u128::from(words.any(|word| word != 0));
-        let size =
-            (u128::from(high.unwrap_or(0)) << 64 | u128::from(low.unwrap_or(0)) | rest) as f64;
-        let sign = if self.mantissa.sign() == Sign::Minus { -1.0 } else { 1.0 };
-        Wide::new(sign * size, self.exponent + 64 * (count - 2))
+        let size = (highest | u64::from(!rest.is_empty())) as f64;
+        Wide::new(if self.is_negative { -size } else { size }, i64::from(self.exponent) - 64)
     }
 
     /// The double-double within a relative 2^-105 of the number, but for underflow and overflow.
@@ -148,23 +207,36 @@ impl BigFloat {
         if !(self.is_finite() && other.is_finite()) {
             return Self::nan(bits);
         }
-        // A term below a quarter of the other's last place rounds away.
-        let gap = self.top() - other.top();
-        let reach = i64::from(bits) + 2;
-        if other.mantissa.is_zero() || (gap > reach && !self.mantissa.is_zero()) {
-            return Self { bits, ..self.clone() };
-        }
-        if self.mantissa.is_zero() || gap < -reach {
-            return Self { bits, ..if subtracts { other.negated() } else { other.clone() } };
-        }
-        let shift = self.exponent - other.exponent;
-        let mantissa = match (shift >= 0, subtracts) {
-            (true, false) => (&self.mantissa << shift) + &other.mantissa,
-            (true, true) => (&self.mantissa << shift) - &other.mantissa,
-            (false, false) => &self.mantissa + (&other.mantissa << -shift),
-            (false, true) => &self.mantissa - (&other.mantissa << -shift),
+        let other_is_negative = other.is_negative != subtracts;
+        let (large, small, is_negative) = if self.compare_sizes(other) == Ordering::Less {
+            (other, self, other_is_negative)
+        } else {
+            (self, other, self.is_negative)
         };
-        Self::from_parts(mantissa, self.exponent.min(other.exponent), bits)
+        // A term below a quarter of the other's last place rounds away.
+        let gap = u64::from(large.exponent.abs_diff(small.exponent));
+        if small.fraction.is_empty() || gap > u64::from(bits) + 2 {
+            return large.copy(is_negative, bits);
+        }
+        let signs_differ = self.is_negative != other_is_negative;
+        let size = magnitude::sum(&large.fraction, &small.fraction, gap, signs_differ, bits);
+        Self::new(is_negative, size, large.exponent.into(), bits)
+    }
+
+    /// Compares the absolute values of finite numbers.
+    #[inline(always)]
+    fn compare_sizes(&self, other: &Self) -> Ordering {
+        let order = |x: &Self| if x.fraction.is_empty() { i32::MIN } else { x.exponent };
+        let by_exponent = order(self).cmp(&order(other));
+        by_exponent.then_with(|| magnitude::compare(&self.fraction, &other.fraction))
+    }
+}
+
+impl Clone for BigFloat {
+    #[inline]
+    fn clone(&self) -> Self {
+        let (fraction, mantissa) = (self.fraction.clone(), OnceLock::new());
+        Self { fraction, mantissa, ..*self }
     }
 }
 
@@ -172,48 +244,69 @@ impl Real for BigFloat {
     type Size = Wide;
     const IS_HEAVY: bool = true;
 
+    #[inline]
     fn constant(&self, value: f64) -> Self {
         Self::from_f64(value, self.bits)
     }
+    #[inline]
     fn plus(&self, other: &Self) -> Self {
         self.sum(other, false)
     }
+    #[inline]
     fn minus(&self, other: &Self) -> Self {
         self.sum(other, true)
     }
     fn times(&self, other: &Self) -> Self {
-        let bits = self.bits.max(other.bits);
-        match (self.parts(), other.parts()) {
-            (Some((a, e)), Some((b, f))) => Self::from_parts(a * b, e + f, bits),
-            _ => Self::nan(bits),
+        let (bits, a, b) = (self.bits.max(other.bits), &*self.fraction, &*other.fraction);
+        if a.is_empty() || b.is_empty() {
+            let is_finite = self.is_finite() && other.is_finite();
+            return if is_finite { Self::without_limbs(0, bits) } else { Self::nan(bits) };
         }
+        let shift = i64::from(self.exponent) + i64::from(other.exponent);
+        Self::new(
+            self.is_negative != other.is_negative,
+            magnitude::product(a, b, bits),
+            shift,
+            bits,
+        )
     }
     fn over(&self, other: &Self) -> Self {
-        let bits = self.bits.max(other.bits);
-        match (self.parts(), other.parts()) {
-            (Some((a, e)), Some((b, f))) if !b.is_zero() => {
-                // The integer quotient has at least two bits more than are kept.
-                let shift = i64::from(bits) + 2 + b.bits() as i64 - a.bits() as i64;
-                Self::from_parts((a << shift) / b, e - f - shift, bits)
-            }
-            _ => Self::nan(bits),
+        let (bits, a, b) = (self.bits.max(other.bits), &*self.fraction, &*other.fraction);
+        if a.is_empty() || b.is_empty() {
+            return if b.is_empty() { Self::nan(bits) } else { self.copy(false, bits) };
         }
+        let shift = i64::from(self.exponent) - i64::from(other.exponent);
+        Self::new(
+            self.is_negative != other.is_negative,
+            magnitude::quotient(a, b, bits),
+            shift,
+            bits,
+        )
     }
+    #[inline]
     fn negated(&self) -> Self {
-        Self { mantissa: -&self.mantissa, ..*self }
+        self.copy(!self.is_negative, self.bits)
     }
+    #[inline]
+    fn doubled(&self) -> Self {
+        self.shifted(1)
+    }
+    #[inline]
     fn scaled(&self, power: Wide) -> Self {
-        match (self.parts(), power.parts()) {
-            (Some((m, e)), (1.0, shift)) => Self::from_parts(m.clone(), e + shift, self.bits),
+        match power.parts() {
+            (1.0, shift) => self.shifted(shift),
             _ => self.times(&Self::from_wide(power, LEAST_BITS)),
         }
     }
+    #[inline]
     fn size(&self) -> Wide {
         self.to_wide().size()
     }
+    #[inline]
     fn roundoff(&self) -> Wide {
         Wide::new(1.0, -i64::from(self.bits))
     }
+    #[inline]
     fn underflow(&self) -> Wide {
         Wide::new(1.0, 64 - MAX_EXPONENT)
     }
@@ -236,6 +329,7 @@ impl Pack for BigFloat {
 }
 
 impl Scalar for BigFloat {
+    #[inline]
     fn from_f64(value: f64, bits: u32) -> Self {
         Self::from_wide(value.into(), bits)
     }
@@ -260,7 +354,7 @@ impl Internals for BigFloat {
         value.with_precision(bits)
     }
     fn is_below_zero(&self) -> bool {
-        self.mantissa.sign() == Sign::Minus
+        self.is_negative
     }
     fn from_size(size: Wide) -> Self {
         let least = Wide::new(1.0, -MAX_EXPONENT);
@@ -282,12 +376,14 @@ impl PartialEq for BigFloat {
 
 impl PartialOrd for BigFloat {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        let ((a, e), (b, f)) = (self.parts()?, other.parts()?);
-        if a.sign() != b.sign() || a.is_zero() {
-            return Some(a.sign().cmp(&b.sign()));
+        if !(self.is_finite() && other.is_finite()) {
+            return None;
         }
-        let aligned = |m: &BigInt, exponent: i64| m.magnitude() << (exponent - e.min(f));
-        let by_size = self.top().cmp(&other.top()).then_with(|| aligned(a, e).cmp(&aligned(b, f)));
-        Some(if a.sign() == Sign::Minus { by_size.reverse() } else { by_size })
+        Some(match (self.is_negative, other.is_negative) {
+            (false, false) => self.compare_sizes(other),
+            (true, true) => other.compare_sizes(self),
+            (false, true) => Ordering::Greater,
+            (true, false) => Ordering::Less,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! [`BigFloat`] to and from decimal text.
 
-use super::{BigFloat, Numeral, ParseNumberError, Real, Scalar};
-use num_bigint::{BigInt, Sign};
+use super::{BigFloat, Internals, Numeral, ParseNumberError, Real, Scalar};
+use num_bigint::BigInt;
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt;
 use std::str::FromStr;
@@ -10,7 +10,7 @@ impl BigFloat {
     /// The product with 10^`tens`, to a relative 1.01·2^-`bits` if it is in range.
     pub(crate) fn times_ten_to(&self, tens: i64, bits: u32) -> Self {
         let (Some((mantissa, exponent)), Some(top)) =
-            (self.parts(), tens.unsigned_abs().checked_ilog2())
+            (self.to_parts(), tens.unsigned_abs().checked_ilog2())
         else {
             return self.with_precision(bits);
         };
@@ -21,7 +21,7 @@ impl BigFloat {
             let square = power.times(&power);
             if tens.unsigned_abs() >> bit & 1 == 1 { square.times(&five) } else { square }
         });
-        let shifted = Self::from_parts(mantissa.clone(), exponent + tens, guarded);
+        let shifted = Self::from_parts(mantissa, exponent + tens, guarded);
         if tens > 0 { shifted.times(&power) } else { shifted.over(&power) }.with_precision(bits)
     }
 
@@ -29,7 +29,7 @@ impl BigFloat {
     pub(crate) fn digits(&self, tens: i64, length: usize) -> String {
         let scaled =
             self.abs().times_ten_to(tens, (length as f64 * LOG2_10) as u32 + 64).on_grid(0);
-        let integer = scaled.parts().map(|(mantissa, exponent)| mantissa << exponent.max(0));
+        let integer = scaled.to_parts().map(|(mantissa, exponent)| mantissa << exponent.max(0));
         integer.unwrap_or(BigInt::ZERO).to_string()
     }
 
@@ -48,10 +48,6 @@ impl BigFloat {
         }
         text
     }
-
-    fn is_non_negative(&self) -> bool {
-        self.parts().is_none_or(|(mantissa, _)| mantissa.sign() != Sign::Minus)
-    }
 }
 
 /// Scientific notation, with as many decimals as the format asks for. By default it has three more
@@ -66,7 +62,7 @@ impl fmt::LowerExp for BigFloat {
         let (first, rest) = digits.split_at(1);
         let rest = if f.precision().is_some() { rest } else { rest.trim_end_matches('0') };
         let point = if rest.is_empty() { "" } else { "." };
-        f.pad_integral(self.is_non_negative(), "", &format!("{first}{point}{rest}e{exponent}"))
+        f.pad_integral(!self.is_below_zero(), "", &format!("{first}{point}{rest}e{exponent}"))
     }
 }
 
@@ -88,7 +84,7 @@ impl fmt::Display for BigFloat {
         if decimals > 0 {
             text.insert(text.len() - decimals, '.');
         }
-        f.pad_integral(self.is_non_negative(), "", &text)
+        f.pad_integral(!self.is_below_zero(), "", &text)
     }
 }
 

@@ -11,7 +11,7 @@ use std::ops::{
 fn remainder(dividend: &BigFloat, divisor: &BigFloat) -> BigFloat {
     let bits = dividend.precision().max(divisor.precision());
     let Some(((a, e), (b, f))) =
-        dividend.parts().zip(divisor.parts().filter(|(b, _)| !b.is_zero()))
+        dividend.to_parts().zip(divisor.to_parts().filter(|(b, _)| !b.is_zero()))
     else {
         return BigFloat::nan(bits);
     };
@@ -80,7 +80,7 @@ impl Zero for BigFloat {
     }
 
     fn is_zero(&self) -> bool {
-        self.parts().is_some_and(|(mantissa, _)| mantissa.is_zero())
+        self.is_finite() && self.significant_bits() == 0
     }
 }
 

@@ -2,12 +2,20 @@
 
 mod backend;
 mod big_float;
+#[cfg(test)]
+mod big_float_tests;
 mod big_float_text;
 mod big_float_traits;
 mod double_double;
 mod double_double_text;
 mod double_double_traits;
 mod lanes;
+mod limb_product;
+mod limb_quotient;
+mod limb_rounding;
+mod limb_sum;
+mod limbs;
+mod magnitude;
 #[cfg(feature = "mpfr")]
 mod mpfr;
 mod numeral;
