@@ -15,12 +15,13 @@
 //! # Ok::<(), allroots::Error>(())
 //! ```
 //!
-//! There are four ways to bring a polynomial of your own. Only the first needs coefficients.
+//! There are five ways to bring a polynomial of your own. Only the first needs coefficients.
 //!
 //! | you write | and get |
 //! |---|---|
 //! | a [`Polynomial`]: exact coefficients, dense or sparse | proofs with no tuning, any range, and exact multiplicities |
-//! | a [`Formula`]: p(z), once | the derivative, overflow safety, vector lanes, every [`Scalar`], and proofs |
+//! | a closure for p(z), for [`roots_of`] or [`Family`] | the degree, the derivative, overflow safety, vector lanes, every [`Scalar`], and proofs |
+//! | a [`Formula`]: p(z) as a type, with its degree and root disk | the same |
 //! | an [`Evaluable`]: p/p′ and, if you like, enclosures | whatever it provides |
 //! | a [`Closure`] for p/p′ | all roots, with a warranty in floating point but no proof |
 //!
@@ -63,15 +64,19 @@ pub mod store;
 // What is built on the layers.
 pub mod certify;
 pub mod families;
+mod family;
 pub mod io;
 pub mod manual;
 pub mod precision;
 pub mod statistics;
 
 pub use answer::{Mismatch, Phase, Report, Root, Roots, Verification};
-pub use arithmetic::{Backend, BigFloat, DoubleDouble, ParseNumberError, Ring, Scalar};
+pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 pub use driver::{Method, Progress, Solver, find_all_roots};
-pub use enclosure::{Closure, Coefficient, Enclosure, Evaluable, Evidence, Formula, Polynomial};
+pub use enclosure::{
+    Ball, Closure, Coefficient, Enclosure, Evaluable, Evidence, Formula, Polynomial, Term,
+};
+pub use family::{Family, roots_of};
 #[cfg(feature = "mpi")]
 pub use mpi;
 pub use num_bigint::BigInt;

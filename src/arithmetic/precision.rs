@@ -43,7 +43,7 @@ impl Precision {
     }
 
     /// So many more bits.
-    pub fn plus(self, bits: u32) -> Self {
+    pub const fn plus(self, bits: u32) -> Self {
         Self(self.0.saturating_add(bits))
     }
 }

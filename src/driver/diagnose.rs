@@ -27,33 +27,33 @@ pub(super) fn measured_degree(problem: &Problem) -> Result<Option<u64>, Halt> {
     Ok(most)
 }
 
-/// What is wrong with the degree or the root disk, which more precision would not mend.
-pub(super) fn misstatement(problem: &Problem, degree: u64) -> Result<Option<StopReason>, Halt> {
-    if !problem.is_degree_sharp
-        && let Some(found) = measured_degree(problem)?.filter(|&found| found != degree)
+/// A reason to stop if the leading terms may cancel, and fewer roots than the bound show from far away.
+pub(super) fn undecided_degree(problem: &Problem) -> Result<Option<StopReason>, Halt> {
+    let Some(at_most) = problem.degree_bound.filter(|_| !problem.is_degree_sharp) else {
+        return Ok(None);
+    };
+    let seen = measured_degree(problem)?.filter(|&seen| seen < at_most);
+    Ok(seen.map(|likely| StopReason::DegreeUndecided { at_most, likely }))
+}
+
+/// The objection to a stated degree that is not the one looked for. So many roots were `found`.
+pub(super) fn degree_objection(problem: &Problem, degree: u64, found: u64) -> StopReason {
+    let stated = problem.stated_degree;
+    if problem.degree_bound.is_none()
+        || problem.is_degree_sharp
+        || degree < stated
+        || found > stated
     {
-        return Ok(Some(StopReason::WrongDegree { stated: problem.stated_degree, found }));
+        StopReason::WrongDegree { stated, found: degree }
+    } else {
+        StopReason::DegreeUndecided { at_most: degree, likely: stated }
     }
-    let misses =
-        count_within(problem, 1.06)?.is_some_and(|count| (count - degree as f64).norm() > 0.25);
-    Ok(misses.then_some(StopReason::RootOutsideDisk))
 }
 
-/// Why p/p′ is not finite on any circle around the root disk.
-pub(super) fn no_circle(problem: &Problem) -> Result<StopReason, Halt> {
-    let mut ratio = [Complex64::ZERO];
-    problem.ratios(
-        &[problem.root_disk().center
-            + Complex64::from_polar(1.01 * problem.root_disk().radius, 1.0)],
-        &mut ratio,
-    )?;
-    // Just outside a disk that holds all roots, the true ratio is no larger than a few radii.
-    Ok(if ratio[0].is_infinite() { StopReason::RootOutsideDisk } else { StopReason::NotANumber })
-}
-
-/// Whether a disk lies outside the root disk, by more than its author's rounding could explain.
+/// Whether a disk lies outside the stated root disk, by more than its author's rounding could explain.
 #[inline]
-pub(super) fn is_outside(disk: Disk, hull: &Ball<f64>) -> bool {
+pub(super) fn is_outside(disk: Option<Disk>, hull: &Ball<f64>) -> bool {
+    let Some(disk) = disk else { return false };
     let limit = disk.radius * (1.0 + 1e-9) + 1e-15 * disk.center.l1_norm() + hull.reach();
     ((hull.center - disk.center) / limit).norm_sqr() > 1.0
 }

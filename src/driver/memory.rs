@@ -56,7 +56,7 @@ impl Budget {
         let is_multiple = precision > Precision::DOUBLE_DOUBLE;
         // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
         let fine_bytes = if is_multiple {
-            8 * (64 + u64::from(precision.bits()) / 8)
+            8 * (96 + u64::from(precision.bits()) / 8)
         } else {
             DOUBLE_DOUBLE_BYTES
         };

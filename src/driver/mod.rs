@@ -17,6 +17,7 @@ mod planner;
 mod progress;
 mod proof_results;
 mod prove;
+mod root_disk;
 mod route;
 mod run;
 mod settings;
@@ -32,6 +33,7 @@ pub use estimate::estimate_steps;
 pub use method::Method;
 pub use progress::Progress;
 pub use prove::simple_disks;
+pub use root_disk::derived_root_disk;
 pub use solver::{Solver, find_all_roots};
 #[cfg(feature = "store")]
 pub use {

@@ -15,6 +15,16 @@ const POOR_GAIN: u64 = 4;
 /// A formula gets the secular search up to this degree. Each round takes d values in multiple precision.
 const MAX_SECULAR_DEGREE: u64 = 4096;
 
+/// A sweep has failed if it misses more than one root in this many. It usually misses one in a thousand.
+const FAILED_SWEEP: u64 = 8;
+/// The work for exact coefficients where they are only one way to go on: about a tenth of a second.
+const QUICK_EXPANSION: u64 = 1 << 27;
+/// And where all else has failed: a few seconds.
+const LONG_EXPANSION: u64 = 1 << 32;
+
+/// A double root takes twice the bits of the answer, and some for its condition.
+const CLUSTER_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(64);
+
 /// The scalar that a search moves its points in.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(super) enum PointScalar {
@@ -38,8 +48,10 @@ pub(super) enum Step {
     Circle(PointScalar),
     /// One sweep for the missing roots. After a poor round it takes more orbits.
     Completion { scalar: PointScalar, is_after_poor_round: bool },
-    /// Stop if the degree or the root disk is wrong, which more precision would not mend.
-    CheckStatement,
+    /// Compute the exact coefficients of a formula, if so many nanoseconds are enough.
+    Expand(u64),
+    /// Stop if leading terms seem to cancel that are not known to, which more precision would not mend.
+    CheckDegree,
     /// Polish and prove again the disks about one root that are too wide.
     Refine,
     /// Look again at the disks that hold several roots.
@@ -61,10 +73,19 @@ const fn completion(scalar: PointScalar) -> Step {
     Completion { scalar, is_after_poor_round: false }
 }
 
-const FLOW: &[Step] = &[Begin, GivenPoints, Sweep, completion(Double), CheckStatement];
-const ABERTH: &[Step] = &[Begin, GivenPoints, Aberth, completion(Double), CheckStatement];
+/// An orbit that has converged is no missing root, so clusters are sought before any new search.
+const FLOW: &[Step] = &[
+    Begin,
+    GivenPoints,
+    Sweep,
+    Expand(QUICK_EXPANSION),
+    FindClusters,
+    completion(Double),
+    CheckDegree,
+];
+const ABERTH: &[Step] = &[Begin, GivenPoints, Aberth, completion(Double), CheckDegree];
 const COMPLETION: &[Step] = &[Begin, GivenPoints, completion(Double)];
-const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckStatement];
+const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckDegree];
 /// Well-proved roots deflate better, so they are refined before the search.
 const RAISED: &[Step] = &[Refine, ShrinkClusters, FindClusters, completion(Raised)];
 const RAISED_CIRCLE: &[Step] = &[Refine, ShrinkClusters, FindClusters, Circle(Raised)];
@@ -76,12 +97,16 @@ pub(super) trait Status {
     fn missing(&self) -> u64;
     /// Whether all roots are in disks that more precision would not improve.
     fn is_finished(&self) -> bool;
+    /// Whether a disk holds roots that are not known to be equal.
+    fn has_cluster(&self) -> bool;
     /// Whether a disk on the real axis holds roots that are not known to be equal.
     fn has_cluster_on_axis(&self) -> bool;
     /// The precision of the present stage.
     fn precision(&self) -> Precision;
     /// The highest precision that may be tried.
     fn precision_limit(&self) -> Precision;
+    /// Whether they were given, or have been computed.
+    fn has_exact_coefficients(&self) -> bool;
     /// Whether the polynomial has what the secular search needs, and that fits in memory.
     fn allows_secular(&self) -> bool;
 }
@@ -105,6 +130,8 @@ pub(super) struct Planner<'a> {
     /// The rounds of completion in this stage, the poor ones in a row, and what was missing before the last.
     rounds: (u32, u32, u64),
     secular_runs: u32,
+    /// The most work that the exact coefficients of a formula were allowed so far.
+    expansion_work: u64,
 }
 
 impl<'a> Planner<'a> {
@@ -126,6 +153,7 @@ impl<'a> Planner<'a> {
             interlude: None,
             rounds: (0, 0, 0),
             secular_runs,
+            expansion_work: 0,
         }
     }
 
@@ -141,6 +169,15 @@ impl<'a> Planner<'a> {
             if let Some(step) = self.interlude.take() {
                 return Some(step);
             }
+            // A formula is expanded only where its own values have failed.
+            if !self.has_coefficients
+                && self.secular_runs == 0
+                && run.has_exact_coefficients()
+                && run.allows_secular()
+            {
+                self.begin_secular(run);
+                continue;
+            }
             let Some((&step, rest)) = self.steps.split_first() else {
                 self.next_stage(run)?;
                 continue;
@@ -154,7 +191,13 @@ impl<'a> Planner<'a> {
             let is_needed = match step {
                 // Completion is cheaper than a search for all, once half are known.
                 Sweep | Aberth => 2 * run.missing() > run.degree(),
-                CheckStatement => run.missing() > 0,
+                Expand(work) => {
+                    FAILED_SWEEP * run.missing() > run.degree() && self.may_expand(work, run)
+                }
+                FindClusters => run.precision() <= run.precision_limit(),
+                // Until multiple precision, clusters are as small as they were made.
+                ShrinkClusters => run.precision() > Precision::DOUBLE_DOUBLE,
+                CheckDegree => run.missing() > 0,
                 Circle(Raised) => run.precision() == self.settings.answer,
                 Completion { .. } => false,
                 _ => true,
@@ -188,9 +231,27 @@ impl<'a> Planner<'a> {
             {
                 self.begin_secular(run);
             }
+            // Values that are all rounding error may have a derivative of 0.
+            (Stage::Double, Route::Flow)
+                if reason == StopReason::NotANumber && self.may_expand(LONG_EXPANSION, run) =>
+            {
+                self.interlude = Some(Expand(LONG_EXPANSION));
+            }
             _ => return false,
         }
         true
+    }
+
+    /// Whether to try for the exact coefficients with so much work. Each amount is tried once.
+    fn may_expand(&mut self, work: u64, run: &dyn Status) -> bool {
+        let is_new = work > self.expansion_work;
+        self.expansion_work = self.expansion_work.max(work);
+        is_new
+            && !self.has_coefficients
+            && self.settings.limit >= Precision::LEAST_MULTIPLE
+            && run.degree() <= MAX_SECULAR_DEGREE
+            && self.secular_runs == 0
+            && run.allows_secular()
     }
 
     fn begin(&mut self, stage: Stage, steps: &'static [Step], first: Option<Step>) {
@@ -233,6 +294,9 @@ impl<'a> Planner<'a> {
         }
         let (is_finished, limit) = (run.is_finished(), run.precision_limit());
         let higher = match run.precision() {
+            Precision::DOUBLE_DOUBLE if run.has_cluster() => {
+                goal.precision().max(answer).max(CLUSTER_PRECISION)
+            }
             Precision::DOUBLE_DOUBLE => goal.precision().max(answer),
             precision => precision.times(2),
         };
@@ -241,14 +305,26 @@ impl<'a> Planner<'a> {
         });
         // Only exact multiplicities show that a multiple root is real.
         let falls_short = || !is_finished || run.has_cluster_on_axis();
+        let is_lost = 2 * run.missing() > run.degree();
+        let is_last_chance =
+            (higher.is_none() && !is_finished) || (goal.is_isolating() && run.has_cluster());
+        let work = if is_lost || is_last_chance { LONG_EXPANSION } else { QUICK_EXPANSION };
+        if matches!(route, Route::Flow | Route::Aberth)
+            && (run.missing() > 0 || run.has_cluster_on_axis() || is_last_chance)
+            && self.may_expand(work, run)
+        {
+            self.interlude = Some(Expand(work));
+            return Some(());
+        }
         let wants_secular = match route {
             Route::SparseFlow => higher.is_none() && falls_short(),
             Route::Completion => falls_short(),
             // Where values are mostly rounding error, Newton's method has nothing to follow.
             Route::Flow | Route::Aberth => {
-                let is_lost =
-                    2 * run.missing() > run.degree() && run.degree() <= MAX_SECULAR_DEGREE;
-                is_lost && higher.is_some() && !self.has_coefficients
+                is_lost
+                    && run.degree() <= MAX_SECULAR_DEGREE
+                    && higher.is_some()
+                    && !self.has_coefficients
             }
             Route::Circle(_) | Route::Secular => false,
         };

@@ -112,7 +112,14 @@ impl Prover<'_> {
         guesses: Vec<ClusterGuess<W>>,
         workers: Workers,
     ) -> Vec<Result<ProofResults<W>, Halt>> {
-        workers.map(guesses, |guess| self.prove_cluster(guess))
+        workers.map(guesses, |guess| {
+            let is_opened = guess.points.is_some();
+            let mut results = self.prove_cluster(guess)?;
+            if is_opened {
+                self.narrow(&mut results)?;
+            }
+            Ok(results)
+        })
     }
 
     /// One disk for all roots of a cluster, or else disks for those that can be proved one by one.

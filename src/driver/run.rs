@@ -9,7 +9,7 @@ use super::proof_results::ProofResults;
 use super::prove::{Prover, all_disks};
 use super::route::Route;
 use super::settings::Settings;
-use super::{DisjointDisks, diagnose, sweep};
+use super::{DisjointDisks, diagnose, root_disk, sweep};
 use crate::answer::{Phase, Report, Roots};
 use crate::arithmetic::{
     ComplexOps, DoubleDouble, Kind, Multiple, Precision, Scalar, Wide, nearest,
@@ -136,14 +136,9 @@ impl<'a, W: Tier> Run<'a, W> {
                 let points = problem.starting_points.iter().copied().chain(given).collect();
                 self.pursue_in_f64(&mut GivenPoints { problem, workers, points })
             }
-            Step::Sweep => match self
-                .pursue_in_f64(&mut FlowSearch::new(problem, Plan::for_all(problem, degree)))
-            {
-                Err(Halt::Stopped(StopReason::NotANumber)) => {
-                    Err(diagnose::no_circle(problem)?.into())
-                }
-                outcome => outcome,
-            },
+            Step::Sweep => {
+                self.pursue_in_f64(&mut FlowSearch::new(problem, Plan::for_all(problem, degree)))
+            }
             Step::Aberth => {
                 self.pursue_in_f64(&mut AberthSearch { problem, workers, count: degree as usize })
             }
@@ -161,8 +156,9 @@ impl<'a, W: Tier> Run<'a, W> {
                 let plan = self.begin_completion(scalar, is_after_poor_round)?;
                 self.pursue_in(scalar, &mut FlowSearch::new(problem, plan))
             }
-            Step::CheckStatement => {
-                diagnose::misstatement(problem, degree)?.map_or(Ok(()), |reason| Err(reason.into()))
+            Step::Expand(work) => problem.expand(work).map(drop),
+            Step::CheckDegree => {
+                diagnose::undecided_degree(problem)?.map_or(Ok(()), |reason| Err(reason.into()))
             }
             Step::Refine => self.refine(),
             Step::ShrinkClusters => self.shrink_clusters(),
@@ -296,13 +292,24 @@ impl<'a, W: Tier> Run<'a, W> {
         let (problem, stated) = (self.problem, self.problem.stated_degree);
         self.found.degree = match problem.degree_bound {
             Some(bound) => bound,
-            None => diagnose::measured_degree(problem)?.unwrap_or(stated),
+            // Fewer roots may show because the others are far outside the root disk.
+            None => match diagnose::measured_degree(problem)? {
+                Some(seen)
+                    if seen > stated || (seen < stated && !root_disk::settle(problem, stated)?) =>
+                {
+                    seen
+                }
+                _ => stated,
+            },
         };
         // A wrong degree ends in an error. The roots are still sought, if that costs little more.
         if self.found.degree > 16 * stated + 1024
             || self.settings.check_memory(self.found.degree).is_err()
         {
             return Err(StopReason::Stalled.into());
+        }
+        if problem.stated_disk().is_none() || !matches!(self.settings.route, Route::Circle(_)) {
+            root_disk::settle(problem, self.found.degree)?;
         }
         // The circle method finds a simple root at 0 by itself. Its orbits approach a multiple one too slowly.
         let is_wanted = problem.zero_order > 1 || !matches!(self.settings.route, Route::Circle(_));
@@ -418,14 +425,14 @@ impl<'a, W: Tier> Run<'a, W> {
         if !planner.is_secular() {
             self.journal.enter(Phase::Merge, count);
         }
-        // The root disk of a list of coefficients is our own, and holds all roots.
         let has_root_outside = || {
-            let disk = problem.root_disk();
-            found.pending.hulls().iter().any(|hull| diagnose::is_outside(disk, hull))
+            let disk = problem.stated_disk();
+            disk.is_some()
+                && found.pending.hulls().iter().any(|hull| diagnose::is_outside(disk, hull))
         };
         let objection = if found.degree != stated {
-            Some(StopReason::WrongDegree { stated, found: found.degree })
-        } else if problem.coefficients().is_none() && has_root_outside() {
+            Some(diagnose::degree_objection(problem, found.degree, count))
+        } else if has_root_outside() {
             Some(StopReason::RootOutsideDisk)
         } else if planner.is_secular() {
             stop.filter(|reason| reason.is_interruption())
@@ -469,6 +476,10 @@ impl<W: Tier> Status for Run<'_, W> {
             && self.found.pending.fine().iter().all(is_final)
     }
 
+    fn has_cluster(&self) -> bool {
+        self.found.pending.fine().iter().any(FoundDisk::is_cluster)
+    }
+
     fn has_cluster_on_axis(&self) -> bool {
         let is_on_axis = |disk: &FoundDisk<W>| disk.is_cluster() && disk.ball().is_on_axis();
         self.problem.is_real && self.found.pending.fine().iter().any(is_on_axis)
@@ -487,6 +498,10 @@ impl<W: Tier> Status for Run<'_, W> {
             .resolution()
             .times(u32::try_from(2 * count.unwrap_or(0)).unwrap_or(u32::MAX));
         self.settings.limit.max(needed.min(Precision::MAX))
+    }
+
+    fn has_exact_coefficients(&self) -> bool {
+        self.problem.exact().is_some()
     }
 
     fn allows_secular(&self) -> bool {

@@ -111,7 +111,7 @@ impl Sorter<'_> {
             return TaskResults { by_cell: Vec::new(), pending };
         };
         let (Prover { problem, goal, .. }, mut placed) = (self.prover, DisksByCell::default());
-        let (is_binding, root_disk) = (goal.is_binding(problem.evidence), problem.root_disk());
+        let (is_binding, root_disk) = (goal.is_binding(problem.evidence), problem.stated_disk());
         let cell = |hull: &Ball<f64>, guess| {
             cells
                 .cell_of(hull, guess)

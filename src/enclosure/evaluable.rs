@@ -38,7 +38,7 @@ use num_complex::{Complex, Complex64};
 /// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a polynomial that `allroots` can evaluate",
-    note = "for coefficients use `Polynomial::from_ascending(..)?`, for p(z) implement `Formula`, and for a function p/p′ use `Closure::new`",
+    note = "for coefficients use `Polynomial::from_ascending(..)?`, for p(z) use `Family::new(|z| ..)?` or implement `Formula`, and for a function p/p′ use `Closure::new`",
     note = "pass a `Result` through `?` first, and borrow the polynomial itself: `&*p` for a reference, a `Box` or an `Arc`"
 )]
 pub trait Evaluable: Sync {
@@ -90,6 +90,12 @@ pub trait Evaluable: Sync {
     #[doc(hidden)]
     fn program(&self) -> Option<Result<Program, Error>> {
         None
+    }
+
+    /// The root disk, unless the solver is to derive one.
+    #[doc(hidden)]
+    fn stated_root_disk(&self) -> Option<Disk> {
+        Some(self.root_disk())
     }
 
     /// How the solver recognises a [`Polynomial`](crate::Polynomial).

@@ -5,7 +5,10 @@ use crate::arithmetic::{Ring, Scalar};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 
-/// A polynomial given by an expression for p(z). From it the library gets the derivative, safety
+/// A polynomial given by an expression for p(z), as a type of its own. A [`Family`](crate::Family) is the
+/// same from a closure, with no degree or root disk to state.
+///
+/// From the expression the library gets the derivative, safety
 /// from overflow, vector lanes, every scalar, and proofs.
 ///
 /// ```
@@ -34,7 +37,7 @@ use num_complex::{Complex, Complex64};
 /// # Ok::<(), allroots::Error>(())
 /// ```
 ///
-/// The solver calls `evaluate` once, records the operations, and replays them. So the speed of
+/// The solver calls `evaluate` twice, checks that the operations are the same, and replays them. So the speed of
 /// `evaluate` itself does not matter, and it needs no `#[inline]`. It may take up to 2^24
 /// operations. The proof trusts neither the degree nor the disk: it bounds the degree from the
 /// record, and sees there whether the polynomial is real.
@@ -86,7 +89,7 @@ impl<F: Formula> Evaluable for F {
     }
 
     fn newton_ratios(&self, points: &[Complex64], ratios: &mut [Complex64]) {
-        Program::ratios_or_nan(&Program::record(self), points, ratios);
+        Program::ratios_or_nan(Program::record(self).as_ref(), points, ratios);
     }
 
     fn precise_newton_ratio<T: Scalar>(&self, z: &Complex<T>) -> Option<Complex<T>> {
@@ -102,6 +105,6 @@ impl<F: Formula> Evaluable for F {
     }
 
     fn program(&self) -> Option<Result<Program, Error>> {
-        Some(Program::record(self))
+        Some(Program::record_twice(&mut |z| self.evaluate(z)))
     }
 }

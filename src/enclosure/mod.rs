@@ -5,6 +5,7 @@
 //! a list of coefficients and a user's [`Evaluable`] are forms. Later layers see only a [`Problem`],
 //! which is a form together with the limits of one run.
 
+mod ball;
 mod closure;
 mod custom;
 mod evaluable;
@@ -17,6 +18,7 @@ mod problem;
 mod program;
 mod separation;
 
+pub use ball::Ball;
 pub use closure::Closure;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;
@@ -27,5 +29,5 @@ pub use polynomial::{
     Coefficient, Exact, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm, Sample,
 };
 pub use problem::Problem;
-pub use program::Program;
+pub use program::{Program, Term};
 pub use separation::{Separation, separations};

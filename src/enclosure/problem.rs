@@ -24,8 +24,11 @@ const MAX_SCALE: f64 = 1e290;
 pub struct Problem<'a> {
     form: Box<dyn Form + 'a>,
     facts: Facts,
-    /// The root disk as it was stated. That of a list of coefficients is computed when it is first needed.
-    stated_disk: OnceLock<Disk>,
+    stated_disk: Option<Disk>,
+    /// The disk for the search, if that is not the stated one.
+    search_disk: OnceLock<Disk>,
+    /// The exact coefficients of a formula, once they have been computed.
+    expansion: OnceLock<Polynomial>,
     is_zero_order_exact: OnceLock<bool>,
     pub backend: Backend,
     pub meter: Meter,
@@ -49,28 +52,35 @@ impl<'a> Problem<'a> {
         if let Some(polynomial) = p.as_any().and_then(|p| p.downcast_ref()) {
             return Ok(Self::of_coefficients(polynomial, backend, meter));
         }
-        let (degree, disk) = (in_default_mode(|| p.degree()), in_default_mode(|| p.root_disk()));
+        let (degree, disk) =
+            (in_default_mode(|| p.degree()), in_default_mode(|| p.stated_root_disk()));
         if degree > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);
         }
         let program = in_default_mode(|| p.program()).transpose()?;
-        check_disk(disk)?;
+        disk.map_or(Ok(()), check_disk)?;
         let starting_points = in_default_mode(|| p.starting_points());
         check_finite(&starting_points)?;
         let (facts, form): (_, Box<dyn Form>) = match program {
             Some(program) => program.into_form(degree)?,
-            None => (Custom(p).facts(degree, disk), Box::new(Custom(p))),
+            None => (Custom(p).facts(degree, disk.unwrap_or(unit_disk())), Box::new(Custom(p))),
         };
-        let (stated_disk, is_zero_order_exact) = (disk.into(), OnceLock::new());
-        Ok(Self { form, facts, stated_disk, is_zero_order_exact, backend, meter, starting_points })
+        Ok(Self { stated_disk: disk, starting_points, ..Self::of(form, facts, backend, meter) })
     }
 
     fn of_coefficients(polynomial: &'a Polynomial, backend: Backend, meter: Meter) -> Self {
         let form = Coefficients(polynomial);
+        let facts = form.facts();
+        Self::of(Box::new(form), facts, backend, meter)
+    }
+
+    fn of(form: Box<dyn Form + 'a>, facts: Facts, backend: Backend, meter: Meter) -> Self {
         Self {
-            facts: form.facts(),
-            form: Box::new(form),
-            stated_disk: OnceLock::new(),
+            form,
+            facts,
+            stated_disk: None,
+            search_disk: OnceLock::new(),
+            expansion: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
             backend,
             meter,
@@ -87,7 +97,7 @@ impl<'a> Problem<'a> {
     /// Checks that p/p′ can be evaluated around the root disk. Otherwise ratios are NaN.
     pub fn check_ratios(&self) -> Result<(), Error> {
         self.form.program().transpose()?;
-        check_disk(self.stated_disk())
+        self.coefficients().map_or(Ok(()), |_| check_disk(self.root_disk()))
     }
 
     /// What work on this problem runs on.
@@ -95,19 +105,44 @@ impl<'a> Problem<'a> {
         Resources { backend: self.backend, workers, meter: &self.meter }
     }
 
-    fn stated_disk(&self) -> Disk {
-        *self.stated_disk.get_or_init(|| {
-            self.coefficients().map_or(Disk::about_origin(f64::NAN), Evaluable::root_disk)
+    /// The disk that the user says holds all roots, enlarged to have a real center if the polynomial is real.
+    pub fn stated_disk(&self) -> Option<Disk> {
+        self.stated_disk.map(|disk| match self.is_real {
+            true => Disk::new(disk.center.re.into(), disk.radius + disk.center.im.abs()),
+            false => disk,
         })
     }
 
-    /// A disk that is said to hold all roots. For a real polynomial its center is real.
+    /// The disk in which roots are sought. No proof depends on it.
     pub fn root_disk(&self) -> Disk {
-        let disk = self.stated_disk();
-        match self.is_real {
-            true => Disk::new(disk.center.re.into(), disk.radius + disk.center.im.abs()),
-            false => disk,
+        match self.coefficients() {
+            Some(polynomial) => *self.search_disk.get_or_init(|| polynomial.root_disk()),
+            None => self.search_disk.get().copied().or(self.stated_disk()).unwrap_or(unit_disk()),
         }
+    }
+
+    /// Sets that disk, once, before the search. For a real polynomial its center must be real.
+    pub fn search_in(&self, disk: Disk) {
+        self.search_disk.get_or_init(|| disk);
+    }
+
+    /// Whether the exact coefficients are known, after so many nanoseconds of `work` on those of a formula.
+    pub fn expand(&self, work: u64) -> Result<bool, Halt> {
+        if self.exact().is_none() {
+            let expansion = self.program().and_then(|program| program.expansion(work, &self.meter));
+            // The other factors have to add up with the roots at 0 to the degree of the gate.
+            let agrees = |exact: &Polynomial| {
+                Some(exact.degree()) == self.degree_bound && exact.zero_order() == self.zero_order
+            };
+            expansion.filter(agrees).map(|exact| self.expansion.set(exact));
+            self.meter.charge(0)?;
+        }
+        Ok(self.exact().is_some())
+    }
+
+    /// Its coefficients, if they were given or have been computed.
+    pub fn exact(&self) -> Option<&Polynomial> {
+        self.coefficients().or(self.expansion.get())
     }
 
     /// The operations that evaluate it, if it has any.
@@ -128,13 +163,17 @@ impl<'a> Problem<'a> {
     /// The polynomial less its roots at 0, if it has others, and if its values can be had to any accuracy.
     pub fn whole_factor(&self) -> Option<Factor<'_>> {
         let has_others = self.degree_bound.is_some_and(|degree| degree > self.zero_order);
-        Some(Factor::new(has_others.then(|| self.form.values(&self.facts))??, 1))
+        let values = || match self.expansion.get() {
+            Some(exact) => Some(exact.clone().into_values()),
+            None => self.form.values(&self.facts),
+        };
+        Some(Factor::new(has_others.then(values)??, 1))
     }
 
     /// Factors without multiple roots, whose powers multiply to the whole factor. It is `None` unless
     /// exact coefficients show that some factor is repeated.
     pub fn repeated_factors(&self) -> Result<Option<Vec<Factor<'static>>>, Halt> {
-        let Some(polynomial) = self.coefficients() else { return Ok(None) };
+        let Some(polynomial) = self.exact() else { return Ok(None) };
         let factor = |(power, factor): (u64, Polynomial)| Factor::new(factor.into_values(), power);
         let factors = repeated_factors(polynomial, &self.meter)?;
         Ok(factors.map(|factors| factors.into_iter().map(factor).collect()))
@@ -170,7 +209,9 @@ impl<'a> Problem<'a> {
         order: usize,
     ) -> Result<Option<Vec<Ball<T>>>, Halt> {
         self.meter.charge(1)?;
-        Ok(T::part_of(&*self.form).taylor(disk, order))
+        let terms = T::part_of(&*self.form).taylor(disk, order, &|| self.meter.charge(0).is_err());
+        // A limit that stopped the series is still reached.
+        self.meter.charge(0).map(|()| terms)
     }
 
     /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays
@@ -190,6 +231,10 @@ impl<'a> Problem<'a> {
         }
         Ok(bounds)
     }
+}
+
+fn unit_disk() -> Disk {
+    Disk::about_origin(1.0)
 }
 
 fn check_disk(disk: Disk) -> Result<(), Error> {

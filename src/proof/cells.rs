@@ -41,7 +41,6 @@ impl Cells {
         self.cells.len()
     }
 
-    #[cfg(feature = "store")]
     pub fn sides(&self, cell: usize) -> Sides {
         self.cells[cell]
     }

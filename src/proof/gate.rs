@@ -19,6 +19,9 @@ use crate::enclosure::{Evidence, Problem};
 use crate::support::{Error, StopReason, Workers, extract};
 use std::borrow::Cow;
 
+/// Any large odd number mixes the bits of a digest.
+const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Why the gate refused some disks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Rejection {
@@ -53,6 +56,8 @@ pub struct Tally {
     pub roots: u64,
     /// The roots in the disks that are centered on the real axis.
     pub on_axis: u64,
+    /// Those of these disks that hold several roots.
+    pub multiple_on_axis: u64,
     /// The listed disks that are not proved.
     pub unproved: u64,
 }
@@ -64,6 +69,7 @@ impl Tally {
             disks: self.disks + other.disks,
             roots: self.roots.saturating_add(other.roots),
             on_axis: self.on_axis.saturating_add(other.on_axis),
+            multiple_on_axis: self.multiple_on_axis + other.multiple_on_axis,
             unproved: self.unproved + other.unproved,
         }
     }
@@ -85,6 +91,7 @@ impl Tally {
                 disks: 1 + u64::from(has_image),
                 roots: disk.count() << u32::from(has_image),
                 on_axis: if is_on_axis { disk.count() } else { 0 },
+                multiple_on_axis: u64::from(is_on_axis && disk.count() > 1),
                 unproved: u64::from(!disk.is_proved()),
             }))
         })
@@ -94,7 +101,8 @@ impl Tally {
 /// The result of the check of one cell. The ranks of a team send these to each other.
 #[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
 pub struct CellTally {
-    cell: usize,
+    /// The digest of the gate that made it, and the cell.
+    place: (u64, usize),
     tally: Tally,
 }
 
@@ -124,6 +132,8 @@ pub struct Gate<'a, W: Scalar> {
     near: Vec<Vec<usize>>,
     /// That of the fine loose disks. It is at least that of double-double.
     precision: Precision,
+    /// Tells this gate from one with other cells or loose disks.
+    digest: u64,
 }
 
 impl<'a, W: Scalar> Gate<'a, W> {
@@ -144,12 +154,16 @@ impl<'a, W: Scalar> Gate<'a, W> {
         sort(&mut loose.fine);
         check_disjoint(&loose.plain, Cow::Borrowed(&loose.fine), precision)?;
         let mut near = vec![Vec::new(); cells.map_or(0, Cells::count)];
+        let mut digest = u64::from(symmetry.is_some());
+        let mut mix = |x: f64| digest = (digest.rotate_left(29) ^ x.to_bits()).wrapping_mul(ODD);
         if let Some(cells) = cells {
+            (0..cells.count()).flat_map(|cell| cells.sides(cell)).flatten().for_each(&mut mix);
             for (place, hull) in loose.hulls().iter().enumerate() {
+                [hull.center.re, hull.center.im, hull.radius].into_iter().for_each(&mut mix);
                 cells.for_each_near(hull, &mut |cell| near[cell].push(place));
             }
         }
-        Ok(Self { problem, symmetry, cells, loose, loose_tally, near, precision })
+        Ok(Self { problem, symmetry, cells, loose, loose_tally, near, precision, digest })
     }
 
     /// Checks all disks that are not loose in one cell.
@@ -163,22 +177,27 @@ impl<'a, W: Scalar> Gate<'a, W> {
         let tally = Tally::of(&inside.plain, self.symmetry, |disk| cells.holds(cell, disk.ball()))?
             .plus(Tally::of(&inside.fine, self.symmetry, holds_fine)?);
         sort(&mut inside.plain);
+        let mut plain = Cow::Borrowed(&inside.plain[..]);
         let mut fine = all_converted(&inside.fine, self.precision);
         for &place in &self.near[cell] {
-            fine.push(match place.checked_sub(self.loose.plain.len()) {
-                Some(index) => self.loose.fine[index].clone(),
-                None => self.loose.plain[place].converted(self.precision),
-            });
+            match place.checked_sub(self.loose.plain.len()) {
+                Some(index) => fine.push(self.loose.fine[index].clone()),
+                None => plain.to_mut().push(self.loose.plain[place]),
+            }
+        }
+        if let Cow::Owned(plain) = &mut plain {
+            sort(plain);
         }
         sort(&mut fine);
-        check_disjoint(&inside.plain, Cow::Owned(fine), self.precision)?;
-        Ok(CellTally { cell, tally })
+        check_disjoint(&plain, Cow::Owned(fine), self.precision)?;
+        Ok(CellTally { place: (self.digest, cell), tally })
     }
 
     /// Takes the results of all cells, in order. The disks are then disjoint. They get a certificate if they
     /// account for all roots.
     pub fn close(&self, results: &[CellTally]) -> Result<Option<Certificate>, Rejection> {
-        if !results.iter().map(|result| result.cell).eq(0..self.near.len()) {
+        let places = (0..self.near.len()).map(|cell| (self.digest, cell));
+        if !results.iter().map(|result| result.place).eq(places) {
             return Err(Rejection::CellsMissing);
         }
         if !was_mode_always_default() {

@@ -7,7 +7,7 @@ use crate::arithmetic::{
     Ball, ComplexOps, Precision, Radius, Scalar, Size, Wide, converted, nearest,
 };
 use crate::enclosure::{Problem, Tier};
-use crate::support::{Halt, StopReason, Workers, keep_successes};
+use crate::support::{Halt, StopReason, Workers, keep_successes, order_by_key, permute};
 use num_complex::{Complex, Complex64};
 
 /// The most roots that are sought in one cluster. Its Taylor series costs the square of that.
@@ -76,6 +76,18 @@ impl<T: Tier> ClusterGuess<T> {
     }
 }
 
+/// Keeps one of the points that agree in three eighths of their bits, as those at a double root do.
+fn drop_neighbours<T: Scalar>(points: &mut Vec<Complex<T>>) {
+    // A slanted axis spreads out points that lie on a vertical line.
+    let key = |z: &Complex<T>| 0.8 * z.re.to_f64() + 0.6 * z.im.to_f64();
+    let order = order_by_key(points.iter().map(key).collect(), &|a, b| a.cmp(&b));
+    permute(points, order);
+    points.dedup_by(|next, kept| {
+        let fourth = kept.re.roundoff().square_root().square_root();
+        next.minus(kept).taxicab() <= kept.taxicab() * fourth * fourth.square_root()
+    });
+}
+
 /// A cluster that was resolved into points.
 struct Opened<T: Scalar> {
     /// The center in `f64`, which tells most clusters apart cheaply.
@@ -112,7 +124,8 @@ pub struct ClusterSearch<'a, T: Scalar> {
 }
 
 impl<'a, T: Tier> ClusterSearch<'a, T> {
-    pub fn new(problem: &'a Problem<'a>, points: Vec<Complex<T>>, workers: Workers) -> Self {
+    pub fn new(problem: &'a Problem<'a>, mut points: Vec<Complex<T>>, workers: Workers) -> Self {
+        drop_neighbours(&mut points);
         let (inner, opened) = (Vec::new(), Vec::new());
         Self {
             problem,

@@ -8,12 +8,25 @@ use num_complex::{Complex, Complex64};
 /// An orbit takes at most this many steps, and one more for every second bit of precision: near a
 /// close pair of roots, a step gains only one bit.
 const BASE_STEPS: u32 = 24;
+/// A step counts as half the last if their quotient is this close to 1/2.
+const HALVING: f64 = 0.01;
 
 #[derive(Clone, Copy)]
 struct History<S> {
     index: usize,
     first_step: S,
     last_step: S,
+    pace: Pace,
+}
+
+/// Near a double root each step is half the last, and a step of twice the length lands on the root.
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    Single,
+    /// The last step was doubled. The list of points still has the place from before it.
+    Doubled,
+    /// A doubled step has led between two roots, or into noise.
+    SingleForGood,
 }
 
 /// Moves each point by Newton's method until more steps would gain nothing.
@@ -21,14 +34,20 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
     let Some(like) = points.first().map(|z| z.re.clone()) else { return Ok(()) };
     let (roundoff, zero) = (like.roundoff(), T::Size::from(0.0));
     let (mut active, mut steps) = (points.to_vec(), points.to_vec());
-    let start = |index| History { index, first_step: zero, last_step: zero };
+    let start = |index| History { index, first_step: zero, last_step: zero, pace: Pace::Single };
     let mut histories: Vec<_> = (0..points.len()).map(start).collect();
     for round in 0..BASE_STEPS + like.precision() / 2 {
         ratios(&active, &mut steps[..active.len()])?;
         let mut kept = 0;
         for i in 0..active.len() {
-            let (History { index, first_step, last_step }, step) =
+            let (History { index, first_step, last_step, pace }, step) =
                 (histories[i], steps[i].taxicab());
+            if pace == Pace::Doubled && !(step < last_step) {
+                active[kept] = points[index].clone();
+                histories[kept] = History { pace: Pace::SingleForGood, ..histories[i] };
+                kept += 1;
+                continue;
+            }
             if !(step < f64::INFINITY.into()) {
                 continue;
             }
@@ -41,12 +60,25 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
             let resolution = roundoff * z.taxicab();
             let shrink = step / last_step;
             // Convergence is quadratic, so the next step would be about step·shrink².
-            let has_converged =
-                (step <= resolution.by(8.0)) | (step * shrink * shrink <= resolution.by(0.05));
+            let has_converged = (step <= resolution.by(8.0))
+                | ((step * shrink * shrink <= resolution.by(0.05)) & (pace != Pace::Doubled));
             let is_small = (step < first_step.by(1e-3)) | (step < resolution.by(4096.0));
             let is_noise = (round > 0) & (step >= last_step) & is_small;
             points[index] = z.clone();
-            (active[kept], histories[kept]) = (z, History { index, first_step, last_step: step });
+            let is_halving = (shrink > (0.5 - HALVING).into()) & (shrink < (0.5 + HALVING).into());
+            let pace = match pace {
+                Pace::Single if !is_halving => pace,
+                Pace::SingleForGood => pace,
+                // A jump to about 0 would be taken for a root at 0, and hide a tiny one beside it.
+                _ if z.minus(&steps[i]).taxicab() < step.by(4.0 * HALVING) => Pace::SingleForGood,
+                // Convergence is quadratic for as long as the root is double.
+                Pace::Single | Pace::Doubled => {
+                    z = z.minus(&steps[i]);
+                    Pace::Doubled
+                }
+            };
+            (active[kept], histories[kept]) =
+                (z, History { index, first_step, last_step: step, pace });
             kept += usize::from(!(has_converged | is_noise));
         }
         active.truncate(kept);

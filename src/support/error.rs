@@ -97,6 +97,10 @@ pub enum Error {
     /// A thread was not in the default floating-point mode, on a processor other than x86 and 64-bit ARM.
     /// On those two the library sets the mode itself. Once this was seen, every proof of the process is refused.
     FloatingPointMode,
+    /// A [`Constant`](crate::Constant) of a formula has no value. The text gives the cause and the remedy.
+    InvalidConstant(String),
+    /// A formula differs from one call to the next, or uses a [`Term`](crate::Term) from another call.
+    FormulaNotRepeatable,
 }
 
 impl fmt::Display for Error {
@@ -164,6 +168,11 @@ impl fmt::Display for Error {
             Self::Store(error) => error.fmt(f),
             Self::Interrupted(reason) => write!(f, "{reason}"),
             Self::Incomplete(incomplete) => write!(f, "{incomplete}"),
+            Self::InvalidConstant(cause) => write!(f, "a constant of the formula {cause}"),
+            Self::FormulaNotRepeatable => write!(
+                f,
+                "the formula differs from one call to the next, or keeps a value from another call; draw random numbers, and fix any order of iteration, outside it"
+            ),
             Self::FloatingPointMode => write!(
                 f,
                 "the processor does not round to nearest, or flushes small numbers to zero, and its mode cannot be set here; restore the default mode before any call into this library"

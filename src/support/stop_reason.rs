@@ -19,16 +19,16 @@ pub enum StopReason {
     MemoryLimit,
     /// The caller cancelled the run.
     Cancelled,
-    /// The polynomial does not have the degree that it states.
+    /// The polynomial does not have the degree that it states. For a formula that is proved. An evaluator
+    /// of your own can only be measured, by the number of roots that p/p′ shows from far away.
     #[non_exhaustive]
     WrongDegree {
         /// The degree that it states.
         stated: u64,
-        /// The degree that it seems to have, up to `u64::MAX`: the bound from a formula's leading
-        /// terms, or the number of roots that p/p′ shows from far away.
+        /// The bound from a formula's leading terms, up to `u64::MAX`, or the degree that was measured.
         found: u64,
     },
-    /// Some root lies outside the root disk.
+    /// A root was found outside the root disk. Its own disk is among those of the error.
     RootOutsideDisk,
     /// The evaluator returned NaN where the search needed a number.
     NotANumber,
@@ -76,6 +76,14 @@ pub enum StopReason {
     TooFewApproximations,
     /// The final check found disks that meet. That is a defect of this library, and no disk is given.
     Rejected,
+    /// The leading terms of a formula may cancel, and exact arithmetic could not decide whether they do.
+    #[non_exhaustive]
+    DegreeUndecided {
+        /// The degree is proved to be at most this.
+        at_most: u64,
+        /// The degree that was stated, or that p/p′ shows from far away. It is not proved.
+        likely: u64,
+    },
 }
 
 impl StopReason {
@@ -171,6 +179,11 @@ impl fmt::Display for StopReason {
             Self::TooFewApproximations => {
                 write!(f, "there are fewer approximations than roots; add the missing ones")
             }
+            Self::DegreeUndecided { at_most, likely } => write!(
+                f,
+                "the degree is at most {at_most} and may be {likely}, but it could not be decided whether the \
+                 leading terms cancel; write the formula without the terms that cancel, or with rational constants"
+            ),
             Self::Rejected => write!(
                 f,
                 "the final check rejected the disks, which is a defect of allroots; report it, and try another method"

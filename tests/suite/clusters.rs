@@ -78,10 +78,13 @@ fn a_deep_root_at_zero_is_counted() {
 }
 
 #[test]
-fn a_formula_cannot_isolate_a_multiple_root() {
-    let p = Planted(vec![Complex64::new(0.3, 1.0), Complex64::new(0.3, 1.0), Complex64::ONE]);
-    let result = Solver::new().isolate(true).solve(&p);
-    assert!(matches!(reason(&result), StopReason::MultipleRoot { near, .. } if near == p.0[0]));
+fn a_multiple_root_is_isolated_only_by_exact_arithmetic() {
+    let a = Complex64::new(0.3, 1.0);
+    let (p, solver) = (Planted(vec![a, a, Complex64::ONE]), Solver::new().isolate(true));
+    assert_matches(&solver.solve(&p).unwrap(), &p.0, 0.0);
+    let irrational = allroots::Family::new(|z| (z - a).square() * (z - allroots::Constant::pi()));
+    let result = solver.solve(&irrational.unwrap());
+    assert!(matches!(reason(&result), StopReason::MultipleRoot { near, .. } if near == a));
     assert_eq!(result.unwrap_err().roots().unwrap().count(), 3);
 }
 

@@ -285,3 +285,14 @@ fn precision_rises_only_for_the_roots_that_need_it() {
     let complex = find_all_roots(&Polynomial::from_ascending(["1", "i"]).unwrap()).unwrap();
     assert!(matches!(complex.real_roots(), Err(Error::NotProvedReal(_))));
 }
+
+#[test]
+fn a_polynomial_is_displayed_exactly() {
+    let float = Polynomial::from_descending([0.1, -1.0, 0.0, 2.5]).unwrap();
+    assert_eq!(float.to_string(), "3602879701896397/36028797018963968*x^3 - x^2 + 2.5");
+    let read: Polynomial = float.to_string().parse().unwrap();
+    assert_eq!(read.to_string(), float.to_string().replace("2.5", "5/2"));
+    for text in ["-x", "(0 - 3/7*i)*x^12 + 1", "x^2 - 12345678901234567890123*x"] {
+        assert_eq!(text.parse::<Polynomial>().unwrap().to_string(), text);
+    }
+}

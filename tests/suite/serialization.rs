@@ -1,6 +1,6 @@
 //! Answers through `serde`.
 
-use allroots::{BigFloat, DoubleDouble, Evidence, Polynomial, Roots, Scalar, Solver};
+use allroots::{BigFloat, Complex, DoubleDouble, Evidence, Polynomial, Roots, Scalar, Solver};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -55,5 +55,25 @@ fn bad_data_is_refused() {
     ] {
         let error = serde_json::from_str::<Fixture>(&FIXTURE.replace(old, new)).unwrap_err();
         assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_polynomial_of_version_1_is_read_and_written_exactly() {
+    let fixture = include_str!("../fixtures/polynomial-v1.json").trim();
+    let terms = [
+        (0, Complex::new("-2/3", "1e-400")),
+        (2, Complex::new("0.125", "0")),
+        (900, Complex::new("-7", "0")),
+    ];
+    let (p, read) =
+        (Polynomial::from_terms(terms).unwrap(), serde_json::from_str::<Polynomial>(fixture));
+    assert_eq!(read.unwrap().to_string(), "-7*x^900 + 0.125*x^2 + (-2/3 + 1e-400*i)");
+    assert_eq!(serde_json::to_string(&p).unwrap(), fixture);
+    let floats = Polynomial::from_ascending([0.1, 5e-324, -1e300]).unwrap();
+    let read: Polynomial = serde_json::from_value(serde_json::to_value(&floats).unwrap()).unwrap();
+    assert_eq!(read.to_string(), floats.to_string());
+    for (old, new) in [(":1,", ":2,"), ("[2,", "[0,"), ("2/3", "2/0")] {
+        assert!(serde_json::from_str::<Polynomial>(&fixture.replace(old, new)).is_err(), "{new}");
     }
 }

@@ -5,13 +5,14 @@
 //! Each is a sum of products of non-negative terms, no term suffers more than 20 roundings, and
 //! `rounded_up` makes up for 31. The term `underflow()` covers underflow in centers and radii.
 
-use super::{Algebra, ComplexOps, converted};
-use crate::arithmetic::{Kind, Precision, Radius, Real, Scalar, Size};
+use super::{Algebra, ComplexOps, Outlined, converted};
+use crate::arithmetic::{Kind, Precision, Radius, Real, RoundedConstant, Scalar, Size};
 use num_complex::{Complex, Complex64};
 use std::any::TypeId;
+use std::sync::Arc;
 
 /// A closed disk of complex numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Ball<R: Real> {
     /// The center.
     pub center: Complex<R>,
@@ -64,6 +65,15 @@ impl<R: Real> Ball<R> {
 }
 
 impl<T: Scalar> Ball<T> {
+    /// A ball that holds x/y for x in `self` and y in `divisor`. It is not finite if y may be 0.
+    pub fn over(&self, divisor: &Self) -> Self {
+        // Any quotient will do as the center, since the residual bounds its error.
+        let quotient = Outlined(Self::point(self.center.over(&divisor.center)));
+        let residual =
+            quotient.negated().times_plus(&Outlined(divisor.clone()), &Outlined(self.clone()));
+        Self { radius: residual.0.quotient_above(divisor), ..quotient.0 }
+    }
+
     /// A ball in `f64` that holds this one. It is called the hull.
     #[inline]
     pub fn hull(&self) -> Ball<f64> {
@@ -97,6 +107,10 @@ impl<R: Real> Algebra for Ball<R> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn lift(&self, value: Complex64) -> Self {
         Self::point(self.center.lift(value))
+    }
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        self.center.re.ball_of(constant)
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {

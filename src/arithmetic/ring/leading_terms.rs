@@ -2,8 +2,9 @@
 //! at 0 from below, and with z = 1/t they bound the degree from above.
 
 use super::Algebra;
-use crate::arithmetic::{DoubleDouble, power_of_two};
+use crate::arithmetic::{DoubleDouble, RoundedConstant, power_of_two};
 use num_complex::Complex64;
+use std::sync::Arc;
 
 /// How many terms are kept, and so how many can cancel while the order stays sharp.
 const TERMS: usize = 4;
@@ -115,6 +116,11 @@ impl LeadingTerms {
 impl Algebra for LeadingTerms {
     fn lift(&self, value: Complex64) -> Self {
         Self::monomial(value, 0)
+    }
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        let mut coefficients = [ZERO; TERMS];
+        coefficients[0] = if constant.is_non_zero() { NonZero } else { Unknown };
+        Self::new(0, coefficients)
     }
     fn negated(&self) -> Self {
         let negate = |c| if let Exactly(value) = c { Exactly(-value) } else { c };

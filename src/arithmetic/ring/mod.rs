@@ -10,7 +10,6 @@ mod dual;
 mod leading_terms;
 pub(crate) mod outlined;
 mod packing;
-#[cfg(feature = "store")]
 mod residue;
 mod scaled;
 mod series;
@@ -23,20 +22,22 @@ pub use dual::Dual;
 pub use leading_terms::LeadingTerms;
 pub use outlined::Outlined;
 pub use packing::{choose, load, load_complex, store, store_complex};
-#[cfg(feature = "store")]
 pub use residue::Residue;
-pub use scaled::{Layer, Scaled};
-pub use series::Series;
+pub use scaled::Scaled;
+pub use series::{Series, Watch};
 
+use super::{Constant, RoundedConstant};
 use num_complex::Complex64;
-use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use std::sync::Arc;
 
 /// The numbers that a [`Formula`](crate::Formula) computes with.
 ///
-/// They can be added, subtracted, multiplied and negated, among themselves and with an `f64` or a
-/// `Complex64` **on the right**: write `z * 2.0`, not `2.0 * z` or `z * 2`, and `-z + 1.0`,
-/// not `1.0 - z`. `+=`, `-=` and `*=` work too. A constant stands for its exact
-/// binary value. They cannot be divided or compared, so whatever is computed is a polynomial.
+/// They can be added, subtracted, multiplied and negated. An `f64`, a `Complex64` or a `&Constant` can
+/// stand **on the right** of `+`, `-`, `*` and `/`: write `z * 2.0`, not `2.0 * z` or `z * 2`. A float stands
+/// for its exact binary value, so `z / 3.0` is exactly a third of z. They cannot be divided by each other or
+/// compared, so whatever is computed is a polynomial. [`Term`](crate::Term), the ring of closures, takes
+/// constants on the left too.
 ///
 /// `Complex64` is a ring too, so a formula can be tried on a plain number.
 ///
@@ -61,6 +62,14 @@ pub trait Ring:
     + Add<Complex64, Output = Self>
     + Sub<Complex64, Output = Self>
     + Mul<Complex64, Output = Self>
+    + Div<f64, Output = Self>
+    + Div<Complex64, Output = Self>
+    + for<'c> Add<&'c Constant, Output = Self>
+    + for<'c> Sub<&'c Constant, Output = Self>
+    + for<'c> Mul<&'c Constant, Output = Self>
+    + for<'c> Div<&'c Constant, Output = Self>
+    + DivAssign<f64>
+    + DivAssign<Complex64>
     + AddAssign
     + SubAssign
     + MulAssign
@@ -105,6 +114,8 @@ impl Ring for Complex64 {
 pub trait Algebra: Clone {
     /// `value` exactly, with the lanes and the precision of `self`.
     fn lift(&self, value: Complex64) -> Self;
+    /// An exact constant, as well as this algebra can hold it.
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self;
     /// The negative.
     fn negated(&self) -> Self;
     /// Twice the number.

@@ -4,7 +4,9 @@
 //! precision it gains nothing, and one kernel would take longer to compile than all vector kernels.
 
 use super::Algebra;
+use crate::arithmetic::RoundedConstant;
 use num_complex::Complex64;
+use std::sync::Arc;
 
 /// Runs a block in line, or as a call if the real type is heavy.
 macro_rules! unless_heavy {
@@ -31,6 +33,10 @@ impl<A: Algebra> Algebra for Outlined<A> {
     #[inline(never)]
     fn lift(&self, value: Complex64) -> Self {
         Self(self.0.lift(value))
+    }
+    #[inline(never)]
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self(self.0.lift_exact(constant))
     }
     #[inline(never)]
     fn negated(&self) -> Self {

@@ -1,22 +1,61 @@
-//! Gaussian integers modulo an odd number. Every `f64` has an exact image here, so a formula gives the
+//! Gaussian integers modulo an odd number. Every `f64` and nearly every rational has an exact image here, so a formula gives the
 //! same value on every machine, however it is written.
 
 use super::Algebra;
+use crate::arithmetic::{Expression, RoundedConstant};
+use num_bigint::BigInt;
 use num_complex::Complex64;
+use num_integer::Integer;
+use num_traits::ToPrimitive;
 use num_traits::float::FloatCore;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Residue {
     /// The real and the imaginary part, each below the modulus.
     pub parts: [u64; 2],
     modulus: u64,
+    /// Whether every constant so far had an exact image. The others are only hashed.
+    is_image: bool,
 }
 
 impl Residue {
     /// A number modulo an odd one of 64 bits, from any three words.
     pub fn new([re, im, modulus]: [u64; 3]) -> Self {
         let modulus = modulus | 1 << 63 | 1;
-        Self { parts: [re % modulus, im % modulus], modulus }
+        Self { parts: [re % modulus, im % modulus], modulus, is_image: true }
+    }
+
+    /// Whether the number that this is the image of is proved not to be 0.
+    pub fn proves_non_zero(&self) -> bool {
+        self.is_image && self.parts != [0, 0]
+    }
+
+    fn image_of(&self, expression: &Expression) -> Self {
+        let zero = self.lift(Complex64::ZERO);
+        let hashed = |operand: Self, tag: u64| {
+            let tag = Self { parts: [tag, 0], is_image: false, ..*self };
+            operand.square_plus(&tag).times_plus(&operand, &tag)
+        };
+        match expression {
+            Expression::Rational(value) => {
+                let ((numerator, twos, denominator), modulus) =
+                    (value.parts(), BigInt::from(self.modulus));
+                let base = BigInt::from(if twos < 0 { self.modulus.div_ceil(2) } else { 2 });
+                let inverse = denominator.modinv(&modulus);
+                let is_image = inverse.is_some();
+                let factor = base.modpow(&twos.abs().into(), &modulus)
+                    * inverse.unwrap_or_else(|| denominator + 1);
+                let image =
+                    |part: &BigInt| (part * &factor).mod_floor(&modulus).to_u64().unwrap_or(0);
+                Self { parts: [&numerator.re, &numerator.im].map(image), is_image, ..*self }
+            }
+            Expression::Pi => hashed(zero, 0x3243_f6a8_885a_308d),
+            Expression::SquareRoot(a) => hashed(self.image_of(a), 0x16a0_9e66_7f3b_cc90),
+            Expression::Reciprocal(a) => hashed(self.image_of(a), 0x19e3_779b_97f4_a7c1),
+            Expression::Sum(a, b) => self.image_of(a).plus(&self.image_of(b)),
+            Expression::Product(a, b) => self.image_of(a).times_plus(&self.image_of(b), &zero),
+        }
     }
 
     /// ab + c.
@@ -43,6 +82,9 @@ impl Algebra for Residue {
         Self { parts: [value.re, value.im].map(|part| self.image(part)), ..*self }
     }
 
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        self.image_of(&constant.expression)
+    }
     fn negated(&self) -> Self {
         Self { parts: self.parts.map(|part| self.negative(part)), ..*self }
     }
@@ -52,12 +94,14 @@ impl Algebra for Residue {
     }
 
     fn plus(&self, other: &Self) -> Self {
-        Self { parts: [0, 1].map(|k| self.combine(1, self.parts[k], other.parts[k])), ..*self }
+        let parts = [0, 1].map(|k| self.combine(1, self.parts[k], other.parts[k]));
+        Self { parts, is_image: self.is_image && other.is_image, ..*self }
     }
 
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         let ([a, b], [c, d], [re, im]) = (self.parts, factor.parts, addend.parts);
         let re = self.combine(a, c, self.combine(self.negative(b), d, re));
-        Self { parts: [re, self.combine(a, d, self.combine(b, c, im))], ..*self }
+        let is_image = self.is_image && factor.is_image && addend.is_image;
+        Self { parts: [re, self.combine(a, d, self.combine(b, c, im))], is_image, ..*self }
     }
 }

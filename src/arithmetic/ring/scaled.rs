@@ -1,9 +1,10 @@
-//! Complex numbers and balls with an exponent of their own, for values that leave the range of
-//! `f64`. A polynomial of degree a million does so a short way from its roots.
+//! A value and its derivative with one exponent for both, for values that leave the range of `f64`. A
+//! polynomial of degree a million does so a short way from its roots. Only searches use them.
 
-use super::{Algebra, Ball, ComplexOps};
-use crate::arithmetic::{Lanes, Real, Size, power_of_two};
+use super::{Algebra, ComplexOps, Dual};
+use crate::arithmetic::{Lanes, Real, RoundedConstant, power_of_two};
 use num_complex::{Complex, Complex64};
+use std::sync::Arc;
 
 /// The exponent of zero: so low that zero never absorbs the other term of a sum.
 const ZERO_EXPONENT: f64 = -power_of_two(49);
@@ -11,94 +12,90 @@ const ZERO_EXPONENT: f64 = -power_of_two(49);
 const MAX_EXPONENT: f64 = power_of_two(51);
 /// The smaller term of a sum is shifted by no more than this, which keeps it a normal number.
 const MAX_SHIFT: f64 = 600.0;
-/// Added to the radius at each shift. Mantissas stay below 2^8, so it covers both underflow and a
-/// shift that was cut short.
-const SHIFT_ERROR: f64 = power_of_two(-500);
+/// Constants within this factor of 1 serve as mantissas as they are.
+const MODERATE: f64 = power_of_two(32);
+/// A product of more mantissas than this is brought back near 1.
+const MAX_FACTORS: u32 = 4;
 
-/// An algebra whose elements can be given an exponent.
-pub trait Mantissa: Algebra {
-    /// The type of its sizes.
-    type Size: Size;
-    /// The largest of the parts: within a factor of three of the largest modulus.
-    fn extent(&self) -> Self::Size;
-    /// The product with a power of two.
-    fn shifted(&self, power: Self::Size) -> Self;
-}
-
-impl<R: Real> Mantissa for Complex<R> {
-    type Size = R::Size;
-
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn extent(&self) -> R::Size {
-        self.re.size().at_least(self.im.size())
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn shifted(&self, power: R::Size) -> Self {
-        self.scaled(power)
-    }
-}
-
-impl<R: Real> Mantissa for Ball<R> {
-    type Size = R::Size;
-
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn extent(&self) -> R::Size {
-        self.center.extent().at_least(self.radius)
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn shifted(&self, power: R::Size) -> Self {
-        let radius = self.radius.times_plus(&power, &power.constant(SHIFT_ERROR)).rounded_up();
-        Self { center: self.center.scaled(power), radius }
-    }
-}
-
-/// `mantissa` times two to the `exponent`. The extent of the mantissa is below 4.
+/// `mantissa` times two to the `exponent`. The derivative is by z in units of about |z|, so that it is
+/// alike in size to the value.
 #[derive(Clone)]
-pub struct Scaled<A: Mantissa> {
-    pub(super) mantissa: A,
-    pub(super) exponent: A::Size,
+pub struct Scaled<R: Real> {
+    pub(super) mantissa: Dual<Complex<R>>,
+    pub(super) exponent: R::Size,
+    /// The mantissa is a product of so many moderate numbers. It is 0 for the constant 0.
+    factors: u32,
 }
 
-impl<L: Lanes, A: Mantissa<Size = L>> Scaled<A> {
+impl<L: Lanes, R: Real<Size = L>> Scaled<R> {
+    /// The function z itself, and the unit of z.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn variable(z: Complex<R>) -> (Self, L) {
+        let (size, zero) = (z.taxicab(), z.re.size().constant(0.0));
+        let unit = zero.if_below(size, size.exponent(), zero).power_of_two();
+        let slope = z.lift(Complex64::ONE).scaled(unit);
+        (Self::normalized(Dual { value: z, slope }, zero), unit)
+    }
+
+    /// The value over the derivative, in units of z.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn ratio(&self) -> Complex<R> {
+        self.mantissa.value.over(&self.mantissa.slope)
+    }
+
     /// The number with a mantissa near 1, or NaN if the exponent is out of range.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn normalized(mantissa: A, exponent: L) -> Self {
-        let extent = mantissa.extent();
+    fn normalized(mantissa: Dual<Complex<R>>, exponent: L) -> Self {
+        let extent = mantissa.value.taxicab() + mantissa.slope.taxicab();
         let shift = extent.exponent();
         let exponent = exponent + shift;
         let exponent =
             extent.constant(0.0).if_below(extent, exponent, shift.constant(ZERO_EXPONENT));
         let (limit, nan) = (shift.constant(MAX_EXPONENT), shift.constant(f64::NAN));
         let power = exponent.size().if_below(limit, (-shift).power_of_two(), nan);
-        Self { mantissa: mantissa.shifted(power), exponent }
+        Self { mantissa: Self::scaled(&mantissa, power), exponent, factors: 1 }
+    }
+
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn scaled(mantissa: &Dual<Complex<R>>, power: L) -> Dual<Complex<R>> {
+        Dual { value: mantissa.value.scaled(power), slope: mantissa.slope.scaled(power) }
     }
 
     /// The mantissa that goes with an exponent no less than the present one.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn aligned(&self, exponent: L) -> A {
+    fn aligned(&self, exponent: L) -> Dual<Complex<R>> {
         let shift = (self.exponent - exponent).at_least(exponent.constant(-MAX_SHIFT));
-        self.mantissa.shifted(shift.power_of_two())
-    }
-
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn zero_mantissa(&self) -> A {
-        self.mantissa.lift(Complex64::ZERO)
+        Self::scaled(&self.mantissa, shift.power_of_two())
     }
 }
 
-impl<L: Lanes, A: Mantissa<Size = L>> Algebra for Scaled<A> {
+impl<L: Lanes, R: Real<Size = L>> Algebra for Scaled<R> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn lift(&self, value: Complex64) -> Self {
-        Self::wrap(self.mantissa.lift(value))
+        let (size, zero) = (value.l1_norm(), self.exponent.constant(0.0));
+        let mantissa = self.mantissa.lift(value);
+        if size == 0.0 {
+            Self { mantissa, exponent: zero.constant(ZERO_EXPONENT), factors: 0 }
+        } else if (1.0 / MODERATE..MODERATE).contains(&size) {
+            Self { mantissa, exponent: zero, factors: 1 }
+        } else {
+            let exponent = Lanes::exponent(size);
+            let mantissa = self.mantissa.lift(value * (-exponent).power_of_two());
+            Self { mantissa, exponent: zero.constant(exponent), factors: 1 }
+        }
+    }
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self::normalized(self.mantissa.lift_exact(constant), self.exponent.constant(0.0))
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {
-        Self { mantissa: self.mantissa.negated(), exponent: self.exponent }
+        Self { mantissa: self.mantissa.negated(), ..*self }
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn doubled(&self) -> Self {
         let exponent = self.exponent + self.exponent.constant(1.0);
-        Self { mantissa: self.mantissa.clone(), exponent }
+        Self { mantissa: self.mantissa.clone(), exponent, ..*self }
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn plus(&self, other: &Self) -> Self {
@@ -107,56 +104,17 @@ impl<L: Lanes, A: Mantissa<Size = L>> Algebra for Scaled<A> {
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-        let mantissa = self.mantissa.times_plus(&factor.mantissa, &self.zero_mantissa());
-        Self { mantissa, exponent: self.exponent + factor.exponent }.plus(addend)
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn square_plus(&self, addend: &Self) -> Self {
-        let mantissa = self.mantissa.square_plus(&self.zero_mantissa());
-        Self { mantissa, exponent: self.exponent.doubled() }.plus(addend)
-    }
-}
-
-/// The algebra `A` with or without an exponent, so that one evaluation routine serves both.
-pub trait Layer<A: Mantissa>: Algebra {
-    /// The same number in this layer.
-    fn wrap(value: A) -> Self;
-    /// The number, up to a power of two.
-    fn mantissa(&self) -> &A;
-    /// Two powers of two whose product turns the quotient of the mantissas into `self / divisor`.
-    /// Where they fall short of that, the true quotient is far outside the range of `f64`.
-    fn quotient_scale(&self, divisor: &Self) -> Option<[A::Size; 2]>;
-}
-
-impl<A: Mantissa> Layer<A> for A {
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn wrap(value: A) -> Self {
-        value
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn mantissa(&self) -> &A {
-        self
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn quotient_scale(&self, _divisor: &Self) -> Option<[A::Size; 2]> {
-        None
-    }
-}
-
-impl<L: Lanes, A: Mantissa<Size = L>> Layer<A> for Scaled<A> {
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn wrap(value: A) -> Self {
-        let exponent = value.extent().constant(0.0);
-        Self::normalized(value, exponent)
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn mantissa(&self) -> &A {
-        &self.mantissa
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn quotient_scale(&self, divisor: &Self) -> Option<[L; 2]> {
-        let (exponent, limit) = (self.exponent - divisor.exponent, self.exponent.constant(1022.0));
-        let first = exponent.within(limit);
-        Some([first.power_of_two(), (exponent - first).within(limit).power_of_two()])
+        let (a, b) = (&self.mantissa, &factor.mantissa);
+        let slope = a.slope.times_plus(&b.value, &a.value.times(&b.slope));
+        let product = Self {
+            mantissa: Dual { value: a.value.times(&b.value), slope },
+            exponent: self.exponent + factor.exponent,
+            factors: (self.factors + factor.factors).max(1),
+        };
+        if addend.factors == 0 && product.factors <= MAX_FACTORS {
+            product
+        } else {
+            product.plus(addend)
+        }
     }
 }

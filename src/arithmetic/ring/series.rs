@@ -1,42 +1,84 @@
 //! Taylor series, cut off after a given order.
 
 use super::Algebra;
+use crate::arithmetic::RoundedConstant;
 use num_complex::Complex64;
+use std::cell::Cell;
+use std::sync::Arc;
+
+/// So many products pass between two questions whether to stop.
+const WATCH_PERIOD: usize = 1024;
+
+/// Stops the series of one computation, whose products may take long.
+pub struct Watch<'a> {
+    must_stop: &'a dyn Fn() -> bool,
+    products: Cell<usize>,
+    has_stopped: Cell<bool>,
+}
+
+impl<'a> Watch<'a> {
+    pub fn new(must_stop: &'a dyn Fn() -> bool) -> Self {
+        Self { must_stop, products: Cell::new(0), has_stopped: Cell::new(false) }
+    }
+
+    /// Whether so many more products are wanted.
+    fn allows(&self, products: usize) -> bool {
+        self.products.set(self.products.get() + products);
+        if self.products.get() >= WATCH_PERIOD && !self.has_stopped.get() {
+            self.products.set(0);
+            self.has_stopped.set((self.must_stop)());
+        }
+        !self.has_stopped.get()
+    }
+}
 
 /// The first Taylor coefficients of a function of z.
-#[derive(Clone, Debug)]
-pub struct Series<A> {
+#[derive(Clone)]
+pub struct Series<'a, A> {
     /// Never empty. The coefficients that are left out, up to the order, are exactly 0.
     terms: Vec<A>,
     order: usize,
+    watch: &'a Watch<'a>,
 }
 
-impl<A: Algebra> Series<A> {
+impl<'a, A: Algebra> Series<'a, A> {
     /// The function z itself, at `value`.
-    pub fn variable(value: A, order: usize) -> Self {
+    pub fn variable(value: A, order: usize, watch: &'a Watch<'a>) -> Self {
         let slope = (order > 0).then(|| value.lift(Complex64::ONE));
-        Self { terms: [value].into_iter().chain(slope).collect(), order }
+        Self { terms: [value].into_iter().chain(slope).collect(), order, watch }
     }
 
     /// A constant, cut off like `self`.
     pub fn constant(&self, value: A) -> Self {
-        Self { terms: vec![value], order: self.order }
+        Self { terms: vec![value], ..*self }
     }
 
-    /// The coefficients from the value up to the order.
-    pub fn into_terms(mut self) -> Vec<A> {
+    /// The coefficients from the value up to the order, unless the computation was stopped.
+    pub fn into_terms(mut self) -> Option<Vec<A>> {
         self.terms.resize(self.order + 1, self.terms[0].lift(Complex64::ZERO));
-        self.terms
+        (!self.watch.has_stopped.get()).then_some(self.terms)
+    }
+
+    /// The coefficients, with zeros up to `length` if the order allows.
+    fn padded(&self, length: usize) -> Vec<A> {
+        let length = length.clamp(self.terms.len(), self.order + 1);
+        let mut terms = Vec::with_capacity(length);
+        terms.extend_from_slice(&self.terms);
+        terms.resize_with(length, || self.terms[0].lift(Complex64::ZERO));
+        terms
     }
 
     fn map(&self, operation: impl Fn(&A) -> A) -> Self {
-        Self { terms: self.terms.iter().map(operation).collect(), order: self.order }
+        Self { terms: self.terms.iter().map(operation).collect(), ..*self }
     }
 }
 
-impl<A: Algebra> Algebra for Series<A> {
+impl<A: Algebra> Algebra for Series<'_, A> {
     fn lift(&self, value: Complex64) -> Self {
         self.constant(self.terms[0].lift(value))
+    }
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        self.constant(self.terms[0].lift_exact(constant))
     }
     fn negated(&self) -> Self {
         self.map(A::negated)
@@ -52,16 +94,30 @@ impl<A: Algebra> Algebra for Series<A> {
         sum
     }
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-        let length = (self.terms.len() + factor.terms.len() - 1).min(self.order + 1);
-        let mut terms = addend.terms.clone();
-        if terms.len() < length {
-            terms.resize(length, self.terms[0].lift(Complex64::ZERO));
-        }
+        let mut terms = addend.padded(self.terms.len() + factor.terms.len() - 1);
         for (i, a) in self.terms.iter().enumerate() {
-            for (term, b) in terms[i..length].iter_mut().zip(&factor.terms) {
+            if !self.watch.allows(factor.terms.len()) {
+                return self.constant(a.clone());
+            }
+            for (term, b) in terms[i..].iter_mut().zip(&factor.terms) {
                 *term = a.times_plus(b, term);
             }
         }
-        Self { terms, order: self.order }
+        Self { terms, ..*self }
+    }
+    /// Each mixed product is computed once.
+    fn square_plus(&self, addend: &Self) -> Self {
+        let mut terms = addend.padded(2 * self.terms.len() - 1);
+        for (i, a) in self.terms.iter().enumerate().take(self.order / 2 + 1) {
+            if !self.watch.allows(self.terms.len() - i) {
+                return self.constant(a.clone());
+            }
+            terms[2 * i] = a.square_plus(&terms[2 * i]);
+            let twice = a.doubled();
+            for (term, b) in terms[2 * i + 1..].iter_mut().zip(&self.terms[i + 1..]) {
+                *term = twice.times_plus(b, term);
+            }
+        }
+        Self { terms, ..*self }
     }
 }

@@ -52,14 +52,6 @@ fn check<R: Real<Size: Exact> + Exact>(
     }
 }
 
-fn check_scaled<R: Real<Size = f64> + Exact>(balls: &[Ball<R>; 3], turns: [usize; 3]) {
-    let results = operations(&balls.clone().map(Scaled::wrap));
-    for (result, truth) in results.iter().zip(truths(balls, turns)) {
-        let ball = exact(&result.mantissa).expect("scaled arithmetic never overflows");
-        assert!(holds(&ball, &(truth * two_to(-result.exponent.max(-5000.0) as i64))));
-    }
-}
-
 fn check_bounds<T: Scalar<Size: Exact> + Exact>(a: &Ball<T>, b: &Ball<T>, turns: [usize; 3]) {
     let (x, y) = (exact(a).unwrap(), exact(b).unwrap());
     let (top, bottom) = (edge(&x, turns[0]).norm_sqr(), edge(&y, turns[1]).norm_sqr());
@@ -69,6 +61,9 @@ fn check_bounds<T: Scalar<Size: Exact> + Exact>(a: &Ball<T>, b: &Ball<T>, turns:
     if let Some(bound) = a.quotient_above(b).exact() {
         assert!(y.0.norm_sqr() > &y.1 * &y.1, "the divisor holds zero");
         assert!(&bound * &bound * bottom >= top);
+    }
+    if let Some(quotient) = exact(&a.over(b)) {
+        assert!(holds(&quotient, &(edge(&x, turns[0]) / edge(&y, turns[1]))));
     }
     let point = edge(&x, turns[2]);
     assert!(exact(&a.converted::<f64>(Precision::new(53))).is_none_or(|ball| holds(&ball, &point)));
@@ -129,7 +124,6 @@ proptest! {
         for backend in Backend::available() {
             check(&balls, backend.run(OnLanes(balls)), turns);
         }
-        check_scaled(&balls, turns);
         check_bounds(&balls[0], &balls[1], turns);
     }
 
@@ -140,7 +134,6 @@ proptest! {
     ) {
         let balls = parts.map(ball);
         check(&balls, operations(&balls), turns);
-        check_scaled(&balls, turns);
         check_bounds(&balls[0], &balls[1], turns);
     }
 
@@ -159,17 +152,16 @@ fn a_ball_that_is_not_finite_bounds_nothing() {
         for broken in [ball(([bad, 0.0], 0.0)), ball(([1.0, bad], 0.0)), ball(([1.0, 0.0], bad))] {
             assert!(!one.quotient_above(&broken).is_finite());
             assert!(!broken.quotient_above(&one).is_finite());
-            assert!(!Scaled::wrap(broken).mantissa.quotient_above(&one).is_finite());
         }
     }
 }
 
 #[test]
 fn an_exponent_that_would_be_inexact_becomes_nan() {
-    let zero = Scaled::wrap(Ball::point(Complex64::ZERO));
+    let zero = Scaled::variable(Complex64::ZERO).0.lift(Complex64::ZERO);
     let square = |times| (0..times).fold(zero.lift(2.0.into()), |w, _| w.square_plus(&zero));
-    assert_eq!(square(50).exponent, power_of_two(50));
-    assert!(square(52).mantissa.center.is_nan());
+    assert_eq!(square(50).plus(&zero).exponent, power_of_two(50));
+    assert!(square(52).plus(&zero).mantissa.value.is_nan());
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use super::limbs::{Limbs, to_integer};
 use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide, magnitude};
+use crate::arithmetic::{Ball, RoundedConstant};
 use num_bigint::{BigInt, Sign};
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
@@ -301,6 +302,12 @@ impl Real for BigFloat {
     #[inline]
     fn size(&self) -> Wide {
         self.to_wide().size()
+    }
+    fn signed_size(&self) -> Wide {
+        self.to_wide()
+    }
+    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
+        constant.long_ball(self)
     }
     #[inline]
     fn roundoff(&self) -> Wide {

@@ -155,6 +155,11 @@ impl<L: Lanes> Real for DoubleDouble<L> {
     }
 
     #[inline(always)]
+    fn signed_size(&self) -> L {
+        self.high
+    }
+
+    #[inline(always)]
     fn roundoff(&self) -> L {
         self.high.constant(power_of_two(-103))
     }

@@ -18,7 +18,7 @@ impl DoubleDouble {
     }
 
     fn units(self) -> Option<BigInt> {
-        self.exact().on_grid(-UNIT_BITS).parts().map(|(m, exponent)| m << (exponent + UNIT_BITS))
+        self.exact().on_grid(-UNIT_BITS).to_parts().map(|(m, exponent)| m << (exponent + UNIT_BITS))
     }
 }
 

@@ -103,6 +103,10 @@ macro_rules! vector_from_lanes {
                 self.absolute()
             }
             #[inline(always)]
+            fn signed_size(&self) -> Self {
+                *self
+            }
+            #[inline(always)]
             fn roundoff(&self) -> Self {
                 self.splat($crate::arithmetic::ROUNDOFF)
             }

@@ -2,6 +2,7 @@
 //! precision of its operands.
 
 use super::{BigFloat, DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide};
+use crate::arithmetic::{Ball, RoundedConstant};
 use num_bigint::{BigInt, Sign};
 use rug::float::Round;
 use rug::integer::Order;
@@ -37,6 +38,13 @@ impl Real for Float {
     fn size(&self) -> Wide {
         let (mantissa, exponent) = self.to_f64_exp();
         Wide::new(mantissa.abs(), exponent.into())
+    }
+    fn signed_size(&self) -> Wide {
+        let (mantissa, exponent) = self.to_f64_exp();
+        Wide::new(mantissa, exponent.into())
+    }
+    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
+        constant.long_ball(self)
     }
     fn roundoff(&self) -> Wide {
         Wide::new(1.0, -i64::from(self.prec()))
@@ -90,7 +98,7 @@ impl Internals for Float {
         Self::from_f64(value.high(), bits) + value.low()
     }
     fn from_big_float(value: &BigFloat, bits: u32) -> Self {
-        let Some((mantissa, exponent)) = value.parts() else {
+        let Some((mantissa, exponent)) = value.to_parts() else {
             return Self::from_f64(f64::NAN, bits);
         };
         let (sign, digits) = mantissa.to_u32_digits();

@@ -1,5 +1,6 @@
 //! The real arithmetic that scalars and vector lanes share.
 
+use crate::arithmetic::{Ball, RoundedConstant};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
 /// The unit roundoff of `f64`: a rounded result is within this fraction of the true one.
@@ -41,6 +42,8 @@ pub trait Real: Clone {
     fn scaled(&self, power: Self::Size) -> Self;
     /// The absolute value, to a relative 2^-53.
     fn size(&self) -> Self::Size;
+    /// The number itself, to a relative 2^-53.
+    fn signed_size(&self) -> Self::Size;
     /// The relative error of one operation; at most 2^-53.
     fn roundoff(&self) -> Self::Size;
 
@@ -48,6 +51,12 @@ pub trait Real: Clone {
     #[inline(always)]
     fn underflow(&self) -> Self::Size {
         self.size().constant(UNDERFLOW)
+    }
+
+    /// A ball that holds the constant, with the lanes and the precision of `self`.
+    #[inline(always)]
+    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
+        constant.short_ball(self)
     }
 
     /// Exactly twice the number.

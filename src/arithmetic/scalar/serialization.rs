@@ -32,7 +32,7 @@ struct Parts {
 /// A hexadecimal `mantissa`, the `exponent` of two, and the precision in `bits`.
 impl Serialize for BigFloat {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (mantissa, exponent) = self.parts().unzip();
+        let (mantissa, exponent) = self.to_parts().unzip();
         let mantissa = mantissa.map(|mantissa| mantissa.to_str_radix(16));
         Parts { mantissa, exponent: exponent.unwrap_or(0), bits: self.precision() }
             .serialize(serializer)

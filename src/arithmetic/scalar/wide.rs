@@ -169,6 +169,10 @@ impl Real for Wide {
     fn size(&self) -> Self {
         Self { mantissa: self.mantissa.abs(), ..*self }
     }
+    #[inline]
+    fn signed_size(&self) -> Self {
+        *self
+    }
     fn roundoff(&self) -> Self {
         ROUNDOFF.into()
     }

@@ -1,7 +1,10 @@
 //! The types that a coefficient can be given in.
 
 use super::Number;
-use crate::arithmetic::{BigFloat, DoubleDouble, Internals, ParseNumberError, Precision};
+use crate::arithmetic::{
+    BigFloat, Constant, DoubleDouble, Expression, Internals, ParseNumberError, Precision, Rational,
+    Value, in_default_mode,
+};
 use num_bigint::{BigInt, BigUint};
 use num_complex::Complex;
 use num_rational::Ratio;
@@ -24,6 +27,28 @@ type Converted = Result<Complex<Number>, ParseNumberError>;
 pub trait Coefficient: Exact {}
 #[diagnostic::do_not_recommend]
 impl<T: Exact + ?Sized> Coefficient for T {}
+
+/// The exact value. One that cannot be read makes a constant without a value.
+impl<C: Coefficient> From<C> for Constant {
+    #[inline]
+    fn from(value: C) -> Self {
+        in_default_mode(|| constant_of(value.exact()))
+    }
+}
+
+fn constant_of(value: Converted) -> Constant {
+    match value {
+        Ok(Complex { re: Number::Float(re), im: Number::Float(im) }) => {
+            Constant(Value::Float(Complex::new(re, im)))
+        }
+        Ok(Complex { re, im }) => Constant::of(Expression::Rational(Rational::from_parts(
+            re.to_rational(),
+            im.to_rational(),
+        ))),
+        Err(ParseNumberError::NotFinite) => Constant(Value::Float(f64::NAN.into())),
+        Err(cause) => Constant::invalid(&cause.to_string()),
+    }
+}
 
 /// The part of [`Coefficient`] that only the library uses.
 pub trait Exact {
@@ -86,8 +111,8 @@ exact!(rug::Float; |value| match value.get_exp() {
 exact!(rug::Integer; |value| Number::parse(&value.to_string()));
 
 fn binary(value: &BigFloat) -> Result<Number, ParseNumberError> {
-    let (mantissa, exponent) = value.parts().ok_or(ParseNumberError::NotFinite)?;
-    Number::dyadic(mantissa, exponent)
+    let (mantissa, exponent) = value.to_parts().ok_or(ParseNumberError::NotFinite)?;
+    Number::dyadic(&mantissa, exponent)
 }
 
 impl<T: Clone + Into<BigInt>> Exact for Ratio<T> {

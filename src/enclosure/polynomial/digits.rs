@@ -36,7 +36,7 @@ fn split(column: i128) -> (i64, i128) {
 impl Digits {
     /// The number exactly; `None` if it is not finite, or would take more than `max_bits`.
     pub fn new(z: &Complex<BigFloat>, max_bits: u64) -> Option<Self> {
-        let parts = [z.re.parts()?, z.im.parts()?];
+        let parts = [z.re.to_parts()?, z.im.to_parts()?];
         let present = || parts.iter().filter(|(mantissa, _)| mantissa.sign() != Sign::NoSign);
         let exponent = present().map(|(_, exponent)| *exponent).min()?;
         let bits = present()

@@ -118,7 +118,7 @@ impl Evaluable for Polynomial {
     }
 
     fn newton_ratios(&self, points: &[Complex64], ratios: &mut [Complex64]) {
-        Program::ratios_or_nan(self.recorded(), points, ratios);
+        Program::ratios_or_nan(self.recorded().as_ref(), points, ratios);
     }
 
     fn precise_newton_ratio<T: Scalar>(&self, z: &Complex<T>) -> Option<Complex<T>> {

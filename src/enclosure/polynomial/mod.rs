@@ -13,6 +13,7 @@ mod precise;
 mod square_free;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use coefficient::{Coefficient, Exact};
 pub use form::Coefficients;

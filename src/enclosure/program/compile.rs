@@ -59,7 +59,7 @@ fn count_reads(record: &Record) -> (Vec<u32>, Vec<bool>) {
     for (node, &operation) in record.nodes.iter().enumerate().rev() {
         match operation {
             _ if reads[node] == 0 => {}
-            Operation::Variable | Operation::Constant(_) => {}
+            Operation::Variable | Operation::Constant(_) | Operation::Exact(_) => {}
             Operation::Negative(a) => reads[a as usize] += 1,
             Operation::Product(a, b) if a == b => reads[a as usize] += 1,
             Operation::Sum(a, b) | Operation::Difference(a, b) | Operation::Product(a, b) => {
@@ -88,6 +88,10 @@ impl Compiler<'_> {
         let instruction = match operation {
             Operation::Variable => return self.places[node as usize] = Some(Operand::Variable),
             Operation::Constant(index) => return self.place_constant(node, index),
+            Operation::Exact(index) => {
+                self.save(0);
+                Instruction::LoadExact(index)
+            }
             Operation::Negative(a) => {
                 self.bring(a);
                 Instruction::Negate
@@ -143,10 +147,10 @@ impl Compiler<'_> {
         self.places[node as usize] = Some(Operand::Constant(index));
     }
 
-    /// Puts `node` in the accumulator, after storing what is there if it will be read again.
-    fn bring(&mut self, node: u32) {
+    /// Stores the accumulator if it will be read again, after so many reads that come at once.
+    fn save(&mut self, reads_now: u32) {
         let held = self.accumulator as usize;
-        let later_reads = self.reads[held] - u32::from(node == self.accumulator);
+        let later_reads = self.reads[held] - reads_now;
         if later_reads > 0 && self.places[held].is_none() {
             let slot = self.free_slots.pop().unwrap_or_else(|| {
                 self.output.slots += 1;
@@ -155,6 +159,11 @@ impl Compiler<'_> {
             self.places[held] = Some(Operand::Slot(slot));
             self.output.code.push(Instruction::Store(slot));
         }
+    }
+
+    /// Puts `node` in the accumulator.
+    fn bring(&mut self, node: u32) {
+        self.save(u32::from(node == self.accumulator));
         if node == self.accumulator {
             self.release(node);
         } else {

@@ -1,12 +1,20 @@
-//! Chooses the kernels for each scalar: first plain lanes, then scaled arithmetic for the points
-//! where the range of `f64` was not enough.
+//! Chooses the kernels for each scalar: first plain lanes, and then dearer arithmetic for the points where
+//! that left the range of `f64`, or gave too wide a ball.
 
 use super::Program;
+use super::covariance::Machine;
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, DoubleDouble, Kernel, Kind, Lanes, Pack, Scalar, Scaled,
-    double_double_lanes, is_finite,
+    Backend, Ball, ComplexOps, DoubleDouble, Kernel, Kind, Lanes, Multiple, Pack, Scalar, Size,
+    Wide, double_double_lanes, is_finite, load, load_complex, store,
 };
 use num_complex::Complex;
+
+/// If most of so many points leave the range of `f64`, the rest of their batch is not tried in it.
+const PROBES: usize = 16;
+/// Up to so many registers, keeping their covariance costs little more than balls with exponents.
+const FEW_REGISTERS: usize = 16;
+/// With more registers than this, more bits are cheaper than their covariance.
+const MAX_REGISTERS: usize = 512;
 
 /// A scalar made of `f64`, which has vector lanes.
 pub(super) trait Vectorized: Scalar + Copy + Pack<Scalar = Self, Size = f64> {
@@ -39,13 +47,13 @@ struct Ratios<'a, T, const SCALED: bool> {
 impl<T: Vectorized, const SCALED: bool> Kernel for Ratios<'_, T, SCALED> {
     /// Whether there is nothing to try again.
     type Output = bool;
-    const INTERLEAVE: bool = !SCALED && matches!(T::KIND, Kind::Double);
+    const INTERLEAVE: bool = matches!(T::KIND, Kind::Double);
 
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) -> bool {
         let Self { program, points, ratios } = self;
         if SCALED {
-            program.scaled_ratios::<_, Scaled<_>>(&T::on(zero), points, ratios);
+            program.scaled_ratios(&T::on(zero), points, ratios);
             true
         } else {
             program.plain_ratios(&T::on(zero), points, ratios)
@@ -53,31 +61,32 @@ impl<T: Vectorized, const SCALED: bool> Kernel for Ratios<'_, T, SCALED> {
     }
 }
 
-struct StepBounds<'a, T, const SCALED: bool> {
+/// On plain balls, or else on the tapes.
+struct StepBounds<'a, T, const TAPES: bool> {
     program: &'a Program,
+    is_correlated: bool,
     centers: &'a [Complex<T>],
     radii: &'a [f64],
     bounds: &'a mut [f64],
 }
 
-impl<T: Vectorized, const SCALED: bool> Kernel for StepBounds<'_, T, SCALED> {
+impl<T: Vectorized, const TAPES: bool> Kernel for StepBounds<'_, T, TAPES> {
     type Output = ();
 
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) {
-        let Self { program, centers, radii, bounds } = self;
-        if SCALED {
-            program.step_bounds_in::<_, Scaled<_>>(&T::on(zero), centers, radii, bounds);
-        } else {
-            program.step_bounds_in::<_, Ball<_>>(&T::on(zero), centers, radii, bounds);
+        let Self { program, is_correlated, centers, radii, bounds } = self;
+        if !TAPES {
+            return program.plain_step_bounds(&T::on(zero), centers, radii, bounds);
+        }
+        let mut machine = Machine::new(is_correlated);
+        let disks = centers.chunks(L::WIDTH).zip(radii.chunks(L::WIDTH));
+        for ((centers, radii), bounds) in disks.zip(bounds.chunks_mut(L::WIDTH)) {
+            let center = load_complex(&T::on(zero), centers);
+            let disk = Ball { center, radius: load(&zero, radii, Clone::clone) };
+            store(&program.step_bound_on(&mut machine, disk), bounds, |bound| bound);
         }
     }
-}
-
-/// For kernels that are rarely needed, and whose vector code would take long to compile.
-#[inline(never)]
-fn on_one_lane<K: Kernel>(kernel: K) -> K::Output {
-    kernel.run(0.0)
 }
 
 fn pick<I: Copy>(items: &[I], indices: &[usize]) -> Vec<I> {
@@ -90,17 +99,22 @@ pub(super) fn ratios<T: Vectorized>(
     points: &[Complex<T>],
     ratios: &mut [Complex<T>],
 ) {
-    if backend.run(Ratios::<T, false> { program, points, ratios }) {
+    // Without an escape, both kernels agree to rounding where both work. So a few points can choose.
+    let probes = if program.stages.len() == 1 && points.len() >= 4 * PROBES { PROBES } else { 0 };
+    let (first, rest) = ratios.split_at_mut(probes);
+    let mut is_done = probes == 0
+        || backend.run(Ratios::<T, false> { program, points: &points[..probes], ratios: first });
+    if !is_done && 2 * first.iter().filter(|ratio| is_finite(ratio)).count() < probes {
+        backend.run(Ratios::<T, true> { program, points, ratios });
+        return;
+    }
+    is_done &= backend.run(Ratios::<T, false> { program, points: &points[probes..], ratios: rest });
+    if is_done {
         return;
     }
     let redo: Vec<_> = (0..points.len()).filter(|&i| !is_finite(&ratios[i])).collect();
     let (points, mut again) = (&pick(points, &redo), pick(ratios, &redo));
-    let kernel = Ratios::<T, true> { program, points, ratios: &mut again };
-    if const { matches!(T::KIND, Kind::Double) } {
-        backend.run(kernel)
-    } else {
-        on_one_lane(kernel)
-    };
+    backend.run(Ratios::<T, true> { program, points, ratios: &mut again });
     redo.into_iter().zip(again).for_each(|(index, ratio)| ratios[index] = ratio);
 }
 
@@ -111,20 +125,47 @@ pub(super) fn step_bounds<T: Vectorized>(
     radii: &[f64],
     bounds: &mut [f64],
 ) {
-    backend.run(StepBounds::<T, false> { program, centers, radii, bounds });
-    // Overflow makes a bound infinite, but underflow only loosens it. So every bound that is too
-    // large to be of use is tried again; for a disk of radius 0, one that is not near the roundoff.
-    let is_useful = |i: usize| {
-        let usual = centers[i].taxicab() * centers[i].re.roundoff().powf(0.75);
-        bounds[i] <= usual
-    };
-    let redo: Vec<_> =
-        (0..centers.len()).filter(|&i| !(bounds[i] <= radii[i] / 8.0 || is_useful(i))).collect();
-    if redo.is_empty() {
-        return;
+    backend.run(StepBounds::<T, false> { program, is_correlated: false, centers, radii, bounds });
+    let mut redo: Vec<_> = (0..centers.len()).collect();
+    for is_correlated in [false, true] {
+        redo.retain(|&i| !is_useful(bounds[i], &centers[i], radii[i]));
+        if redo.is_empty() {
+            return;
+        }
+        let registers = program.registers();
+        if if is_correlated { registers <= MAX_REGISTERS } else { registers > FEW_REGISTERS } {
+            let (centers, radii) = (&pick(centers, &redo), &pick(radii, &redo));
+            let mut again = pick(bounds, &redo);
+            backend.run(StepBounds::<T, true> {
+                program,
+                is_correlated,
+                centers,
+                radii,
+                bounds: &mut again,
+            });
+            redo.iter()
+                .zip(again)
+                .for_each(|(&index, bound)| bounds[index] = bounds[index].min(bound));
+        }
     }
-    let (centers, radii) = (&pick(centers, &redo), &pick(radii, &redo));
-    let mut again = pick(bounds, &redo);
-    on_one_lane(StepBounds::<T, true> { program, centers, radii, bounds: &mut again });
-    redo.into_iter().zip(again).for_each(|(index, bound)| bounds[index] = bounds[index].min(bound));
+}
+
+/// Whether a tighter enclosure would gain nothing: the bound proves a root, or is near the roundoff.
+fn is_useful<T: Scalar>(bound: T::Size, center: &Complex<T>, radius: T::Size) -> bool {
+    let is_near_roundoff = || {
+        let root = center.re.roundoff().square_root();
+        bound <= center.taxicab() * root * root.square_root().by(1.0 / 64.0)
+    };
+    bound <= radius.by(1.0 / 16.0) || is_near_roundoff()
+}
+
+/// The same in multiple precision, which has no lanes, and whose own range is wide enough.
+pub(super) fn multiple_step_bound(program: &Program, disk: Ball<Multiple>) -> Wide {
+    let [value, slope] = program.value_and_slope(disk.clone());
+    let bound = value.quotient_above(&slope);
+    if is_useful(bound, &disk.center, disk.radius) || program.registers() > MAX_REGISTERS {
+        return bound;
+    }
+    let tighter = program.step_bound_on(&mut Machine::new(true), disk);
+    if bound < tighter { bound } else { tighter }
 }

@@ -25,6 +25,10 @@ struct Growth {
 }
 
 impl Growth {
+    fn of(constant: Complex64) -> Self {
+        Self { power: 0.0, is_pure: constant.l1_norm() >= LEAST_FACTOR }
+    }
+
     fn times(self, other: Self) -> Self {
         Self { power: self.power + other.power, is_pure: self.is_pure && other.is_pure }
     }
@@ -36,7 +40,7 @@ impl Growth {
 }
 
 /// The power to which a piece of code raises a huge accumulator, if that is all it does.
-fn power_of(piece: &[Instruction], constants: &[Complex64]) -> Option<f64> {
+fn power_of(piece: &[Instruction], [constants, exact]: [&[Complex64]; 2]) -> Option<f64> {
     if piece.len() > MAX_PIECE {
         return None;
     }
@@ -46,13 +50,11 @@ fn power_of(piece: &[Instruction], constants: &[Complex64]) -> Option<f64> {
         let of = |operand| match operand {
             Operand::Variable => Some(Growth { power: 0.0, is_pure: false }),
             Operand::Slot(slot) => slots.get(&slot).copied(),
-            Operand::Constant(index) => {
-                let is_pure = constants[index as usize].l1_norm() >= LEAST_FACTOR;
-                Some(Growth { power: 0.0, is_pure })
-            }
+            Operand::Constant(index) => Some(Growth::of(constants[index as usize])),
         };
         growth = match instruction {
             Instruction::Load(operand) => of(operand)?,
+            Instruction::LoadExact(index) => Growth::of(exact[index as usize]),
             Instruction::Store(slot) => *slots.entry(slot).insert_entry(growth).get(),
             Instruction::Negate => growth,
             Instruction::Add(term) | Instruction::Subtract(term) => growth.plus(of(term)?)?,
@@ -65,8 +67,13 @@ fn power_of(piece: &[Instruction], constants: &[Complex64]) -> Option<f64> {
     (growth.is_pure && growth.power > 0.0).then_some(growth.power)
 }
 
-/// Splits code, in which no instruction is repeated yet, at some of its `cuts`.
-pub(super) fn stages(code: &[Instruction], cuts: &[usize], constants: &[Complex64]) -> Vec<Stage> {
+/// Splits code, in which no instruction is repeated yet, at some of its `cuts`. The second list of
+/// `constants` has the exact ones, rounded.
+pub(super) fn stages(
+    code: &[Instruction],
+    cuts: &[usize],
+    constants: [&[Complex64]; 2],
+) -> Vec<Stage> {
     let mut stages = Vec::new();
     let (mut stage_end, mut stage_power) = (code.len(), 1.0);
     let (mut piece_end, mut power) = (code.len(), 1.0);

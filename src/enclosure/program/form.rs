@@ -4,7 +4,7 @@ use super::values::ProgramValues;
 use super::{Program, dispatch};
 use crate::arithmetic::{
     Backend, Ball, ComplexOps, DoubleDouble, Dual, Kind, Multiple, Outlined, Precision, Radius,
-    Scalar, Series, Wide, converted, in_default_mode,
+    Scalar, Series, Watch, Wide, converted, in_default_mode,
 };
 use crate::enclosure::custom::ball_around;
 use crate::enclosure::factor::Values;
@@ -22,13 +22,7 @@ impl Program {
         self,
         stated_degree: u64,
     ) -> Result<(Facts, Box<dyn Form + 'a>), Error> {
-        let shape = self.shape();
-        // In every other case some disk has to be proved with p′ ≠ 0, which rules out p = 0.
-        if shape.zero_order >= shape.degree_bound
-            && !(shape.is_degree_sharp || shape.is_zero_order_sharp || self.is_non_zero_at_one())
-        {
-            return Err(Error::ZeroPolynomial);
-        }
+        let shape = self.checked_shape()?;
         let facts = Facts {
             stated_degree,
             degree_bound: Some(shape.degree_bound),
@@ -50,7 +44,10 @@ impl Form for Program {
         let is_present = |term: Ball<Multiple>| term.center.modulus_below() > term.radius;
         self.shape().is_zero_order_sharp
             || (facts.zero_order <= MAX_ZERO_ORDER
-                && self.taylor_on(origin, facts.zero_order as usize).pop().is_some_and(is_present))
+                && self
+                    .taylor_on(origin, facts.zero_order as usize, &|| false)
+                    .and_then(|mut terms| terms.pop())
+                    .is_some_and(is_present))
     }
 
     fn program(&self) -> Option<Result<&Program, Error>> {
@@ -71,15 +68,14 @@ macro_rules! on_lanes {
             fn step_bounds(&self, backend: Backend, centers: &[Complex<$scalar>], radii: &[f64], out: &mut [f64]) {
                 dispatch::step_bounds(self, backend, centers, radii, out);
             }
-            fn taylor(&self, disk: Ball<$scalar>, order: usize) -> Option<Vec<Ball<$scalar>>> {
-                Some(self.taylor_on(disk, order))
+            fn taylor(&self, disk: Ball<$scalar>, order: usize, must_stop: &dyn Fn() -> bool) -> Option<Vec<Ball<$scalar>>> {
+                self.taylor_on(disk, order, must_stop)
             }
         }
     )+};
 }
 on_lanes!(f64, DoubleDouble);
 
-/// Multiple precision has no lanes, and its own exponent range is wide enough.
 impl Enclose<Multiple> for Program {
     fn ratios(&self, _: Backend, points: &[Complex<Multiple>], out: &mut [Complex<Multiple>]) {
         let precision = points.iter().map(Precision::of).fold(Precision::DOUBLE, Ord::max);
@@ -95,32 +91,42 @@ impl Enclose<Multiple> for Program {
     ) {
         for ((center, &radius), out) in centers.iter().zip(radii).zip(out) {
             let center = converted::<_, Multiple>(center, Precision::of(center));
-            let [value, slope] = self.value_and_slope(Ball { center, radius });
-            *out = value.quotient_above(&slope);
+            *out = dispatch::multiple_step_bound(self, Ball { center, radius });
         }
     }
 
-    fn taylor(&self, disk: Ball<Multiple>, order: usize) -> Option<Vec<Ball<Multiple>>> {
-        Some(self.taylor_on(disk, order))
+    fn taylor(
+        &self,
+        disk: Ball<Multiple>,
+        order: usize,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Option<Vec<Ball<Multiple>>> {
+        self.taylor_on(disk, order, must_stop)
     }
 }
 
 impl Program {
     /// Both parts of the center must have one precision, which ball arithmetic needs throughout.
-    fn value_and_slope<T: Scalar>(&self, disk: Ball<T>) -> [Ball<T>; 2] {
+    pub(super) fn value_and_slope<T: Scalar>(&self, disk: Ball<T>) -> [Ball<T>; 2] {
         let value = self.value_at(Outlined(Ball::point(disk.center.clone())));
         [value.0, self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0]
     }
 
-    fn taylor_on<T: Scalar>(&self, mut disk: Ball<T>, order: usize) -> Vec<Ball<T>> {
+    fn taylor_on<T: Scalar>(
+        &self,
+        mut disk: Ball<T>,
+        order: usize,
+        must_stop: &dyn Fn() -> bool,
+    ) -> Option<Vec<Ball<T>>> {
         disk.center = converted(&disk.center, Precision::of(&disk.center));
-        let series = self.value_at(Series::variable(Outlined(disk), order));
-        series.into_terms().into_iter().map(|term| term.0).collect()
+        let watch = Watch::new(must_stop);
+        let series = self.value_at(Series::variable(Outlined(disk), order, &watch));
+        Some(series.into_terms()?.into_iter().map(|term| term.0).collect())
     }
 
     /// p/p′ at as many points as there is room for, or NaN if there is no program.
     pub(crate) fn ratios_or_nan(
-        program: &Result<Self, Error>,
+        program: Result<&Self, &Error>,
         points: &[Complex64],
         ratios: &mut [Complex64],
     ) {

@@ -1,8 +1,9 @@
 //! Runs a program on a batch of points, generic over the scalar, the lanes and the exponent range.
 
 use super::Program;
+use super::covariance::{Binade, Machine};
 use crate::arithmetic::{
-    Algebra, Ball, ComplexOps, Dual, Layer, Pack, Real, Size, choose, load, load_complex,
+    Algebra, Ball, ComplexOps, Dual, Lanes, Pack, Real, Scaled, Size, choose, load, load_complex,
     power_of_two, store, store_complex,
 };
 use num_complex::Complex;
@@ -76,7 +77,7 @@ impl Program {
 
     /// p/p′, computed with an exponent of its own for every value.
     #[inline(always)]
-    pub(super) fn scaled_ratios<R: Pack, A: Layer<Complex<R>>>(
+    pub(super) fn scaled_ratios<R: Pack<Size: Lanes>>(
         &self,
         like: &R,
         points: &[Complex<R::Scalar>],
@@ -84,48 +85,43 @@ impl Program {
     ) {
         let mut slots = Vec::new();
         for (points, ratios) in points.chunks(R::WIDTH).zip(ratios.chunks_mut(R::WIDTH)) {
-            let p = self.run(Dual::variable(A::wrap(load_complex(like, points))), &mut slots);
-            let mut ratio = p.value.mantissa().over(p.slope.mantissa());
-            if let Some([first, second]) = p.value.quotient_scale(&p.slope) {
-                ratio = ratio.scaled(first).scaled(second);
-            }
-            store_complex(&ratio, ratios);
+            let (z, unit) = Scaled::variable(load_complex(like, points));
+            store_complex(&self.run(z, &mut slots).ratio().scaled(unit), ratios);
         }
     }
 
-    /// Balls that hold p at the center of `disk`, and p′ on all of it.
-    #[inline(always)]
-    pub(super) fn enclosures<R: Real, A: Layer<Ball<R>>>(
-        &self,
-        disk: Ball<R>,
-        slots: &mut (Vec<A>, Vec<Dual<A>>),
-    ) -> (A, A) {
-        let value = self.run(A::wrap(Ball::point(disk.center.clone())), &mut slots.0);
-        (value, self.run(Dual::variable(A::wrap(disk)), &mut slots.1).slope)
-    }
-
     /// For each disk, an upper bound on |p(center)/p′(z)| for all z in it, or a number that is
-    /// not finite.
+    /// not finite. It uses plain balls.
     #[inline(always)]
-    pub(super) fn step_bounds_in<R: Pack<Size: Pack>, A: Layer<Ball<R>>>(
+    pub(super) fn plain_step_bounds<R: Pack<Size: Lanes>>(
         &self,
         like: &R,
         centers: &[Complex<R::Scalar>],
-        radii: &[<R::Size as Pack>::Scalar],
-        bounds: &mut [<R::Size as Pack>::Scalar],
+        radii: &[f64],
+        bounds: &mut [f64],
     ) {
         let mut slots = (Vec::new(), Vec::new());
         let disks = centers.chunks(R::WIDTH).zip(radii.chunks(R::WIDTH));
         for ((centers, radii), bounds) in disks.zip(bounds.chunks_mut(R::WIDTH)) {
             let radius = load(&like.size(), radii, Clone::clone);
             let disk = Ball { center: load_complex(like, centers), radius };
-            let (value, slope) = self.enclosures::<R, A>(disk, &mut slots);
-            let bound = value.mantissa().quotient_above(slope.mantissa());
-            let bound = match value.quotient_scale(&slope) {
-                Some([first, second]) => (bound * first * second + like.underflow()).rounded_up(),
-                None => bound,
-            };
-            store(&bound, bounds, |bound| bound);
+            let value = self.run(Ball::point(disk.center.clone()), &mut slots.0);
+            let slope = self.run(Dual::variable(disk), &mut slots.1).slope;
+            store(&value.quotient_above(&slope), bounds, |bound| bound);
         }
+    }
+
+    /// The same bound for one disk in each lane, from the tapes.
+    #[inline(always)]
+    pub(super) fn step_bound_on<R: Real<Size: Binade>>(
+        &self,
+        machine: &mut Machine<R>,
+        disk: Ball<R>,
+    ) -> R::Size {
+        let mut results = Vec::with_capacity(2);
+        for (tape, ball) in self.tapes().iter().zip([Ball::point(disk.center.clone()), disk]) {
+            results.push(machine.run(tape, ball));
+        }
+        results[0].quotient_above(&results[1])
     }
 }

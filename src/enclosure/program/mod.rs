@@ -5,19 +5,28 @@
 //! in this crate. And the search and the proof are sure to see one and the same polynomial.
 
 mod compile;
+mod covariance;
 mod dispatch;
 mod escape;
 mod form;
 mod kernels;
 mod record;
+mod shape;
+mod tape;
+mod term;
+mod terms;
 #[cfg(test)]
 mod tests;
 mod values;
 
+pub use term::Term;
+
 use super::Formula;
-use crate::arithmetic::{Algebra, Ball, ComplexOps, LeadingTerms, Outlined, in_default_mode};
+use crate::arithmetic::{Algebra, RoundedConstant, in_default_mode};
 use crate::support::Error;
 use num_complex::Complex64;
+use record::Record;
+use std::sync::{Arc, OnceLock};
 
 /// The most values that a formula may need at once. Each takes up to 512 bytes on every thread.
 const MAX_SLOTS: usize = 1 << 16;
@@ -34,12 +43,20 @@ enum Operand {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Instruction {
     Load(Operand),
+    /// An index into the exact constants.
+    LoadExact(u32),
     Store(u32),
     Negate,
     Add(Operand),
     Subtract(Operand),
-    MultiplyAdd { factor: Operand, addend: Operand },
-    SquareAdd { addend: Operand, times: u32 },
+    MultiplyAdd {
+        factor: Operand,
+        addend: Operand,
+    },
+    SquareAdd {
+        addend: Operand,
+        times: u32,
+    },
 }
 
 /// A run of instructions, after which the search checks whether the accumulator has escaped.
@@ -73,67 +90,74 @@ impl Stage {
 pub struct Program {
     stages: Vec<Stage>,
     constants: Vec<Complex64>,
+    /// The constants that are no `f64`.
+    exact: Vec<Arc<RoundedConstant>>,
     /// At least 1, and the size of every constant.
     largest_constant: f64,
     slots: usize,
     /// The number of instructions.
     length: usize,
-}
-
-/// What the leading and trailing terms of a program prove about its polynomial.
-#[derive(Clone, Copy, Debug)]
-pub struct Shape {
-    /// The degree is at most this, unless it is `u64::MAX`.
-    pub degree_bound: u64,
-    /// Whether the degree is known to equal that bound.
-    pub is_degree_sharp: bool,
-    /// The polynomial vanishes at 0 to at least this order.
-    pub zero_order: u64,
-    /// Whether the term of that order is known to be present.
-    pub is_zero_order_sharp: bool,
+    shape: OnceLock<shape::Shape>,
+    /// The tapes for p and p′, once plain balls have failed.
+    tapes: OnceLock<[tape::Tape; 2]>,
 }
 
 impl Program {
+    /// Records a formula that is known to be the same at each call.
     pub(crate) fn record(formula: &impl Formula) -> Result<Self, Error> {
-        let record = in_default_mode(|| record::Record::of(formula))?;
-        let program = in_default_mode(|| Self::new(&record));
-        if program.slots > MAX_SLOTS { Err(Error::FormulaTooLarge) } else { Ok(program) }
+        Self::new(Record::of(&mut |z| formula.evaluate(z))?)
     }
 
-    fn new(record: &record::Record) -> Self {
-        let compile::Compiled { code, cuts, constants, slots } = compile::compile(record);
-        let largest_constant = constants.iter().map(|c| c.l1_norm()).fold(1.0, f64::max);
-        let stages = escape::stages(&code, &cuts, &constants);
-        let length = stages.iter().map(|stage| stage.code.len()).sum();
-        Self { stages, constants, largest_constant, slots, length }
+    /// Records a formula, and refuses it unless a second call does the same.
+    pub(crate) fn record_twice(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+        let (record, again) = (Record::of(formula)?, Record::of(formula)?);
+        if !in_default_mode(|| record == again) {
+            return Err(Error::FormulaNotRepeatable);
+        }
+        drop(again);
+        Self::new(record)
+    }
+
+    fn new(record: Record) -> Result<Self, Error> {
+        in_default_mode(|| {
+            let compile::Compiled { code, cuts, constants, slots } = compile::compile(&record);
+            if slots > MAX_SLOTS {
+                return Err(Error::FormulaTooLarge);
+            }
+            let rounded: Vec<_> = record.exact.iter().map(|constant| constant.high).collect();
+            let sizes = constants.iter().chain(&rounded).map(|constant| constant.l1_norm());
+            let stages = escape::stages(&code, &cuts, [&constants, &rounded]);
+            Ok(Self {
+                largest_constant: sizes.fold(1.0, f64::max),
+                length: stages.iter().map(|stage| stage.code.len()).sum(),
+                stages,
+                constants,
+                exact: record.exact,
+                slots,
+                shape: OnceLock::new(),
+                tapes: OnceLock::new(),
+            })
+        })
     }
 
     /// Whether every constant is real, and so the polynomial too.
     pub(crate) fn is_real(&self) -> bool {
         in_default_mode(|| self.constants.iter().all(|constant| constant.im == 0.0))
+            && self.exact.iter().all(|constant| constant.expression.is_real())
+    }
+
+    /// The most registers that a tape needs.
+    fn registers(&self) -> usize {
+        self.tapes()[0].registers.max(self.tapes()[1].registers)
+    }
+
+    fn tapes(&self) -> &[tape::Tape; 2] {
+        self.tapes.get_or_init(|| tape::Tape::pair(self))
     }
 
     /// The number of instructions.
     pub(crate) fn length(&self) -> usize {
         self.length
-    }
-
-    /// Whether ball arithmetic shows that p(1) ≠ 0.
-    pub(crate) fn is_non_zero_at_one(&self) -> bool {
-        let Outlined(value) = self.value_at(Outlined(Ball::point(Complex64::ONE)));
-        value.center.modulus_below() > value.radius
-    }
-
-    pub(crate) fn shape(&self) -> Shape {
-        let at_infinity = self.value_at(LeadingTerms::power(-1));
-        let at_zero = self.value_at(LeadingTerms::power(1));
-        let saturated = |order: i128| u64::try_from(order.max(0)).unwrap_or(u64::MAX);
-        Shape {
-            degree_bound: saturated(-at_infinity.order()),
-            is_degree_sharp: at_infinity.is_sharp(),
-            zero_order: saturated(at_zero.order()),
-            is_zero_order_sharp: at_zero.is_sharp(),
-        }
     }
 
     /// p(z), once.
@@ -166,6 +190,7 @@ impl Program {
         for &instruction in &stage.code {
             match instruction {
                 Instruction::Load(operand) => value = self.fetch(operand, z, slots),
+                Instruction::LoadExact(index) => value = z.lift_exact(&self.exact[index as usize]),
                 Instruction::Store(slot) => slots[slot as usize] = value.clone(),
                 Instruction::Negate => value = value.negated(),
                 Instruction::Add(addend) => value = value.plus(&self.fetch(addend, z, slots)),

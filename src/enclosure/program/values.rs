@@ -2,13 +2,14 @@
 
 use super::Program;
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, Multiple, Outlined, Precision, Size, Wide, converted,
-    power_of, widened,
+    Algebra, Ball, BigFloat, ComplexOps, Multiple, Outlined, Precision, RoundedConstant, Size,
+    Wide, converted, power_of, widened,
 };
 use crate::enclosure::ExactPoint;
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::Enclose;
 use num_complex::{Complex, Complex64};
+use std::sync::Arc;
 
 /// The estimate of the condition is rough, and too few bits would cost a whole round.
 const SPARE_BITS: f64 = 16.0;
@@ -25,11 +26,8 @@ pub(super) struct ProgramValues<'a> {
 impl<'a> ProgramValues<'a> {
     /// `None` unless the term of that `degree`, which is an upper bound, is proved to be there.
     pub fn new(program: &'a Program, degree: u64, zero_order: u64) -> Option<Self> {
-        let one = Outlined(Ball::point(widened(Complex64::ONE)));
-        let TopTerm { degree: found, coefficient: Outlined(leading) } =
-            program.value_at(TopTerm { degree: Some(1), coefficient: one });
-        let is_known =
-            found == Some(degree) && leading.radius.by(4.0) < leading.center.modulus_below();
+        let leading = program.leading_coefficient(degree)?;
+        let is_known = leading.radius.by(4.0) < leading.center.modulus_below();
         is_known.then_some(Self { program, degree: degree - zero_order, zero_order, leading })
     }
 
@@ -41,7 +39,7 @@ impl<'a> ProgramValues<'a> {
     ) -> Vec<Ball<BigFloat>> {
         let precision = precision.max(Precision::of(z));
         let point = Ball::<Multiple>::point(converted(z, precision));
-        let terms = self.program.taylor(point, order).unwrap_or_default();
+        let terms = self.program.taylor(point, order, &|| false).unwrap_or_default();
         terms.iter().map(|term| term.converted(precision)).collect()
     }
 }
@@ -77,12 +75,8 @@ impl Values for ProgramValues<'_> {
         if self.zero_order == 0 {
             return value.0;
         }
-        // Any quotient will do as the center, since the residual bounds its error.
         let z = Outlined(Ball::point(converted(z, Precision::of(&value.0.center))));
-        let power = power_of(&z, self.zero_order);
-        let quotient = Outlined(Ball::point(value.0.center.over(&power.0.center)));
-        let residual = quotient.negated().times_plus(&power, &value);
-        Ball { center: quotient.0.center, radius: residual.0.quotient_above(&power.0) }
+        value.0.over(&power_of(&z, self.zero_order).0)
     }
 
     /// The roots at 0 stay in. They are far from any cluster that a search looks at.
@@ -93,39 +87,6 @@ impl Values for ProgramValues<'_> {
         precision: Precision,
     ) -> Vec<Ball<BigFloat>> {
         self.terms(z, order, precision)
-    }
-}
-
-/// The term of the highest degree that a value can have. Zero has no degree.
-#[derive(Clone)]
-struct TopTerm {
-    degree: Option<u64>,
-    coefficient: Outlined<Ball<Wide>>,
-}
-
-impl Algebra for TopTerm {
-    fn lift(&self, value: Complex64) -> Self {
-        let degree = (value != Complex64::ZERO).then_some(0);
-        Self { degree, coefficient: self.coefficient.lift(value) }
-    }
-    fn negated(&self) -> Self {
-        Self { coefficient: self.coefficient.negated(), ..*self }
-    }
-    fn doubled(&self) -> Self {
-        self.plus(self)
-    }
-    fn plus(&self, other: &Self) -> Self {
-        match self.degree.cmp(&other.degree) {
-            std::cmp::Ordering::Less => other.clone(),
-            std::cmp::Ordering::Greater => self.clone(),
-            _ => Self { coefficient: self.coefficient.plus(&other.coefficient), ..*self },
-        }
-    }
-    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
-        let degree = self.degree.zip(factor.degree).map(|(a, b)| a.saturating_add(b));
-        let zero = self.coefficient.lift(Complex64::ZERO);
-        let coefficient = self.coefficient.times_plus(&factor.coefficient, &zero);
-        Self { degree, coefficient }.plus(addend)
     }
 }
 
@@ -146,6 +107,9 @@ impl Conditioned {
 impl Algebra for Conditioned {
     fn lift(&self, value: Complex64) -> Self {
         Self { value: widened(value), condition: 0.0.into() }
+    }
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self { value: widened(constant.high), condition: constant.high.l1_norm().into() }
     }
     fn negated(&self) -> Self {
         Self { value: self.value.negated(), ..*self }

@@ -96,6 +96,16 @@ fn each_cell_has_to_be_checked_once() {
         let tallies: Vec<_> = cells.iter().map(|&cell| tally(cell)).collect();
         assert_eq!(gate.close(&tallies).err(), Some(Rejection::CellsMissing));
     }
+    // This gate has one of those disks already.
+    let loose = (plain([(1.0, 0.0, 0.1)]), Precision::DOUBLE_DOUBLE);
+    let other = Gate::new(&problem, None, Some(&cells), loose).unwrap();
+    assert_eq!(other.close(&[tally(0), tally(1)]).err(), Some(Rejection::CellsMissing));
+}
+
+#[test]
+fn a_loose_disk_keeps_the_room_that_printing_needs() {
+    let (loose, inside) = (plain([(1.0, 0.0, 1.2e-16)]), plain([(1.0 + 4.4e-16, 0.0, 1.2e-16)]));
+    assert_eq!(check(2, false, loose, vec![plain([]), inside]), Err(Rejection::Overlap));
 }
 
 #[test]

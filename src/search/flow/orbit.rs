@@ -24,6 +24,8 @@ const SHRINK_FACTOR: f64 = 0.75;
 const STEPS_PER_STRIP: f64 = 4.0;
 /// The most that a step may be, times |N′|. Beyond it the series for the step converges badly.
 const MOST_BEND: f64 = 0.5;
+/// An orbit is at a double root if N′ is this close to 1/2.
+const DOUBLE_ROOT: f64 = 1e-3;
 /// The number of `f64` in an orbit.
 pub(super) const FIELDS: usize = 15;
 
@@ -142,8 +144,10 @@ impl<L: Lanes> Orbit<L> {
     #[inline(always)]
     pub fn is_near_root(&self) -> L::Mask {
         let slope = self.slope();
-        let excess = Complex::new(slope.re - slope.re.constant(1.0), slope.im);
-        excess.norm_squared().below(slope.re.constant(0.25))
+        let simple = Complex::new(slope.re - slope.re.constant(1.0), slope.im).norm_squared();
+        let double = Complex::new(slope.re - slope.re.constant(0.5), slope.im).norm_squared();
+        simple.below(simple.constant(0.25))
+            | double.below(double.constant(DOUBLE_ROOT * DOUBLE_ROOT))
     }
 
     /// Chooses the next point to try, and returns the way there from the point tried last.

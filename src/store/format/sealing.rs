@@ -79,7 +79,11 @@ impl Rows<'_> {
                 symmetry.is_some() == manifest.mirrored && problem.stated_degree == manifest.degree
             })
             .and_then(|certificate| {
-                Index::new(manifest, certificate, self.chunks, rest.is_axis_real())
+                // Only `rest` says whether a disk of several roots on the axis holds real ones.
+                let multiple =
+                    rest.iter().filter(|root| root.multiplicity() > 1 && root.ball().is_on_axis());
+                let has_all = multiple.count() as u64 == certificate.tally().multiple_on_axis;
+                Index::new(manifest, certificate, self.chunks, has_all && rest.is_axis_real())
             });
         index.ok_or(Error::Interrupted(StopReason::Rejected))
     }

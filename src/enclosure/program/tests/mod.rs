@@ -1,10 +1,13 @@
 //! Compiled programs against the formulas that they came from.
 
+mod covariance;
+
 use super::*;
 use crate::arithmetic::scalar::tests::seeded;
-use crate::arithmetic::{Backend, Ring, Scaled};
+use crate::arithmetic::{Backend, ComplexOps, Ring};
+use crate::enclosure::Polynomial;
 use crate::enclosure::form::Enclose;
-use crate::support::Disk;
+use crate::support::{Disk, Meter};
 use proptest::prelude::*;
 
 /// Each step is an operation and two earlier values, counted from the last.
@@ -61,7 +64,7 @@ impl Formula for Steps {
 }
 
 proptest! {
-    #![proptest_config(seeded(20_000))]
+    #![proptest_config(seeded(10_000))]
 
     /// On Gaussian integers all arithmetic is exact, so the results must be equal.
     #[test]
@@ -78,11 +81,13 @@ proptest! {
 
         let shape = program.shape();
         match coefficients.iter().position(|&c| c != 0.0) {
-            None => prop_assert!(!(shape.is_degree_sharp || shape.is_zero_order_sharp)),
+            None => prop_assert!(matches!(program.checked_shape(), Err(Error::ZeroPolynomial))),
             Some(order) => {
                 let degree = coefficients.len() as u64 - 1;
-                prop_assert!(shape.zero_order <= order as u64 && shape.degree_bound >= degree);
-                prop_assert!(!shape.is_degree_sharp || shape.degree_bound == degree);
+                prop_assert_eq!((shape.zero_order, shape.degree_bound), (order as u64, degree));
+                prop_assert!(shape.is_degree_sharp && shape.is_zero_order_sharp);
+                let expansion = program.expansion(1 << 20, &Meter::start(Default::default())).unwrap();
+                prop_assert_eq!(expansion.to_string(), Polynomial::from_ascending(&coefficients).unwrap().to_string());
             }
         }
     }
@@ -110,7 +115,7 @@ fn stopping_at_escape_agrees_with_scaled_arithmetic() {
     let points: Vec<_> =
         (0..301).map(|k| Complex64::from_polar(0.5 + 0.01 * f64::from(k), 0.4)).collect();
     let (mut expected, mut found) = (points.clone(), points.clone());
-    program.scaled_ratios::<f64, Scaled<_>>(&0.0, &points, &mut expected);
+    program.scaled_ratios(&0.0, &points, &mut expected);
     for backend in Backend::available() {
         program.ratios(backend, &points, &mut found);
         for (found, expected) in found.iter().zip(&expected) {

@@ -1,0 +1,73 @@
+//! An exact constant of a recorded formula, ready for every scalar.
+
+use super::Expression;
+use crate::arithmetic::{
+    Algebra, Ball, BigFloat, ComplexOps, DoubleDouble, Precision, Real, Scalar, Size, power_of_two,
+};
+use num_complex::{Complex, Complex64};
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// An exact constant within the range of `f64`, with its roundings.
+pub struct RoundedConstant {
+    pub expression: Arc<Expression>,
+    /// About the nearest `Complex64`.
+    pub high: Complex64,
+    low: Complex64,
+    /// The constant is within this distance of `high + low`.
+    error: f64,
+    /// Balls in the precisions that have been asked for, each rounded up to a power of two.
+    balls: Mutex<Vec<Ball<BigFloat>>>,
+}
+
+impl RoundedConstant {
+    /// `ball` must hold the constant.
+    pub(super) fn new(expression: Arc<Expression>, ball: &Ball<BigFloat>) -> Self {
+        let Ball { center, radius } = ball.converted::<DoubleDouble>(Precision::DOUBLE_DOUBLE);
+        Self {
+            expression,
+            high: Complex64::new(center.re.high(), center.im.high()),
+            low: Complex64::new(center.re.low(), center.im.low()),
+            error: radius,
+            balls: Mutex::default(),
+        }
+    }
+
+    /// Whether the constant is proved not to be 0.
+    pub fn is_non_zero(&self) -> bool {
+        self.high.modulus_below() > 2.0 * self.error + power_of_two(-1000)
+    }
+
+    /// A ball that holds the constant, for a type of at most 106 bits.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn short_ball<R: Real>(&self, like: &R) -> Ball<R> {
+        let origin = Complex::new(like.clone(), like.clone());
+        let center = origin.lift(self.high).plus(&origin.lift(self.low));
+        let error = like.underflow() + like.size().constant(self.error);
+        Ball { radius: like.roundoff().times_plus(&center.taxicab(), &error).rounded_up(), center }
+    }
+
+    /// A ball that holds the constant, in the precision of `like`.
+    pub fn long_ball<T: Scalar>(&self, like: &T) -> Ball<T> {
+        let precision = Precision::new(like.precision().next_power_of_two());
+        let mut balls = self.balls.lock().unwrap_or_else(PoisonError::into_inner);
+        let place = balls.iter().position(|ball| Precision::of(&ball.center) == precision);
+        let place = place.unwrap_or_else(|| {
+            balls.push(self.expression.ball(precision));
+            balls.len() - 1
+        });
+        balls[place].converted(Precision::new(like.precision()))
+    }
+}
+
+impl PartialEq for RoundedConstant {
+    fn eq(&self, other: &Self) -> bool {
+        self.expression == other.expression
+    }
+}
+
+impl fmt::Debug for RoundedConstant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.expression.fmt(f)
+    }
+}

@@ -1,0 +1,123 @@
+//! Exact constants against `num-rational`, and against known digits.
+
+use super::*;
+use crate::arithmetic::scalar::tests::{Exact, any_f64, seeded, two_to};
+use crate::arithmetic::{DoubleDouble, Real, Scalar};
+use num_bigint::BigInt;
+use num_complex::Complex;
+use num_rational::BigRational;
+use num_traits::{One, Signed, Zero};
+use proptest::prelude::*;
+
+type Point = Complex<BigRational>;
+
+fn point(value: &Rational) -> Point {
+    let (numerator, twos, denominator) = value.parts();
+    let part = |top: &BigInt| BigRational::new(top.clone(), denominator.clone()) * two_to(twos);
+    Point::new(part(&numerator.re), part(&numerator.im))
+}
+
+/// The center and the radius.
+fn exact<R: Real<Size: Exact> + Exact>(ball: &Ball<R>) -> (Point, BigRational) {
+    let center = Point::new(ball.center.re.exact().unwrap(), ball.center.im.exact().unwrap());
+    (center, ball.radius.exact().unwrap())
+}
+
+fn rounded(constant: &Constant) -> (RoundedConstant, i64) {
+    match constant.recorded() {
+        Ok(Recorded::Scaled(mantissa, twos)) => (mantissa, twos),
+        _ => panic!("{constant:?} should be exact, and no float"),
+    }
+}
+
+/// The balls of a constant in each scalar, with the bits that each should have right.
+fn balls(constant: &Constant) -> Vec<((Point, BigRational), i64)> {
+    let (mantissa, twos) = rounded(constant);
+    let long =
+        |bits| (exact(&BigFloat::from_f64(0.0, bits).ball_of(&mantissa)), i64::from(bits) - 3);
+    let all = [
+        (exact(&0.0.ball_of(&mantissa)), 50),
+        (exact(&DoubleDouble::from(0.0).ball_of(&mantissa)), 100),
+        long(70),
+        long(300),
+    ];
+    all.map(|((center, radius), bits)| ((center * two_to(twos), radius * two_to(twos)), bits))
+        .into()
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn rationals_agree_with_num_rational(a in prop::array::uniform2(any_f64()), b: [i32; 2], bottoms in prop::array::uniform2(1..500i32)) {
+        let x = Rational::from_float(Complex::new(a[0], a[1]));
+        let [re, im] = [0, 1].map(|k| BigRational::new(b[k].into(), bottoms[k].into()));
+        let (y, exact_y) = (Rational::from_parts(re.clone(), im.clone()), Point::new(re, im));
+        let exact_x = Point::new(a[0].exact().unwrap(), a[1].exact().unwrap());
+        prop_assume!(!exact_y.is_zero());
+        let (sum, quotient) = (x.plus(&y.negated()), x.times(&y.reciprocal()));
+        prop_assert_eq!(point(&sum), &exact_x - &exact_y);
+        prop_assert_eq!(point(&quotient), exact_x / exact_y);
+        let constant = Constant::of(Expression::Rational(sum.clone())) / 499 / 503;
+        let truth = point(&sum) / BigRational::from(BigInt::from(499 * 503));
+        for ((center, radius), bits) in balls(&constant) {
+            prop_assert!((center - &truth).norm_sqr() <= &radius * &radius);
+            prop_assert!(&radius * &radius <= truth.norm_sqr() * two_to(-2 * bits));
+        }
+    }
+}
+
+#[test]
+fn pi_has_its_digits() {
+    let digits = "31415926535897932384626433832795028841971693993751058209749445923078164062862089986280348253421170679";
+    let unit = BigRational::new(BigInt::one(), BigInt::from(10).pow(100));
+    let below = &unit * digits.parse::<BigInt>().unwrap();
+    for ((center, radius), bits) in balls(&Constant::pi()) {
+        assert!((center.re - &below).abs() + &unit <= radius && radius < two_to(2 - bits));
+    }
+}
+
+#[test]
+fn a_square_root_lies_between_the_ends_of_its_ball() {
+    for text in ["2", "1/3", "7e-5001", "123456789e400"] {
+        let Value::Exact(square) = (Constant::from(text) + 0).0 else { panic!() };
+        let Expression::Rational(square) = &*square else { panic!() };
+        for ((center, radius), bits) in balls(&Constant::from(text).sqrt()) {
+            let (low, high) = (&center.re - &radius, &center.re + &radius);
+            assert!(&low * &low < point(square).re && point(square).re < &high * &high);
+            assert!(radius < center.re * two_to(-bits));
+        }
+    }
+}
+
+#[test]
+fn cancellation_is_made_up_for() {
+    // This is 1/(√(n + 1) + √n) for n = 10^60.
+    let n = Constant::from("1e60");
+    let product =
+        ((&n + 1).sqrt() - n.sqrt()) * ((&n + 1).sqrt() + n.sqrt()) / Constant::from(-2).sqrt();
+    for ((center, radius), bits) in balls(&product) {
+        let (size, half) = (-center.im, BigRational::new(1.into(), 2.into()));
+        assert!(
+            (&size - &radius).pow(2) < half
+                && half < (&size + &radius).pow(2)
+                && radius < two_to(-bits)
+        );
+    }
+}
+
+#[test]
+fn a_constant_without_a_value_says_why() {
+    let zero = Constant::from(6).sqrt() - Constant::from(2).sqrt() * Constant::from(3).sqrt();
+    let long = (0..MAX_SIZE).fold(Constant::pi(), |sum, _| sum * Constant::pi());
+    for (constant, words) in [
+        (Constant::from(1) / 0, "divided by 0"),
+        (Constant::from(1) / &zero, "divided by 0"),
+        (zero.sqrt(), "square root"),
+        (Constant::from("2i").sqrt(), "square root"),
+        (Constant::from("two").sqrt() + 1, "not a number"),
+        (long, "256 operations"),
+    ] {
+        assert!(constant.recorded().is_err_and(|cause| cause.contains(words)), "{words}");
+    }
+}

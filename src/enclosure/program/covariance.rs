@@ -1,0 +1,269 @@
+//! Enclosures that remember how the errors of different values are related, and that cannot overflow.
+//!
+//! A ball forgets that relation, so along a recurrence its radius grows far faster than the error. Here each
+//! error is a linear form in N symbols ε with |ε| ≤ 1: one for the variable, and one for each step. With G the
+//! matrix of those forms, a Hermitian C ⪰ G·Gᴴ is kept over the registers. So the error of register w is at
+//! most √(N·C_ww). Each register has an exponent of its own, and its row of G is scaled with it.
+//! `docs/proof.md` derives the constants.
+
+use super::tape::{Source, Step, Tape};
+use crate::arithmetic::{
+    Algebra, Ball, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, power_of_two,
+};
+use num_complex::{Complex, Complex64};
+
+/// The exponent of zero: so low that zero never absorbs the other term of a sum.
+const ZERO_EXPONENT: f64 = -power_of_two(49);
+/// Exponents are integers held in `f64`. Beyond this size their sums would no longer be exact.
+const MAX_EXPONENT: f64 = power_of_two(51);
+/// The smaller term of a sum is shifted down by no more than this.
+const MAX_SHIFT: f64 = 450.0;
+/// Added to the error of each mantissa. Terms stay below 2^9, so it covers a shift that was cut short, and
+/// underflow. Its square is a normal number.
+const FLOOR: f64 = power_of_two(-400);
+/// A computed entry C_wk errs by at most this times S·√C_kk, where S = Σ|ℓ_j|·√C_jj over the operands.
+const ROW_ERROR: f64 = 9.0 * ROUNDOFF;
+/// The computed C_ww errs by at most half of this times S².
+const DIAGONAL_ERROR: f64 = 32.0 * ROUNDOFF;
+/// Makes room in the other diagonal entries for `ROW_ERROR`, for underflow, and for its own rounding.
+const INFLATION: f64 = 1.0 + 16.0 * ROUNDOFF;
+
+/// A size that can be split into a mantissa and an exponent. `Wide` has range enough, and is left whole.
+pub(super) trait Binade: Size {
+    /// The exponent of a non-negative number.
+    fn binade(self) -> Self;
+    /// Two to the power of an integer within ±1022.
+    fn two_to(self) -> Self;
+}
+
+impl<L: Lanes> Binade for L {
+    #[inline(always)]
+    fn binade(self) -> Self {
+        self.exponent()
+    }
+    #[inline(always)]
+    fn two_to(self) -> Self {
+        self.power_of_two()
+    }
+}
+
+impl Binade for Wide {
+    fn binade(self) -> Self {
+        0.0.into()
+    }
+    fn two_to(self) -> Self {
+        1.0.into()
+    }
+}
+
+/// A ball times two to the `exponent`.
+#[derive(Clone)]
+pub(super) struct Register<R: Real> {
+    pub ball: Ball<R>,
+    pub exponent: R::Size,
+    /// An upper bound on the modulus of the center, short by at most four roundings.
+    pub modulus: R::Size,
+}
+
+impl<R: Real<Size: Binade>> Register<R> {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn floor(like: &R) -> R::Size {
+        if R::IS_HEAVY { like.underflow() } else { like.size().constant(FLOOR) }
+    }
+
+    /// The same number with parts and a radius below 4, and the factor that made them so. It is NaN if
+    /// the exponent is out of range. The radius must be positive, and cover underflow in the center.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn normalized(ball: Ball<R>, exponent: R::Size) -> (Self, R::Size) {
+        let shift =
+            ball.center.re.size().at_least(ball.center.im.size()).at_least(ball.radius).binade();
+        let exponent = exponent + shift;
+        let (limit, nan) = (shift.constant(MAX_EXPONENT), shift.constant(f64::NAN));
+        let power = exponent.size().if_below(limit, (-shift).two_to(), nan);
+        let center = if R::IS_HEAVY { ball.center } else { ball.center.scaled(power) };
+        let modulus = center.modulus_above();
+        (Self { ball: Ball { center, radius: ball.radius * power }, exponent, modulus }, power)
+    }
+
+    /// A register that holds the ball.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn new(ball: Ball<R>) -> Self {
+        let (zero, extent) = (ball.radius.constant(0.0), ball.center.taxicab() + ball.radius);
+        let exponent = zero.if_below(extent, zero, zero.constant(ZERO_EXPONENT));
+        let mut register = Self::normalized(ball, exponent).0;
+        register.ball.radius =
+            (register.ball.radius + Self::floor(&register.ball.center.re)).rounded_up();
+        register
+    }
+
+    /// An upper bound on |x/y| for x in `self` and y in `divisor`, or a number that is not finite.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn quotient_above(&self, divisor: &Self) -> R::Size {
+        // Where two factors fall short of a large power, the bound overflows: the mantissas are near 1.
+        let limit = self.exponent.constant(1022.0);
+        let within = |x: R::Size| x.at_least(-limit).at_most(limit);
+        let exponent = self.exponent - divisor.exponent;
+        let first = within(exponent);
+        let bound = self.ball.quotient_above(&divisor.ball) * first.two_to();
+        (bound * within(exponent - first).two_to() + self.ball.center.re.underflow()).rounded_up()
+    }
+}
+
+/// The registers of one evaluation, and the bound C on their covariance. It can serve for many.
+pub(super) struct Machine<R: Real> {
+    /// Whether C is kept. Without it, this is ball arithmetic with exponents.
+    is_correlated: bool,
+    registers: Vec<Register<R>>,
+    /// C, row by row.
+    matrix: Vec<Complex<R::Size>>,
+    /// The row that is being computed.
+    row: Vec<Complex<R::Size>>,
+}
+
+impl<R: Real<Size: Binade>> Machine<R> {
+    pub fn new(is_correlated: bool) -> Self {
+        Self { is_correlated, registers: Vec::new(), matrix: Vec::new(), row: Vec::new() }
+    }
+
+    /// A register that holds the result of the tape for every point of `z`.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub fn run(&mut self, tape: &Tape, z: Ball<R>) -> Register<R> {
+        let (zero, count) = (z.radius.constant(0.0), tape.registers);
+        let variable = Register::new(z.clone());
+        if self.is_correlated {
+            reset(&mut self.matrix, count * count, Complex::new(zero, zero));
+            reset(&mut self.row, count, Complex::new(zero, zero));
+            self.matrix[0].re = (variable.ball.radius * variable.ball.radius).rounded_up();
+        }
+        // The three registers at the end take the operands that are constants.
+        reset(&mut self.registers, count + 3, variable);
+        let units = [Register::new(z.lift(Complex64::ZERO)), Register::new(z.lift(Complex64::ONE))];
+        let mut target = 0;
+        for (symbols, step) in (2u32..).zip(&tape.steps) {
+            let mut places = [0; 3];
+            for (k, &source) in step.operands.iter().enumerate() {
+                places[k] = count + k;
+                let ball = match source {
+                    Source::Register(place) => {
+                        places[k] = place as usize;
+                        continue;
+                    }
+                    Source::Zero | Source::One => {
+                        self.registers[count + k] =
+                            units[usize::from(source == Source::One)].clone();
+                        continue;
+                    }
+                    Source::Constant(index) => z.lift(tape.constants[index as usize]),
+                    Source::Exact(index) => z.lift_exact(&tape.exact[index as usize]),
+                };
+                self.registers[count + k] = Register::new(ball);
+            }
+            target = step.target as usize;
+            self.registers[target] = self.step(step, places, symbols);
+        }
+        self.registers[target].clone()
+    }
+
+    /// The result of a step on the registers at `places`. With it there are so many `symbols`.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn step(&mut self, step: &Step, places: [usize; 3], symbols: u32) -> Register<R> {
+        let (a, b, c) =
+            (&self.registers[places[0]], &self.registers[places[1]], &self.registers[places[2]]);
+        let like = a.exponent;
+        let product_exponent = a.exponent + b.exponent;
+        let exponent = product_exponent.at_least(c.exponent).at_least(like.constant(ZERO_EXPONENT));
+        let least = like.constant(-MAX_SHIFT);
+        let scale_a =
+            (product_exponent - exponent).at_least(least).two_to().by(step.factors[0].into());
+        let scale_c = (c.exponent - exponent).at_least(least).two_to().by(step.factors[1].into());
+        let (center_a, center_c) = (a.ball.center.scaled(scale_a), c.ball.center.scaled(scale_c));
+        let center = center_a.times_plus(&b.ball.center, &center_c);
+
+        // The error is b·e_a + a·e_b + e_c, plus at most `own`: its rounding as in `Ball`, and e_a·e_b.
+        let (size_a, radius_a) = (a.modulus * scale_a.size(), a.ball.radius * scale_a.size());
+        let roundings = size_a.doubled().times_plus(&b.modulus, &center_c.taxicab()).doubled();
+        let own = radius_a.times_plus(&b.ball.radius, &Register::floor(&center.re));
+        let own = center.re.roundoff().times_plus(&roundings, &own);
+        let linear = [b.modulus * radius_a, size_a * b.ball.radius, c.ball.radius * scale_c.size()];
+        let radius = (own + linear[0] + linear[1] + linear[2]).rounded_up();
+        if !self.is_correlated {
+            return Register::normalized(Ball { center, radius }, exponent).0;
+        }
+
+        let factors = [
+            rough(&b.ball.center).times_real(&scale_a),
+            rough(&center_a),
+            Complex::new(scale_c, like.constant(0.0)),
+        ];
+        let variance = self.new_row(places, factors, linear, own);
+        let radius = radius.at_most(variance.by(symbols.into()).square_root().rounded_up());
+        let (register, power) = Register::normalized(Ball { center, radius }, exponent);
+        self.store_row(step.target as usize, variance, power);
+        register
+    }
+
+    /// Computes the row of C for the error Σ `factors[j]`·e_j + η·ε, and returns its diagonal entry.
+    /// `linear[j]` bounds term j of that sum.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn new_row(
+        &mut self,
+        places: [usize; 3],
+        factors: [Complex<R::Size>; 3],
+        linear: [R::Size; 3],
+        own: R::Size,
+    ) -> R::Size {
+        let (count, zero) = (self.row.len(), own.constant(0.0));
+        let (mut eta, mut squares, mut variance) = (own, zero, zero);
+        self.row.fill(Complex::new(zero, zero));
+        for j in 0..3 {
+            // The error of a constant has no symbol. That of a register is missed by the rounding of its factor.
+            if places[j] >= count {
+                eta = eta + linear[j];
+                continue;
+            }
+            eta = eta + linear[j].by(2.0 * ROUNDOFF);
+            let old = &self.matrix[places[j] * count..][..count];
+            squares = factors[j].norm_squared().times_plus(&old[places[j]].re, &squares);
+            for (new, old) in self.row.iter_mut().zip(old) {
+                *new = factors[j].times_plus(old, new);
+            }
+        }
+        for j in 0..3 {
+            if let Some(entry) = self.row.get(places[j]) {
+                variance = entry.re.times_plus(&factors[j].re, &variance);
+                variance = entry.im.times_plus(&factors[j].im, &variance);
+            }
+        }
+        // S² is at most three times `squares`. The fourth covers its rounding.
+        let allowance = squares.by(4.0 * (ROW_ERROR * count as f64 + DIAGONAL_ERROR));
+        let eta = eta.rounded_up();
+        (variance.size() + allowance + eta * eta).rounded_up()
+    }
+
+    /// Puts the new row and column in C, for a value that was multiplied by `power`.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn store_row(&mut self, target: usize, variance: R::Size, power: R::Size) {
+        let count = self.row.len();
+        for (k, entry) in self.row.iter().enumerate() {
+            let entry = entry.times_real(&power);
+            let diagonal = &mut self.matrix[k * count + k].re;
+            *diagonal = diagonal.by(INFLATION);
+            self.matrix[target * count + k] = entry;
+            self.matrix[k * count + target] = entry.mirrored();
+        }
+        self.matrix[target * count + target] =
+            Complex::new(variance * power * power, power.constant(0.0));
+    }
+}
+
+/// Each part to a relative 2^-53.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn rough<R: Real>(z: &Complex<R>) -> Complex<R::Size> {
+    Complex::new(z.re.signed_size(), z.im.signed_size())
+}
+
+#[inline(never)]
+fn reset<T: Clone>(list: &mut Vec<T>, length: usize, value: T) {
+    list.clear();
+    list.resize(length, value);
+}

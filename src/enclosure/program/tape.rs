@@ -1,0 +1,149 @@
+//! A program as a list of operations w = ab + c on numbered registers, for p or for p′.
+//!
+//! The covariance of two values can be kept only if each has a name, which the accumulator lacks. A tape is
+//! made by running the program on an algebra that writes down what it is asked to do.
+
+use super::Program;
+use crate::arithmetic::{Algebra, Dual, RoundedConstant};
+use num_complex::Complex64;
+use std::cell::RefCell;
+use std::sync::Arc;
+
+/// Where an operand comes from. Register 0 holds the variable at the start.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Source {
+    Zero,
+    One,
+    Register(u32),
+    Constant(u32),
+    Exact(u32),
+}
+
+/// The operation `factors[0]`·a·b + `factors[1]`·c, whose factors are ±1, ±2 or ±4.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub target: u32,
+    pub operands: [Source; 3],
+    pub factors: [i8; 2],
+}
+
+/// Operations whose last gives the result. There is at least one.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Tape {
+    pub steps: Vec<Step>,
+    pub constants: Vec<Complex64>,
+    pub exact: Vec<Arc<RoundedConstant>>,
+    pub registers: usize,
+}
+
+impl Tape {
+    /// The tapes for p and for p′.
+    pub fn pair(program: &Program) -> [Self; 2] {
+        [
+            Self::of(&|z| program.value_at(z)),
+            Self::of(&|z| program.value_at(Dual::variable(z)).slope),
+        ]
+    }
+
+    fn of(function: &dyn Fn(Traced) -> Traced) -> Self {
+        let tape = RefCell::default();
+        let result = function(Traced { tape: &tape, source: Source::Register(0), factor: 1 });
+        result.step(&result.with(Source::One), &result.with(Source::Zero));
+        let mut tape: Self = tape.into_inner();
+        tape.share_registers();
+        tape
+    }
+
+    /// Drops unused steps, and lets values share a register unless they are needed at the same time. Until
+    /// then, step k writes register k + 1.
+    fn share_registers(&mut self) {
+        // Going backwards, a value gets its register at its last use, and frees it where it is made.
+        let mut places: Vec<Option<u32>> = vec![None; self.steps.len() + 1];
+        let (mut free, mut count) = (Vec::new(), 2);
+        (places[0], places[self.steps.len()]) = (Some(0), Some(1));
+        for step in self.steps.iter_mut().rev() {
+            let Some(target) = places[step.target as usize] else {
+                step.target = 0;
+                continue;
+            };
+            step.target = target;
+            free.push(target);
+            for operand in &mut step.operands {
+                if let Source::Register(value) = operand {
+                    *value = *places[*value as usize].get_or_insert_with(|| {
+                        free.pop().unwrap_or_else(|| {
+                            count += 1;
+                            count - 1
+                        })
+                    });
+                }
+            }
+        }
+        self.steps.retain(|step| step.target != 0);
+        self.registers = count as usize;
+    }
+}
+
+/// `factor` times an operand, where that is ±1 or ±2.
+#[derive(Clone, Copy)]
+struct Traced<'a> {
+    tape: &'a RefCell<Tape>,
+    source: Source,
+    factor: i8,
+}
+
+impl Traced<'_> {
+    fn with(&self, source: Source) -> Self {
+        Self { source, factor: 1, ..*self }
+    }
+
+    fn step(&self, b: &Self, c: &Self) -> Self {
+        let steps = &mut self.tape.borrow_mut().steps;
+        let target = steps.len() as u32 + 1;
+        let operands = [self.source, b.source, c.source];
+        steps.push(Step { target, operands, factors: [self.factor * b.factor, c.factor] });
+        self.with(Source::Register(target))
+    }
+}
+
+impl Algebra for Traced<'_> {
+    fn lift(&self, value: Complex64) -> Self {
+        self.with(match value {
+            Complex64::ZERO => Source::Zero,
+            Complex64::ONE => Source::One,
+            _ => {
+                let constants = &mut self.tape.borrow_mut().constants;
+                constants.push(value);
+                Source::Constant(constants.len() as u32 - 1)
+            }
+        })
+    }
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        let exact = &mut self.tape.borrow_mut().exact;
+        exact.push(constant.clone());
+        self.with(Source::Exact(exact.len() as u32 - 1))
+    }
+    fn negated(&self) -> Self {
+        Self { factor: -self.factor, ..*self }
+    }
+    fn doubled(&self) -> Self {
+        if self.factor.abs() == 1 {
+            Self { factor: 2 * self.factor, ..*self }
+        } else {
+            self.plus(self)
+        }
+    }
+    fn plus(&self, other: &Self) -> Self {
+        self.times_plus(&self.with(Source::One), other)
+    }
+    #[inline(never)]
+    fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        let is_one = |x: &Self| x.source == Source::One && x.factor == 1;
+        match addend.source {
+            _ if self.source == Source::Zero || factor.source == Source::Zero => *addend,
+            Source::Zero if is_one(factor) => *self,
+            Source::Zero if is_one(self) => *factor,
+            _ => self.step(factor, addend),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The value that a formula computes with while it is recorded, and its operators.
+
+use super::record::{Operation, Place, constant, push};
+use crate::arithmetic::{Constant, Ring, Sealed};
+use num_complex::Complex64;
+use std::iter::{Product, Sum};
+use std::marker::PhantomData;
+use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+/// A polynomial in z, inside the closure of a [`Family`](crate::Family). It has no numeric value: each
+/// operation on it is recorded, and the solver replays the record.
+///
+/// Terms can be added, subtracted, multiplied and negated. On the right of `+`, `-`, `*` and `/` can stand
+/// anything that makes a [`Constant`], and it is taken exactly: `z / 3` is a third of z. On the left of
+/// `+`, `-` and `*` can stand an `f64`, a `Complex64`, an `i32` or a `Constant`.
+///
+/// ```
+/// use allroots::{Term, roots_of};
+///
+/// let roots = roots_of(|z| (1..=4).map(|k| z - k).product::<Term>() + (1 - z).pow(2) / 3 - 2.0 * z)?;
+/// assert_eq!(roots.len(), 4);
+/// # Ok::<(), allroots::Error>(())
+/// ```
+///
+/// A term is valid only in the call that made it. It is a [`Ring`], so generic formulas accept it.
+#[derive(Clone, Copy, Debug)]
+pub struct Term {
+    pub(super) place: Place,
+    /// The record belongs to one thread.
+    thread: PhantomData<*const ()>,
+}
+
+impl Term {
+    pub(super) fn at(place: Place) -> Self {
+        Self { place, thread: PhantomData }
+    }
+
+    /// A constant polynomial, such as the first term of a recurrence.
+    #[must_use]
+    pub fn constant(self, value: impl Into<Constant>) -> Self {
+        Self::at(constant(&value.into()))
+    }
+
+    /// The square.
+    #[must_use]
+    pub fn square(self) -> Self {
+        self * self
+    }
+
+    /// The power, by repeated squaring. The zeroth power is 1.
+    #[must_use]
+    pub fn pow(self, exponent: u64) -> Self {
+        Ring::pow(self, exponent)
+    }
+
+    fn with(self, other: Self, operation: fn(u32, u32) -> Operation) -> Self {
+        Self::at(push([self.place, other.place], operation))
+    }
+}
+
+impl Sealed for Term {}
+
+impl Ring for Term {
+    fn constant(self, value: impl Into<Complex64>) -> Self {
+        Self::constant(self, value.into())
+    }
+}
+
+impl Neg for Term {
+    type Output = Self;
+    fn neg(self) -> Self {
+        self.with(self, |a, _| Operation::Negative(a))
+    }
+}
+
+macro_rules! operators {
+    ($($trait:ident $method:ident $operation:ident),+) => {$(
+        impl $trait for Term {
+            type Output = Self;
+            fn $method(self, other: Self) -> Self {
+                self.with(other, Operation::$operation)
+            }
+        }
+        impl $trait<&Term> for Term {
+            type Output = Self;
+            fn $method(self, other: &Self) -> Self {
+                self.$method(*other)
+            }
+        }
+        // With a second integer type here, the type of `1 - z` could not be inferred.
+        operators!(@ $trait $method: f64, Complex64, i32, Constant, &Constant);
+    )+};
+    (@ $trait:ident $method:ident: $($left:ty),+) => {$(
+        impl $trait<Term> for $left {
+            type Output = Term;
+            fn $method(self, term: Term) -> Term {
+                term.constant(self).$method(term)
+            }
+        }
+    )+};
+}
+operators!(Add add Sum, Sub sub Difference, Mul mul Product);
+
+macro_rules! with_constants {
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident $step:ident $prepare:expr),+) => {$(
+        impl<C: Into<Constant>> $trait<C> for Term {
+            type Output = Self;
+            fn $method(self, value: C) -> Self {
+                let prepare: fn(Constant) -> Constant = $prepare;
+                self.$step(self.constant(prepare(value.into())))
+            }
+        }
+        impl<Operand> $assign_trait<Operand> for Term
+        where
+            Self: $trait<Operand, Output = Self>,
+        {
+            fn $assign(&mut self, operand: Operand) {
+                *self = self.$method(operand);
+            }
+        }
+    )+};
+}
+// A sum can be fused with a product, and a difference cannot.
+with_constants!(
+    Add add AddAssign add_assign add |value| value,
+    Sub sub SubAssign sub_assign add |value| -value,
+    Mul mul MulAssign mul_assign mul |value| value,
+    Div div DivAssign div_assign mul |value| value.reciprocal()
+);
+
+impl Sum for Term {
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(Add::add).unwrap_or_else(|| Self::at(constant(&0.into())))
+    }
+}
+
+impl Product for Term {
+    fn product<I: Iterator<Item = Self>>(terms: I) -> Self {
+        terms.reduce(Mul::mul).unwrap_or_else(|| Self::at(constant(&1.into())))
+    }
+}
