@@ -83,20 +83,6 @@ fn main() {
         let outcome = match result {
             Ok(roots) if roots.is_proved() => {
                 let report = roots.report();
-                if std::env::var("DBG").is_ok() {
-                    for &p in allroots::Phase::ALL {
-                        eprint!(
-                            "{p:?} {:?} {}; ",
-                            report.time_in(p),
-                            report.evaluations_in(p) / degree
-                        );
-                    }
-                    eprintln!(
-                        "rounds {} raised {}",
-                        report.completion_rounds(),
-                        report.raised_roots()
-                    );
-                } //DBG
                 format!("{} | {}", report.evaluations() / degree, report.highest_precision())
             }
             Ok(_) => "not proved |".into(),

@@ -6,7 +6,7 @@
 use super::buckets;
 use crate::arithmetic::{Ball, Precision, Scalar};
 use crate::proof::{
-    AsBall, FoundDisk, MixedDisks, Symmetry, all_converted, crossings, largest_reach,
+    AsBall, FoundDisk, MixedDisks, Symmetry, all_converted, are_apart, crossings, largest_reach,
     meeting_pairs, near_fine, sort,
 };
 use crate::support::extract;
@@ -111,6 +111,22 @@ impl<W: Scalar> DisjointDisks<W> {
             disks.fine.retain(|disk| !is_below_axis(disk.ball()));
         }
         self.add(disks);
+    }
+
+    /// Puts disks about multiple roots in the place of the clusters that have the same roots.
+    pub fn replace_clusters(&mut self, mut exact: MixedDisks<W>) {
+        exact.fine.retain(|disk| !disk.is_cluster());
+        exact.fold(self.symmetry);
+        let hulls: Vec<_> =
+            exact.fine.iter().map(|disk| (disk.ball().hull(), disk.count())).collect();
+        self.fine.retain(|disk| {
+            let hull = disk.ball().hull();
+            let is_same = |(other, count): &(Ball<f64>, u64)| {
+                *count == disk.count() && !are_apart(&hull, other)
+            };
+            !(disk.is_cluster() && hulls.iter().any(is_same))
+        });
+        self.add(exact);
     }
 
     /// The hull of each disk.

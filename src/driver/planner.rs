@@ -17,8 +17,10 @@ const MAX_SECULAR_DEGREE: u64 = 4096;
 
 /// A sweep has failed if it misses more than one root in this many. It usually misses one in a thousand.
 const FAILED_SWEEP: u64 = 8;
-/// The work for exact coefficients where they are only one way to go on: about a tenth of a second.
-const QUICK_EXPANSION: u64 = 1 << 27;
+/// The work for exact coefficients where they are only one way to go on: about a twentieth of a second.
+const QUICK_EXPANSION: u64 = 1 << 26;
+/// After a failed sweep it may be this much for each root and operation, which is what several more sweeps would take.
+const WORK_PER_OPERATION: u64 = 400;
 /// And where all else has failed: a few seconds.
 const LONG_EXPANSION: u64 = 1 << 32;
 
@@ -58,6 +60,10 @@ pub(super) enum Step {
     ShrinkClusters,
     /// Look for clusters where no simple root could be proved.
     FindClusters,
+    /// The same, for clusters of two or three roots.
+    FindSmallClusters,
+    /// Replace clusters by the roots of the factors that exact coefficients show to be repeated.
+    SolveRepeatedFactors,
     /// The secular search, whose disks replace all others.
     Secular,
     /// Forget the disks that hold several roots, so that those are sought again.
@@ -78,8 +84,8 @@ const FLOW: &[Step] = &[
     Begin,
     GivenPoints,
     Sweep,
+    FindSmallClusters,
     Expand(QUICK_EXPANSION),
-    FindClusters,
     completion(Double),
     CheckDegree,
 ];
@@ -88,6 +94,8 @@ const COMPLETION: &[Step] = &[Begin, GivenPoints, completion(Double)];
 const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckDegree];
 /// Well-proved roots deflate better, so they are refined before the search.
 const RAISED: &[Step] = &[Refine, ShrinkClusters, FindClusters, completion(Raised)];
+const RAISED_EXACT: &[Step] =
+    &[SolveRepeatedFactors, Refine, ShrinkClusters, FindClusters, completion(Raised)];
 const RAISED_CIRCLE: &[Step] = &[Refine, ShrinkClusters, FindClusters, Circle(Raised)];
 const SECULAR: &[Step] = &[Secular];
 
@@ -105,7 +113,9 @@ pub(super) trait Status {
     fn precision(&self) -> Precision;
     /// The highest precision that may be tried.
     fn precision_limit(&self) -> Precision;
-    /// Whether they were given, or have been computed.
+    /// The operations of one evaluation.
+    fn operations(&self) -> u64;
+    /// Whether its coefficients were given, or have been computed.
     fn has_exact_coefficients(&self) -> bool;
     /// Whether the polynomial has what the secular search needs, and that fits in memory.
     fn allows_secular(&self) -> bool;
@@ -132,6 +142,7 @@ pub(super) struct Planner<'a> {
     secular_runs: u32,
     /// The most work that the exact coefficients of a formula were allowed so far.
     expansion_work: u64,
+    has_solved_repeated_factors: bool,
 }
 
 impl<'a> Planner<'a> {
@@ -154,6 +165,7 @@ impl<'a> Planner<'a> {
             rounds: (0, 0, 0),
             secular_runs,
             expansion_work: 0,
+            has_solved_repeated_factors: false,
         }
     }
 
@@ -169,12 +181,8 @@ impl<'a> Planner<'a> {
             if let Some(step) = self.interlude.take() {
                 return Some(step);
             }
-            // A formula is expanded only where its own values have failed.
-            if !self.has_coefficients
-                && self.secular_runs == 0
-                && run.has_exact_coefficients()
-                && run.allows_secular()
-            {
+            // A formula has been expanded with roots missing only where its own values have failed.
+            if run.missing() > 0 && run.has_exact_coefficients() && self.may_leave_formula(run) {
                 self.begin_secular(run);
                 continue;
             }
@@ -191,15 +199,17 @@ impl<'a> Planner<'a> {
             let is_needed = match step {
                 // Completion is cheaper than a search for all, once half are known.
                 Sweep | Aberth => 2 * run.missing() > run.degree(),
-                Expand(work) => {
-                    FAILED_SWEEP * run.missing() > run.degree() && self.may_expand(work, run)
+                Expand(work) if FAILED_SWEEP * run.missing() > run.degree() => {
+                    let sweeps = run.degree().saturating_mul(run.operations() * WORK_PER_OPERATION);
+                    self.plan_expansion(sweeps.clamp(work, LONG_EXPANSION), run);
+                    false
                 }
-                FindClusters => run.precision() <= run.precision_limit(),
+                FindSmallClusters => run.precision() <= run.precision_limit(),
                 // Until multiple precision, clusters are as small as they were made.
                 ShrinkClusters => run.precision() > Precision::DOUBLE_DOUBLE,
                 CheckDegree => run.missing() > 0,
                 Circle(Raised) => run.precision() == self.settings.answer,
-                Completion { .. } => false,
+                Completion { .. } | Expand(_) => false,
                 _ => true,
             };
             if is_needed {
@@ -232,26 +242,31 @@ impl<'a> Planner<'a> {
                 self.begin_secular(run);
             }
             // Values that are all rounding error may have a derivative of 0.
-            (Stage::Double, Route::Flow)
-                if reason == StopReason::NotANumber && self.may_expand(LONG_EXPANSION, run) =>
-            {
-                self.interlude = Some(Expand(LONG_EXPANSION));
+            (Stage::Double, Route::Flow) if reason == StopReason::NotANumber => {
+                return self.plan_expansion(LONG_EXPANSION, run);
             }
             _ => return false,
         }
         true
     }
 
-    /// Whether to try for the exact coefficients with so much work. Each amount is tried once.
-    fn may_expand(&mut self, work: u64, run: &dyn Status) -> bool {
-        let is_new = work > self.expansion_work;
-        self.expansion_work = self.expansion_work.max(work);
-        is_new
-            && !self.has_coefficients
+    /// Whether this is a formula that may still be handed to the secular search.
+    fn may_leave_formula(&self, run: &dyn Status) -> bool {
+        !self.has_coefficients
+            && matches!(self.settings.route, Route::Flow | Route::Aberth)
             && self.settings.limit >= Precision::LEAST_MULTIPLE
             && run.degree() <= MAX_SECULAR_DEGREE
             && self.secular_runs == 0
             && run.allows_secular()
+    }
+
+    /// Makes the next step a try for the exact coefficients, unless so much work was tried before.
+    fn plan_expansion(&mut self, work: u64, run: &dyn Status) -> bool {
+        let is_planned = work > self.expansion_work && self.may_leave_formula(run);
+        if is_planned {
+            (self.expansion_work, self.interlude) = (work, Some(Expand(work)));
+        }
+        is_planned
     }
 
     fn begin(&mut self, stage: Stage, steps: &'static [Step], first: Option<Step>) {
@@ -306,14 +321,20 @@ impl<'a> Planner<'a> {
         // Only exact multiplicities show that a multiple root is real.
         let falls_short = || !is_finished || run.has_cluster_on_axis();
         let is_lost = 2 * run.missing() > run.degree();
-        let is_last_chance =
-            (higher.is_none() && !is_finished) || (goal.is_isolating() && run.has_cluster());
-        let work = if is_lost || is_last_chance { LONG_EXPANSION } else { QUICK_EXPANSION };
-        if matches!(route, Route::Flow | Route::Aberth)
-            && (run.missing() > 0 || run.has_cluster_on_axis() || is_last_chance)
-            && self.may_expand(work, run)
+        let is_stuck = higher.is_none() && !is_finished;
+        let must_isolate = goal.is_isolating() && run.has_cluster();
+        let wants_multiplicities = must_isolate || run.has_cluster_on_axis();
+        let work =
+            if is_lost || is_stuck || must_isolate { LONG_EXPANSION } else { QUICK_EXPANSION };
+        if (run.missing() > 0 || is_stuck || wants_multiplicities) && self.plan_expansion(work, run)
         {
-            self.interlude = Some(Expand(work));
+            return Some(());
+        }
+        let is_expanded = run.has_exact_coefficients() && self.may_leave_formula(run);
+        if is_expanded && wants_multiplicities && !self.has_solved_repeated_factors {
+            let precision = higher.unwrap_or(run.precision()).max(Precision::LEAST_MULTIPLE);
+            self.has_solved_repeated_factors = true;
+            self.begin(Stage::Raised, RAISED_EXACT, Some(RaisePrecision(precision)));
             return Some(());
         }
         let wants_secular = match route {
@@ -321,10 +342,8 @@ impl<'a> Planner<'a> {
             Route::Completion => falls_short(),
             // Where values are mostly rounding error, Newton's method has nothing to follow.
             Route::Flow | Route::Aberth => {
-                is_lost
-                    && run.degree() <= MAX_SECULAR_DEGREE
-                    && higher.is_some()
-                    && !self.has_coefficients
+                (is_lost && higher.is_some() || is_stuck && is_expanded)
+                    && self.may_leave_formula(run)
             }
             Route::Circle(_) | Route::Secular => false,
         };

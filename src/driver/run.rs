@@ -44,6 +44,7 @@ enum Proofs<W: Scalar> {
     OfClusters(Vec<Result<ProofResults<W>, Halt>>),
     OfSweep(sweep::SweepOutcome<W>),
     OfAllRoots((MixedDisks<Multiple>, Precision)),
+    OfMultipleRoots(MixedDisks<Multiple>),
 }
 
 /// A run that has ended. `end` has all its disks but the settled ones.
@@ -163,13 +164,18 @@ impl<'a, W: Tier> Run<'a, W> {
             Step::Refine => self.refine(),
             Step::ShrinkClusters => self.shrink_clusters(),
             // Only a recorded polynomial has a Taylor series.
-            Step::FindClusters if problem.degree_bound.is_none() => Ok(()),
-            Step::FindClusters => self.pursue::<W>(&mut ClusterSearch::new(
-                problem,
-                self.found.unproved.clone(),
-                workers,
-            )),
-            Step::Secular => self.secular(),
+            Step::FindClusters | Step::FindSmallClusters if problem.degree_bound.is_none() => {
+                Ok(())
+            }
+            Step::FindClusters | Step::FindSmallClusters => {
+                let search = ClusterSearch::new(problem, self.found.unproved.clone(), workers);
+                self.pursue::<W>(&mut if step == Step::FindClusters {
+                    search
+                } else {
+                    search.only_small()
+                })
+            }
+            Step::Secular | Step::SolveRepeatedFactors => self.secular(step != Step::Secular),
             Step::DropClusters => {
                 self.found.pending.withdraw(false, &FoundDisk::is_cluster);
                 Ok(())
@@ -203,6 +209,9 @@ impl<'a, W: Tier> Run<'a, W> {
                 Some(Proposal::AllRoots(factors, least)) => {
                     Proofs::OfAllRoots(all_disks(self.problem, &factors, least))
                 }
+                Some(Proposal::MultipleRoots(factors, least)) => {
+                    Proofs::OfMultipleRoots(all_disks(self.problem, &factors, least).0)
+                }
             };
             self.keep(proofs)?;
         }
@@ -216,6 +225,10 @@ impl<'a, W: Tier> Run<'a, W> {
             }
             // The points that led to the clusters stay, to be looked at again in the next precision.
             Proofs::OfClusters(jobs) => (jobs, false),
+            Proofs::OfMultipleRoots(disks) => {
+                self.found.pending.replace_clusters(disks.converted(self.precision()));
+                return Ok(());
+            }
             Proofs::OfSweep(outcome) => return self.add_sweep(outcome),
             Proofs::OfAllRoots((disks, precision)) => {
                 self.found.settled = SettledDisks::new(u64::MAX);
@@ -388,12 +401,15 @@ impl<'a, W: Tier> Run<'a, W> {
         outcome.and(self.add(results, 0))
     }
 
-    fn secular(&mut self) -> Result<(), Halt> {
-        let Settings { goal, answer, secular_limit: limit, budget, .. } = *self.settings;
+    fn secular(&mut self, only_repeated: bool) -> Result<(), Halt> {
+        let Settings { goal, answer, limit, secular_limit, budget, .. } = *self.settings;
+        let limit = if self.problem.exact().is_some() { secular_limit } else { limit };
+        // The disks of repeated factors have to be far smaller than the gaps to the other roots.
+        let answer = if only_repeated { self.precision() } else { answer };
         let fits = |count, precision| budget.check(count, count, precision).is_ok();
         let (given, options) = (
             std::mem::take(&mut self.given).to_vec(),
-            SecularOptions { goal, answer, limit, fits: &fits },
+            SecularOptions { goal, answer, limit, only_repeated, fits: &fits },
         );
         self.pursue::<W>(&mut SecularSearch::new(self.problem, given, options, self.workers))
     }
@@ -474,6 +490,10 @@ impl<W: Tier> Status for Run<'_, W> {
         self.precision() >= self.settings.answer
             && self.missing() == 0
             && self.found.pending.fine().iter().all(is_final)
+    }
+
+    fn operations(&self) -> u64 {
+        self.problem.program().map_or(0, |program| program.length() as u64)
     }
 
     fn has_cluster(&self) -> bool {

@@ -27,7 +27,7 @@ pub struct Settings<'a> {
     /// The precision in which every root has to be refined.
     pub answer: Precision,
     pub limit: Precision,
-    /// The limit for the secular search.
+    /// The limit for the secular search on exact coefficients.
     pub secular_limit: Precision,
     /// Whether the limit is only a default, which a cluster may raise.
     pub may_exceed_limit: bool,
@@ -65,11 +65,7 @@ impl<'a> Settings<'a> {
             goal,
             answer,
             limit: if problem.is_precise { limit } else { Precision::DOUBLE },
-            secular_limit: if problem.coefficients().is_some() {
-                or_given(usual.plus(SECULAR_BITS))
-            } else {
-                limit
-            },
+            secular_limit: or_given(usual.plus(SECULAR_BITS)),
             may_exceed_limit: options.precision_limit.is_none(),
             budget: Budget { limit: options.memory_limit, is_stored: false },
             storage: &InMemory,

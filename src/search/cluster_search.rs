@@ -117,6 +117,8 @@ pub struct ClusterSearch<'a, T: Scalar> {
     inner: Vec<Complex<T>>,
     opened: Vec<Opened<T>>,
     depth: usize,
+    /// The most roots that are sought in one cluster.
+    most: u64,
     /// The size of the last batch of this depth, if there was one.
     last_batch: Option<usize>,
     /// Whether the last batch led back to a cluster that was opened before.
@@ -134,9 +136,15 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
             inner,
             opened,
             depth: 1,
+            most: MAX_COUNT,
             last_batch: None,
             has_met_opened: false,
         }
+    }
+
+    /// Looks only for double and triple roots. That is cheap even where the values are all noise.
+    pub fn only_small(self) -> Self {
+        Self { most: 3, ..self }
     }
 
     /// Whether a guess is worth a proof. The points of an opened cluster may lead back to it, and would
@@ -180,7 +188,7 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
         log.report().note_precision(Precision::of(&self.points[0]));
         // Roots that are known may be in the cluster too.
         let most =
-            (missing + problem.zero_order + 4).min(missing + known.count()).min(MAX_COUNT) as usize;
+            (missing + problem.zero_order + 4).min(missing + known.count()).min(self.most) as usize;
         let size = *self
             .last_batch
             .insert(self.last_batch.map_or(FIRST_BATCH, |size| size.saturating_mul(4)));

@@ -63,6 +63,8 @@ pub enum Proposal<'a, T: Scalar> {
     Clusters(Vec<ClusterGuess<T>>),
     /// One point for each root of each factor. Their disks should resolve at least that precision.
     AllRoots(Vec<&'a Corrections>, Precision),
+    /// The same for the repeated factors alone.
+    MultipleRoots(Vec<&'a Corrections>, Precision),
 }
 
 /// What a search may ask about the roots that are found so far.

@@ -25,7 +25,7 @@ pub(super) trait TreeItem: Sized {
 }
 
 impl TreeItem for Charge {
-    const LEAF_SIZE: usize = 160;
+    const LEAF_SIZE: usize = 64;
     #[inline(always)]
     fn point(&self) -> Complex64 {
         self.point

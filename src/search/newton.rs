@@ -1,7 +1,7 @@
 //! Plain Newton steps, from points that are already near roots.
 
 use super::Ratios;
-use crate::arithmetic::{Algebra, ComplexOps, ROUNDOFF, Scalar, Size};
+use crate::arithmetic::{Algebra, ComplexOps, ROUNDOFF, Radius, Scalar, Size};
 use crate::support::Halt;
 use num_complex::{Complex, Complex64};
 
@@ -10,6 +10,9 @@ use num_complex::{Complex, Complex64};
 const BASE_STEPS: u32 = 24;
 /// A step counts as half the last if their quotient is this close to 1/2.
 const HALVING: f64 = 0.01;
+/// After so many rounds, an orbit ends if the quotient of two steps is this close to 1.
+const CRAWL_ROUNDS: u32 = 3;
+const CRAWLING: f64 = 0.005;
 
 #[derive(Clone, Copy)]
 struct History<S> {
@@ -64,8 +67,10 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
                 | ((step * shrink * shrink <= resolution.by(0.05)) & (pace != Pace::Doubled));
             let is_small = (step < first_step.by(1e-3)) | (step < resolution.by(4096.0));
             let is_noise = (round > 0) & (step >= last_step) & is_small;
+            // Far from the roots the steps are all alike, and thousands would be needed.
+            let is_crawling = (round >= CRAWL_ROUNDS) & is_near(shrink, 1.0, CRAWLING);
             points[index] = z.clone();
-            let is_halving = (shrink > (0.5 - HALVING).into()) & (shrink < (0.5 + HALVING).into());
+            let is_halving = is_near(shrink, 0.5, HALVING);
             let pace = match pace {
                 Pace::Single if !is_halving => pace,
                 Pace::SingleForGood => pace,
@@ -79,7 +84,7 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
             };
             (active[kept], histories[kept]) =
                 (z, History { index, first_step, last_step: step, pace });
-            kept += usize::from(!(has_converged | is_noise));
+            kept += usize::from(!(has_converged | is_noise | is_crawling));
         }
         active.truncate(kept);
         if kept == 0 {
@@ -87,6 +92,11 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
         }
     }
     Ok(())
+}
+
+#[inline]
+fn is_near<S: Radius>(value: S, target: f64, distance: f64) -> bool {
+    (value > (target - distance).into()) & (value < (target + distance).into())
 }
 
 /// Removes most points that repeat an earlier one to within a few roundings. This only saves work:

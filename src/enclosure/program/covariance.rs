@@ -114,15 +114,29 @@ pub(super) struct Machine<R: Real> {
     /// Whether C is kept. Without it, this is ball arithmetic with exponents.
     is_correlated: bool,
     registers: Vec<Register<R>>,
-    /// C, row by row.
+    /// C, row by row. Writing its columns would miss the cache, so a row is completed when it is read.
     matrix: Vec<Complex<R::Size>>,
+    diagonal: Vec<R::Size>,
+    /// For each register, the number of symbols when it was last written.
+    written: Vec<u32>,
+    /// And when its row was last complete.
+    completed: Vec<u32>,
     /// The row that is being computed.
     row: Vec<Complex<R::Size>>,
 }
 
 impl<R: Real<Size: Binade>> Machine<R> {
     pub fn new(is_correlated: bool) -> Self {
-        Self { is_correlated, registers: Vec::new(), matrix: Vec::new(), row: Vec::new() }
+        let (diagonal, written, completed) = Default::default();
+        Self {
+            is_correlated,
+            registers: Vec::new(),
+            matrix: Vec::new(),
+            diagonal,
+            written,
+            completed,
+            row: Vec::new(),
+        }
     }
 
     /// A register that holds the result of the tape for every point of `z`.
@@ -133,7 +147,10 @@ impl<R: Real<Size: Binade>> Machine<R> {
         if self.is_correlated {
             reset(&mut self.matrix, count * count, Complex::new(zero, zero));
             reset(&mut self.row, count, Complex::new(zero, zero));
-            self.matrix[0].re = (variable.ball.radius * variable.ball.radius).rounded_up();
+            reset(&mut self.diagonal, count, zero);
+            reset(&mut self.written, count, 0);
+            reset(&mut self.completed, count, 0);
+            self.diagonal[0] = (variable.ball.radius * variable.ball.radius).rounded_up();
         }
         // The three registers at the end take the operands that are constants.
         reset(&mut self.registers, count + 3, variable);
@@ -195,11 +212,29 @@ impl<R: Real<Size: Binade>> Machine<R> {
             rough(&center_a),
             Complex::new(scale_c, like.constant(0.0)),
         ];
+        for place in places {
+            if place < self.row.len() {
+                self.complete_row(place, symbols - 1);
+            }
+        }
         let variance = self.new_row(places, factors, linear, own);
         let radius = radius.at_most(variance.by(symbols.into()).square_root().rounded_up());
         let (register, power) = Register::normalized(Ball { center, radius }, exponent);
-        self.store_row(step.target as usize, variance, power);
+        self.store_row(step.target as usize, variance, power, symbols);
         register
+    }
+
+    /// Copies into row j what the rows of newer values say of it.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn complete_row(&mut self, j: usize, symbols: u32) {
+        let (count, since) = (self.row.len(), self.completed[j]);
+        for (k, &written) in self.written.iter().enumerate() {
+            if written > since {
+                self.matrix[j * count + k] = self.matrix[k * count + j].mirrored();
+            }
+        }
+        self.matrix[j * count + j] = Complex::new(self.diagonal[j], self.diagonal[j].constant(0.0));
+        self.completed[j] = symbols;
     }
 
     /// Computes the row of C for the error Σ `factors[j]`·e_j + η·ε, and returns its diagonal entry.
@@ -240,19 +275,17 @@ impl<R: Real<Size: Binade>> Machine<R> {
         (variance.size() + allowance + eta * eta).rounded_up()
     }
 
-    /// Puts the new row and column in C, for a value that was multiplied by `power`.
+    /// Puts the new row in C, for a value that was multiplied by `power`.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn store_row(&mut self, target: usize, variance: R::Size, power: R::Size) {
-        let count = self.row.len();
-        for (k, entry) in self.row.iter().enumerate() {
-            let entry = entry.times_real(&power);
-            let diagonal = &mut self.matrix[k * count + k].re;
+    fn store_row(&mut self, target: usize, variance: R::Size, power: R::Size, symbols: u32) {
+        let stored = &mut self.matrix[target * self.row.len()..];
+        for ((stored, entry), diagonal) in stored.iter_mut().zip(&self.row).zip(&mut self.diagonal)
+        {
+            *stored = entry.times_real(&power);
             *diagonal = diagonal.by(INFLATION);
-            self.matrix[target * count + k] = entry;
-            self.matrix[k * count + target] = entry.mirrored();
         }
-        self.matrix[target * count + target] =
-            Complex::new(variance * power * power, power.constant(0.0));
+        self.diagonal[target] = variance * power * power;
+        (self.written[target], self.completed[target]) = (symbols, symbols);
     }
 }
 

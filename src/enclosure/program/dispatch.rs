@@ -14,7 +14,7 @@ const PROBES: usize = 16;
 /// Up to so many registers, keeping their covariance costs little more than balls with exponents.
 const FEW_REGISTERS: usize = 16;
 /// With more registers than this, more bits are cheaper than their covariance.
-const MAX_REGISTERS: usize = 512;
+const MAX_REGISTERS: usize = 320;
 
 /// A scalar made of `f64`, which has vector lanes.
 pub(super) trait Vectorized: Scalar + Copy + Pack<Scalar = Self, Size = f64> {

@@ -27,6 +27,8 @@ pub struct SecularOptions<'a> {
     /// The precision in which every root has to be refined.
     pub answer: Precision,
     pub limit: Precision,
+    /// Whether to solve only the factors that exact coefficients show to be repeated.
+    pub only_repeated: bool,
     /// Whether so many numbers of that precision fit in memory.
     pub fits: &'a (dyn Fn(u64, Precision) -> bool + Sync),
 }
@@ -80,14 +82,17 @@ impl<'a> SecularSearch<'a> {
         if problem.stated_degree == problem.zero_order {
             return Ok(());
         }
-        let whole = problem.whole_factor().ok_or(StopReason::Stalled)?;
-        self.factors.push(start(whole, std::mem::take(&mut self.given))?);
-        if self.factors[0].is_isolated() {
-            return Ok(());
+        if !options.only_repeated {
+            let whole = problem.whole_factor().ok_or(StopReason::Stalled)?;
+            self.factors.push(start(whole, std::mem::take(&mut self.given))?);
+            if self.factors[0].is_isolated() {
+                return Ok(());
+            }
         }
         if let Some(factors) = problem.repeated_factors()? {
             self.factors = factors
                 .into_iter()
+                .filter(|factor| !options.only_repeated || factor.facts().power > 1)
                 .map(|factor| start(factor, Vec::new()))
                 .collect::<Result<_, _>>()?;
         }
@@ -131,8 +136,10 @@ impl<'a> SecularSearch<'a> {
         self.proposals += 1;
         let report = log.report();
         self.factors.iter().for_each(|factor| report.note_precision(factor.highest_precision()));
-        report.raised_roots =
-            self.factors.iter().map(|factor| factor.power() * factor.raised()).sum();
+        if !self.options.only_repeated {
+            report.raised_roots =
+                self.factors.iter().map(|factor| factor.power() * factor.raised()).sum();
+        }
     }
 }
 
@@ -144,10 +151,14 @@ impl<T: Scalar> Search<T> for SecularSearch<'_> {
     ) -> Result<Option<Proposal<'a, T>>, Halt> {
         match self.ending.take() {
             Some(ending) => return ending.map(|()| None),
-            None if self.proposals > 0 && known.missing() == 0 => return Ok(None),
+            None if self.proposals > 0 && (known.missing() == 0 || self.options.only_repeated) => {
+                return Ok(None);
+            }
             None => self.advance(log),
         }
         let factors = self.factors.iter().map(Approximations::corrections).collect();
-        Ok(Some(Proposal::AllRoots(factors, self.aim.1)))
+        let proposal =
+            if self.options.only_repeated { Proposal::MultipleRoots } else { Proposal::AllRoots };
+        Ok(Some(proposal(factors, self.aim.1)))
     }
 }
