@@ -19,6 +19,8 @@ const MAX_SECULAR_DEGREE: u64 = 4096;
 const FAILED_SWEEP: u64 = 8;
 /// The work for exact coefficients where they are only one way to go on: about a twentieth of a second.
 const QUICK_EXPANSION: u64 = 1 << 26;
+/// And where all roots are proved, but some multiple ones are not proved real.
+const OPTIONAL_EXPANSION: u64 = 1 << 24;
 /// After a failed sweep it may be this much for each root and operation, which is what several more sweeps would take.
 const WORK_PER_OPERATION: u64 = 400;
 /// And where all else has failed: a few seconds.
@@ -142,7 +144,8 @@ pub(super) struct Planner<'a> {
     secular_runs: u32,
     /// The most work that the exact coefficients of a formula were allowed so far.
     expansion_work: u64,
-    has_solved_repeated_factors: bool,
+    /// Whether repeated factors were sought without the exact coefficients, and with them.
+    has_sought_factors: [bool; 2],
 }
 
 impl<'a> Planner<'a> {
@@ -165,7 +168,7 @@ impl<'a> Planner<'a> {
             rounds: (0, 0, 0),
             secular_runs,
             expansion_work: 0,
-            has_solved_repeated_factors: false,
+            has_sought_factors: [false; 2],
         }
     }
 
@@ -196,15 +199,16 @@ impl<'a> Planner<'a> {
                 return Some(round);
             }
             self.steps = rest;
+            let has_failed = FAILED_SWEEP * run.missing() > run.degree();
             let is_needed = match step {
                 // Completion is cheaper than a search for all, once half are known.
                 Sweep | Aberth => 2 * run.missing() > run.degree(),
-                Expand(work) if FAILED_SWEEP * run.missing() > run.degree() => {
+                Expand(work) if has_failed => {
                     let sweeps = run.degree().saturating_mul(run.operations() * WORK_PER_OPERATION);
                     self.plan_expansion(sweeps.clamp(work, LONG_EXPANSION), run);
                     false
                 }
-                FindSmallClusters => run.precision() <= run.precision_limit(),
+                FindSmallClusters => has_failed && run.precision() <= run.precision_limit(),
                 // Until multiple precision, clusters are as small as they were made.
                 ShrinkClusters => run.precision() > Precision::DOUBLE_DOUBLE,
                 CheckDegree => run.missing() > 0,
@@ -324,19 +328,26 @@ impl<'a> Planner<'a> {
         let is_stuck = higher.is_none() && !is_finished;
         let must_isolate = goal.is_isolating() && run.has_cluster();
         let wants_multiplicities = must_isolate || run.has_cluster_on_axis();
-        let work =
-            if is_lost || is_stuck || must_isolate { LONG_EXPANSION } else { QUICK_EXPANSION };
-        if (run.missing() > 0 || is_stuck || wants_multiplicities) && self.plan_expansion(work, run)
-        {
-            return Some(());
-        }
-        let is_expanded = run.has_exact_coefficients() && self.may_leave_formula(run);
-        if is_expanded && wants_multiplicities && !self.has_solved_repeated_factors {
+        // Multiple roots at short binary fractions need no coefficients, so they come first.
+        let is_exact = run.has_exact_coefficients();
+        let may_split = !self.has_coefficients
+            && matches!(route, Route::Flow | Route::Aberth)
+            && limit >= Precision::LEAST_MULTIPLE;
+        if wants_multiplicities && may_split && !self.has_sought_factors[usize::from(is_exact)] {
             let precision = higher.unwrap_or(run.precision()).max(Precision::LEAST_MULTIPLE);
-            self.has_solved_repeated_factors = true;
+            self.has_sought_factors[usize::from(is_exact)] = true;
             self.begin(Stage::Raised, RAISED_EXACT, Some(RaisePrecision(precision)));
             return Some(());
         }
+        let work = match (is_lost || is_stuck || must_isolate, run.missing()) {
+            (true, _) => Some(LONG_EXPANSION),
+            (false, 1..) => Some(QUICK_EXPANSION),
+            (false, 0) => wants_multiplicities.then_some(OPTIONAL_EXPANSION),
+        };
+        if work.is_some_and(|work| self.plan_expansion(work, run)) {
+            return Some(());
+        }
+        let is_expanded = is_exact && self.may_leave_formula(run);
         let wants_secular = match route {
             Route::SparseFlow => higher.is_none() && falls_short(),
             Route::Completion => falls_short(),

@@ -14,7 +14,7 @@ use crate::answer::{Phase, Report, Roots};
 use crate::arithmetic::{
     ComplexOps, DoubleDouble, Kind, Multiple, Precision, Scalar, Wide, nearest,
 };
-use crate::enclosure::{ExactPoint, Problem, Tier};
+use crate::enclosure::{ExactPoint, Factor, Problem, Tier};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, Symmetry, root_at_zero};
 use crate::search::{
     AberthSearch, CircleSearch, ClusterGuess, ClusterSearch, FlowSearch, GivenPoints, Log, Plan,
@@ -411,7 +411,26 @@ impl<'a, W: Tier> Run<'a, W> {
             std::mem::take(&mut self.given).to_vec(),
             SecularOptions { goal, answer, limit, only_repeated, fits: &fits },
         );
-        self.pursue::<W>(&mut SecularSearch::new(self.problem, given, options, self.workers))
+        let factors = if only_repeated { self.linear_factors() } else { Vec::new() };
+        let search = SecularSearch::new(self.problem, given, options, self.workers);
+        self.pursue::<W>(&mut search.with_factors(factors))
+    }
+
+    /// The clusters on the real axis that are multiple roots at short binary fractions.
+    fn linear_factors(&self) -> Vec<Factor<'a>> {
+        let factor = |disk: &FoundDisk<W>| {
+            let hull = disk.ball().hull();
+            let short = f64::from(hull.center.re as f32);
+            let is_likely = (hull.center - short).norm() <= hull.reach();
+            is_likely.then(|| self.problem.linear_factor(short, disk.count()))?
+        };
+        self.found
+            .pending
+            .fine()
+            .iter()
+            .filter(|disk| disk.is_cluster())
+            .filter_map(factor)
+            .collect()
     }
 
     fn end(mut self, outcome: Result<(), Halt>, planner: &Planner) -> Result<Ended<'a, W>, Error> {

@@ -179,6 +179,13 @@ impl<'a> Problem<'a> {
         Ok(factors.map(|factors| factors.into_iter().map(factor).collect()))
     }
 
+    /// The factor (z − `root`)^`power`, if exact arithmetic shows at little cost that it divides a formula.
+    pub fn linear_factor(&self, root: f64, power: u64) -> Option<Factor<'static>> {
+        let linear = Polynomial::from_ascending([-root, 1.0]).ok().filter(|_| root != 0.0)?;
+        let divides = self.program()?.vanishes_at(root.into(), power, &self.meter);
+        divides.then(|| Factor::new(linear.into_values(), power))
+    }
+
     fn batch<T: Tier>(&self, points: &[Complex<T>]) -> usize {
         let precision = points.first().map_or(Precision::DOUBLE, Precision::of);
         let words = precision.bits() as usize / 32;

@@ -148,6 +148,11 @@ fn multiple_roots_are_proved_real_by_exact_arithmetic() {
         let roots = solver.solve(&family).unwrap().real_roots().unwrap();
         assert_eq!(roots.iter().map(|root| root.multiplicity()).collect::<Vec<_>>(), [3, 2, 3]);
     }
+    let parabolic =
+        roots_of(|z| (0..14).fold(z, |w, _| w * w - 0.75) - z).unwrap().real_roots().unwrap();
+    assert_eq!(parabolic.iter().map(|root| root.multiplicity()).collect::<Vec<_>>(), [3, 1]);
+    let beside_one = roots_of(|z| ((z - 1).square() + "1e-80") * (z.pow(5000) + 2)).unwrap();
+    assert!(beside_one.real_roots().map_or(true, |roots| roots.is_empty()));
     let near_pair = roots_of(|z| (z - "1/3").square() + "1e-80").unwrap();
     assert!(near_pair.real_roots().map_or(true, |roots| roots.is_empty()));
 }

@@ -36,7 +36,10 @@ fn split(column: i128) -> (i64, i128) {
 impl Digits {
     /// The number exactly; `None` if it is not finite, or would take more than `max_bits`.
     pub fn new(z: &Complex<BigFloat>, max_bits: u64) -> Option<Self> {
-        let parts = [z.re.to_parts()?, z.im.to_parts()?];
+        Self::of_parts([z.re.to_parts()?, z.im.to_parts()?], max_bits)
+    }
+
+    fn of_parts(parts: [(BigInt, i64); 2], max_bits: u64) -> Option<Self> {
         let present = || parts.iter().filter(|(mantissa, _)| mantissa.sign() != Sign::NoSign);
         let exponent = present().map(|(_, exponent)| *exponent).min()?;
         let bits = present()
@@ -62,7 +65,16 @@ impl Digits {
 
     /// A point to evaluate at, unless it is 0 or too long.
     pub fn point(z: &Complex<BigFloat>) -> Option<Self> {
-        Self::new(z, (MAX_POINT_DIGITS as u64 - 1) * DIGIT_BITS as u64)
+        // With all 53 bits, the digits of the sums are cut at the same places whatever bits the point ends in.
+        let part = |x: &BigFloat| {
+            let (mantissa, exponent) = x.to_parts()?;
+            let zeros = u64::from(f64::MANTISSA_DIGITS).saturating_sub(mantissa.bits());
+            Some((mantissa << zeros, exponent - zeros as i64))
+        };
+        Self::of_parts(
+            [part(&z.re)?, part(&z.im)?],
+            (MAX_POINT_DIGITS as u64 - 1) * DIGIT_BITS as u64,
+        )
     }
 
     fn to_big(&self) -> Complex<BigFloat> {

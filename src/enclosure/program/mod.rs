@@ -14,6 +14,7 @@ mod record;
 mod shape;
 mod tape;
 mod term;
+mod term_count;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -2,17 +2,25 @@
 //! its exact coefficients if those are cheap. Each question is put to the cheapest algebra first.
 
 use super::Program;
+use super::term_count::TermCount;
 use super::terms::{Budget, Coefficient, Terms};
-use crate::arithmetic::{Ball, ComplexOps, LeadingTerms, Outlined, Residue, Wide, in_default_mode};
+use crate::arithmetic::{
+    Algebra, Ball, ComplexOps, LeadingTerms, Outlined, Residue, Wide, in_default_mode,
+};
 use crate::enclosure::{Number, Polynomial};
 use crate::support::{Error, Meter};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
+use std::cell::Cell;
 
 /// The work that one end of the polynomial may take: about half a second.
 const END_WORK: u64 = 1 << 29;
 /// The numbers of terms that are tried in turn.
 const LENGTHS: [usize; 7] = [2, 8, 32, 128, 512, 2048, 8192];
+/// The least work for each product that [`TermCount`] foresees. It foresees too many if many terms are 0.
+const PRODUCT_WORK: f64 = 75.0;
+/// The work that the terms at a rational point may take, for each operation and each product of two terms.
+const POINT_WORK: u64 = 1000;
 /// The largest prime below 2^64.
 const PRIME: u64 = u64::MAX - 58;
 /// Any point will do that no formula is written to vanish at.
@@ -110,8 +118,27 @@ impl Program {
         })
     }
 
+    /// Whether exact arithmetic shows, with little work, that a finite `point` is a root of at least that order.
+    pub(in crate::enclosure) fn vanishes_at(
+        &self,
+        point: Complex64,
+        order: u64,
+        meter: &Meter,
+    ) -> bool {
+        let work = (POINT_WORK * self.length as u64).saturating_mul(order.saturating_pow(2));
+        let budget =
+            Budget::new(work.clamp(END_WORK >> 10, END_WORK), (order as usize).max(2), Some(meter));
+        let offset = Terms::power(1, &budget);
+        self.value_at(offset.plus(&offset.lift(point))).order >= order.into()
+    }
+
     /// The exact coefficients, if the constants are rational and so much `work` is enough.
     pub(in crate::enclosure) fn expansion(&self, work: u64, meter: &Meter) -> Option<Polynomial> {
+        let products = Cell::new(0.0);
+        self.value_at(TermCount::variable(&products));
+        if !(products.get() * PRODUCT_WORK <= work as f64) {
+            return None;
+        }
         let length = LENGTHS[LENGTHS.len() - 1];
         let budget = Budget::new(work, length, Some(meter));
         let terms = self.value_at(Terms::power(1, &budget));

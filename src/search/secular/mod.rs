@@ -13,7 +13,7 @@ mod zoom;
 use super::{Known, Log, Proposal, Search};
 use crate::answer::{Goal, Phase};
 use crate::arithmetic::{Precision, Scalar, Size, Wide};
-use crate::enclosure::{ExactPoint, Problem};
+use crate::enclosure::{ExactPoint, Factor, Problem};
 use crate::support::{Halt, StopReason, Workers};
 use approximations::Approximations;
 
@@ -39,6 +39,8 @@ pub struct SecularSearch<'a> {
     workers: Workers,
     /// Points to start from, if there is one for each root other than 0.
     given: Vec<ExactPoint>,
+    /// Repeated factors that are known without the coefficients.
+    known_factors: Vec<Factor<'a>>,
     factors: Vec<Approximations<'a>>,
     /// The number of proposals so far.
     proposals: u32,
@@ -61,11 +63,17 @@ impl<'a> SecularSearch<'a> {
             options,
             workers,
             given,
+            known_factors: Vec::new(),
             factors: Vec::new(),
             proposals: 0,
             aim,
             ending: None,
         }
+    }
+
+    /// Solves these repeated factors, unless exact coefficients give all.
+    pub fn with_factors(self, known_factors: Vec<Factor<'a>>) -> Self {
+        Self { known_factors, ..self }
     }
 
     /// Gives each distinct root a point of its own, as far as the limit on precision allows.
@@ -89,7 +97,8 @@ impl<'a> SecularSearch<'a> {
                 return Ok(());
             }
         }
-        if let Some(factors) = problem.repeated_factors()? {
+        let known = Some(std::mem::take(&mut self.known_factors)).filter(|known| !known.is_empty());
+        if let Some(factors) = problem.repeated_factors()?.or(known) {
             self.factors = factors
                 .into_iter()
                 .filter(|factor| !options.only_repeated || factor.facts().power > 1)
