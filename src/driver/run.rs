@@ -39,12 +39,13 @@ pub(super) struct Run<'a, W: Scalar> {
 }
 
 /// What came of a proposal.
+#[allow(clippy::large_enum_variant, reason = "there is only one at a time")]
 enum Proofs<W: Scalar> {
-    OfPoints(Vec<Result<ProofResults<W>, Halt>>),
-    OfClusters(Vec<Result<ProofResults<W>, Halt>>),
-    OfSweep(sweep::SweepOutcome<W>),
-    OfAllRoots((MixedDisks<Multiple>, Precision)),
-    OfMultipleRoots(MixedDisks<Multiple>),
+    Points(Vec<Result<ProofResults<W>, Halt>>),
+    Clusters(Vec<Result<ProofResults<W>, Halt>>),
+    Sweep(sweep::SweepOutcome<W>),
+    AllRoots((MixedDisks<Multiple>, Precision)),
+    MultipleRoots(MixedDisks<Multiple>),
 }
 
 /// A run that has ended. `end` has all its disks but the settled ones.
@@ -194,23 +195,23 @@ impl<'a, W: Tier> Run<'a, W> {
                 None => return Ok(()),
                 Some(Proposal::Points(lists)) => {
                     journal.enter(Phase::Proof, found.root_count());
-                    Proofs::OfPoints(workers.map(lists, |points| prover.prove(points)))
+                    Proofs::Points(workers.map(lists, |points| prover.prove(points)))
                 }
-                Some(Proposal::Clusters(guesses)) => Proofs::OfClusters(prover.prove_clusters(
+                Some(Proposal::Clusters(guesses)) => Proofs::Clusters(prover.prove_clusters(
                     guesses.into_iter().map(ClusterGuess::converted).collect(),
                     workers,
                 )),
-                Some(Proposal::Sweep(tasks)) => Proofs::OfSweep(sweep::run(
+                Some(Proposal::Sweep(tasks)) => Proofs::Sweep(sweep::run(
                     tasks,
                     (prover, found),
                     (self.settings, workers),
                     journal,
                 )?),
                 Some(Proposal::AllRoots(factors, least)) => {
-                    Proofs::OfAllRoots(all_disks(self.problem, &factors, least))
+                    Proofs::AllRoots(all_disks(self.problem, &factors, least))
                 }
                 Some(Proposal::MultipleRoots(factors, least)) => {
-                    Proofs::OfMultipleRoots(all_disks(self.problem, &factors, least).0)
+                    Proofs::MultipleRoots(all_disks(self.problem, &factors, least).0)
                 }
             };
             self.keep(proofs)?;
@@ -219,18 +220,18 @@ impl<'a, W: Tier> Run<'a, W> {
 
     fn keep(&mut self, proofs: Proofs<W>) -> Result<(), Halt> {
         let (jobs, keeps_unproved) = match proofs {
-            Proofs::OfPoints(jobs) => {
+            Proofs::Points(jobs) => {
                 self.journal.enter(Phase::Merge, self.found.root_count());
                 (jobs, true)
             }
             // The points that led to the clusters stay, to be looked at again in the next precision.
-            Proofs::OfClusters(jobs) => (jobs, false),
-            Proofs::OfMultipleRoots(disks) => {
+            Proofs::Clusters(jobs) => (jobs, false),
+            Proofs::MultipleRoots(disks) => {
                 self.found.pending.replace_clusters(disks.converted(self.precision()));
                 return Ok(());
             }
-            Proofs::OfSweep(outcome) => return self.add_sweep(outcome),
-            Proofs::OfAllRoots((disks, precision)) => {
+            Proofs::Sweep(outcome) => return self.add_sweep(outcome),
+            Proofs::AllRoots((disks, precision)) => {
                 self.found.settled = SettledDisks::new(u64::MAX);
                 self.found.pending = DisjointDisks::new(Symmetry::of(self.problem), precision);
                 self.found.pending.add_both_halves(disks.converted(precision));

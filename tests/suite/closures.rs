@@ -161,7 +161,7 @@ fn multiple_roots_are_proved_real_by_exact_arithmetic() {
 fn a_formula_that_is_zero_is_refused() {
     let orbit = |c: Term, square: fn(Term) -> Term| (0..30).fold(c, |w, _| square(w) + c / 3);
     for result in [
-        Family::new(|z| z * 0),
+        Family::new(|z| z * "0"),
         Family::new(|z| (z + 0.1).square() - z * z - z * 0.2 - Constant::from(0.1) * 0.1),
         Family::new(|c| orbit(c, |w| w * w) - orbit(c, |w| (w + 1) * (w - 1) + 1)),
         Family::new(|z| (z + Constant::pi()) * z - z * z - z * Constant::pi()),

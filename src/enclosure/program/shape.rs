@@ -129,7 +129,7 @@ impl Program {
         let budget =
             Budget::new(work.clamp(END_WORK >> 10, END_WORK), (order as usize).max(2), Some(meter));
         let offset = Terms::power(1, &budget);
-        self.value_at(offset.plus(&offset.lift(point))).order >= order.into()
+        self.value_at(offset.plus(&offset.lift(point))).order >= i128::from(order)
     }
 
     /// The exact coefficients, if the constants are rational and so much `work` is enough.

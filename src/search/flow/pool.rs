@@ -202,7 +202,7 @@ impl<T: Scalar> Pool<T> {
                 let newton = orbit.ratio.times(&orbit.slope().reciprocal());
                 let way =
                     -(orbit.trial + if orbit.is_near_root() { newton } else { Complex64::ZERO });
-                let way = converted(&(way * self.rules.unit), Precision::of(&position));
+                let way = converted(&(way * self.rules.unit), Precision::of(position));
                 self.outcome.ends.push(position.plus(&way));
                 return false;
             } else if !fate.splits {
