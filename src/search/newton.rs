@@ -1,7 +1,7 @@
 //! Plain Newton steps, from points that are already near roots.
 
 use super::Ratios;
-use crate::arithmetic::{Algebra, ComplexOps, ROUNDOFF, Radius, Scalar, Size};
+use crate::arithmetic::{Algebra, ComplexOps, Kind, ROUNDOFF, Radius, Scalar, Size};
 use crate::support::Halt;
 use num_complex::{Complex, Complex64};
 
@@ -37,7 +37,9 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
     let Some(like) = points.first().map(|z| z.re.clone()) else { return Ok(()) };
     let (roundoff, zero) = (like.roundoff(), T::Size::from(0.0));
     let (mut active, mut steps) = (points.to_vec(), points.to_vec());
-    let start = |index| History { index, first_step: zero, last_step: zero, pace: Pace::Single };
+    // Steps in `f64` are cheap, and there a doubled one often ends in the noise between two close roots.
+    let pace = if T::KIND == Kind::Double { Pace::SingleForGood } else { Pace::Single };
+    let start = |index| History { index, first_step: zero, last_step: zero, pace };
     let mut histories: Vec<_> = (0..points.len()).map(start).collect();
     for round in 0..BASE_STEPS + like.precision() / 2 {
         ratios(&active, &mut steps[..active.len()])?;

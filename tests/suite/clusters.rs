@@ -4,7 +4,7 @@ use crate::common::{Planted, assert_matches, random_point, reason, seeded, solve
 use crate::exact::{Point, assert_holds, with_roots};
 use allroots::families::PeriodicPoints;
 use allroots::{
-    BigFloat, Complex64, Disk, Error, Formula, Method, Ring, Solver, StopReason, find_all_roots,
+    BigFloat, Complex64, Disk, Formula, Method, Ring, Solver, StopReason, find_all_roots,
 };
 use rand::Rng;
 
@@ -19,7 +19,7 @@ fn parabolic_periodic_points() {
             assert!(
                 (multiple.value() - root).norm() <= multiple.radius() && multiple.radius() < 1e-15
             );
-            assert!(matches!(roots.real_roots(), Err(Error::NotProvedReal(_))));
+            assert!(roots.real_roots().unwrap().iter().any(|real| real.multiplicity() == count));
         }
     }
 }

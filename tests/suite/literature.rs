@@ -76,7 +76,7 @@ fn double_roots_take_few_evaluations() {
 fn real_double_roots_are_proved_real_without_a_new_search() {
     let roots = find_all_roots(&misiurewicz(8)).unwrap();
     assert!(roots.real_roots().unwrap().iter().any(|root| root.multiplicity() == 2));
-    assert!(roots.report().evaluations() < 45 << 7, "{:?}", roots.report());
+    assert!(roots.report().evaluations() < 60 << 7, "{:?}", roots.report());
 }
 
 #[test]

@@ -9,8 +9,6 @@ use crate::arithmetic::{
 };
 use num_complex::Complex;
 
-/// If most of so many points leave the range of `f64`, the rest of their batch is not tried in it.
-const PROBES: usize = 16;
 /// Up to so many registers, keeping their covariance costs little more than balls with exponents.
 const FEW_REGISTERS: usize = 16;
 /// With more registers than this, more bits are cheaper than their covariance.
@@ -99,17 +97,7 @@ pub(super) fn ratios<T: Vectorized>(
     points: &[Complex<T>],
     ratios: &mut [Complex<T>],
 ) {
-    // Without an escape, both kernels agree to rounding where both work. So a few points can choose.
-    let probes = if program.stages.len() == 1 && points.len() >= 4 * PROBES { PROBES } else { 0 };
-    let (first, rest) = ratios.split_at_mut(probes);
-    let mut is_done = probes == 0
-        || backend.run(Ratios::<T, false> { program, points: &points[..probes], ratios: first });
-    if !is_done && 2 * first.iter().filter(|ratio| is_finite(ratio)).count() < probes {
-        backend.run(Ratios::<T, true> { program, points, ratios });
-        return;
-    }
-    is_done &= backend.run(Ratios::<T, false> { program, points: &points[probes..], ratios: rest });
-    if is_done {
+    if backend.run(Ratios::<T, false> { program, points, ratios }) {
         return;
     }
     let redo: Vec<_> = (0..points.len()).filter(|&i| !is_finite(&ratios[i])).collect();
