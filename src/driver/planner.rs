@@ -17,6 +17,8 @@ const MAX_SECULAR_DEGREE: u64 = 4096;
 
 /// A sweep has failed if it misses more than one root in this many. It usually misses one in a thousand.
 const FAILED_SWEEP: u64 = 8;
+/// It has not failed if it misses only so many. Completion finds a few roots quickly.
+const FEW_ROOTS: u64 = 8;
 /// The work for exact coefficients where they are only one way to go on: about a twentieth of a second.
 const QUICK_EXPANSION: u64 = 1 << 26;
 /// And where all roots are proved, but some multiple ones are not proved real.
@@ -199,7 +201,7 @@ impl<'a> Planner<'a> {
                 return Some(round);
             }
             self.steps = rest;
-            let has_failed = FAILED_SWEEP * run.missing() > run.degree();
+            let has_failed = run.missing() > FEW_ROOTS.max(run.degree() / FAILED_SWEEP);
             let is_needed = match step {
                 // Completion is cheaper than a search for all, once half are known.
                 Sweep | Aberth => 2 * run.missing() > run.degree(),
