@@ -1,6 +1,7 @@
 //! Whether a run will fit in memory.
 
 use crate::arithmetic::Precision;
+use crate::search::task_bytes;
 use crate::support::Error;
 
 /// What any run may take, for its queues and scratch space.
@@ -9,6 +10,8 @@ const OVERHEAD: u64 = 1 << 20;
 const PLAIN_BYTES: u64 = 128;
 /// What a root in double-double takes on top of that.
 const DOUBLE_DOUBLE_BYTES: u64 = 192;
+/// What the chart search keeps of each coefficient, in `f64` and in double-double.
+const TERM_BYTES: u64 = 64;
 /// Below this the machine is not asked how much it has.
 const SMALL: u64 = 64 << 20;
 
@@ -70,7 +73,33 @@ impl Budget {
                 Err(Error::OutOfMemory { degree, needed, limit })
             };
         }
-        let needed = plain.saturating_add(fine).saturating_add(OVERHEAD);
+        self.check_bytes(degree, plain.saturating_add(fine).saturating_add(OVERHEAD))
+    }
+
+    /// Checks that the secular search fits. A point and all that is known at it take as much as four
+    /// double-double disks.
+    pub fn check_secular(self, degree: u64) -> Result<(), Error> {
+        self.check(degree, 4 * degree, Precision::DOUBLE_DOUBLE)
+    }
+
+    /// How many of so many `threads` can take tasks of the chart search at once, for an answer in that precision.
+    pub fn chart_tasks(
+        self,
+        degree: u64,
+        answer: Precision,
+        threads: usize,
+    ) -> Result<usize, Error> {
+        let fine = if answer > Precision::DOUBLE { DOUBLE_DOUBLE_BYTES } else { 0 };
+        let base = degree * (PLAIN_BYTES + fine + TERM_BYTES) + OVERHEAD;
+        let check =
+            |tasks: usize| self.check_bytes(degree, base + tasks as u64 * task_bytes(degree));
+        let mut counts = std::iter::successors(Some(threads), |&tasks| {
+            Some(tasks * 3 / 4).filter(|&next| next > 0)
+        });
+        counts.find(|&tasks| check(tasks).is_ok()).map_or_else(|| check(1).map(|()| 1), Ok)
+    }
+
+    fn check_bytes(self, degree: u64, needed: u64) -> Result<(), Error> {
         let mut limit = self.limit.unwrap_or(u64::MAX);
         if SMALL < needed && needed <= limit {
             limit = limit.min(machine_limit(needed));

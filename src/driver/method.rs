@@ -6,7 +6,8 @@ use crate::search::CircleMethod;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub enum Method {
-    /// `Aberth` for a [`Polynomial`](crate::Polynomial), unless it is large and sparse, and `Flow` for all others.
+    /// For a [`Polynomial`](crate::Polynomial), `Aberth` if it is small, `Flow` if it is large and sparse, and
+    /// otherwise `Charts`. `Flow` for all others.
     #[default]
     Auto,
     /// Follow the Newton flow, and split orbits late: 17 to 40 evaluations for each root.
@@ -17,6 +18,10 @@ pub enum Method {
     Aberth,
     /// The method of Schleicher and Stoll: about 2.77·d evaluations for each root.
     Circle(CircleMethod),
+    /// Cover the plane with short Taylor models, which come from FFTs, in about linear time. It takes a
+    /// [`Polynomial`](crate::Polynomial) of degree up to 2^24, and up to 25 digits in `f64` or `DoubleDouble`.
+    /// If the coefficients cancel in more digits than that, `Aberth` follows.
+    Charts,
 }
 
 impl From<CircleMethod> for Method {

@@ -5,6 +5,7 @@
 //! to the gate. A fault here can lose or repeat a disk, but then the gate gives no certificate.
 
 mod buckets;
+mod charts;
 mod conclude;
 mod diagnose;
 mod disjoint_disks;

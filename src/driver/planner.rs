@@ -6,6 +6,7 @@
 use super::route::Route;
 use super::settings::Settings;
 use crate::arithmetic::Precision;
+use crate::enclosure::Polynomial;
 use crate::support::StopReason;
 
 /// The most rounds of completion in one stage.
@@ -27,6 +28,24 @@ const OPTIONAL_EXPANSION: u64 = 1 << 24;
 const WORK_PER_OPERATION: u64 = 400;
 /// And where all else has failed: a few seconds.
 const LONG_EXPANSION: u64 = 1 << 32;
+
+/// A formula is short if it has so many roots for each operation.
+const ROOTS_PER_OPERATION: u64 = 4;
+/// A short formula is swept in up to this precision before it is multiplied out.
+const SWEEP_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(128);
+
+/// The charts may leave one root in this many to local work.
+const ROOTS_PER_LEFTOVER: u64 = 256;
+/// Below this degree the secular search is quicker than any local work.
+const LOCAL_DEGREE: u64 = 2048;
+/// Coefficients are sparse if there are at least so many roots for each.
+const ROOTS_PER_TERM: u64 = 16;
+/// The nanoseconds for each root in which repeated factors of sparse coefficients are sought before the search.
+const QUICK_SPLITTING: u64 = 8;
+/// And those of any coefficients after a search that has left roots. That is about what local work takes.
+const SPLITTING: u64 = 10_000;
+/// Either try may take this long.
+const LEAST_SPLITTING: u64 = 1 << 19;
 
 /// A double root takes twice the bits of the answer, and some for its condition.
 const CLUSTER_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(64);
@@ -54,6 +73,12 @@ pub(super) enum Step {
     Circle(PointScalar),
     /// One sweep for the missing roots. After a poor round it takes more orbits.
     Completion { scalar: PointScalar, is_after_poor_round: bool },
+    /// The chart search, on the repeated factors if those are known. Its disks replace all others.
+    Charts,
+    /// Prove on the polynomial itself the points that the charts could not.
+    ProveLeftovers,
+    /// Split off the repeated factors of the coefficients, if so many nanoseconds show that there are any.
+    Split(u64),
     /// Compute the exact coefficients of a formula, if so many nanoseconds are enough.
     Expand(u64),
     /// Stop if leading terms seem to cancel that are not known to, which more precision would not mend.
@@ -66,6 +91,8 @@ pub(super) enum Step {
     FindClusters,
     /// The same, for clusters of two or three roots.
     FindSmallClusters,
+    /// Replace the clusters that are multiple roots at short binary fractions by those roots.
+    SolveLinearFactors,
     /// Replace clusters by the roots of the factors that exact coefficients show to be repeated.
     SolveRepeatedFactors,
     /// The secular search, whose disks replace all others.
@@ -93,11 +120,18 @@ const FLOW: &[Step] = &[
     completion(Double),
     CheckDegree,
 ];
+/// The planner gives each `Split` its work.
+const SPARSE_FLOW: &[Step] =
+    &[Begin, Split(0), GivenPoints, Sweep, Split(0), Charts, FindSmallClusters, completion(Double)];
+const CHARTS: &[Step] = &[Begin, Split(0), Charts, Split(0), ProveLeftovers];
+const CHARTS_OF_FACTORS: &[Step] = &[Charts, ProveLeftovers];
 const ABERTH: &[Step] = &[Begin, GivenPoints, Aberth, completion(Double), CheckDegree];
 const COMPLETION: &[Step] = &[Begin, GivenPoints, completion(Double)];
 const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckDegree];
 /// Well-proved roots deflate better, so they are refined before the search.
 const RAISED: &[Step] = &[Refine, ShrinkClusters, FindClusters, completion(Raised)];
+const RAISED_LINEAR: &[Step] =
+    &[SolveLinearFactors, Refine, ShrinkClusters, FindClusters, completion(Raised)];
 const RAISED_EXACT: &[Step] =
     &[SolveRepeatedFactors, Refine, ShrinkClusters, FindClusters, completion(Raised)];
 const RAISED_CIRCLE: &[Step] = &[Refine, ShrinkClusters, FindClusters, Circle(Raised)];
@@ -121,6 +155,10 @@ pub(super) trait Status {
     fn operations(&self) -> u64;
     /// Whether its coefficients were given, or have been computed.
     fn has_exact_coefficients(&self) -> bool;
+    /// Whether a repeated factor has been split off them.
+    fn is_split(&self) -> bool;
+    /// Whether a search has ended at points where no simple root could be proved.
+    fn has_unproved_points(&self) -> bool;
     /// Whether the polynomial has what the secular search needs, and that fits in memory.
     fn allows_secular(&self) -> bool;
 }
@@ -148,11 +186,30 @@ pub(super) struct Planner<'a> {
     expansion_work: u64,
     /// Whether repeated factors were sought without the exact coefficients, and with them.
     has_sought_factors: [bool; 2],
+    /// Whether the chart search has run on the whole polynomial, and on its factors.
+    has_charted: [bool; 2],
+    /// Whether there are few coefficients for the degree.
+    is_sparse: bool,
+}
+
+/// Whether a formula is so short for its degree that a sweep in more bits is cheaper than its coefficients.
+/// The roots of an iterated map may be too close for `f64`, and its coefficients then cancel in thousands of bits.
+fn prefers_more_bits(run: &dyn Status) -> bool {
+    ROOTS_PER_OPERATION * run.operations() < run.degree() && run.precision() < SWEEP_PRECISION
+}
+
+/// Up to so many roots that the charts have left are worth local work, at O(d) for each value.
+pub(super) fn few_leftovers(degree: u64) -> u64 {
+    FEW_ROOTS + degree / ROOTS_PER_LEFTOVER
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(settings: &'a Settings<'a>, has_coefficients: bool) -> Self {
+    pub fn new(settings: &'a Settings<'a>, coefficients: Option<&Polynomial>) -> Self {
         let (stage, steps) = match settings.route {
+            Route::Flow | Route::SparseFlow if settings.chart_rings > 0 => {
+                (Stage::Double, SPARSE_FLOW)
+            }
+            Route::Charts => (Stage::Double, CHARTS),
             Route::Flow | Route::SparseFlow => (Stage::Double, FLOW),
             Route::Completion => (Stage::Double, COMPLETION),
             Route::Aberth => (Stage::Double, ABERTH),
@@ -163,7 +220,10 @@ impl<'a> Planner<'a> {
         let secular_runs = u32::from(stage == Stage::Secular);
         Self {
             settings,
-            has_coefficients,
+            has_coefficients: coefficients.is_some(),
+            has_charted: [false; 2],
+            is_sparse: coefficients
+                .is_some_and(|p| ROOTS_PER_TERM * p.term_count() as u64 <= p.degree()),
             stage,
             steps,
             interlude: None,
@@ -191,6 +251,9 @@ impl<'a> Planner<'a> {
                 self.begin_secular(run);
                 continue;
             }
+            if self.stage == Stage::Double && run.is_split() && !self.has_charted[1] {
+                self.steps = CHARTS_OF_FACTORS;
+            }
             let Some((&step, rest)) = self.steps.split_first() else {
                 self.next_stage(run)?;
                 continue;
@@ -205,11 +268,28 @@ impl<'a> Planner<'a> {
             let is_needed = match step {
                 // Completion is cheaper than a search for all, once half are known.
                 Sweep | Aberth => 2 * run.missing() > run.degree(),
-                Expand(work) if has_failed => {
+                Expand(work) if has_failed && !prefers_more_bits(run) => {
                     let sweeps = run.degree().saturating_mul(run.operations() * WORK_PER_OPERATION);
                     self.plan_expansion(sweeps.clamp(work, LONG_EXPANSION), run);
                     false
                 }
+                Split(_) => match self.splitting_work(rest.contains(&step), has_failed, run) {
+                    Some(work) => return Some(Split(work)),
+                    None => false,
+                },
+                // After a sweep the charts are only a remedy.
+                Charts => {
+                    let is_needed = has_failed
+                        || run.is_split()
+                        || matches!(self.settings.route, Route::Charts);
+                    self.has_charted[usize::from(run.is_split())] |= is_needed;
+                    is_needed && run.missing() > 0
+                }
+                ProveLeftovers if self.prefers_secular(run) => {
+                    self.begin_secular(run);
+                    false
+                }
+                ProveLeftovers => run.missing() > 0 && run.has_unproved_points(),
                 FindSmallClusters => has_failed && run.precision() <= run.precision_limit(),
                 // Until multiple precision, clusters are as small as they were made.
                 ShrinkClusters => run.precision() > Precision::DOUBLE_DOUBLE,
@@ -242,9 +322,10 @@ impl<'a> Planner<'a> {
             (Stage::Secular, _) if !self.has_coefficients => {
                 self.begin(Stage::Raised, RAISED, Some(DropClusters));
             }
-            (Stage::Double | Stage::Raised, Route::SparseFlow | Route::Completion)
-                if run.allows_secular() =>
-            {
+            (
+                Stage::Double | Stage::Raised,
+                Route::SparseFlow | Route::Completion | Route::Charts,
+            ) if run.allows_secular() => {
                 self.begin_secular(run);
             }
             // Values that are all rounding error may have a derivative of 0.
@@ -254,6 +335,27 @@ impl<'a> Planner<'a> {
             _ => return false,
         }
         true
+    }
+
+    /// The work for a try at the repeated factors, before the search or after it, if one is worth making.
+    fn splitting_work(&self, is_before: bool, has_failed: bool, run: &dyn Status) -> Option<u64> {
+        let work = |for_each_root: u64| (for_each_root * run.degree()).max(LEAST_SPLITTING);
+        if is_before {
+            return self.is_sparse.then(|| work(QUICK_SPLITTING));
+        }
+        let is_charted = self.has_charted[0];
+        let is_suspect =
+            run.missing() > 0 && (has_failed || is_charted || run.has_unproved_points());
+        // The secular search would make the whole test anyway.
+        is_suspect.then(|| {
+            if is_charted && self.prefers_secular(run) { u64::MAX } else { work(SPLITTING) }
+        })
+    }
+
+    /// Whether the charts have left so much that the secular search is quicker than local work.
+    fn prefers_secular(&self, run: &dyn Status) -> bool {
+        let few = if run.degree() < LOCAL_DEGREE { 0 } else { few_leftovers(run.degree()) };
+        run.missing() > few && run.allows_secular()
     }
 
     /// Whether this is a formula that may still be handed to the secular search.
@@ -326,24 +428,29 @@ impl<'a> Planner<'a> {
         });
         // Only exact multiplicities show that a multiple root is real.
         let falls_short = || !is_finished || run.has_cluster_on_axis();
-        let is_lost = 2 * run.missing() > run.degree();
+        let is_lost = 2 * run.missing() > run.degree() && !prefers_more_bits(run);
         let is_stuck = higher.is_none() && !is_finished;
         let must_isolate = goal.is_isolating() && run.has_cluster();
         let wants_multiplicities = must_isolate || run.has_cluster_on_axis();
         // Multiple roots at short binary fractions need no coefficients, so they come first.
         let is_exact = run.has_exact_coefficients();
-        let may_split = !self.has_coefficients
-            && matches!(route, Route::Flow | Route::Aberth)
-            && limit >= Precision::LEAST_MULTIPLE;
-        if wants_multiplicities && may_split && !self.has_sought_factors[usize::from(is_exact)] {
+        let may_split = limit >= Precision::LEAST_MULTIPLE
+            && match self.has_coefficients {
+                true => self.settings.chart_rings > 0,
+                false => matches!(route, Route::Flow | Route::Aberth),
+            };
+        let attempt =
+            usize::from(is_exact && (self.has_sought_factors[0] || !self.has_coefficients));
+        if wants_multiplicities && may_split && !self.has_sought_factors[attempt] {
             let precision = higher.unwrap_or(run.precision()).max(Precision::LEAST_MULTIPLE);
-            self.has_sought_factors[usize::from(is_exact)] = true;
-            self.begin(Stage::Raised, RAISED_EXACT, Some(RaisePrecision(precision)));
+            self.has_sought_factors[attempt] = true;
+            let steps = [RAISED_LINEAR, RAISED_EXACT][attempt];
+            self.begin(Stage::Raised, steps, Some(RaisePrecision(precision)));
             return Some(());
         }
         let work = match (is_lost || is_stuck || must_isolate, run.missing()) {
             (true, _) => Some(LONG_EXPANSION),
-            (false, 1..) => Some(QUICK_EXPANSION),
+            (false, 1..) => Some(QUICK_EXPANSION).filter(|_| !prefers_more_bits(run)),
             (false, 0) => wants_multiplicities.then_some(OPTIONAL_EXPANSION),
         };
         if work.is_some_and(|work| self.plan_expansion(work, run)) {
@@ -353,6 +460,10 @@ impl<'a> Planner<'a> {
         let wants_secular = match route {
             Route::SparseFlow => higher.is_none() && falls_short(),
             Route::Completion => falls_short(),
+            Route::Charts => {
+                let is_lost = run.missing() > 0 && run.precision() >= Precision::LEAST_MULTIPLE;
+                is_lost || higher.is_none() && falls_short()
+            }
             // Where values are mostly rounding error, Newton's method has nothing to follow.
             Route::Flow | Route::Aberth => {
                 (is_lost && higher.is_some() || is_stuck && is_expanded)

@@ -24,7 +24,7 @@ pub struct Progress {
     /// The time since the run started.
     pub elapsed: Duration,
     /// A rough estimate of the share of all work that is done, from 0 to 1. It counts what a store
-    /// held at the start, and it stays 0 except in the flow search.
+    /// held at the start, and it stays 0 except in the flow search and the chart search.
     pub done: f64,
     /// A rough estimate of the time left, once there is one.
     pub time_left: Option<Duration>,
@@ -95,6 +95,11 @@ impl<'a> Journal<'a> {
         // The first round of completion is most of it.
         let decay = 0.8 * 0.2f64.powi(self.report.completion_rounds as i32 - 1);
         let step = weight(phase) * share * if phase == Phase::Completion { decay } else { 1.0 };
+        self.advance_by(step, is_new);
+    }
+
+    /// The same for a `step` that is a share of all work.
+    pub fn advance_by(&mut self, step: f64, is_new: bool) {
         let (start, skipped) = self.pace.get_or_insert((self.last.elapsed, self.last.done));
         if !is_new {
             (*start, *skipped) =

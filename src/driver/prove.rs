@@ -145,7 +145,7 @@ impl Prover<'_> {
     }
 
     /// The test whether a disk in `f64` needs no more precision.
-    fn plain_test(&self) -> impl Fn(&FoundDisk) -> bool {
+    pub fn plain_test(&self) -> impl Fn(&FoundDisk) -> bool {
         let (meets_goal, meets_half) = (self.goal.test(), self.goal.with_room().test());
         // A disk on the real axis may double when it is centered there.
         move |disk| {

@@ -9,6 +9,8 @@ use crate::support::Error;
 const MAX_QUADRATIC_DEGREE: u64 = 1 << 24;
 /// Up to this degree the secular search takes milliseconds, and it copes with any conditioning.
 const SMALL_DEGREE: u64 = 2048;
+/// From this degree on, charts are faster than Aberth's method.
+const CHART_DEGREE: u64 = 700;
 /// A flow search for coefficients that fails is followed by the secular search up to this degree.
 const FALLBACK_DEGREE: u64 = 1 << 18;
 /// Evaluation counts as cheap if it takes at most one operation for this many roots.
@@ -32,12 +34,19 @@ pub enum Route<'a> {
     /// Aberth's method on p/p′, and then completion.
     Aberth,
     Circle(&'a CircleMethod),
+    /// Charts, and then local work on the few roots that are left. If many are, the secular search follows.
+    Charts,
     Secular,
 }
 
 impl<'a> Route<'a> {
     /// The route for a problem with so many `given` approximations of roots other than 0.
-    pub fn of(problem: &Problem, method: &'a Method, given: u64) -> Result<Self, Error> {
+    pub fn of(
+        problem: &Problem,
+        method: &'a Method,
+        given: u64,
+        allows_charts: bool,
+    ) -> Result<Self, Error> {
         let refusal = |message: &str| Err(Error::InvalidOption(message.into()));
         let degree = problem.stated_degree.saturating_sub(problem.zero_order);
         let is_nearly_given = given < degree && ROOTS_PER_GAP * (degree - given) <= degree;
@@ -45,10 +54,20 @@ impl<'a> Route<'a> {
             (Method::Circle(circle), _) => Self::Circle(circle),
             (Method::Flow, _) | (Method::Auto, None) => Self::Flow,
             (Method::Aberth, None) => Self::Aberth,
+            (Method::Charts, _) if allows_charts => return Ok(Self::Charts),
+            (Method::Charts, _) => {
+                return refusal(
+                    "charts take coefficients up to degree 2^24, and up to 25 digits in `f64` or `DoubleDouble`; \
+                     leave the method at its default",
+                );
+            }
             (Method::Auto, Some(polynomial))
                 if degree > SMALL_DEGREE && suits_flow(polynomial, degree) =>
             {
                 if degree <= FALLBACK_DEGREE { Self::SparseFlow } else { Self::Flow }
+            }
+            (Method::Auto, Some(_)) if allows_charts && degree >= CHART_DEGREE => {
+                return Ok(Self::Charts);
             }
             (_, Some(_)) if degree > MAX_QUADRATIC_DEGREE => {
                 return refusal(
@@ -89,6 +108,7 @@ impl<'a> Route<'a> {
         match self {
             Self::Flow | Self::SparseFlow => degree,
             Self::Aberth | Self::Circle(_) => pairs / 16,
+            Self::Charts => 8 * degree,
             Self::Secular | Self::Completion => pairs.saturating_mul(words * words) / 8,
         }
     }

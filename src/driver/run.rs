@@ -3,13 +3,13 @@
 use super::conclude::{RunEnd, conclude};
 use super::found_roots::FoundRoots;
 use super::parts::SettledDisks;
-use super::planner::{Planner, PointScalar, Status, Step};
+use super::planner::{Planner, PointScalar, Status, Step, few_leftovers};
 use super::progress::Journal;
 use super::proof_results::ProofResults;
 use super::prove::{Prover, all_disks};
 use super::route::Route;
 use super::settings::Settings;
-use super::{DisjointDisks, diagnose, root_disk, sweep};
+use super::{DisjointDisks, charts, diagnose, root_disk, sweep};
 use crate::answer::{Phase, Report, Roots};
 use crate::arithmetic::{
     ComplexOps, DoubleDouble, Kind, Multiple, Precision, Scalar, Wide, nearest,
@@ -17,8 +17,8 @@ use crate::arithmetic::{
 use crate::enclosure::{ExactPoint, Factor, Problem, Tier};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, Symmetry, root_at_zero};
 use crate::search::{
-    AberthSearch, CircleSearch, ClusterGuess, ClusterSearch, FlowSearch, GivenPoints, Log, Plan,
-    Proposal, Search, SecularOptions, SecularSearch,
+    AberthSearch, ChartSearch, CircleSearch, ClusterGuess, ClusterSearch, FlowSearch, GivenPoints,
+    Log, Plan, Proposal, Search, SecularOptions, SecularSearch,
 };
 use crate::support::{Error, Halt, StopReason, Workers, keep_successes};
 
@@ -68,7 +68,7 @@ pub fn drive<'a>(
     given: &'a [ExactPoint],
     workers: Workers,
 ) -> Result<AnyEnded<'a>, Error> {
-    let mut planner = Planner::new(settings, problem.coefficients().is_some());
+    let mut planner = Planner::new(settings, problem.coefficients());
     let mut run: Run<Multiple> = if planner.is_secular() {
         Run::new(problem, settings, given, workers, Precision::LEAST_MULTIPLE)
     } else {
@@ -158,6 +158,12 @@ impl<'a, W: Tier> Run<'a, W> {
                 let plan = self.begin_completion(scalar, is_after_poor_round)?;
                 self.pursue_in(scalar, &mut FlowSearch::new(problem, plan))
             }
+            Step::Charts => self.charts(),
+            Step::ProveLeftovers => {
+                let points = std::mem::take(&mut self.found.unproved);
+                self.pursue::<W>(&mut GivenPoints { problem, workers, points })
+            }
+            Step::Split(work) => problem.split(work),
             Step::Expand(work) => problem.expand(work).map(drop),
             Step::CheckDegree => {
                 diagnose::undecided_degree(problem)?.map_or(Ok(()), |reason| Err(reason.into()))
@@ -176,7 +182,9 @@ impl<'a, W: Tier> Run<'a, W> {
                     search.only_small()
                 })
             }
-            Step::Secular | Step::SolveRepeatedFactors => self.secular(step != Step::Secular),
+            Step::Secular => self.secular(false, true),
+            Step::SolveLinearFactors => self.secular(true, false),
+            Step::SolveRepeatedFactors => self.secular(true, true),
             Step::DropClusters => {
                 self.found.pending.withdraw(false, &FoundDisk::is_cluster);
                 Ok(())
@@ -207,6 +215,19 @@ impl<'a, W: Tier> Run<'a, W> {
                     (self.settings, workers),
                     journal,
                 )?),
+                Some(Proposal::Charts(tasks)) => {
+                    let (degree, precision) = (found.missing_count(), found.pending.precision());
+                    let threads = self.settings.chart_threads(degree, workers.threads());
+                    let outcomes = charts::run(
+                        (tasks, prover),
+                        (workers, threads),
+                        few_leftovers(degree),
+                        journal,
+                    );
+                    let converted =
+                        |outcome: Result<ProofResults, _>| Ok(outcome?.converted(precision));
+                    Proofs::Points(outcomes.into_iter().map(converted).collect())
+                }
                 Some(Proposal::AllRoots(factors, least)) => {
                     Proofs::AllRoots(all_disks(self.problem, &factors, least))
                 }
@@ -402,7 +423,21 @@ impl<'a, W: Tier> Run<'a, W> {
         outcome.and(self.add(results, 0))
     }
 
-    fn secular(&mut self, only_repeated: bool) -> Result<(), Halt> {
+    fn charts(&mut self) -> Result<(), Halt> {
+        let (problem, Settings { goal, chart_rings, .. }) = (self.problem, *self.settings);
+        let mut search = ChartSearch::new(problem, goal.ratio().to_f64(), chart_rings);
+        // The charts show all roots, so what an earlier search has found would only be in the way.
+        let (symmetry, precision) = (self.found.pending.symmetry(), self.precision());
+        self.found.settled = SettledDisks::new(u64::MAX);
+        self.found.pending = DisjointDisks::new(symmetry, precision);
+        self.found
+            .pending
+            .add(MixedDisks { plain: Vec::from_iter(root_at_zero(problem)), fine: Vec::new() });
+        self.found.unproved.clear();
+        self.pursue_in_f64(&mut search)
+    }
+
+    fn secular(&mut self, only_repeated: bool, may_split: bool) -> Result<(), Halt> {
         let Settings { goal, answer, limit, secular_limit, budget, .. } = *self.settings;
         let limit = if self.problem.exact().is_some() { secular_limit } else { limit };
         // The disks of repeated factors have to be far smaller than the gaps to the other roots.
@@ -410,7 +445,7 @@ impl<'a, W: Tier> Run<'a, W> {
         let fits = |count, precision| budget.check(count, count, precision).is_ok();
         let (given, options) = (
             std::mem::take(&mut self.given).to_vec(),
-            SecularOptions { goal, answer, limit, only_repeated, fits: &fits },
+            SecularOptions { goal, answer, limit, only_repeated, may_split, fits: &fits },
         );
         let factors = if only_repeated { self.linear_factors() } else { Vec::new() };
         let search = SecularSearch::new(self.problem, given, options, self.workers);
@@ -542,6 +577,14 @@ impl<W: Tier> Status for Run<'_, W> {
 
     fn has_exact_coefficients(&self) -> bool {
         self.problem.exact().is_some()
+    }
+
+    fn is_split(&self) -> bool {
+        self.problem.is_split()
+    }
+
+    fn has_unproved_points(&self) -> bool {
+        !self.found.unproved.is_empty()
     }
 
     fn allows_secular(&self) -> bool {

@@ -31,6 +31,8 @@ pub struct Settings<'a> {
     pub secular_limit: Precision,
     /// Whether the limit is only a default, which a cluster may raise.
     pub may_exceed_limit: bool,
+    /// The most rings that the chart search may take. It is 0 if that search is not allowed.
+    pub chart_rings: usize,
     pub budget: Budget,
     pub storage: &'a dyn PartStorage,
     pub observer: Option<&'a Observer>,
@@ -67,6 +69,7 @@ impl<'a> Settings<'a> {
             limit: if problem.is_precise { limit } else { Precision::DOUBLE },
             secular_limit: or_given(usual.plus(SECULAR_BITS)),
             may_exceed_limit: options.precision_limit.is_none(),
+            chart_rings: 0,
             budget: Budget { limit: options.memory_limit, is_stored: false },
             storage: &InMemory,
             observer: options.observer.as_ref(),
@@ -82,10 +85,14 @@ impl<'a> Settings<'a> {
         )
     }
 
-    /// Checks that the secular search fits. A point and all that is known at it take as much as four
-    /// double-double disks.
+    /// Checks that the secular search fits.
     pub fn check_secular_memory(&self, degree: u64) -> Result<(), Error> {
-        self.budget.check(degree, 4 * degree, Precision::DOUBLE_DOUBLE)
+        self.budget.check_secular(degree)
+    }
+
+    /// How many tasks of the chart search fit at once, up to `threads`.
+    pub fn chart_threads(&self, degree: u64, threads: usize) -> usize {
+        self.budget.chart_tasks(degree, self.answer, threads).unwrap_or(1)
     }
 
     /// Checks that a run still fits when `fine` of its disks have that precision.

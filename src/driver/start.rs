@@ -1,14 +1,21 @@
 //! From a call to its run.
 
+use super::Method;
+use super::memory::Budget;
 use super::route::Route;
 use super::run::{AnyEnded, drive};
 use super::settings::Settings;
 use super::solver::Options;
-use crate::answer::Roots;
+use crate::answer::{Goal, Roots};
 use crate::arithmetic::{Backend, BigFloat, DoubleDouble, Kind, Scalar, in_default_mode};
-use crate::enclosure::{Evaluable, ExactPoint, Problem};
+use crate::enclosure::{Evaluable, ExactPoint, MAX_LENGTH, Problem};
 use crate::support::{Error, Meter, Workers};
 use std::any::Any;
+
+/// Charts in double-double give about so many digits.
+const MAX_CHART_DIGITS: u32 = 25;
+/// So many rings cover the whole range of `f64`.
+const MAX_RINGS: usize = 1 << 14;
 
 /// Makes the problem for a polynomial of any type.
 pub type Prepare<'a> = dyn Fn(Backend, Meter) -> Result<Problem<'a>, Error> + Sync + 'a;
@@ -41,12 +48,20 @@ impl Options {
         in_default_mode(|| {
             let goal = self.goal(kind)?;
             let problem = prepare(self.checked()?, Meter::start(self.limits.clone()))?;
-            let route = Route::of(&problem, &self.method, given.len() as u64)?;
-            let settings = Settings::new(self, (goal, kind), &problem, route)?;
+            let rings = self.chart_rings(&problem, goal, kind);
+            let route = Route::of(&problem, &self.method, given.len() as u64, rings > 0)?;
+            let settings = Settings {
+                chart_rings: rings,
+                ..Settings::new(self, (goal, kind), &problem, route)?
+            };
             let mut degree = problem.stated_degree;
-            if let Route::Secular = route {
+            if let Route::Secular | Route::Charts = route {
                 degree -= problem.zero_order;
-                settings.check_secular_memory(degree)?;
+            }
+            match route {
+                Route::Secular => settings.check_secular_memory(degree)?,
+                Route::Charts => drop(settings.budget.chart_tasks(degree, settings.answer, 1)?),
+                _ => {}
             }
             settings.check_memory(degree)?;
             let work = route.work(degree, settings.answer.bits().div_ceil(u64::BITS).into());
@@ -55,6 +70,27 @@ impl Options {
                 Ok(())
             })?
         })
+    }
+
+    /// The most rings that the chart search may take, or 0 if it is not to be used.
+    fn chart_rings(&self, problem: &Problem, goal: Goal, kind: Kind) -> usize {
+        let degree = problem.stated_degree.saturating_sub(problem.zero_order);
+        let is_possible = problem.coefficients().is_some()
+            && degree < MAX_LENGTH as u64
+            && kind != Kind::Multiple
+            && goal.binding_digits(problem.evidence) <= MAX_CHART_DIGITS;
+        let budget = Budget { limit: self.memory_limit, is_stored: false };
+        // At a small degree the secular search takes less memory.
+        let only_secular_fits = || {
+            budget.chart_tasks(degree, goal.precision_in(kind), 1).is_err()
+                && budget.check_secular(degree).is_ok()
+        };
+        match self.method {
+            Method::Charts if is_possible => MAX_RINGS,
+            // Roots that fill a region take under √d rings. Far more are the sign of a huge range.
+            Method::Auto if is_possible && !only_secular_fits() => 64 + 2 * degree.isqrt() as usize,
+            _ => 0,
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 //! which is a form together with the limits of one run.
 
 mod ball;
+pub mod charts;
 mod closure;
 mod custom;
 mod evaluable;
@@ -17,6 +18,7 @@ pub(crate) mod polynomial;
 mod problem;
 mod program;
 mod separation;
+mod step_bounds;
 
 pub use ball::Ball;
 pub use closure::Closure;
@@ -31,3 +33,4 @@ pub use polynomial::{
 pub use problem::Problem;
 pub use program::{Program, Term};
 pub use separation::{Separation, separations};
+pub use step_bounds::StepBounds;

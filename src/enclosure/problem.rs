@@ -1,9 +1,11 @@
 //! A polynomial that has been checked and is ready for one run.
 
+use super::charts::DenseFactor;
 use super::custom::Custom;
 use super::form::{Facts, Form};
-use super::polynomial::{Coefficients, repeated_factors};
-use super::{Evaluable, Factor, Polynomial, Program, Tier};
+use super::polynomial::{Coefficients, Splitting, split};
+use super::step_bounds::{Sealed, StepBounds};
+use super::{Evaluable, Factor, MAX_LENGTH, Polynomial, Program, Tier};
 use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
 use crate::support::{
     Disk, Error, Halt, Limits, MAX_DEGREE, Meter, Resources, Workers, check_finite,
@@ -29,6 +31,9 @@ pub struct Problem<'a> {
     search_disk: OnceLock<Disk>,
     /// The exact coefficients of a formula, once they have been computed.
     expansion: OnceLock<Polynomial>,
+    /// The factors of the exact coefficients with their powers, once they have been sought. There are none
+    /// unless one is repeated.
+    factors: OnceLock<Vec<(u64, Polynomial)>>,
     is_zero_order_exact: OnceLock<bool>,
     pub backend: Backend,
     pub meter: Meter,
@@ -81,6 +86,7 @@ impl<'a> Problem<'a> {
             stated_disk: None,
             search_disk: OnceLock::new(),
             expansion: OnceLock::new(),
+            factors: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
             backend,
             meter,
@@ -170,13 +176,46 @@ impl<'a> Problem<'a> {
         Some(Factor::new(has_others.then(values)??, 1))
     }
 
+    /// Looks for repeated factors of the exact coefficients, if about so many nanoseconds of `work` are
+    /// enough to see whether there are any.
+    pub fn split(&self, work: u64) -> Result<(), Halt> {
+        let has_roots = |exact: &&Polynomial| exact.degree() > exact.zero_order();
+        if let Some(polynomial) =
+            self.exact().filter(has_roots).filter(|_| self.factors.get().is_none())
+            && let Splitting::Done(factors) = split(polynomial, work, &self.meter)?
+        {
+            self.factors.get_or_init(|| factors);
+        }
+        Ok(())
+    }
+
+    /// Whether [`split`](Self::split) has found a repeated factor.
+    pub fn is_split(&self) -> bool {
+        self.factors.get().is_some_and(|factors| !factors.is_empty())
+    }
+
     /// Factors without multiple roots, whose powers multiply to the whole factor. It is `None` unless
     /// exact coefficients show that some factor is repeated.
     pub fn repeated_factors(&self) -> Result<Option<Vec<Factor<'static>>>, Halt> {
-        let Some(polynomial) = self.exact() else { return Ok(None) };
-        let factor = |(power, factor): (u64, Polynomial)| Factor::new(factor.into_values(), power);
-        let factors = repeated_factors(polynomial, &self.meter)?;
-        Ok(factors.map(|factors| factors.into_iter().map(factor).collect()))
+        self.split(u64::MAX)?;
+        let factor =
+            |(power, factor): &(u64, Polynomial)| Factor::new(factor.clone().into_values(), *power);
+        Ok(self.is_split().then(|| self.factors.get().into_iter().flatten().map(factor).collect()))
+    }
+
+    /// What to build charts of: the factors that were split off, or else the coefficients as a whole.
+    pub fn dense_factors(&self) -> Vec<DenseFactor<'_>> {
+        let whole = self.exact().filter(|_| !self.is_split()).map(|exact| (1, exact));
+        let factors =
+            self.factors.get().into_iter().flatten().map(|(power, factor)| (*power, factor));
+        let fits = |(_, p): &(u64, &Polynomial)| {
+            (1..MAX_LENGTH as u64).contains(&(p.degree() - p.zero_order()))
+        };
+        factors
+            .chain(whole)
+            .filter(fits)
+            .map(|(power, factor)| DenseFactor::new(factor, power))
+            .collect()
     }
 
     /// The factor (z − `root`)^`power`, if exact arithmetic shows at little cost that it divides a formula.
@@ -220,14 +259,12 @@ impl<'a> Problem<'a> {
         // A limit that stopped the series is still reached.
         self.meter.charge(0).map(|()| terms)
     }
+}
 
-    /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays
-    /// at least m > 0 from zero. If there is no such bound, a number that is not finite.
-    pub fn step_bounds<T: Tier>(
-        &self,
-        centers: &[Complex<T>],
-        radii: &[T::Size],
-    ) -> Result<Vec<T::Size>, Halt> {
+impl Sealed for Problem<'_> {}
+
+impl<T: Tier> StepBounds<T> for Problem<'_> {
+    fn step_bounds(&self, centers: &[Complex<T>], radii: &[T::Size]) -> Result<Vec<T::Size>, Halt> {
         debug_assert_eq!(centers.len(), radii.len());
         let mut bounds = vec![f64::INFINITY.into(); centers.len()];
         let batch = self.batch(centers);

@@ -6,7 +6,7 @@
 
 use super::{AsBall, FoundDisk, ProvedDisk};
 use crate::arithmetic::{Ball, ComplexOps, Precision, Size};
-use crate::enclosure::{Problem, Tier};
+use crate::enclosure::{Problem, StepBounds, Tier};
 use crate::support::Halt;
 use num_complex::Complex;
 
@@ -17,7 +17,7 @@ pub(super) const ISOLATION: f64 = 4.0;
 /// For each point, a disk about it that holds exactly one root, if one can be proved in the
 /// precision of the point.
 pub fn prove_simple<T: Tier>(
-    problem: &Problem,
+    source: &dyn StepBounds<T>,
     points: &[Complex<T>],
 ) -> Result<Vec<Option<ProvedDisk<T>>>, Halt> {
     // Three quarters of the digits: wide enough for nearly all points, and narrow enough too.
@@ -25,16 +25,16 @@ pub fn prove_simple<T: Tier>(
     let root = first.re.roundoff().square_root();
     let fraction = root * root.square_root();
     let radii: Vec<_> = points.iter().map(|z| z.taxicab() * fraction).collect();
-    let mut disks = attempt(problem, points, &radii)?;
+    let mut disks = attempt(source, points, &radii)?;
 
     // For the others, a disk of radius 0 tells what radius they need.
     let failed: Vec<_> = (0..points.len()).filter(|&i| disks[i].is_none()).collect();
     let points: Vec<_> = failed.iter().map(|&i| points[i].clone()).collect();
-    let mut radii = problem.step_bounds(&points, &vec![0.0.into(); points.len()])?;
+    let mut radii = source.step_bounds(&points, &vec![0.0.into(); points.len()])?;
     for (z, radius) in points.iter().zip(&mut radii) {
         *radius = Ball { center: z.clone(), radius: *radius }.reach().by(1.5 * ISOLATION);
     }
-    for (index, disk) in failed.into_iter().zip(attempt(problem, &points, &radii)?) {
+    for (index, disk) in failed.into_iter().zip(attempt(source, &points, &radii)?) {
         disks[index] = disk;
     }
     Ok(disks)
@@ -57,16 +57,16 @@ pub fn narrowed_in_isolation<T: Tier>(
 }
 
 fn attempt<T: Tier>(
-    problem: &Problem,
+    source: &dyn StepBounds<T>,
     points: &[Complex<T>],
     radii: &[T::Size],
 ) -> Result<Vec<Option<ProvedDisk<T>>>, Halt> {
-    let bounds = problem.step_bounds(points, radii)?;
+    let bounds = source.step_bounds(points, radii)?;
     let judge = |((z, &radius), bound): ((&Complex<T>, &T::Size), T::Size)| {
         let ball = Ball { center: z.clone(), radius: bound };
         // A center that is not finite has no finite reach.
         let is_isolated = ball.reach().by(ISOLATION) <= radius && radius < f64::INFINITY.into();
-        is_isolated.then(|| ProvedDisk::new(ball, 1))
+        is_isolated.then(|| ProvedDisk::about_one_root(ball, source.multiplicity()))
     };
     Ok(points.iter().zip(radii).zip(bounds).map(judge).collect())
 }

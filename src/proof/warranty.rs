@@ -7,7 +7,7 @@
 use super::overlap::isolated;
 use super::{BoxTree, ProvedDisk};
 use crate::arithmetic::{Ball, DoubleDouble, Precision, Radius, Scalar, Size, converted};
-use crate::enclosure::Problem;
+use crate::enclosure::{Problem, StepBounds};
 use crate::support::{Halt, Workers, order_by_key};
 use num_complex::{Complex, Complex64};
 

@@ -4,6 +4,7 @@
 //! answer wrong.
 
 mod aberth;
+mod charts;
 mod circle;
 mod cluster;
 mod cluster_search;
@@ -21,6 +22,7 @@ pub mod schedule;
 mod secular;
 pub mod stopping;
 
+pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, task_bytes};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch};
 pub use contour::Contour;
@@ -59,6 +61,8 @@ pub enum Proposal<'a, T: Scalar> {
     /// Too many such points to hold at once, as tasks that each find some. A store shares and remembers
     /// those tasks.
     Sweep(Sweep<'a, T>),
+    /// Tasks that each build charts, and find points on them.
+    Charts(&'a ChartTasks<'a>),
     /// Places where several roots are close together.
     Clusters(Vec<ClusterGuess<T>>),
     /// One point for each root of each factor. Their disks should resolve at least that precision.

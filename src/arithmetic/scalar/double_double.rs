@@ -190,8 +190,8 @@ impl<L: Lanes> Pack for DoubleDouble<L> {
     }
 }
 
-/// The double-double zero on the lanes of `zero`.
+/// Double-doubles on lanes. Each `high` must be `high + low` rounded to nearest.
 #[inline(always)]
-pub fn double_double_lanes<L: Lanes>(zero: L) -> DoubleDouble<L> {
-    DoubleDouble { high: zero, low: zero }
+pub fn double_double_lanes<L: Lanes>(high: L, low: L) -> DoubleDouble<L> {
+    DoubleDouble { high, low }
 }

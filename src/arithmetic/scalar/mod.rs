@@ -26,6 +26,7 @@ mod serialization;
 #[cfg(test)]
 pub mod tests;
 mod vector;
+mod vectorized;
 mod wide;
 
 pub use backend::{Backend, Kernel};
@@ -34,6 +35,7 @@ pub use double_double::{DoubleDouble, double_double_lanes};
 pub use lanes::{Lanes, MAX_WIDTH, Pack};
 pub use numeral::{MAX_TENS, Numeral, ParseNumberError};
 pub use real::{ROUNDOFF, Real, Size, power_of_two};
+pub use vectorized::Vectorized;
 pub use wide::Wide;
 
 use super::Precision;

@@ -228,6 +228,7 @@ pub enum MethodName {
     Flow,
     Aberth,
     Circle,
+    Charts,
 }
 
 impl From<MethodName> for Method {
@@ -236,6 +237,7 @@ impl From<MethodName> for Method {
             MethodName::Auto => Self::Auto,
             MethodName::Flow => Self::Flow,
             MethodName::Aberth => Self::Aberth,
+            MethodName::Charts => Self::Charts,
             MethodName::Circle => CircleMethod::new().into(),
         }
     }

@@ -20,7 +20,7 @@ pub use form::Coefficients;
 pub use horner::{Horner, Sample};
 pub use number::Number;
 pub use polygon::Polygon;
-pub use square_free::repeated_factors;
+pub use square_free::{Splitting, split};
 
 use crate::arithmetic::{ParseNumberError, Wide, in_default_mode};
 use crate::enclosure::Program;
@@ -133,7 +133,7 @@ impl Polynomial {
     }
 
     /// The terms of the polynomial with its roots at 0 divided out.
-    fn reduced_terms(&self) -> impl ExactSizeIterator<Item = (u64, &Complex<Number>)> {
+    pub(super) fn reduced_terms(&self) -> impl ExactSizeIterator<Item = (u64, &Complex<Number>)> {
         self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
     }
 

@@ -3,6 +3,18 @@
 use super::number::{Fraction, Number};
 use num_bigint::{BigInt, Sign};
 
+/// A divisor is sparse if it has fewer terms than one in this many.
+const SPARSENESS: usize = 4;
+/// About the nanoseconds for one digit of a quotient. Each term of the divisor adds one.
+const DIGIT_COST: usize = 30;
+/// Work is booked in at least such pieces.
+const BOOKED_COST: usize = 1 << 14;
+/// Or after each division by more terms than this.
+const SHORT: usize = 256;
+
+/// Books about so many nanoseconds of work, or says why to give up.
+pub type Spend<'a, E> = &'a dyn Fn(u64) -> Result<(), E>;
+
 /// The integers modulo a prime below 2^31. Polynomials are ascending, with no zero at the top.
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
@@ -75,69 +87,88 @@ impl Field {
     }
 
     /// Replaces `a` by its remainder, and returns the quotient. The divisor must not be 0.
-    fn divide(self, a: &mut Vec<u32>, divisor: &[u32]) -> Vec<u32> {
+    fn divide<E>(self, a: &mut Vec<u32>, divisor: &[u32], spend: Spend<E>) -> Result<Vec<u32>, E> {
         let inverse = self.inverse(divisor[divisor.len() - 1]);
         let mut quotient = vec![0; (a.len() + 1).saturating_sub(divisor.len())];
+        // A long quotient pays for a list of the terms of a sparse divisor.
+        let places = (0..divisor.len()).filter(|&place| divisor[place] != 0);
+        let sparse = (quotient.len() > SPARSENESS)
+            .then(|| places.collect::<Vec<_>>())
+            .filter(|places| SPARSENESS * places.len() < divisor.len());
+        let row_cost =
+            DIGIT_COST + sparse.as_ref().map_or(divisor.len(), |places| SPARSENESS * places.len());
+        let mut cost = quotient.len();
         for (place, digit) in quotient.iter_mut().enumerate().rev() {
+            if a[place + divisor.len() - 1] == 0 {
+                continue;
+            }
             *digit = self.times(a[place + divisor.len() - 1], inverse);
             // Shoup's multiplication: one division serves the whole row.
             let factor = self.minus(0, *digit);
             let ratio = ((u64::from(factor) << 32) / u64::from(self.prime)) as u32;
-            for (a, &b) in a[place..].iter_mut().zip(divisor).filter(|_| factor != 0) {
+            let add_multiple = |a: &mut u32, b: u32| {
                 let estimate = ((u64::from(ratio) * u64::from(b)) >> 32) as u32;
                 let product =
                     factor.wrapping_mul(b).wrapping_sub(estimate.wrapping_mul(self.prime));
                 *a = self.plus(*a, self.plus(product, 0));
+            };
+            match &sparse {
+                Some(places) => {
+                    places.iter().for_each(|&k| add_multiple(&mut a[place + k], divisor[k]))
+                }
+                None => a[place..].iter_mut().zip(divisor).for_each(|(a, &b)| add_multiple(a, b)),
+            }
+            cost += row_cost;
+            if cost > BOOKED_COST {
+                spend(std::mem::take(&mut cost) as u64)?;
             }
         }
         trim(a);
-        quotient
+        if divisor.len() > SHORT {
+            spend(cost as u64)?;
+        }
+        Ok(quotient)
     }
 
-    fn quotient(self, a: &[u32], divisor: &[u32]) -> Vec<u32> {
-        self.divide(&mut a.to_vec(), divisor)
+    fn quotient<E>(self, a: &[u32], divisor: &[u32], spend: Spend<E>) -> Result<Vec<u32>, E> {
+        self.divide(&mut a.to_vec(), divisor, spend)
     }
 
-    /// The monic greatest common divisor. `a` must not be 0. Gives up if `may_go_on` says so.
-    fn gcd<E>(
-        self,
-        a: &[u32],
-        b: &[u32],
-        may_go_on: &impl Fn() -> Result<(), E>,
-    ) -> Result<Vec<u32>, E> {
+    /// The monic greatest common divisor. `a` must not be 0.
+    fn gcd<E>(self, a: &[u32], b: &[u32], spend: Spend<E>) -> Result<Vec<u32>, E> {
         let (mut a, mut b) = (a.to_vec(), b.to_vec());
         while !b.is_empty() {
-            if b.len() > 256 {
-                may_go_on()?;
-            }
-            self.divide(&mut a, &b);
+            self.divide(&mut a, &b, spend)?;
             std::mem::swap(&mut a, &mut b);
         }
         let inverse = self.inverse(a[a.len() - 1]);
-        Ok(a.into_iter().map(|x| self.times(x, inverse)).collect())
+        Ok(a.into_iter().map(|x| if x == 0 { 0 } else { self.times(x, inverse) }).collect())
     }
 
     fn derivative(self, a: &[u32]) -> Vec<u32> {
-        a.iter().zip(0..).skip(1).map(|(&x, power)| self.times(x, power)).collect()
+        let term = |(&x, power)| if x == 0 { 0 } else { self.times(x, power) };
+        a.iter().zip(0..).skip(1).map(term).collect()
+    }
+
+    /// Whether it has no multiple root. The degree must be below the prime, and at least 1.
+    pub fn is_square_free<E>(self, p: &[u32], spend: Spend<E>) -> Result<bool, E> {
+        Ok(self.gcd(p, &self.derivative(p), spend)?.len() == 1)
     }
 
     /// Yun's algorithm: for each multiplicity, the monic product over the roots that have it. The
     /// degree must be below the prime, and at least 1.
-    pub fn square_free<E>(
-        self,
-        p: &[u32],
-        may_go_on: &impl Fn() -> Result<(), E>,
-    ) -> Result<Vec<(u64, Vec<u32>)>, E> {
+    pub fn square_free<E>(self, p: &[u32], spend: Spend<E>) -> Result<Vec<(u64, Vec<u32>)>, E> {
         let slope = self.derivative(p);
-        let common = self.gcd(p, &slope, may_go_on)?;
-        let (mut rest, mut slope) = (self.quotient(p, &common), self.quotient(&slope, &common));
-        let mut factors = Vec::new();
+        let common = self.gcd(p, &slope, spend)?;
+        let mut rest = self.quotient(p, &common, spend)?;
+        let (mut slope, mut factors) = (self.quotient(&slope, &common, spend)?, Vec::new());
         for multiplicity in 1..p.len() as u64 {
             let pairs = slope.iter().zip(self.derivative(&rest));
             let mut excess: Vec<_> = pairs.map(|(&a, b)| self.minus(a, b)).collect();
             trim(&mut excess);
-            let factor = self.gcd(&rest, &excess, may_go_on)?;
-            (rest, slope) = (self.quotient(&rest, &factor), self.quotient(&excess, &factor));
+            let factor = self.gcd(&rest, &excess, spend)?;
+            rest = self.quotient(&rest, &factor, spend)?;
+            slope = self.quotient(&excess, &factor, spend)?;
             if factor.len() > 1 {
                 factors.push((multiplicity, factor));
             }

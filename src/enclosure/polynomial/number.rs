@@ -1,6 +1,8 @@
 //! A real number that is known exactly.
 
-use crate::arithmetic::{BigFloat, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide};
+use crate::arithmetic::{
+    BigFloat, DoubleDouble, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide, power_of_two,
+};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::float::FloatCore;
@@ -9,6 +11,16 @@ use std::f64::consts::LOG10_2;
 
 /// The most bits in a numerator or a denominator.
 const MAX_BITS: u64 = 1 << 22;
+
+/// The powers of ten that are exact in `f64`.
+const POWERS_OF_TEN: [f64; 23] = {
+    let (mut powers, mut tens) = ([1.0; 23], 1);
+    while tens < powers.len() {
+        powers[tens] = 10.0 * powers[tens - 1];
+        tens += 1;
+    }
+    powers
+};
 
 /// An exact real number.
 #[derive(Clone, Debug)]
@@ -106,12 +118,30 @@ impl Number {
         }
     }
 
+    /// The number to a relative 2^-101, if one operation on double-doubles gives that.
+    pub fn to_double_double(&self) -> Option<DoubleDouble> {
+        let Fraction { numerator, denominator, tens } = match self {
+            Self::Float(value) => return Some((*value).into()),
+            Self::Fraction(fraction) => &**fraction,
+        };
+        // Up to 10^22 a power of ten is exact in `f64`, so the product of two is exact here.
+        let part = |tens: u64| DoubleDouble::from(POWERS_OF_TEN[tens as usize]);
+        let size = Some(tens.unsigned_abs()).filter(|&size| size <= 44 && denominator.is_one())?;
+        let power = part(size / 2) * part(size - size / 2);
+        let integer = numerator.to_i128().filter(|_| numerator.bits() <= 100)?;
+        let (high, low) = ((integer >> 50) as i64, (integer & ((1 << 50) - 1)) as i64);
+        let integer = DoubleDouble::from_sum(high as f64 * power_of_two(50), low as f64);
+        Some(if *tens < 0 { integer / power } else { integer * power })
+    }
+
     /// The number to a relative 1.01·2^-53.
     #[inline]
     pub fn to_wide(&self) -> Wide {
         match self {
             Self::Float(value) => (*value).into(),
-            Self::Fraction(_) => self.to_big(64).to_wide(),
+            Self::Fraction(_) => self
+                .to_double_double()
+                .map_or_else(|| self.to_big(64).to_wide(), |x| x.high().into()),
         }
     }
 

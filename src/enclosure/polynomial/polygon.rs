@@ -35,6 +35,23 @@ impl Polygon {
         Self { vertices }
     }
 
+    /// The powers at the corners, with log₂ of the sizes of their coefficients.
+    pub fn vertices(&self) -> &[(f64, f64)] {
+        &self.vertices
+    }
+
+    /// The vertex of the largest term where |z| = 2^`log_radius`.
+    pub fn top(&self, log_radius: f64) -> (f64, f64) {
+        let (mut low, mut high) = (0, self.vertices.len() - 1);
+        while low < high {
+            let middle = low.midpoint(high);
+            let ((x0, y0), (x1, y1)) = (self.vertices[middle], self.vertices[middle + 1]);
+            let rises = y1 - y0 + (x1 - x0) * log_radius > 0.0;
+            (low, high) = if rises { (middle + 1, high) } else { (low, middle) };
+        }
+        self.vertices[low]
+    }
+
     /// The edges, from the smallest roots to the largest.
     pub fn circles(&self) -> impl Iterator<Item = Circle> {
         self.vertices.windows(2).map(|edge| {

@@ -5,28 +5,48 @@
 
 use super::Polynomial;
 use super::integers::cleared;
-use super::modular::Field;
+use super::modular::{Field, Spend};
 use crate::support::{Halt, Meter};
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_integer::Integer;
 use num_traits::{One, Zero};
+use std::cell::Cell;
 
 type Gaussian = Complex<BigInt>;
 /// A multiplicity, and the ascending coefficients of a factor.
 type Factor<C> = (u64, Vec<C>);
 type Factors<C> = Vec<Factor<C>>;
 
-/// Factors with multiplicities whose product is a constant multiple of the polynomial, less its
-/// roots at 0. `None` if it has no other multiple root, or if its integers would be too long.
-/// Its degree must be from 1 to 2^30. This takes O(d²), times the length of the coefficients if there are factors.
-pub fn repeated_factors(
+/// What came of a search for repeated factors.
+pub enum Splitting {
+    /// Factors with multiplicities whose product is a constant multiple of the polynomial, less its roots
+    /// at 0. There are none if it has no other multiple root, or if its integers would be too long.
+    Done(Vec<(u64, Polynomial)>),
+    /// The work was not enough to tell.
+    Undecided,
+}
+
+/// Splits the polynomial, unless the test for one prime takes more than about so many nanoseconds of `work`.
+/// Its degree must be from 1 to 2^30. That test takes O(d²) at worst, and often O(d) if the polynomial is
+/// sparse. If there are factors, it is repeated for as many primes as their coefficients are long.
+pub fn split(polynomial: &Polynomial, work: u64, meter: &Meter) -> Result<Splitting, Halt> {
+    let left = Cell::new(work);
+    let spend = |cost: u64| {
+        left.set(left.get().checked_sub(cost).ok_or(None)?);
+        meter.charge(0).map_err(Some)
+    };
+    match seems_square_free(polynomial, &spend) {
+        Ok(true) => Ok(Splitting::Done(Vec::new())),
+        Ok(false) => Ok(Splitting::Done(repeated_factors(polynomial, meter)?.unwrap_or_default())),
+        Err(halt) => halt.map_or(Ok(Splitting::Undecided), Err),
+    }
+}
+
+pub(super) fn repeated_factors(
     polynomial: &Polynomial,
     meter: &Meter,
 ) -> Result<Option<Vec<(u64, Polynomial)>>, Halt> {
-    if seems_square_free(polynomial, meter)? {
-        return Ok(None);
-    }
     let Some(p) = with_real_lead(polynomial) else { return Ok(None) };
     // By Mignotte's bound no factor's coefficients are longer than this, and no more primes than
     // that many bits for each root can divide the discriminant.
@@ -63,7 +83,7 @@ pub fn repeated_factors(
 }
 
 /// The quick test, by one prime. It is never true of a polynomial with a multiple root.
-fn seems_square_free(polynomial: &Polynomial, meter: &Meter) -> Result<bool, Halt> {
+fn seems_square_free<E>(polynomial: &Polynomial, spend: Spend<E>) -> Result<bool, E> {
     let length = (polynomial.degree() - polynomial.zero_order()) as usize + 1;
     let image = |field: Field| {
         let (mut image, unit) = (vec![0; length], field.imaginary_unit());
@@ -74,7 +94,7 @@ fn seems_square_free(polynomial: &Polynomial, meter: &Meter) -> Result<bool, Hal
         (image[length - 1] != 0).then_some((field, image))
     };
     let Some((field, image)) = Field::all().take(64).find_map(image) else { return Ok(false) };
-    Ok(distinct_roots(&field.square_free(&image, &|| meter.charge(0))?) == length - 1)
+    field.is_square_free(&image, spend)
 }
 
 /// A multiple of the polynomial whose coefficients are Gaussian integers, the leading one real.
@@ -116,7 +136,7 @@ fn images(
     let factors_at = |unit| {
         let image: Vec<_> =
             residues.iter().map(|&(re, im)| field.plus(re, field.times(unit, im))).collect();
-        field.square_free(&image, &|| meter.charge(0))
+        field.square_free(&image, &|_| meter.charge(0))
     };
     let plus = factors_at(unit)?;
     let minus = if is_real { plus.clone() } else { factors_at(field.minus(0, unit))? };

@@ -4,8 +4,8 @@
 use super::Program;
 use super::covariance::Machine;
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, DoubleDouble, Kernel, Kind, Lanes, Multiple, Pack, Scalar, Size,
-    Wide, double_double_lanes, is_finite, load, load_complex, store,
+    Backend, Ball, ComplexOps, Kernel, Kind, Lanes, Multiple, Scalar, Size, Vectorized, Wide,
+    is_finite, load, load_complex, store,
 };
 use num_complex::Complex;
 
@@ -13,28 +13,6 @@ use num_complex::Complex;
 const FEW_REGISTERS: usize = 16;
 /// With more registers than this, more bits are cheaper than their covariance.
 const MAX_REGISTERS: usize = 320;
-
-/// A scalar made of `f64`, which has vector lanes.
-pub(super) trait Vectorized: Scalar + Copy + Pack<Scalar = Self, Size = f64> {
-    type On<L: Lanes>: Pack<Scalar = Self, Size = L>;
-    fn on<L: Lanes>(zero: L) -> Self::On<L>;
-}
-
-impl Vectorized for f64 {
-    type On<L: Lanes> = L;
-    #[inline(always)]
-    fn on<L: Lanes>(zero: L) -> L {
-        zero
-    }
-}
-
-impl Vectorized for DoubleDouble {
-    type On<L: Lanes> = DoubleDouble<L>;
-    #[inline(always)]
-    fn on<L: Lanes>(zero: L) -> DoubleDouble<L> {
-        double_double_lanes(zero)
-    }
-}
 
 struct Ratios<'a, T, const SCALED: bool> {
     program: &'a Program,

@@ -29,6 +29,8 @@ pub struct SecularOptions<'a> {
     pub limit: Precision,
     /// Whether to solve only the factors that exact coefficients show to be repeated.
     pub only_repeated: bool,
+    /// Whether to look for such factors, which takes O(d²).
+    pub may_split: bool,
     /// Whether so many numbers of that precision fit in memory.
     pub fits: &'a (dyn Fn(u64, Precision) -> bool + Sync),
 }
@@ -98,7 +100,8 @@ impl<'a> SecularSearch<'a> {
             }
         }
         let known = Some(std::mem::take(&mut self.known_factors)).filter(|known| !known.is_empty());
-        if let Some(factors) = problem.repeated_factors()?.or(known) {
+        let exact = if options.may_split { problem.repeated_factors()? } else { None };
+        if let Some(factors) = exact.or(known) {
             self.factors = factors
                 .into_iter()
                 .filter(|factor| !options.only_repeated || factor.facts().power > 1)

@@ -1,0 +1,103 @@
+//! Tables of powers, each a product of two entries that were computed in multiple precision.
+
+use super::terms::{Mantissas, exponent_of, rounded};
+use crate::arithmetic::{
+    Algebra, BigFloat, ComplexOps, DoubleDouble, Precision, Real, Vectorized, Wide, converted,
+    power_of_two, to_wide,
+};
+use num_complex::{Complex, Complex64};
+
+/// A power up to 2^25 then errs by less than 2^-120, which is nothing beside double-double.
+const PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(24);
+
+/// The powers of `base` below the power `count`, and that power.
+fn powers(base: &Complex<BigFloat>, count: usize) -> (Vec<Complex<BigFloat>>, Complex<BigFloat>) {
+    let mut power = base.lift(Complex64::ONE);
+    let next = |_| {
+        let next = power.times(base);
+        std::mem::replace(&mut power, next)
+    };
+    ((0..count).map(next).collect(), power)
+}
+
+/// Numbers, each as a mantissa that is within one roundoff of `T`, and a power of two.
+pub(super) struct Table<T> {
+    pub mantissas: Mantissas<T>,
+    pub exponents: Vec<f64>,
+}
+
+impl<T: Vectorized> Table<T> {
+    fn new(numbers: &[Complex<BigFloat>]) -> Self {
+        let (mut re, mut im, mut exponents) = (Vec::new(), Vec::new(), Vec::new());
+        for z in numbers {
+            let exponent = exponent_of(&to_wide(z));
+            re.push(rounded(&z.re, exponent));
+            im.push(rounded(&z.im, exponent));
+            exponents.push(exponent as f64);
+        }
+        Self { mantissas: Mantissas { re, im }, exponents }
+    }
+}
+
+/// The powers cʲ below some count, as the products of `low[j % step]` and `high[j / step]`.
+pub(super) struct Powers<T> {
+    /// A power of two, and a multiple of the number of lanes.
+    pub step: usize,
+    pub low: Table<T>,
+    pub high: Table<T>,
+}
+
+impl<T: Vectorized> Powers<T> {
+    /// `c` must be finite, and not 0.
+    pub fn new(c: Complex64, count: usize) -> Self {
+        let step = (1 << count.ilog2().div_ceil(2)).max(super::GRAIN);
+        let (low, stride) = powers(&converted(&c, PRECISION), step);
+        let high = powers(&stride, count.div_ceil(step)).0;
+        Self { step, low: Table::new(&low), high: Table::new(&high) }
+    }
+}
+
+/// All roots of unity of some order, each within five roundoffs of double-double.
+pub struct UnitRoots(Vec<Complex<DoubleDouble>>);
+
+impl UnitRoots {
+    /// The roots whose order is the power of two that is next to `order`, from 4 to 2^25.
+    pub fn new(order: usize) -> Self {
+        let order = order.clamp(4, 1 << 25).next_power_of_two();
+        // From i, halve the angle: (1 + ω)/|1 + ω|. That halves the error in the angle too, resets the
+        // modulus, and adds a few roundings.
+        let mut root: Complex<BigFloat> = converted(&Complex64::I, PRECISION);
+        for _ in 2..order.ilog2() {
+            let sum = root.plus(&root.lift(Complex64::ONE));
+            let modulus = sum.norm_squared().sqrt();
+            root = Complex::new(sum.re.over(&modulus), sum.im.over(&modulus));
+        }
+        let step = 1 << (order.ilog2() / 2);
+        let (low, stride) = powers(&root, step);
+        let [low, high] = [low, powers(&stride, order / step).0].map(|table| {
+            let rounded = |z| converted::<_, DoubleDouble>(z, Precision::DOUBLE_DOUBLE);
+            table.iter().map(rounded).collect::<Vec<_>>()
+        });
+        Self(high.iter().flat_map(|high| low.iter().map(|low| high.times(low))).collect())
+    }
+
+    pub fn order(&self) -> usize {
+        self.0.len()
+    }
+
+    /// exp(2πi·`index`/`order`), for an order that divides that of the table.
+    #[inline(always)]
+    pub(super) fn get(&self, index: usize, order: usize) -> Complex<DoubleDouble> {
+        self.0[index * (self.0.len() >> order.ilog2())]
+    }
+}
+
+/// log₂ of a positive number, within 2^-35 and the rounding of the result. It does not rely on the
+/// platform's logarithm.
+pub(super) fn log2(value: Wide) -> f64 {
+    // Each squaring doubles the logarithm, and its rounding moves the result by less than 2^-53.
+    const SQUARINGS: i32 = 36;
+    let (mantissa, exponent) = value.parts();
+    let power = (0..SQUARINGS).fold(Wide::from(mantissa), |power, _| power * power);
+    exponent as f64 + power.parts().1 as f64 * power_of_two(-SQUARINGS)
+}
