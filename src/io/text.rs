@@ -10,7 +10,7 @@ pub(super) const GROUPING: u8 = b'_';
 
 /// ASCII with one byte for each character of the source, and `\n` at the end of each line.
 pub(super) struct Text {
-    pub bytes: Vec<u8>,
+    characters: String,
 }
 
 impl Text {
@@ -46,35 +46,50 @@ impl Text {
                 '\u{feff}' | '\u{200b}' if !is_between_digits => b' ',
                 '\0' => {
                     let length = bytes.len();
-                    return Err(Self { bytes }.error(length, "this is not text; save it as UTF-8"));
+                    return Err(Self::of(bytes).error(length, "this is not text; save it as UTF-8"));
                 }
                 _ if character.is_whitespace() => b' ',
                 _ => OTHER,
             });
         }
-        Ok(Self { bytes })
+        Ok(Self::of(bytes))
+    }
+
+    fn of(ascii: Vec<u8>) -> Self {
+        Self { characters: String::from_utf8(ascii).unwrap_or_default() }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        self.characters.as_bytes()
+    }
+
+    /// Overwrites the character at `offset` with another of ASCII.
+    pub fn set(&mut self, offset: usize, byte: u8) {
+        self.characters.replace_range(offset..=offset, char::from(byte).encode_utf8(&mut [0; 4]));
     }
 
     /// Replaces by spaces all from each `marker` to the end of its line.
     pub fn blank_comments(&mut self, marker: u8) {
-        for line in self.bytes.split_mut(|&byte| byte == b'\n') {
+        let mut bytes = std::mem::take(&mut self.characters).into_bytes();
+        for line in bytes.split_mut(|&byte| byte == b'\n') {
             if let Some(start) = line.iter().position(|&byte| byte == marker) {
                 line[start..].fill(b' ');
             }
         }
+        *self = Self::of(bytes);
     }
 
     pub fn as_str(&self) -> &str {
-        std::str::from_utf8(&self.bytes).unwrap_or_default()
+        &self.characters
     }
 
     /// Where a slice of [`as_str`](Self::as_str) starts.
     pub fn offset_of(&self, slice: &str) -> usize {
-        slice.as_ptr().addr() - self.bytes.as_ptr().addr()
+        slice.as_ptr().addr() - self.characters.as_ptr().addr()
     }
 
     pub fn error(&self, offset: usize, message: impl Display) -> Error {
-        let before = &self.bytes[..offset.min(self.bytes.len())];
+        let before = &self.bytes()[..offset.min(self.characters.len())];
         let line_start = before.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
         let line = 1 + before.iter().filter(|&&byte| byte == b'\n').count();
         Error::Parse { line, column: 1 + before.len() - line_start, message: message.to_string() }

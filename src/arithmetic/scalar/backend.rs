@@ -61,7 +61,7 @@ impl Backend {
     pub fn is_available(self) -> bool {
         match self {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Self::Avx512 => fearless_simd::Level::new().as_avx512().is_some(),
+            Self::Avx512 => !cfg!(without_avx512) && fearless_simd::Level::new().as_avx512().is_some(),
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Self::Avx2 => fearless_simd::Level::new().as_avx2().is_some(),
             #[cfg(target_arch = "aarch64")]
@@ -75,6 +75,7 @@ impl Backend {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
         {
             let level = fearless_simd::Level::new();
+            #[cfg(not(without_avx512))]
             if let (Self::Avx512, Some(simd)) = (self, level.as_avx512()) {
                 return run_on(simd, kernel);
             }

@@ -153,7 +153,7 @@ impl Sheet<'_> {
             ));
         }
         self.rows.iter().find_map(|row| {
-            let is_quoted = |field: &Field| self.text.bytes[..field.span.start].ends_with(b"\"");
+            let is_quoted = |field: &Field| self.text.bytes()[..field.span.start].ends_with(b"\"");
             let is_group = |(field, cell): (&Field, &str)| {
                 field.separator == Separator::Space
                     && is_three_digits(cell)

@@ -117,7 +117,7 @@ impl ListReader {
         let (numbers, offsets): (Vec<_>, Vec<_>) = cells.read(&rows, plan)?.into_iter().unzip();
         let (mut line, mut counted) = (1, 0);
         let line_of = |offset: usize| {
-            line += text.bytes[counted.min(offset)..offset]
+            line += text.bytes()[counted.min(offset)..offset]
                 .iter()
                 .filter(|&&byte| byte == b'\n')
                 .count();

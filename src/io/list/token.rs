@@ -58,7 +58,7 @@ pub(super) fn tokens(text: &mut Text) -> Result<Vec<Token>, Error> {
     let mut scanner =
         Scanner { text, tokens: Vec::new(), at: 0, has_number: false, has_imaginary: false };
     // Each step moves on by at least one byte.
-    while scanner.at < scanner.text.bytes.len() {
+    while scanner.at < scanner.text.bytes().len() {
         scanner.step().map_err(|message| scanner.text.error(scanner.at, message))?;
     }
     scanner.emit(Kind::Newline, 0);
@@ -75,7 +75,7 @@ struct Scanner<'a> {
 
 impl Scanner<'_> {
     fn rest(&self) -> &[u8] {
-        &self.text.bytes[self.at..]
+        &self.text.bytes()[self.at..]
     }
 
     /// How many bytes there are before the first of the `stops`, not counting the next one as such.
@@ -146,7 +146,7 @@ impl Scanner<'_> {
             .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
             .count();
         let (inside, after) = self.rest().split_at(length);
-        let follows_word = matches!(self.text.bytes[..self.at], [.., b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9'] | [.., b'a'..=b'z', b' ']);
+        let follows_word = matches!(self.text.bytes()[..self.at], [.., b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9'] | [.., b'a'..=b'z', b' ']);
         match (inside, after) {
             ([b'(', _, ..], [b')', ..]) if !follows_word => {
                 return Err(
@@ -173,7 +173,7 @@ impl Scanner<'_> {
 
     fn quotation(&mut self, quote: u8) -> Result<(), &'static str> {
         let (length, follows_bracket) =
-            (self.length_to(&[quote, b'\n']), self.text.bytes[..self.at].ends_with(b"]"));
+            (self.length_to(&[quote, b'\n']), self.text.bytes()[..self.at].ends_with(b"]"));
         let is_closed = self.rest().get(length) == Some(&quote);
         if follows_bracket && self.has_imaginary {
             return Err("this transposition would conjugate the numbers; remove it");
@@ -221,15 +221,15 @@ impl Scanner<'_> {
     /// Makes one word of two arguments in brackets, if that is what follows.
     fn join_arguments(&mut self, operator: u8) {
         let length = self.length_to(b"()\n");
-        let (arguments, after) = self.text.bytes[self.at..].split_at_mut(length);
-        let (Some(comma), [close @ b')', ..]) =
+        let (arguments, after) = self.rest().split_at(length);
+        let (Some(comma), [b')', ..]) =
             (arguments.iter().position(|&byte| byte == b','), after)
         else {
             return;
         };
         let has_sign = matches!(arguments[comma + 1..].trim_ascii_start(), [b'+' | b'-', ..]);
-        arguments[comma] = if operator == b'+' && has_sign { b' ' } else { operator };
-        *close = if operator == b'+' { b'j' } else { b' ' };
+        self.text.set(self.at + comma, if operator == b'+' && has_sign { b' ' } else { operator });
+        self.text.set(self.at + length, if operator == b'+' { b'j' } else { b' ' });
         self.at += 1;
         self.emit(Kind::Word, length);
     }
