@@ -96,12 +96,6 @@ pub fn large() {
     );
 }
 
-pub fn dense() {
-    let p = Polynomial::from_ascending(random_coefficients(100_000, 1)).unwrap();
-    let roots = Solver::new().threads(2).solve(&p).unwrap();
-    println!("Random, degree {}: {:.1?}.", roots.count(), roots.report().elapsed());
-}
-
 /// The seconds of a whole process, from reading the file to printing the roots.
 fn run(program: &OsStr, options: &str, file: &Path) -> f64 {
     let (start, mut command) = (Instant::now(), Command::new(program));

@@ -2,9 +2,11 @@
 //!
 //! Peers come from the environment, and are skipped if absent: `MANDEL` names the program `Mandel` of
 //! fvigneron/Mandelbrot, `MPSOLVE` the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
-//! Arguments pick parts by name. The default is all but `dense`, which takes a minute.
+//! `ALLROOTS_BASE` names another build of the program, whose time for P_21 is then the unit of `dense`.
+//! Arguments pick parts by name.
 
 mod coefficients;
+mod dense;
 mod formulas;
 mod stores;
 
@@ -19,7 +21,7 @@ fn peer(variable: &str) -> Option<OsString> {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("formulas", formulas::run),
         ("stores", stores::run),
         ("small", coefficients::small),
@@ -30,11 +32,12 @@ fn main() {
                 coefficients::files(&mpsolve, &folder);
             }
         }),
-        ("dense", coefficients::dense),
+        ("dense", dense::kinds),
+        ("degrees", dense::degrees),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, run) in parts {
-        if wanted.iter().any(|word| word == name) || (wanted.is_empty() && name != "dense") {
+        if wanted.iter().any(|word| word == name) || wanted.is_empty() {
             println!("\n## {name}\n");
             run();
         }

@@ -7,18 +7,20 @@ use crate::answer::Phase;
 use crate::arithmetic::{DoubleDouble, Precision, Radius, converted};
 use crate::enclosure::charts::Charts;
 use crate::proof::{AsBall, FoundDisk, prove_simple};
-use crate::search::{ChartTasks, Log, MAX_GAIN, polish};
+use crate::search::{ChartTasks, Log, MAX_GAIN, Sighting, polish};
 use crate::support::{Halt, Workers};
-use num_complex::{Complex, Complex64};
+use num_complex::Complex64;
+use std::mem::take;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU64, AtomicUsize};
 
 /// A chart in `f64` is searched if its error is below this share of its size. Worse ones prove little.
-const PLAIN_BLUR: f64 = 1e-6;
+const PLAIN_BLUR: f64 = 1e-5;
 /// And one from double-double, which has no second chance, below this.
 const FINE_BLUR: f64 = 1e-2;
-/// Double-double aims this far below the error that would just have been enough.
-const SPARE_GAIN: f64 = 100.0;
+/// Double-double aims this far below the error that would just have been enough, since the points
+/// that were not seen may need more. Eight more orders gain about that much.
+const SPARE_GAIN: f64 = 1e4;
 /// The models give points to a few roundings. A goal below this needs them polished.
 const POLISHED_GOAL: f64 = 5e-14;
 /// Charts are searched and proved so many at a time, between which the limits are checked.
@@ -36,9 +38,11 @@ struct Scratch {
 /// What the charts of a task have left undone.
 #[derive(Default)]
 struct Shortfall {
-    /// The rows that are blurred, or have a point without a disk.
+    /// The rows that are too blurred to be searched.
+    blurred: Vec<usize>,
+    /// The points that have no disk, and their rows.
+    points: Vec<Complex64>,
     rows: Vec<usize>,
-    points: Vec<Complex<DoubleDouble>>,
     /// The factor by which the errors have to fall.
     gain: f64,
 }
@@ -49,86 +53,113 @@ struct ChartRun<'a> {
 }
 
 impl ChartRun<'_> {
-    /// Searches and proves in those rows. With `fine` charts, the disks are in double-double.
+    /// Searches in those rows and, for an answer in `f64`, proves what is found.
     fn examine(
         &self,
-        (task, charts, fine): (usize, &Charts<f64>, Option<&Charts<DoubleDouble>>),
+        (task, charts): (usize, &Charts<f64>),
         (rows, blur): (&[usize], f64),
-        results: &mut ProofResults,
+        disks: &mut Vec<FoundDisk>,
     ) -> Result<Shortfall, Halt> {
-        let (Prover { problem, goal, .. }, mut shortfall) = (self.prover, Shortfall::default());
-        let (is_small, meets_goal) = (self.prover.plain_test(), goal.with_room().test());
-        let widen = |z: &Complex64| converted(z, Precision::DOUBLE_DOUBLE);
+        let (Prover { problem, goal, answer, .. }, mut shortfall) =
+            (self.prover, Shortfall::default());
+        let (is_small, ratio) = (self.prover.plain_test(), goal.ratio().nearest());
         for rows in rows.chunks(BATCH) {
-            let mut sighting = self.tasks.search((task, charts), rows, blur, problem.backend);
-            if !sighting.blurred.is_empty() {
-                shortfall.gain = MAX_GAIN;
-                shortfall.rows.append(&mut sighting.blurred);
+            problem.meter.charge(0)?;
+            let Sighting { mut points, mut rows, mut blurred, blur } =
+                self.tasks.search((task, charts), rows, blur, problem.backend);
+            shortfall.blurred.append(&mut blurred);
+            // A model that is all error does not show how small the polynomial is there.
+            let gain = if blur < 1.0 { blur * charts.layout().reach / ratio } else { MAX_GAIN };
+            shortfall.gain = shortfall.gain.max(gain);
+            if answer > Precision::DOUBLE {
+                shortfall.points.append(&mut points);
+                shortfall.rows.append(&mut rows);
+            } else if ratio < POLISHED_GOAL {
+                polish(&|points, out| charts.ratios(points, out), &mut points)?;
             }
-            let mut fall_short = |index: usize, z, gain: f64| {
-                shortfall.rows.push(sighting.rows[index]);
-                shortfall.points.push(z);
-                shortfall.gain = shortfall.gain.max(gain);
-            };
-            if let Some(fine) = fine {
-                let mut points: Vec<_> = sighting.points.iter().map(widen).collect();
-                polish(&|points, out| fine.ratios(points, out), &mut points)?;
-                for (index, disk) in prove_simple(fine, &points)?.into_iter().enumerate() {
-                    match disk.map(FoundDisk::from).filter(|disk| meets_goal(disk.ball())) {
-                        Some(disk) => results.disks.fine.push(disk),
-                        None => fall_short(index, points[index], MAX_GAIN),
-                    }
-                }
-                continue;
-            }
-            let points = &mut sighting.points;
-            if goal.ratio().nearest() < POLISHED_GOAL {
-                polish(&|points, out| charts.ratios(points, out), points)?;
-            }
-            for (index, disk) in prove_simple(charts, points)?.into_iter().enumerate() {
+            for ((disk, z), row) in prove_simple(charts, &points)?.into_iter().zip(points).zip(rows)
+            {
                 match disk.map(FoundDisk::from) {
-                    Some(disk) if is_small(&disk) => results.disks.plain.push(disk),
+                    Some(disk) if is_small(&disk) => disks.push(disk),
                     disk => {
-                        let aim = goal.ratio().nearest() * points[index].norm();
-                        let gain = disk.map_or(MAX_GAIN, |disk| disk.ball().radius / aim);
-                        fall_short(index, widen(&points[index]), gain.max(1.0));
+                        let gain =
+                            disk.map_or(MAX_GAIN, |disk| disk.ball().radius / (ratio * z.norm()));
+                        shortfall.gain = shortfall.gain.max(gain);
+                        shortfall.points.push(z);
+                        shortfall.rows.push(row);
                     }
                 }
             }
         }
-        shortfall.rows.sort_unstable();
-        shortfall.rows.dedup();
         Ok(shortfall)
     }
 
-    /// The disks of a task, and the number of its charts that are left undone.
+    /// Proves the points in double-double, and keeps those that fail.
+    fn prove_fine(
+        &self,
+        charts: &Charts<DoubleDouble>,
+        results: &mut ProofResults,
+    ) -> Result<(), Halt> {
+        let meets_goal = self.prover.goal.with_room().test();
+        for points in take(&mut results.unproved).chunks_mut(BATCH) {
+            polish(&|points, out| charts.ratios(points, out), points)?;
+            for (disk, z) in prove_simple(charts, points)?.into_iter().zip(points) {
+                match disk.map(FoundDisk::from).filter(|disk| meets_goal(disk.ball())) {
+                    Some(disk) => results.disks.fine.push(disk),
+                    None => results.unproved.push(*z),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The disks of a task, and the number of its charts and points that are left undone.
     fn take(&self, task: usize, scratch: &mut Scratch) -> Result<(ProofResults, usize), Halt> {
-        let Prover { problem, raised, answer, .. } = self.prover;
+        let Prover { problem, raised, answer, symmetry, .. } = self.prover;
         let (resources, mut results) = (problem.resources(Workers::ONE), ProofResults::default());
-        let rows = (0..self.tasks.size(task)).collect();
-        let mut shortfall = Shortfall { rows, points: Vec::new(), gain: MAX_GAIN };
+        let (mut rows, disks) =
+            (Vec::from_iter(0..self.tasks.size(task)), &mut results.disks.plain);
+        let (mut shortfall, mut gain, mut fine) = (Shortfall::default(), MAX_GAIN, None);
         if answer == Precision::DOUBLE {
-            let charts =
-                self.tasks.charts((task, 1.0), resources, std::mem::take(&mut scratch.plain))?;
-            shortfall =
-                self.examine((task, &charts, None), (&shortfall.rows, PLAIN_BLUR), &mut results)?;
+            let charts = self.tasks.charts((task, 1.0), resources, take(&mut scratch.plain))?;
+            shortfall = self.examine((task, &charts), (&rows, PLAIN_BLUR), disks)?;
             scratch.plain = charts.into_rows();
+            gain = SPARE_GAIN * shortfall.gain.max(1.0);
+            rows = [&shortfall.blurred[..], &shortfall.rows].concat();
+            rows.sort_unstable();
+            rows.dedup();
         }
-        if raised.is_some() && !shortfall.rows.is_empty() {
-            let gain = (SPARE_GAIN * shortfall.gain).min(MAX_GAIN);
-            let fine =
-                self.tasks.charts((task, gain), resources, std::mem::take(&mut scratch.fine))?;
+        if raised.is_some() && !rows.is_empty() {
+            let built = self.tasks.charts(
+                (task, gain.min(MAX_GAIN)),
+                resources,
+                take(&mut scratch.fine),
+            )?;
             let (charts, before) =
-                (fine.narrowed(std::mem::take(&mut scratch.plain)), results.disks.len());
-            let group = (task, &charts, Some(&fine).filter(|_| answer > Precision::DOUBLE));
-            shortfall = self.examine(group, (&shortfall.rows, FINE_BLUR), &mut results)?;
-            (scratch.plain, scratch.fine) = (charts.into_rows(), fine.into_rows());
-            let count = |disk: &FoundDisk| disk.count_with(self.prover.symmetry);
-            results.narrowed = results.disks.plain.iter().skip(before).map(count).sum();
-            results.was_raised = true;
+                (fine.insert(built).narrowed(take(&mut scratch.plain)), disks.len());
+            shortfall = self.examine((task, &charts), (&rows, FINE_BLUR), disks)?;
+            scratch.plain = charts.into_rows();
+            results.narrowed = disks[before..].iter().map(|disk| disk.count_with(symmetry)).sum();
         }
-        results.unproved = shortfall.points;
-        Ok((results, shortfall.rows.len()))
+        results.unproved =
+            shortfall.points.iter().map(|z| converted(z, Precision::DOUBLE_DOUBLE)).collect();
+        if let Some(fine) = fine {
+            self.prove_fine(&fine, &mut results)?;
+            (scratch.fine, results.was_raised) = (fine.into_rows(), true);
+        }
+        let undone = shortfall.blurred.len() + results.unproved.len();
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "task {task} size {} rows {} gain {gain:e} disks {} raised {} narrowed {} undone {undone} pts {:?}",
+                self.tasks.size(task),
+                rows.len(),
+                results.disks.len(),
+                results.was_raised,
+                results.narrowed,
+                shortfall.points.first()
+            );
+        } //DBG
+        Ok((results, undone))
     }
 }
 
@@ -153,14 +184,14 @@ pub(super) fn run(
         let next = AtomicUsize::new(start);
         let work = |scratch: &mut Scratch| {
             let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&task| task < end);
-            let mut take = |task: usize| {
+            let mut attempt = |task: usize| {
                 let outcome =
                     (undone.load(Relaxed) <= most_undone).then(|| run.take(task, scratch));
                 let (results, count) = outcome.unwrap_or_else(|| Ok(Default::default()))?;
                 undone.fetch_add(count as u64, Relaxed);
                 Ok(results)
             };
-            std::iter::from_fn(claim).map(|task| (task, take(task))).collect::<Vec<_>>()
+            std::iter::from_fn(claim).map(|task| (task, attempt(task))).collect::<Vec<_>>()
         };
         outcomes.resize_with(end, || Ok(ProofResults::default()));
         for (task, outcome) in

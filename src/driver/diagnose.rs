@@ -1,10 +1,14 @@
 //! Guesses why a polynomial's roots could not all be found. No proof depends on any of this.
 
+use super::simple_disks;
 use crate::arithmetic::{Ball, Precision};
-use crate::enclosure::Problem;
-use crate::search::Contour;
+use crate::enclosure::{Polygon, Problem};
+use crate::search::{Contour, polish};
 use crate::support::{Disk, Halt, StopReason};
 use num_complex::Complex64;
+
+/// So many orbits look for multiple roots.
+const PROBES: u8 = 16;
 
 /// The number of roots inside a circle `factor` times the root disk, by the argument principle.
 fn count_within(problem: &Problem, factor: f64) -> Result<Option<Complex64>, Halt> {
@@ -94,4 +98,23 @@ pub(super) fn stall(
     // A formula is a polynomial of its degree, so only precision can be lacking.
     let near = unproved.first().filter(|_| problem.degree_bound.is_some());
     Ok(near.map_or(StopReason::Stalled, |&near| StopReason::MultipleRoot { near, bits }))
+}
+
+/// Whether several of a few orbits end at multiple roots of the coefficients. They start on the circle of the
+/// Newton polygon that has the most roots.
+pub(super) fn has_many_multiple_roots(problem: &Problem) -> Result<bool, Halt> {
+    let Some(polynomial) = problem.coefficients() else { return Ok(false) };
+    let polygon = Polygon::new(&polynomial.rounded_terms());
+    let Some(circle) = polygon.circles().max_by_key(|circle| circle.count) else {
+        return Ok(false);
+    };
+    let start = |k: u8| Complex64::from_polar(circle.log_radius.exp2(), f64::from(k));
+    let mut points: Vec<_> = (1..=PROBES).map(start).collect();
+    polish(&|points, out| problem.ratios(points, out), &mut points)?;
+    let mut steps = points.clone();
+    problem.ratios(&points, &mut steps)?;
+    // An orbit has ended at a root if its step is far below the mean spacing of the roots.
+    let has_ended = |k: usize| steps[k].norm() * (circle.count as f64) < 0.01 * points[k].norm();
+    let disks = simple_disks(problem, &points)?;
+    Ok((0..points.len()).filter(|&k| has_ended(k) && disks[k].is_none()).count() > 1)
 }

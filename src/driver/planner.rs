@@ -6,7 +6,6 @@
 use super::route::Route;
 use super::settings::Settings;
 use crate::arithmetic::Precision;
-use crate::enclosure::Polynomial;
 use crate::support::StopReason;
 
 /// The most rounds of completion in one stage.
@@ -38,14 +37,9 @@ const SWEEP_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(128);
 const ROOTS_PER_LEFTOVER: u64 = 256;
 /// Below this degree the secular search is quicker than any local work.
 const LOCAL_DEGREE: u64 = 2048;
-/// Coefficients are sparse if there are at least so many roots for each.
-const ROOTS_PER_TERM: u64 = 16;
-/// The nanoseconds for each root in which repeated factors of sparse coefficients are sought before the search.
-const QUICK_SPLITTING: u64 = 8;
-/// And those of any coefficients after a search that has left roots. That is about what local work takes.
-const SPLITTING: u64 = 10_000;
-/// Either try may take this long.
-const LEAST_SPLITTING: u64 = 1 << 19;
+/// The nanoseconds for each root in which repeated factors are sought. That is about what a search takes,
+/// and it is enough for most sparse polynomials.
+const SPLITTING: u64 = 1000;
 
 /// A double root takes twice the bits of the answer, and some for its condition.
 const CLUSTER_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(64);
@@ -77,8 +71,13 @@ pub(super) enum Step {
     Charts,
     /// Prove on the polynomial itself the points that the charts could not.
     ProveLeftovers,
+    /// Go over to the secular search if the charts have left too much.
+    CheckLeftovers,
     /// Split off the repeated factors of the coefficients, if so many nanoseconds show that there are any.
+    /// The planner sets that number when the step is due.
     Split(u64),
+    /// The same, if a few orbits show that many roots are multiple. A sweep would be slow on those.
+    ProbeAndSplit,
     /// Compute the exact coefficients of a formula, if so many nanoseconds are enough.
     Expand(u64),
     /// Stop if leading terms seem to cancel that are not known to, which more precision would not mend.
@@ -120,11 +119,21 @@ const FLOW: &[Step] = &[
     completion(Double),
     CheckDegree,
 ];
-/// The planner gives each `Split` its work.
-const SPARSE_FLOW: &[Step] =
-    &[Begin, Split(0), GivenPoints, Sweep, Split(0), Charts, FindSmallClusters, completion(Double)];
-const CHARTS: &[Step] = &[Begin, Split(0), Charts, Split(0), ProveLeftovers];
-const CHARTS_OF_FACTORS: &[Step] = &[Charts, ProveLeftovers];
+const SPARSE_FLOW: &[Step] = &[
+    Begin,
+    ProbeAndSplit,
+    GivenPoints,
+    Sweep,
+    Split(0),
+    Charts,
+    FindSmallClusters,
+    completion(Double),
+];
+const CHARTS: &[Step] = &[Begin, Charts, Split(0), CheckLeftovers, completion(Double)];
+const CHARTS_OF_FACTORS: &[Step] = &[Charts, CheckLeftovers, completion(Double)];
+/// What the charts have left is usually a cluster, at which Newton's method would take many long evaluations.
+const RAISED_CHARTS: &[Step] =
+    &[Refine, ShrinkClusters, FindClusters, ProveLeftovers, completion(Raised)];
 const ABERTH: &[Step] = &[Begin, GivenPoints, Aberth, completion(Double), CheckDegree];
 const COMPLETION: &[Step] = &[Begin, GivenPoints, completion(Double)];
 const CIRCLE: &[Step] = &[Begin, Circle(Double), CheckDegree];
@@ -157,6 +166,8 @@ pub(super) trait Status {
     fn has_exact_coefficients(&self) -> bool;
     /// Whether a repeated factor has been split off them.
     fn is_split(&self) -> bool;
+    /// Whether the chart search has found the roots too widely spread to start on them.
+    fn were_charts_declined(&self) -> bool;
     /// Whether a search has ended at points where no simple root could be proved.
     fn has_unproved_points(&self) -> bool;
     /// Whether the polynomial has what the secular search needs, and that fits in memory.
@@ -188,8 +199,6 @@ pub(super) struct Planner<'a> {
     has_sought_factors: [bool; 2],
     /// Whether the chart search has run on the whole polynomial, and on its factors.
     has_charted: [bool; 2],
-    /// Whether there are few coefficients for the degree.
-    is_sparse: bool,
 }
 
 /// Whether a formula is so short for its degree that a sweep in more bits is cheaper than its coefficients.
@@ -198,13 +207,17 @@ fn prefers_more_bits(run: &dyn Status) -> bool {
     ROOTS_PER_OPERATION * run.operations() < run.degree() && run.precision() < SWEEP_PRECISION
 }
 
+pub(super) fn splitting_work(degree: u64) -> u64 {
+    SPLITTING * degree
+}
+
 /// Up to so many roots that the charts have left are worth local work, at O(d) for each value.
 pub(super) fn few_leftovers(degree: u64) -> u64 {
     FEW_ROOTS + degree / ROOTS_PER_LEFTOVER
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(settings: &'a Settings<'a>, coefficients: Option<&Polynomial>) -> Self {
+    pub fn new(settings: &'a Settings<'a>, has_coefficients: bool) -> Self {
         let (stage, steps) = match settings.route {
             Route::Flow | Route::SparseFlow if settings.chart_rings > 0 => {
                 (Stage::Double, SPARSE_FLOW)
@@ -220,10 +233,8 @@ impl<'a> Planner<'a> {
         let secular_runs = u32::from(stage == Stage::Secular);
         Self {
             settings,
-            has_coefficients: coefficients.is_some(),
+            has_coefficients,
             has_charted: [false; 2],
-            is_sparse: coefficients
-                .is_some_and(|p| ROOTS_PER_TERM * p.term_count() as u64 <= p.degree()),
             stage,
             steps,
             interlude: None,
@@ -273,10 +284,19 @@ impl<'a> Planner<'a> {
                     self.plan_expansion(sweeps.clamp(work, LONG_EXPANSION), run);
                     false
                 }
-                Split(_) => match self.splitting_work(rest.contains(&step), has_failed, run) {
-                    Some(work) => return Some(Split(work)),
-                    None => false,
-                },
+                Split(_) => {
+                    let is_suspect = has_failed || run.has_unproved_points();
+                    if run.missing() > 0 && is_suspect && !run.were_charts_declined() {
+                        // The secular search would make the whole test anyway.
+                        let is_due = self.has_charted[0] && self.prefers_secular(run);
+                        return Some(Split(if is_due {
+                            u64::MAX
+                        } else {
+                            splitting_work(run.degree())
+                        }));
+                    }
+                    false
+                }
                 // After a sweep the charts are only a remedy.
                 Charts => {
                     let is_needed = has_failed
@@ -285,11 +305,21 @@ impl<'a> Planner<'a> {
                     self.has_charted[usize::from(run.is_split())] |= is_needed;
                     is_needed && run.missing() > 0
                 }
-                ProveLeftovers if self.prefers_secular(run) => {
-                    self.begin_secular(run);
+                CheckLeftovers => {
+                    if self.prefers_secular(run) {
+                        self.begin_secular(run);
+                    } else if run.has_unproved_points() && run.precision() <= run.precision_limit()
+                    {
+                        self.steps = &[];
+                    }
                     false
                 }
-                ProveLeftovers => run.missing() > 0 && run.has_unproved_points(),
+                // Double-double has just failed on the charts, so only many points are worth a second try.
+                ProveLeftovers => {
+                    let few =
+                        if run.precision() > Precision::DOUBLE_DOUBLE { 0 } else { FEW_ROOTS };
+                    run.missing() > few && run.has_unproved_points()
+                }
                 FindSmallClusters => has_failed && run.precision() <= run.precision_limit(),
                 // Until multiple precision, clusters are as small as they were made.
                 ShrinkClusters => run.precision() > Precision::DOUBLE_DOUBLE,
@@ -335,21 +365,6 @@ impl<'a> Planner<'a> {
             _ => return false,
         }
         true
-    }
-
-    /// The work for a try at the repeated factors, before the search or after it, if one is worth making.
-    fn splitting_work(&self, is_before: bool, has_failed: bool, run: &dyn Status) -> Option<u64> {
-        let work = |for_each_root: u64| (for_each_root * run.degree()).max(LEAST_SPLITTING);
-        if is_before {
-            return self.is_sparse.then(|| work(QUICK_SPLITTING));
-        }
-        let is_charted = self.has_charted[0];
-        let is_suspect =
-            run.missing() > 0 && (has_failed || is_charted || run.has_unproved_points());
-        // The secular search would make the whole test anyway.
-        is_suspect.then(|| {
-            if is_charted && self.prefers_secular(run) { u64::MAX } else { work(SPLITTING) }
-        })
     }
 
     /// Whether the charts have left so much that the secular search is quicker than local work.
@@ -408,7 +423,15 @@ impl<'a> Planner<'a> {
     /// Starts the next stage, if any can help.
     fn next_stage(&mut self, run: &dyn Status) -> Option<()> {
         let Settings { route, goal, answer, .. } = *self.settings;
-        let raised = if matches!(route, Route::Circle(_)) { RAISED_CIRCLE } else { RAISED };
+        let raised = match route {
+            Route::Circle(_) => RAISED_CIRCLE,
+            // A sweep in double-double is left out. At a point that overflows there, it would be in vain.
+            Route::Charts if self.stage == Stage::Double && run.has_unproved_points() => {
+                &RAISED_CHARTS[..4]
+            }
+            Route::Charts => RAISED_CHARTS,
+            _ => RAISED,
+        };
         if self.stage == Stage::Secular {
             return None;
         } else if self.stage == Stage::Double && run.precision() <= run.precision_limit() {
@@ -416,8 +439,9 @@ impl<'a> Planner<'a> {
             return Some(());
         }
         let (is_finished, limit) = (run.is_finished(), run.precision_limit());
+        let has_leftovers = matches!(route, Route::Charts) && run.missing() > 0;
         let higher = match run.precision() {
-            Precision::DOUBLE_DOUBLE if run.has_cluster() => {
+            Precision::DOUBLE_DOUBLE if run.has_cluster() || has_leftovers => {
                 goal.precision().max(answer).max(CLUSTER_PRECISION)
             }
             Precision::DOUBLE_DOUBLE => goal.precision().max(answer),
@@ -461,7 +485,7 @@ impl<'a> Planner<'a> {
             Route::SparseFlow => higher.is_none() && falls_short(),
             Route::Completion => falls_short(),
             Route::Charts => {
-                let is_lost = run.missing() > 0 && run.precision() >= Precision::LEAST_MULTIPLE;
+                let is_lost = has_leftovers && run.precision() >= Precision::LEAST_MULTIPLE;
                 is_lost || higher.is_none() && falls_short()
             }
             // Where values are mostly rounding error, Newton's method has nothing to follow.

@@ -3,7 +3,7 @@
 use super::conclude::{RunEnd, conclude};
 use super::found_roots::FoundRoots;
 use super::parts::SettledDisks;
-use super::planner::{Planner, PointScalar, Status, Step, few_leftovers};
+use super::planner::{Planner, PointScalar, Status, Step, few_leftovers, splitting_work};
 use super::progress::Journal;
 use super::proof_results::ProofResults;
 use super::prove::{Prover, all_disks};
@@ -36,6 +36,7 @@ pub(super) struct Run<'a, W: Scalar> {
     pub found: FoundRoots<'a, W>,
     /// Approximations from the caller, until the secular search has tried them.
     given: &'a [ExactPoint],
+    were_charts_declined: bool,
 }
 
 /// What came of a proposal.
@@ -68,7 +69,7 @@ pub fn drive<'a>(
     given: &'a [ExactPoint],
     workers: Workers,
 ) -> Result<AnyEnded<'a>, Error> {
-    let mut planner = Planner::new(settings, problem.coefficients());
+    let mut planner = Planner::new(settings, problem.coefficients().is_some());
     let mut run: Run<Multiple> = if planner.is_secular() {
         Run::new(problem, settings, given, workers, Precision::LEAST_MULTIPLE)
     } else {
@@ -106,12 +107,13 @@ impl<'a, W: Tier> Run<'a, W> {
         let mut journal =
             Journal::new(report, &problem.meter, settings.observer, problem.stated_degree);
         journal.enter(Phase::Search, 0);
-        Self { problem, settings, workers, journal, found, given }
+        Self { problem, settings, workers, journal, found, given, were_charts_declined: false }
     }
 
     fn widened(self, precision: Precision) -> Run<'a, Multiple> {
-        let Self { problem, settings, workers, journal, found, given } = self;
-        Run { problem, settings, workers, journal, found: found.widened(precision), given }
+        let Self { problem, settings, workers, journal, found, given, were_charts_declined } = self;
+        let found = found.widened(precision);
+        Run { problem, settings, workers, journal, found, given, were_charts_declined }
     }
 
     /// Takes steps until the run ends, or has to go on in the precision that is returned.
@@ -120,6 +122,14 @@ impl<'a, W: Tier> Run<'a, W> {
             if let Step::RaisePrecision(precision) = step {
                 return Ok(Some(precision));
             }
+            if std::env::var("DBG").is_ok() {
+                eprintln!(
+                    "{:?} {step:?} missing {} prec {:?}",
+                    self.problem.meter.elapsed(),
+                    self.missing(),
+                    self.precision()
+                );
+            } //DBG
             let has_given_points = !self.given.is_empty();
             match self.take(step) {
                 Err(Halt::Stopped(reason)) if planner.recover(reason, has_given_points, self) => {}
@@ -164,6 +174,10 @@ impl<'a, W: Tier> Run<'a, W> {
                 self.pursue::<W>(&mut GivenPoints { problem, workers, points })
             }
             Step::Split(work) => problem.split(work),
+            Step::ProbeAndSplit if diagnose::has_many_multiple_roots(problem)? => {
+                problem.split(splitting_work(degree))
+            }
+            Step::ProbeAndSplit | Step::CheckLeftovers => Ok(()),
             Step::Expand(work) => problem.expand(work).map(drop),
             Step::CheckDegree => {
                 diagnose::undecided_degree(problem)?.map_or(Ok(()), |reason| Err(reason.into()))
@@ -425,7 +439,10 @@ impl<'a, W: Tier> Run<'a, W> {
 
     fn charts(&mut self) -> Result<(), Halt> {
         let (problem, Settings { goal, chart_rings, .. }) = (self.problem, *self.settings);
-        let mut search = ChartSearch::new(problem, goal.ratio().to_f64(), chart_rings);
+        let Some(mut search) = ChartSearch::new(problem, goal.ratio().to_f64(), chart_rings) else {
+            self.were_charts_declined = true;
+            return Ok(());
+        };
         // The charts show all roots, so what an earlier search has found would only be in the way.
         let (symmetry, precision) = (self.found.pending.symmetry(), self.precision());
         self.found.settled = SettledDisks::new(u64::MAX);
@@ -581,6 +598,10 @@ impl<W: Tier> Status for Run<'_, W> {
 
     fn is_split(&self) -> bool {
         self.problem.is_split()
+    }
+
+    fn were_charts_declined(&self) -> bool {
+        self.were_charts_declined
     }
 
     fn has_unproved_points(&self) -> bool {

@@ -14,6 +14,8 @@ use std::any::Any;
 
 /// Charts in double-double give about so many digits.
 const MAX_CHART_DIGITS: u32 = 25;
+/// A small ring takes as long as Aberth's method does for this square of the degree.
+const PAIRS_PER_RING: u64 = 8192;
 /// So many rings cover the whole range of `f64`.
 const MAX_RINGS: usize = 1 << 14;
 
@@ -87,8 +89,11 @@ impl Options {
         };
         match self.method {
             Method::Charts if is_possible => MAX_RINGS,
-            // Roots that fill a region take under √d rings. Far more are the sign of a huge range.
-            Method::Auto if is_possible && !only_secular_fits() => 64 + 2 * degree.isqrt() as usize,
+            // Roots that fill a region take under √d rings. A huge range takes more, which pay if d is large.
+            Method::Auto if is_possible && !only_secular_fits() => {
+                (64 + 2 * degree.isqrt() + degree * degree / PAIRS_PER_RING).min(MAX_RINGS as u64)
+                    as usize
+            }
             _ => 0,
         }
     }

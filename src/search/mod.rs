@@ -22,7 +22,7 @@ pub mod schedule;
 mod secular;
 pub mod stopping;
 
-pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, task_bytes};
+pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, task_bytes};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch};
 pub use contour::Contour;

@@ -4,7 +4,7 @@
 //! coefficients, and as Horner's rule on those, where nearly everything cancels.
 
 use crate::common::{Planted, cases, random_point, seeded, solvers};
-use crate::exact::{Dyadic, Point, assert_holds, held, with_roots};
+use crate::exact::{Dyadic, Point, assert_holds, held, with_roots, with_roots_and_factor};
 use allroots::certify::{certify_to_digits, warranty};
 use allroots::{Complex, Complex64, DoubleDouble, Error, Evaluable, Method, Roots, Solver};
 use rand::Rng;
@@ -84,7 +84,11 @@ fn attack(
     let limit = pick(rng, &[None, None, Some(53), Some(103)]);
     let solver = limit.map_or(solver.clone(), |bits| solver.clone().precision_limit(bits));
     if limit != Some(53) && rng.random_bool(0.2) {
-        let result = solver.scalar::<DoubleDouble>().digits(2 * digits).solve(p);
+        let mut result = solver.clone().scalar::<DoubleDouble>().digits(2 * digits).solve(p);
+        if digits > 12 && matches!(result, Err(Error::InvalidOption(_))) {
+            // Charts do not give so many digits.
+            result = solver.method(Method::Auto).scalar().digits(2 * digits).solve(p);
+        }
         assert!(
             is_sound(&result, truth, 2 * digits) || limit.is_some() || digits > 12,
             "{result:?}"
@@ -103,11 +107,12 @@ fn attack_in_some_form(
 ) -> Option<Roots> {
     let truth = exactly(roots);
     let is_tame = roots.iter().all(|z| z.norm() == 0.0 || (1e-20..1e20).contains(&z.norm()));
-    match rng.random_range(0..8) {
+    match rng.random_range(0..9) {
         0 if is_tame && roots.len() <= 5 => {
             attack(rng, &solver.clone().method(Method::Flow), &with_roots(&truth), &truth)
         }
-        0..4 => attack(rng, solver, &with_roots(&truth), &truth),
+        1 | 2 => attack(rng, &solver.clone().method(Method::Charts), &with_roots(&truth), &truth),
+        0..5 => attack(rng, solver, &with_roots(&truth), &truth),
         _ => attack(rng, solver, &Planted(roots.to_vec()), &truth),
     }
 }
@@ -171,4 +176,29 @@ fn disks_about_rough_points_hold_their_roots() {
         }
     }
     assert!(proved.iter().all(|&count| count > cases(400).end / 5), "{proved:?}");
+}
+
+/// The planted roots hide among those of a random factor, which make long bands and full charts. Those are not
+/// known, so only the planted ones are checked. The gate's count covers the others.
+#[test]
+fn charts_find_roots_that_are_planted_in_a_crowd() {
+    for seed in cases(24) {
+        let mut rng = seeded(2 << 40 | seed);
+        let (is_real, n) = (rng.random_bool(0.5), rng.random_range(20..200));
+        let z = Complex64::from_polar(
+            1.0 + rng.random_range(-3.0..3.0) / n as f64,
+            rng.random_range(0.0..7.0),
+        );
+        let twin = z + random_point(&mut rng, 1.0) * two_to(-rng.random_range(4..50));
+        let truth = exactly(&mirrored(vec![z, twin], is_real));
+        let crowd: Vec<i64> =
+            (0..n).map(|_| rng.random_range(1..1000) * pick(&mut rng, &[-1, 1])).collect();
+        let solver = solvers().nth(seed as usize % 2).unwrap_or_default().method(Method::Charts);
+        let roots = solver.solve(&with_roots_and_factor(&truth, &crowd)).unwrap();
+        println!("seed {seed}: {z} {twin}");
+        assert!(
+            roots.is_proved() && roots.iter().all(|root| held(root, &truth) <= root.multiplicity())
+        );
+        assert_eq!(roots.iter().map(|root| held(root, &truth)).sum::<u64>(), truth.len() as u64);
+    }
 }

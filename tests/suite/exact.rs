@@ -103,6 +103,15 @@ pub fn with_roots(roots: &[Point]) -> Polynomial {
     Polynomial::from_ascending(expand(roots)).unwrap()
 }
 
+/// The polynomial with these roots, times the one with those ascending coefficients.
+pub fn with_roots_and_factor(roots: &[Point], factor: &[i64]) -> Polynomial {
+    let mut product = vec![Gaussian::zero(); roots.len() + factor.len()];
+    for (power, a) in expand(roots).iter().enumerate() {
+        product[power..].iter_mut().zip(factor).for_each(|(sum, &b)| *sum += a * BigInt::from(b));
+    }
+    Polynomial::from_ascending(product).unwrap()
+}
+
 /// The answer is proved, has the digits, and each disk holds exactly what it claims.
 pub fn assert_holds<T: Dyadic>(roots: &Roots<T>, truth: &[Point], digits: u32) {
     assert!(roots.is_proved());

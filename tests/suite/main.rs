@@ -3,6 +3,7 @@
 mod adversary;
 mod bad_input;
 mod certify;
+mod charts;
 mod circle_method;
 mod closed_forms;
 mod closures;

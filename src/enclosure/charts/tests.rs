@@ -3,7 +3,7 @@
 use super::*;
 use crate::arithmetic::scalar::tests::seeded;
 use crate::arithmetic::{
-    Algebra, Backend, BigFloat, ComplexOps, Precision, Real, Scalar, Wide, converted, power_of,
+    Algebra, Backend, BigFloat, ComplexOps, Precision, Scalar, Wide, converted, power_of,
 };
 use crate::enclosure::{Number, Polynomial, StepBounds};
 use crate::support::{Limits, Meter, Workers};

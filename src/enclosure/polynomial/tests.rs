@@ -156,9 +156,11 @@ fn primes_that_join_roots_do_not_mislead() {
     // The roots 1 and 1 + primes agree modulo the first three primes.
     let (sum, product): (BigInt, BigInt) = (&primes + 2, &primes + 1);
     let simple = Polynomial::from_ascending([product.clone(), -&sum, BigInt::one()]).unwrap();
-    assert!(repeated_factors(&simple, &meter).unwrap().is_none());
+    assert!(square_free::repeated_factors(&simple, &meter).unwrap().is_none());
     let double =
         Polynomial::from_ascending([-&product, &product + &sum, -&sum - 1, BigInt::one()]).unwrap();
-    let factors = repeated_factors(&double, &meter).unwrap().unwrap();
+    let Ok(Splitting::Done(factors)) = split(&double, u64::MAX, &meter) else {
+        panic!("no factors")
+    };
     assert!(factors.iter().map(|(count, factor)| (*count, factor.degree())).eq([(1, 1), (2, 1)]));
 }

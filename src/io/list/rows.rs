@@ -82,7 +82,8 @@ pub(super) fn rows(text: &Text, tokens: &[Token], depth: usize) -> Result<Vec<Ro
 
 impl Builder<'_> {
     fn take(&mut self, Token { kind, span }: &Token) -> Result<(), Error> {
-        let is_digit = |offset: usize| self.text.bytes().get(offset).is_some_and(u8::is_ascii_digit);
+        let is_digit =
+            |offset: usize| self.text.bytes().get(offset).is_some_and(u8::is_ascii_digit);
         match kind {
             Kind::Word => return self.add_word(span.clone()),
             Kind::Open => self.brackets.push((span.start, self.row.fields.len())),

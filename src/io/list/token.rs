@@ -222,8 +222,7 @@ impl Scanner<'_> {
     fn join_arguments(&mut self, operator: u8) {
         let length = self.length_to(b"()\n");
         let (arguments, after) = self.rest().split_at(length);
-        let (Some(comma), [b')', ..]) =
-            (arguments.iter().position(|&byte| byte == b','), after)
+        let (Some(comma), [b')', ..]) = (arguments.iter().position(|&byte| byte == b','), after)
         else {
             return;
         };

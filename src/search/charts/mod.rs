@@ -7,12 +7,13 @@
 mod models;
 mod rings;
 
+pub use models::Sighting;
+
 use super::{Known, Log, Proposal, Search};
 use crate::arithmetic::{Backend, DoubleDouble, Vectorized};
 use crate::enclosure::Problem;
 use crate::enclosure::charts::{Charts, DenseFactor, Layout, MAX_ORDERS, UnitRoots};
 use crate::support::{Halt, Resources, order_by_key, permute};
-use models::Sighting;
 use num_complex::Complex64;
 use rings::Ring;
 use std::f64::consts::PI;
@@ -20,7 +21,7 @@ use std::f64::consts::PI;
 /// A ring is cut into at most so many tasks. Each has to go through all terms of the band.
 const MAX_TASKS: usize = 16;
 /// And not into tasks with fewer charts than this.
-const LEAST_CHARTS: usize = 1024;
+const LEAST_CHARTS: usize = 1 << 15;
 /// The charts are sized for at least this relative accuracy of the roots.
 const USUAL_ACCURACY: f64 = 1e-12;
 /// Double-double can make a model at most this much better than `f64`.
@@ -50,7 +51,6 @@ pub struct ChartTasks<'a> {
 }
 
 impl<'a> ChartTasks<'a> {
-    /// `None` if a factor needs more than `most_rings`, or may have roots beyond the range of `f64`.
     fn new(problem: &'a Problem, accuracy: f64, most_rings: usize) -> Option<Self> {
         let (factors, mut tasks) = (problem.dense_factors(), Vec::new());
         for (index, factor) in factors.iter().enumerate() {
@@ -94,6 +94,9 @@ impl<'a> ChartTasks<'a> {
         let angle = PI * (2 * first + 1) as f64 / ring.cells as f64;
         let center = Complex64::from_polar(ring.log_radius.exp(), angle);
         let layout = Layout { center, count, reach: ring.reach, pivot: ring.pivot, band, orders };
+        if std::env::var("DBG").is_ok() {
+            eprintln!("{layout:?} {ring:?}");
+        } //DBG
         Charts::new(&self.factors[*factor], (layout, &self.roots), resources, rows)
     }
 
@@ -112,14 +115,15 @@ impl<'a> ChartTasks<'a> {
 
 /// The search that proposes the charts of a polynomial, or of its factors if they are known.
 pub struct ChartSearch<'a> {
-    tasks: Option<ChartTasks<'a>>,
+    tasks: ChartTasks<'a>,
     has_proposed: bool,
 }
 
 impl<'a> ChartSearch<'a> {
-    /// For roots of that relative `accuracy`. It proposes nothing if that takes more than `most_rings`.
-    pub fn new(problem: &'a Problem, accuracy: f64, most_rings: usize) -> Self {
-        Self { tasks: ChartTasks::new(problem, accuracy, most_rings), has_proposed: false }
+    /// For roots of that relative `accuracy`. It is `None` if that takes more than `most_rings`, or if roots may
+    /// be beyond the range of `f64`.
+    pub fn new(problem: &'a Problem, accuracy: f64, most_rings: usize) -> Option<Self> {
+        Some(Self { tasks: ChartTasks::new(problem, accuracy, most_rings)?, has_proposed: false })
     }
 }
 
@@ -130,6 +134,6 @@ impl Search<f64> for ChartSearch<'_> {
         _: &mut dyn Log,
     ) -> Result<Option<Proposal<'a, f64>>, Halt> {
         let is_done = std::mem::replace(&mut self.has_proposed, true);
-        Ok(self.tasks.as_ref().filter(|_| !is_done).map(Proposal::Charts))
+        Ok((!is_done).then_some(Proposal::Charts(&self.tasks)))
     }
 }

@@ -11,17 +11,21 @@ use crate::enclosure::charts::Charts;
 use crate::support::order_by_key;
 use num_complex::{Complex, Complex64};
 use std::f64::consts::PI;
+use std::ops::Range;
 
-/// The search leaves out the highest orders, while they add up to less than this share of a model.
-const TRIM: f64 = 1e-8;
+/// The search leaves out the highest orders, while they add up to less than this multiple of the error of a
+/// model. That multiple is kept within these shares of its size.
+const TRIM: (f64, Range<f64>) = (1e3, 1e-13..1e-8);
 /// Cells overlap by this share of their size, so that no root is lost between two.
 const OVERLAP: f64 = 0.003;
 /// A root is surely one of those that were counted if its squared modulus is below this.
-const COUNTED: f64 = 0.998;
+const COUNTED: f64 = 0.99999;
 /// So many roots outside the disk may be found before a chart is given up.
-const EXTRA_ROOTS: usize = 4;
+const EXTRA_ROOTS: usize = 12;
+/// The powers that give first guesses, in turn.
+const POWERS: Range<usize> = 13..16;
 /// The most steps of Laguerre's method, and the step that ends it. It converges cubically.
-const LAGUERRE: (usize, f64) = (32, 1e-4);
+const LAGUERRE: (usize, f64) = (24, 3e-4);
 /// Every so many steps, one is turned and shortened. That breaks cycles.
 const KICK: (usize, Complex64) = (6, Complex64::new(0.5, 0.3));
 /// The most steps of Newton's method on the whole model, and the step that ends it.
@@ -38,6 +42,8 @@ pub struct Sighting {
     pub rows: Vec<usize>,
     /// The rows whose models are too inexact to be searched.
     pub blurred: Vec<usize>,
+    /// The largest error of those models, as a share of their size.
+    pub blur: f64,
 }
 
 /// Searches the charts in those rows whose error is below `blur` times their size.
@@ -48,14 +54,15 @@ pub fn search(
     rows: &[usize],
     blur: f64,
 ) -> Sighting {
-    backend.run(Models { charts, ring, rows, least_size: charts.error() / blur })
+    backend.run(Models { charts, ring, rows, error: charts.error(), blur })
 }
 
 struct Models<'a> {
     charts: &'a Charts<'a, f64>,
     ring: &'a Ring,
     rows: &'a [usize],
-    least_size: f64,
+    error: f64,
+    blur: f64,
 }
 
 impl Models<'_> {
@@ -78,7 +85,11 @@ impl Models<'_> {
             whole.push(coefficient);
         }
         let (mut length, mut rest) = (orders, whole[orders - 1].taxicab());
-        while length > 2 && !size.by(TRIM).any_below(rest) {
+        let trim = zero
+            .splat(TRIM.0 * self.error)
+            .at_least(size.by(TRIM.1.start))
+            .at_most(size.by(TRIM.1.end));
+        while length > 2 && !trim.any_below(rest) {
             length -= 1;
             rest = rest + whole[length - 1].taxicab();
         }
@@ -87,7 +98,7 @@ impl Models<'_> {
         size
     }
 
-    fn is_in_cell(&self, w: Complex64, (radii, slope): &(std::ops::Range<f64>, f64)) -> bool {
+    fn is_in_cell(&self, w: Complex64, (radii, slope): &(Range<f64>, f64)) -> bool {
         let quotient = 1.0 + w * self.ring.reach;
         radii.contains(&quotient.norm_sqr()) && quotient.im.abs() < slope * quotient.re
     }
@@ -123,14 +134,35 @@ fn square_root<L: Lanes>(z: Complex<L>) -> Complex<L> {
     choose(z.re, z.re.splat(0.0), &Complex::new(small, large), &Complex::new(large, small))
 }
 
-/// A root in each lane where `wanted` is positive. It is usually the nearest to 0.
+/// About the root that is nearest to 0, by Bernoulli's method: the quotient of two power sums of the
+/// reciprocal roots. From 0 itself Laguerre's method would run downhill, and miss the roots that lie uphill.
 #[inline(always)]
-fn laguerre<L: Lanes>(p: &[Complex<L>], wanted: L) -> Complex<L> {
+fn first_guess<L: Lanes>(p: &[Complex<L>], power: usize) -> Complex<L> {
+    let (origin, power) = (p[0].lift(Complex64::ZERO), power.min(p.len() - 1));
+    let (mut sums, factor) = ([origin; POWERS.end], origin.lift(-Complex64::ONE).over(&p[0]));
+    // Newton's identities. The sum for the power 0 is not used in them, and is right for a degree of 1.
+    sums[0] = origin.lift(Complex64::ONE);
+    for k in 1..=power {
+        let mut sum = p[k].times_real(&origin.re.splat(k as f64));
+        for i in (1..k).rev() {
+            sum = p[i].times_plus(&sums[k - i], &sum);
+        }
+        sums[k] = sum.times(&factor);
+    }
+    let guess = sums[power - 1].over(&sums[power]);
+    let (size, one) = (guess.norm_squared().root(), origin.re.splat(1.0));
+    let guess = guess.times_real(&(one / size.at_least(one)));
+    choose(size, one.splat(f64::INFINITY), &guess, &origin)
+}
+
+/// A root in each lane where `wanted` is positive, from `w` on.
+#[inline(always)]
+fn laguerre<L: Lanes>(p: &[Complex<L>], mut w: Complex<L>, wanted: L) -> Complex<L> {
     let (origin, degree) = (p[0].lift(Complex64::ZERO), (p.len() - 1) as f64);
-    let (mut w, zero, one) = (origin, origin.re, origin.re.splat(1.0));
+    let (zero, one) = (origin.re, origin.re.splat(1.0));
     for round in 1..=LAGUERRE.0 {
         let (mut value, mut slope, mut half_bend) = (origin, origin, origin);
-        for coefficient in p[..if round == 1 { p.len().min(3) } else { p.len() }].iter().rev() {
+        for coefficient in p.iter().rev() {
             half_bend = half_bend.times_plus(&w, &slope);
             slope = slope.times_plus(&w, &value);
             value = value.times_plus(&w, coefficient);
@@ -190,16 +222,19 @@ impl Kernel for Models<'_> {
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) -> Sighting {
         let (mut whole, mut short, mut sighting) = (Vec::new(), Vec::new(), Sighting::default());
-        let (mut rows, mut counts, mut lanes) = (Vec::new(), Vec::new(), [0.0; MAX_WIDTH]);
+        let (mut rows, mut counts) = (Vec::new(), Vec::new());
+        let (mut lanes, mut sizes) = ([0.0; MAX_WIDTH], [0.0; MAX_WIDTH]);
         for group in self.rows.chunks(L::WIDTH) {
             let size = self.gather(zero, group, (&mut whole, &mut short));
-            let sharp = L::bits(zero.splat(self.least_size).below(size));
+            let sharp = L::bits(zero.splat(self.error / self.blur).below(size));
+            size.store(&mut sizes);
             if sharp != 0 {
                 count_roots(&mut short).store(&mut lanes);
             }
             for (lane, &row) in group.iter().enumerate() {
                 if sharp >> lane & 1 == 0 {
                     sighting.blurred.push(row);
+                    sighting.blur = sighting.blur.max(self.error / sizes[lane]);
                 } else if lanes[lane] > 0.0 {
                     rows.push(row);
                     counts.push(lanes[lane]);
@@ -218,11 +253,15 @@ impl Kernel for Models<'_> {
             self.gather(zero, &members[..group.len()], (&mut whole, &mut short));
             let mut wanted =
                 zero.gather(|lane| group.get(lane).map_or(0.0, |&index| counts[index]));
-            for _ in 0..counts[group[group.len() - 1]] as usize + EXTRA_ROOTS {
+            for round in 0..counts[group[group.len() - 1]] as usize + EXTRA_ROOTS {
                 if short.len() < 2 || !zero.any_below(wanted) {
                     break;
                 }
-                let w = laguerre(&short, wanted);
+                let w = laguerre(
+                    &short,
+                    first_guess(&short, POWERS.start + round % POWERS.len()),
+                    wanted,
+                );
                 deflate(&mut short, w);
                 let inside = w.norm_squared().if_below(one, wanted, zero);
                 wanted = w.norm_squared().if_below(zero.splat(COUNTED), wanted - one, wanted);
@@ -236,6 +275,10 @@ impl Kernel for Models<'_> {
                     }
                 }
             }
+            if zero.any_below(wanted) && std::env::var("DBG").is_ok() {
+                wanted.store(&mut lanes);
+                eprintln!("unfound {:?} {:?}", &lanes[..L::WIDTH], short.len());
+            } //DBG
         }
         sighting
     }

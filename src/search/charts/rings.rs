@@ -195,6 +195,12 @@ pub fn cover(factor: &DenseFactor, accuracy: f64, most: usize) -> Option<Vec<Rin
     if least.abs().max(largest.abs()) > f64::from(MAX_LOG_CENTER - 2) {
         return None;
     }
+    // No ring is wider than about half a binade, and each circle has roots that near.
+    let gaps =
+        circles().zip(circles().skip(1)).map(|(inner, outer)| (2.0 * (outer - inner)).min(1.0));
+    if gaps.sum::<f64>() > most as f64 {
+        return None;
+    }
     let (mut edge, mut rings) = (least * LN_2, Vec::new());
     while edge < largest * LN_2 {
         let power = Weights::new(factor, edge).top.0 as usize;
