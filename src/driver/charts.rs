@@ -148,17 +148,6 @@ impl ChartRun<'_> {
             (scratch.fine, results.was_raised) = (fine.into_rows(), true);
         }
         let undone = shortfall.blurred.len() + results.unproved.len();
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "task {task} size {} rows {} gain {gain:e} disks {} raised {} narrowed {} undone {undone} pts {:?}",
-                self.tasks.size(task),
-                rows.len(),
-                results.disks.len(),
-                results.was_raised,
-                results.narrowed,
-                shortfall.points.first()
-            );
-        } //DBG
         Ok((results, undone))
     }
 }

@@ -10,7 +10,7 @@ const MAX_QUADRATIC_DEGREE: u64 = 1 << 24;
 /// Up to this degree the secular search takes milliseconds, and it copes with any conditioning.
 const SMALL_DEGREE: u64 = 2048;
 /// From this degree on, charts are faster than Aberth's method.
-const CHART_DEGREE: u64 = 700;
+const CHART_DEGREE: u64 = 400;
 /// A flow search for coefficients that fails is followed by the secular search up to this degree.
 const FALLBACK_DEGREE: u64 = 1 << 18;
 /// Evaluation counts as cheap if it takes at most one operation for this many roots.

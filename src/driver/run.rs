@@ -122,14 +122,6 @@ impl<'a, W: Tier> Run<'a, W> {
             if let Step::RaisePrecision(precision) = step {
                 return Ok(Some(precision));
             }
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "{:?} {step:?} missing {} prec {:?}",
-                    self.problem.meter.elapsed(),
-                    self.missing(),
-                    self.precision()
-                );
-            } //DBG
             let has_given_points = !self.given.is_empty();
             match self.take(step) {
                 Err(Halt::Stopped(reason)) if planner.recover(reason, has_given_points, self) => {}

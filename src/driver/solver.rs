@@ -25,8 +25,8 @@ const PRECISION_LIMITS: std::ops::RangeInclusive<u32> =
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///
 /// The roots come in disjoint disks, whose radii are at most 10^-12 of the moduli of their centers;
-/// about 10^-15 is usual. The work is about linear in the degree if p is quick to evaluate, and
-/// quadratic for dense coefficients. It runs on the current `rayon` pool. [`Solver`] has the options.
+/// about 10^-15 is usual. The work is about linear in the degree if p is quick to evaluate or is
+/// a list of coefficients, and quadratic if those cancel in many digits. It runs on the current `rayon` pool. [`Solver`] has the options.
 ///
 /// ```
 /// use allroots::{families::MandelbrotCenters, find_all_roots};

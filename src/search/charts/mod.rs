@@ -94,9 +94,6 @@ impl<'a> ChartTasks<'a> {
         let angle = PI * (2 * first + 1) as f64 / ring.cells as f64;
         let center = Complex64::from_polar(ring.log_radius.exp(), angle);
         let layout = Layout { center, count, reach: ring.reach, pivot: ring.pivot, band, orders };
-        if std::env::var("DBG").is_ok() {
-            eprintln!("{layout:?} {ring:?}");
-        } //DBG
         Charts::new(&self.factors[*factor], (layout, &self.roots), resources, rows)
     }
 

@@ -275,10 +275,6 @@ impl Kernel for Models<'_> {
                     }
                 }
             }
-            if zero.any_below(wanted) && std::env::var("DBG").is_ok() {
-                wanted.store(&mut lanes);
-                eprintln!("unfound {:?} {:?}", &lanes[..L::WIDTH], short.len());
-            } //DBG
         }
         sighting
     }
