@@ -68,13 +68,15 @@ mod family;
 pub mod io;
 pub mod manual;
 pub mod precision;
+mod series;
 pub mod statistics;
 
-pub use answer::{Mismatch, Phase, Report, Root, Roots, Verification};
+pub use answer::{Count, Mismatch, Phase, Region, Report, Root, Roots, Verification};
 pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 pub use driver::{Method, Progress, Solver, find_all_roots};
 pub use enclosure::{
     Ball, Closure, Coefficient, Enclosure, Evaluable, Evidence, Formula, Polynomial, Term,
+    Uncertainty,
 };
 pub use family::{Family, roots_of};
 #[cfg(feature = "mpi")]
@@ -85,6 +87,7 @@ pub use num_rational::BigRational;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use search::{CircleMethod, schedule, stopping};
+pub use series::Basis;
 pub use support::{CancelToken, Disk, Error, Incomplete, MAX_DEGREE, StopReason};
 
 /// The examples in the README are tests too.

@@ -3,6 +3,7 @@
 use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide};
 use crate::enclosure::{Evidence, Problem};
 use crate::support::Error;
+use std::ops::RangeInclusive;
 
 /// The digits that are asked for unless the caller says otherwise.
 const DEFAULT_DIGITS: u32 = 12;
@@ -18,6 +19,10 @@ pub struct Goal {
     is_explicit: bool,
     /// Whether each distinct root has to have a disk of its own.
     is_isolating: bool,
+    /// The part of the real axis whose roots need the digits, unless all roots do.
+    real_range: Option<[f64; 2]>,
+    /// A disk is clear of that part at this multiple of its reach.
+    clearance: f64,
 }
 
 /// The most digits that a scalar holds.
@@ -27,6 +32,21 @@ fn max_digits(kind: Kind) -> u32 {
         Kind::DoubleDouble => 30,
         Kind::Multiple => MAX_DIGITS,
     }
+}
+
+/// The ends of an interval that is not empty.
+pub fn checked_interval(interval: &RangeInclusive<f64>) -> Result<[f64; 2], Error> {
+    if interval.is_empty() {
+        return Err(Error::InvalidOption(
+            "the interval is empty or reversed; give its lower end first".into(),
+        ));
+    }
+    Ok([*interval.start(), *interval.end()])
+}
+
+/// Whether the real parts of a ball may meet a closed interval, whose ends may be off by a rounding.
+pub(super) fn may_meet(hull: &Ball<f64>, [start, end]: [f64; 2]) -> bool {
+    !(start - hull.center.re > hull.reach() || hull.center.re - end > hull.reach())
 }
 
 impl Goal {
@@ -46,19 +66,54 @@ impl Goal {
         }
         Ok(Self {
             digits,
-            ratio: if digits == DEFAULT_DIGITS { 1e-12.into() } else { Wide::from_digits(digits) },
+            ratio: if digits == DEFAULT_DIGITS {
+                Self::usual().ratio
+            } else {
+                Wide::from_digits(digits)
+            },
             is_explicit,
-            is_isolating: false,
+            ..Self::anything()
         })
+    }
+
+    /// The default goal.
+    pub fn usual() -> Self {
+        Self { digits: DEFAULT_DIGITS, ratio: 1e-12.into(), ..Self::anything() }
     }
 
     /// The goal that every finite disk meets.
     pub fn anything() -> Self {
-        Self { digits: 0, ratio: f64::INFINITY.into(), is_explicit: false, is_isolating: false }
+        Self {
+            digits: 0,
+            ratio: f64::INFINITY.into(),
+            is_explicit: false,
+            is_isolating: false,
+            real_range: None,
+            clearance: 1.0,
+        }
     }
 
     pub fn isolating(self, is_isolating: bool) -> Self {
         Self { is_isolating, ..self }
+    }
+
+    /// The same goal for only the disks that meet a part of the real axis, if one is given.
+    pub fn only_within(self, real_range: Option<[f64; 2]>) -> Self {
+        Self { real_range, ..self }
+    }
+
+    pub fn is_for_all_roots(self) -> bool {
+        self.real_range.is_none()
+    }
+
+    /// Whether the digits are asked of a disk.
+    #[inline]
+    pub fn applies_to<T: Scalar>(self, ball: &Ball<T>) -> bool {
+        self.real_range.is_none_or(|range| {
+            let hull = ball.hull();
+            let wider = Ball { radius: hull.reach() * self.clearance, ..hull };
+            !(ball.center.im.size() > ball.reach().by(self.clearance)) && may_meet(&wider, range)
+        })
     }
 
     pub fn is_isolating(self) -> bool {
@@ -102,7 +157,7 @@ impl Goal {
 
     /// A goal that leaves room for narrowing a disk to another scalar.
     pub fn with_room(self) -> Self {
-        Self { ratio: self.ratio.by(0.25), ..self }
+        Self { ratio: self.ratio.by(0.25), clearance: 4.0 * self.clearance, ..self }
     }
 
     /// The test whether a disk meets the goal, as it is and when it is printed.
@@ -114,6 +169,7 @@ impl Goal {
             reach <= (center.taxicab() * ratio).by(0.7)
                 || reach <= center.modulus_below() * ratio
                 || ball.radius == 0.0.into()
+                || !self.applies_to(ball)
         }
     }
 

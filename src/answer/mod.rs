@@ -1,11 +1,13 @@
 //! Layer 5, trusted: what the caller gets, and its decimal text.
 
 mod decimal_rows;
+mod difference;
 mod goal;
 mod incomplete;
 mod npy_header;
 mod orbit;
 mod pairing;
+mod region;
 mod report;
 mod root;
 mod roots;
@@ -19,9 +21,11 @@ pub use decimal_rows::{
     CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
 };
 pub use decimal_rows::{write_csv, write_json};
-pub use goal::Goal;
+pub use goal::{Goal, checked_interval};
 pub use npy_header::{MAGIC, header};
 pub use orbit::{Orbit, Outcome};
+pub use region::{Count, Region};
+pub(crate) use region::{Disks, Sides};
 pub use report::{Phase, Report};
 pub use root::Root;
 pub use roots::Roots;

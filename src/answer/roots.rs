@@ -1,12 +1,13 @@
 //! The disks that hold the roots.
 
+use super::goal::{checked_interval, may_meet};
 use super::{Report, Root};
 use crate::arithmetic::{Scalar, in_default_mode};
 use crate::enclosure::Evidence;
 use crate::proof::{AsBall, Certificate, NarrowedDisks, RealLine, UnprovedDisk};
 use crate::support::Error;
 use std::fmt;
-use std::ops::Index;
+use std::ops::{Index, RangeInclusive};
 use std::slice::SliceIndex;
 
 /// How much is known of a list of disks.
@@ -157,6 +158,19 @@ impl<T: Scalar> Roots<T> {
         };
         let on_axis = self.iter().filter(|root| root.ball().is_on_axis());
         Ok(in_default_mode(|| on_axis.filter_map(real_part).collect()))
+    }
+
+    /// The real roots in a closed interval. None is left out. One that is outside is listed too if its disk
+    /// reaches an end to within a rounding of `f64`; [`Solver::count`](crate::Solver::count) can decide that.
+    ///
+    /// # Errors
+    /// Those of [`real_roots`](Self::real_roots), and [`Error::InvalidOption`] for a reversed interval.
+    pub fn real_roots_in(&self, interval: RangeInclusive<f64>) -> Result<Vec<Root<T>>, Error> {
+        in_default_mode(|| {
+            let (ends, mut roots) = (checked_interval(&interval)?, self.real_roots()?);
+            roots.retain(|root| may_meet(&root.ball().hull(), ends));
+            Ok(roots)
+        })
     }
 
     /// Whether all roots in the disks on the real axis are real, once all roots are accounted for.

@@ -7,6 +7,7 @@
 mod buckets;
 mod charts;
 mod conclude;
+mod count;
 mod diagnose;
 mod disjoint_disks;
 mod estimate;
@@ -27,8 +28,10 @@ mod start;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod uncertain;
 
 pub use conclude::{RunEnd, conclude};
+pub use count::{Runs, without_disks};
 pub use disjoint_disks::DisjointDisks;
 pub use estimate::estimate_steps;
 pub use method::Method;

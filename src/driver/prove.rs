@@ -68,6 +68,14 @@ pub(super) struct Prover<'a> {
 }
 
 impl Prover<'_> {
+    /// The prover for charts. They leave an answer in multiple precision at the usual goal, to be refined later.
+    pub fn for_charts(self) -> Self {
+        match self.answer > Precision::DOUBLE_DOUBLE {
+            true => Self { goal: Goal::usual(), answer: Precision::DOUBLE, ..self },
+            false => self,
+        }
+    }
+
     pub fn polish<T: Tier>(&self, points: &mut [Complex<T>]) -> Result<(), Halt> {
         polish(&|points, out| self.problem.ratios(points, out), points)
     }
@@ -182,7 +190,7 @@ impl Prover<'_> {
             points.iter_mut().for_each(|z| z.im = z.im.abs());
         }
         drop_repeats(&mut points);
-        if self.raised == Some(self.answer) {
+        if self.raised == Some(self.answer) && self.goal.is_for_all_roots() {
             // They would all have to be refined anyway.
             return Ok(points);
         }
@@ -199,9 +207,11 @@ impl Prover<'_> {
 
     /// Replaces each disk about one root by a smaller one about the same root, where one can be proved.
     pub fn refine<W: Tier>(&self, disks: &mut [FoundDisk<W>]) -> Result<(), Halt> {
+        let disks: Vec<_> =
+            disks.iter_mut().filter(|disk| self.goal.with_room().applies_to(disk.ball())).collect();
         let mut points: Vec<_> = disks.iter().map(|disk| disk.ball().center.clone()).collect();
         self.polish(&mut points)?;
-        for (old, new) in disks.iter_mut().zip(simple_disks(self.problem, &points)?) {
+        for (old, new) in disks.into_iter().zip(simple_disks(self.problem, &points)?) {
             let is_better = |new: &FoundDisk<W>| {
                 old.count() == 1
                     && new.ball().radius < old.ball().radius

@@ -225,7 +225,7 @@ impl<'a, W: Tier> Run<'a, W> {
                     let (degree, precision) = (found.missing_count(), found.pending.precision());
                     let threads = self.settings.chart_threads(degree, workers.threads());
                     let outcomes = charts::run(
-                        (tasks, prover),
+                        (tasks, prover.for_charts()),
                         (workers, threads),
                         few_leftovers(degree),
                         journal,
@@ -430,8 +430,10 @@ impl<'a, W: Tier> Run<'a, W> {
     }
 
     fn charts(&mut self) -> Result<(), Halt> {
-        let (problem, Settings { goal, chart_rings, .. }) = (self.problem, *self.settings);
-        let Some(mut search) = ChartSearch::new(problem, goal.ratio().to_f64(), chart_rings) else {
+        let (problem, goal) = (self.problem, self.prover().for_charts().goal);
+        let Some(mut search) =
+            ChartSearch::new(problem, goal.ratio().to_f64(), self.settings.chart_rings)
+        else {
             self.were_charts_declined = true;
             return Ok(());
         };

@@ -4,7 +4,7 @@ use super::Method;
 use super::progress::{Observer, Progress};
 use super::route::Route;
 use super::settings::Settings;
-use crate::answer::{Goal, Orbit, Roots, Verification};
+use crate::answer::{Goal, Orbit, Roots, Verification, checked_interval};
 use crate::arithmetic::{Backend, ComplexOps, Kind, Precision, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
 use crate::proof::AsBall;
@@ -13,14 +13,14 @@ use crate::search::stopping::StoppingRule;
 use crate::support::{CancelToken, Error, Limits, Meter, Workers, check_finite};
 use num_complex::{Complex, Complex64};
 use std::marker::PhantomData;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
 
 /// The most threads that can be asked for.
 const MAX_THREADS: usize = 4096;
 /// The range of [`Solver::precision_limit`].
-const PRECISION_LIMITS: std::ops::RangeInclusive<u32> =
-    Precision::DOUBLE.bits()..=Precision::MAX.bits();
+const PRECISION_LIMITS: RangeInclusive<u32> = Precision::DOUBLE.bits()..=Precision::MAX.bits();
 
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///
@@ -66,6 +66,7 @@ pub struct Options {
     pub method: Method,
     pub digits: Option<u32>,
     pub is_isolating: bool,
+    pub real_range: Option<RangeInclusive<f64>>,
     pub precision_limit: Option<u32>,
     pub backend: Option<Backend>,
     pub threads: Option<usize>,
@@ -130,6 +131,23 @@ impl<T: Scalar> Solver<T> {
     /// ```
     pub fn isolate(mut self, isolate: bool) -> Self {
         self.options.is_isolating = isolate;
+        self
+    }
+
+    /// Asks for the digits only at the real roots in an interval, whose ends may be infinite. All other roots are
+    /// still found and proved, but their disks are left as wide as they come. That saves the more, the more
+    /// digits are asked. [`Roots::real_roots_in`] lists the roots that were meant.
+    ///
+    /// ```
+    /// use allroots::{BigFloat, Polynomial, Solver};
+    ///
+    /// let p = Polynomial::from_terms([(100, 1), (1, -1), (0, -1)])?;
+    /// let roots = Solver::new().scalar::<BigFloat>().digits(200).only_real(0.0..=f64::INFINITY).solve(&p)?;
+    /// assert_eq!(roots.real_roots_in(0.0..=f64::INFINITY)?.len(), 1);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    pub fn only_real(mut self, interval: RangeInclusive<f64>) -> Self {
+        self.options.real_range = Some(interval);
         self
     }
 
@@ -256,8 +274,11 @@ impl<T: Scalar> Solver<T> {
         in_default_mode(|| {
             check_finite(approximations)?;
             let goal = self.options.goal(T::KIND)?;
-            let options =
-                Options { digits: Some(goal.digits_plus::<T>(2)), ..self.options.clone() };
+            let options = Options {
+                digits: Some(goal.digits_plus::<T>(2)),
+                real_range: None,
+                ..self.options.clone()
+            };
             let given = approximations.iter().filter(|z| z.taxicab() > 0.0.into());
             let roots = options.start(p, given.map(ExactPoint::at).collect())?;
             Ok(Verification::new(roots, approximations, goal))
@@ -334,6 +355,7 @@ impl Options {
     }
 
     pub fn goal(&self, kind: Kind) -> Result<Goal, Error> {
-        Ok(Goal::new(self.digits, kind)?.isolating(self.is_isolating))
+        let range = self.real_range.as_ref().map(checked_interval).transpose()?;
+        Ok(Goal::new(self.digits, kind)?.isolating(self.is_isolating).only_within(range))
     }
 }

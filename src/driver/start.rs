@@ -79,8 +79,11 @@ impl Options {
         let degree = problem.stated_degree.saturating_sub(problem.zero_order);
         let is_possible = problem.coefficients().is_some()
             && degree < MAX_LENGTH as u64
-            && kind != Kind::Multiple
-            && goal.binding_digits(problem.evidence) <= MAX_CHART_DIGITS;
+            && match kind {
+                // The few real roots are then refined one by one.
+                Kind::Multiple => !goal.is_for_all_roots(),
+                _ => goal.binding_digits(problem.evidence) <= MAX_CHART_DIGITS,
+            };
         let budget = Budget { limit: self.memory_limit, is_stored: false };
         // At a small degree the secular search takes less memory.
         let only_secular_fits = || {

@@ -6,6 +6,7 @@
 //! which is a form together with the limits of one run.
 
 mod ball;
+mod boundary;
 pub mod charts;
 mod closure;
 mod custom;
@@ -19,8 +20,10 @@ mod problem;
 mod program;
 mod separation;
 mod step_bounds;
+mod uncertainty;
 
 pub use ball::Ball;
+pub use boundary::{Boundary, Mirrored, RoundedBoundary};
 pub use closure::Closure;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;
@@ -28,9 +31,11 @@ pub use factor::{Factor, FactorFacts, PointValue};
 pub use form::{Evidence, Tier};
 pub use formula::Formula;
 pub use polynomial::{
-    Coefficient, Exact, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm, Sample,
+    Coefficient, Exact, ExactNumber, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm,
+    Sample, exact_number,
 };
 pub use problem::Problem;
 pub use program::{Program, Term};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
+pub use uncertainty::{Perturbation, Uncertainty};

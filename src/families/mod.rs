@@ -4,11 +4,15 @@
 
 mod composition;
 pub(crate) mod escape;
+mod exact_type;
 mod mandelbrot;
+mod misiurewicz;
 mod periodic;
 
 pub use composition::QuadraticComposition;
+pub use exact_type::ExactType;
 pub use mandelbrot::MandelbrotCenters;
+pub use misiurewicz::Misiurewicz;
 pub use periodic::PeriodicPoints;
 
 use crate::support::{Error, MAX_DEGREE};

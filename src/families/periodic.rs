@@ -2,8 +2,10 @@
 
 use super::escape::escape_radius;
 use super::{MAX_SQUARINGS, check_period};
-use crate::arithmetic::Ring;
+use crate::answer::Root;
+use crate::arithmetic::{Algebra, Ball, Outlined, Precision, Ring, Scalar, in_default_mode};
 use crate::enclosure::Formula;
+use crate::proof::AsBall;
 use crate::support::{Disk, Error};
 use num_complex::Complex64;
 
@@ -49,6 +51,35 @@ impl PeriodicPoints {
     /// The degree, 2ⁿ.
     pub fn degree(&self) -> u64 {
         1 << self.period
+    }
+
+    /// A disk that is proved to hold the derivative of fⁿ at the roots in a disk of the answer. For a point of exact
+    /// period n that is its *multiplier*, and its cycle attracts if the modulus is below 1. The radius is
+    /// infinite if the derivative is beyond the range of `T`.
+    ///
+    /// ```
+    /// use allroots::{Solver, families::PeriodicPoints};
+    ///
+    /// let family = PeriodicPoints::new((-1.1).into(), 2)?;
+    /// let multiplier = family.multiplier(&Solver::new().solve_exact(&family)?[0]);
+    /// assert!((multiplier.center - 4.0 * (1.0 - 1.1)).norm() <= multiplier.radius);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    pub fn multiplier<T: Scalar>(&self, point: &Root<T>) -> Disk<T> {
+        in_default_mode(|| {
+            let z = Outlined(point.ball().converted::<T>(Precision::of(&point.ball().center)));
+            let (c, zero) = (z.lift(self.c), z.lift(Complex64::ZERO));
+            let start = (z.doubled(), z);
+            let step = |(slope, z): (Outlined<_>, Outlined<_>), _| {
+                let next = z.square_plus(&c);
+                (next.doubled().times_plus(&slope, &zero), next)
+            };
+            let Outlined::<Ball<T>>(ball) = (1..self.period).fold(start, step).0;
+            match ball.is_finite() {
+                true => Disk { center: ball.center, radius: T::from_size(ball.radius) },
+                false => Disk { center: zero.0.center, radius: T::from_f64(f64::INFINITY, 0) },
+            }
+        })
     }
 }
 

@@ -19,6 +19,7 @@ mod rows;
 mod strips;
 #[cfg(test)]
 pub mod tests;
+mod uncertain;
 mod warranty;
 
 pub use box_tree::BoxTree;
@@ -42,4 +43,5 @@ pub use rouche::{narrowed_in_isolation, prove_simple};
 #[cfg(feature = "store")]
 pub use rows::{CheckedRows, checksum};
 pub use rows::{Row, encode};
+pub use uncertain::prove_uncertain;
 pub use warranty::{bound_steps, prove_by_warranty, radius_above, widen};

@@ -75,6 +75,15 @@ impl Wide {
         Self::new((x * x + y * y).sqrt(), exponent)
     }
 
+    /// The power. It errs as a product of so many factors does, so by fewer than `exponent` roundings.
+    #[inline]
+    pub fn pow(self, exponent: u64) -> Self {
+        let Some(top) = exponent.checked_ilog2() else { return 1.0.into() };
+        (0..top).rev().fold(self, |power, bit| {
+            if exponent >> bit & 1 == 1 { power * power * self } else { power * power }
+        })
+    }
+
     /// Whether the number is neither infinite nor NaN.
     pub fn is_finite(self) -> bool {
         self.mantissa.is_finite()

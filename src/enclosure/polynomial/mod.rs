@@ -25,7 +25,9 @@ pub use square_free::{Splitting, split};
 use crate::arithmetic::{ParseNumberError, Wide, in_default_mode};
 use crate::enclosure::Program;
 use crate::support::{Error, MAX_DEGREE};
+use num_bigint::BigInt;
 use num_complex::Complex;
+use num_rational::BigRational;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -137,7 +139,18 @@ impl Polynomial {
         self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
     }
 
-    /// The same terms, rounded.
+    /// The terms of a positive multiple whose coefficients are Gaussian integers, unless those are too long.
+    pub(super) fn integer_terms(&self) -> Option<Vec<(u64, Complex<BigInt>)>> {
+        let numbers: Vec<_> =
+            self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im]).collect();
+        let mut parts = integers::cleared(&numbers)?.into_iter();
+        self.terms
+            .iter()
+            .map(|term| Some((term.power, Complex::new(parts.next()?, parts.next()?))))
+            .collect()
+    }
+
+    /// The terms with the roots at 0 divided out, rounded.
     pub(crate) fn rounded_terms(&self) -> Vec<RoundedTerm> {
         let rounded = |a: &Complex<Number>| Complex::new(a.re.to_wide(), a.im.to_wide());
         self.reduced_terms().map(|(power, a)| (power, rounded(a))).collect()
@@ -161,13 +174,27 @@ fn numbered_terms<C: Coefficient>(
             }
             Ok(())
         });
-        outcome.map_err(|cause| match cause {
-            ParseNumberError::NotFinite => Error::NotFinite { index },
-            cause => Error::InvalidCoefficient { index, cause },
-        })?;
+        outcome.map_err(|cause| invalid(cause, index))?;
         count += 1;
     }
     if count == 0 { Err(Error::NoCoefficients) } else { Ok((terms, count)) }
+}
+
+fn invalid(cause: ParseNumberError, index: usize) -> Error {
+    match cause {
+        ParseNumberError::NotFinite => Error::NotFinite { index },
+        cause => Error::InvalidCoefficient { index, cause },
+    }
+}
+
+/// A complex number whose parts are fractions in lowest terms.
+pub type ExactNumber = Complex<BigRational>;
+
+/// The value of a number that has that `index` in its list.
+pub fn exact_number(number: &impl Coefficient, index: usize) -> Result<ExactNumber, Error> {
+    let Complex { re, im } =
+        in_default_mode(|| number.exact()).map_err(|cause| invalid(cause, index))?;
+    Ok(Complex::new(re.to_rational().reduced(), im.to_rational().reduced()))
 }
 
 /// The longest list of coefficients.

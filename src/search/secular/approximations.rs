@@ -4,7 +4,10 @@ use super::secant::Secant;
 use super::secular_form::Interpolation;
 use super::values::Evaluator;
 use super::{SecularOptions, zoom};
-use crate::arithmetic::{ComplexOps, Precision, Real, Size, Wide, power_of_two, widened};
+use crate::answer::Goal;
+use crate::arithmetic::{
+    Ball, ComplexOps, Precision, Real, Size, Wide, narrowed, power_of_two, widened,
+};
 use crate::enclosure::{ExactPoint, Factor, PointValue};
 use crate::proof::{Corrections, Value};
 use crate::search::guess::first_guesses;
@@ -214,11 +217,16 @@ impl<'a> Approximations<'a> {
     }
 
     /// Takes the isolated roots whose relative error is above `enough` to the relative error `aim`.
-    /// Returns whether any came closer.
-    pub fn refine(&mut self, enough: Wide, aim: Wide) -> Result<bool, Halt> {
+    /// It leaves those that the `goal` does not apply to. Returns whether any came closer.
+    pub fn refine(&mut self, enough: Wide, aim: Wide, goal: Goal) -> Result<bool, Halt> {
         let (state, mut requests, mut precisions) = (&self.state, Vec::new(), Vec::new());
         for (index, (point, &bound)) in state.points().iter().zip(state.bounds()).enumerate() {
-            if bound > point.size() * enough && is_isolated(state, index) {
+            let ball =
+                || Ball { center: narrowed(&point.shadow()), radius: bound.by(2.0).to_f64() };
+            if bound > point.size() * enough
+                && is_isolated(state, index)
+                && goal.with_room().applies_to(&ball())
+            {
                 let (slope, aim) =
                     (self.slope(state, index), (point.size() * aim).at_most(bound.by(0.25)));
                 requests.push((index, slope, aim));

@@ -129,9 +129,11 @@ impl<'a> SecularSearch<'a> {
         // An answer in `f64` takes what the first search gave, if that meets the goal.
         let is_lenient = self.proposals == 0 && answer == Precision::DOUBLE;
         let enough = if is_lenient { goal.ratio().by(0.125) } else { aim.by(4.0) };
+        // Later rounds tell the factors apart, wherever their roots are.
+        let scope = if self.proposals == 0 { goal } else { goal.only_within(None) };
         let mut has_gained = false;
         for factor in &mut self.factors {
-            has_gained |= factor.refine(enough, aim)?;
+            has_gained |= factor.refine(enough, aim, scope)?;
         }
         Ok((has_gained || -aim.log2() <= f64::from(limit.bits()))
             && self.proposals < MAX_TIGHTENINGS)

@@ -1,0 +1,239 @@
+//! Grows disks about the roots of a polynomial until they hold for all polynomials within an uncertainty.
+//!
+//! A root gets a disk of its own if one can be proved. Otherwise it shares one with its nearest neighbours,
+//! and with more of them until that can be proved. One disk about all roots always can.
+
+use super::count::{Runs, without_disks};
+use super::parts::SettledDisks;
+use super::{DisjointDisks, RunEnd, Solver, conclude};
+use crate::answer::{Goal, Roots};
+use crate::arithmetic::{
+    Algebra, Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide, in_default_mode,
+    to_wide,
+};
+use crate::enclosure::{Perturbation, Polynomial, Problem, Uncertainty};
+use crate::proof::{
+    AsBall, CheckedDisks, FoundDisk, Gate, MixedDisks, Symmetry, are_apart, prove_uncertain,
+    root_at_zero,
+};
+use crate::support::{Error, Halt, StopReason, Workers, order_by_key};
+use num_complex::Complex;
+
+/// The roots are first found to the most digits of `f64`, so that their own disks add little.
+const PLAIN_DIGITS: u32 = 15;
+/// The first radius that is tried exceeds its estimate by this share, and each further one by twice as much.
+const FIRST_EXCESS: f64 = 1.0 / 64.0;
+/// So many radii are tried. The last is 2^58 times the estimate.
+const RADII: i32 = 64;
+/// The gap between the last radius that failed and the first that held is halved so many times.
+const BISECTIONS: u32 = 4;
+/// The arcs of half a circle for each root inside, and the most pairs of an arc and a root in one test.
+const ARCS: (u64, u64) = (64, 1 << 18);
+
+struct Growth<'a, T: Scalar> {
+    problem: &'a Problem<'a>,
+    perturbation: &'a Perturbation,
+    checked: CheckedDisks<T>,
+}
+
+fn distance<T: Scalar>(a: &Complex<T>, b: &Complex<T>) -> Wide {
+    let offset = to_wide(&a.minus(b));
+    offset.re.hypot(offset.im)
+}
+
+impl<T: Scalar> Growth<'_, T> {
+    /// The mean of the members. It is real if they lie on both sides of the axis of a real polynomial.
+    fn center_of(&self, members: &[usize]) -> Complex<T> {
+        let balls = || members.iter().map(|&index| self.checked.fine()[index].ball());
+        let first = &self.checked.fine()[members[0]].ball().center;
+        let total =
+            balls().fold(first.lift(0.0.into()), |sum, ball| sum.plus(&ball.center.minus(first)));
+        let mut mean =
+            first.plus(&total.times_real(&first.re.constant(1.0 / members.len() as f64)));
+        if self.problem.is_real && !balls().all(Ball::is_above_axis) {
+            mean.im = mean.im.constant(0.0);
+        }
+        mean
+    }
+
+    /// About the smallest disk that holds the members, and no root that is further from their middle.
+    fn disk_about(&self, members: &[usize]) -> Result<Option<FoundDisk<T>>, Halt> {
+        let (disks, center) = (self.checked.fine(), self.center_of(members));
+        let far_edge = |&index: &usize| {
+            distance(&center, &disks[index].ball().center) + disks[index].ball().radius.into()
+        };
+        let inner = members.iter().map(far_edge).fold(Wide::from(0.0), Size::at_least);
+        let (mut outer, mut slope, mut count) =
+            (Wide::from(f64::INFINITY), self.perturbation.leading_below(), 0);
+        for disk in disks {
+            match distance(&center, &disk.ball().center) {
+                distance if distance <= inner => count += disk.count(),
+                distance => {
+                    (outer, slope) = (outer.at_most(distance), slope * distance.pow(disk.count()))
+                }
+            }
+        }
+        let change = self.perturbation.at(distance(&center, &center.lift(0.0.into())) + inner);
+        let spread = Wide::from_log2((change / slope).log2() / count as f64).at_least(0.0.into());
+        let least = if members.len() == 1 { inner + spread } else { inner.at_least(spread) };
+        let arcs = (ARCS.0 * count).min(ARCS.1 / disks.len() as u64) as u32;
+        let prove = |excess: f64| {
+            self.problem.meter.charge(0)?;
+            let ball =
+                Ball { center: center.clone(), radius: T::Size::from_wide(least.by(1.0 + excess)) };
+            let fits = ball.is_finite()
+                && (!self.problem.is_real || ball.is_on_axis() || ball.is_above_axis());
+            let prove = |arcs| prove_uncertain(&self.checked, self.perturbation, &ball, arcs);
+            Ok::<_, Halt>(
+                fits.then(|| prove(0).or_else(|| prove(arcs))).flatten().map(FoundDisk::from),
+            )
+        };
+        let excesses = (0..RADII).map(|doublings| FIRST_EXCESS * 2f64.powi(doublings));
+        for mut excess in excesses.take_while(|excess| least.by(1.0 + excess) < outer) {
+            let (Some(mut disk), mut failed) = (prove(excess)?, excess / 2.0) else { continue };
+            for _ in 0..if excess > FIRST_EXCESS { BISECTIONS } else { 0 } {
+                match prove(failed.midpoint(excess))? {
+                    Some(smaller) => (disk, excess) = (smaller, failed.midpoint(excess)),
+                    None => failed = failed.midpoint(excess),
+                }
+            }
+            return Ok(Some(disk));
+        }
+        Ok(None)
+    }
+
+    /// Adds a disk about the root at `index` and as few others as will do. It replaces those that it holds.
+    fn share(&self, index: usize, found: &mut Vec<FoundDisk<T>>) -> Result<(), Halt> {
+        let disks = self.checked.fine();
+        let key =
+            |disk: &FoundDisk<T>| distance(&disk.ball().center, &disks[index].ball().center).log2();
+        let nearest = order_by_key(disks.iter().map(key).collect(), &|a, b| a.cmp(&b));
+        let next =
+            |&size: &usize| (size < disks.len()).then(|| (size + 1 + size / 16).min(disks.len()));
+        for size in std::iter::successors(Some(1), next) {
+            let Some(disk) = self.disk_about(&nearest[..size])? else { continue };
+            let holds = |other: &FoundDisk<T>| {
+                distance(&other.ball().center, &disk.ball().center) + other.ball().radius.into()
+                    < disk.ball().radius.into()
+            };
+            // A disk that only meets it is given up too, if this one holds all its roots.
+            let is_replaced = |other: &FoundDisk<T>| {
+                let is_its_root = |root: &&FoundDisk<T>| !are_apart(root.ball(), other.ball());
+                disks.iter().filter(is_its_root).all(holds)
+            };
+            if found.iter().all(|other| are_apart(other.ball(), disk.ball()) || is_replaced(other))
+            {
+                found.retain(|other| are_apart(other.ball(), disk.ball()));
+                found.push(disk);
+                return Ok(());
+            }
+        }
+        Err(StopReason::OutOfRange.into())
+    }
+
+    /// Disjoint disks for all roots, or for those that are not below the axis of a real polynomial.
+    fn disks(&self, precision: Precision) -> Result<Vec<FoundDisk<T>>, Halt> {
+        let is_zero_exact = self.perturbation.order() >= Some(self.problem.zero_order);
+        let zero = root_at_zero(self.problem).filter(|_| is_zero_exact);
+        let mut found = Vec::from_iter(zero.map(|disk| disk.converted(precision)));
+        for (index, disk) in self.checked.fine().iter().enumerate() {
+            let is_image = self.problem.is_real && disk.ball().center.im.is_below_zero();
+            let holds = |other: &FoundDisk<T>| {
+                distance(&other.ball().center, &disk.ball().center) <= other.ball().radius.into()
+            };
+            if !is_image && !found.iter().any(holds) {
+                self.share(index, &mut found)?;
+            }
+        }
+        Ok(found)
+    }
+}
+
+impl<T: Scalar> Solver<T> {
+    /// Finds disks that each hold their count of roots for **every** polynomial within the uncertainty.
+    ///
+    /// The disks are about as small as the bounds allow, whatever digits that leaves, and roots that the bounds
+    /// cannot keep apart share one. They are no smaller than the roots of `p` itself are known: to 15 digits in
+    /// `f64`, and else to the digits of the solver. A root that is proved real is so for each such polynomial that
+    /// has real coefficients. This takes O(d²).
+    ///
+    /// ```
+    /// use allroots::{Polynomial, Solver, Uncertainty};
+    ///
+    /// // (x + 0.3)³, as floating-point arithmetic multiplies it out
+    /// let p = Polynomial::from_descending([1.0, 0.9, 0.27, 0.027000000000000003])?;
+    /// let roots = Solver::new().solve_uncertain(&p, &Uncertainty::relative(1e-15))?;
+    /// assert_eq!((roots.len(), roots[0].multiplicity()), (1, 3));
+    /// assert!(roots[0].radius() < 1e-5);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] for a bound that is negative or not finite, for too few radii, and if the leading
+    /// coefficient may be 0. Otherwise those of [`solve`](Self::solve), where a run that falls short gives
+    /// [`Error::Interrupted`].
+    pub fn solve_uncertain(
+        &self,
+        p: &Polynomial,
+        uncertainty: &Uncertainty,
+    ) -> Result<Roots<T>, Error> {
+        in_default_mode(|| {
+            let (perturbation, runs) =
+                (Perturbation::new(p, uncertainty)?, Runs::new(&self.options));
+            let digits =
+                if T::KIND == Kind::Double { Some(PLAIN_DIGITS) } else { self.options.digits };
+            let solve = |digits| {
+                runs.solve::<T>(p, |options| {
+                    (options.digits, options.is_isolating, options.real_range) =
+                        (digits, false, None)
+                })
+            };
+            let roots = match solve(digits) {
+                Err(error)
+                    if error.stop_reason().is_some_and(|reason| !reason.is_interruption()) =>
+                {
+                    solve(None)
+                }
+                outcome => outcome,
+            }?;
+            if perturbation.order().is_none() {
+                return Ok(roots);
+            }
+            let problem = &Problem::new(p, self.options.checked()?, runs.meter)?;
+            let precision = roots
+                .iter()
+                .map(|root| Precision::of(&root.ball().center))
+                .fold(Precision::DOUBLE, Ord::max);
+            let fine = roots.iter().map(|root| root.0.converted::<T>(precision)).collect();
+            let gate = Gate::new(
+                problem,
+                None,
+                None,
+                (MixedDisks { plain: Vec::new(), fine }, precision),
+            )?;
+            let growth = Growth {
+                problem,
+                perturbation: &perturbation,
+                checked: gate.pass(Vec::new(), Workers::ONE)?,
+            };
+            let mut disks = DisjointDisks::new(Symmetry::of(problem), precision);
+            disks.add(MixedDisks { plain: Vec::new(), fine: growth.disks(precision)? });
+            let (goal, degree, shortfall) = (Goal::anything(), p.degree(), StopReason::Stalled);
+            let end = RunEnd {
+                problem,
+                goal,
+                disks,
+                degree,
+                answer: precision,
+                shortfall,
+                objection: None,
+            };
+            conclude(end, SettledDisks::new(0), Workers::ONE, &mut || {
+                let mut report = roots.report().clone();
+                report.elapsed = problem.meter.elapsed();
+                report
+            })
+        })
+        .map_err(without_disks)
+    }
+}

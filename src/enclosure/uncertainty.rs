@@ -1,0 +1,109 @@
+//! Coefficients that are known only within bounds.
+
+use super::Polynomial;
+use crate::arithmetic::{ROUNDOFF, Size, Wide};
+use crate::support::Error;
+
+/// How far the true coefficients may be from those of a [`Polynomial`]. Each may be off in any complex
+/// direction. [`Solver::solve_uncertain`](crate::Solver::solve_uncertain) takes it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Uncertainty(Bounds);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Bounds {
+    Relative(f64),
+    Ascending(Vec<f64>),
+}
+
+impl Uncertainty {
+    /// Each coefficient is within this fraction of its modulus. One that is 0 is then exact.
+    pub fn relative(fraction: f64) -> Self {
+        Self(Bounds::Relative(fraction))
+    }
+
+    /// A radius for each coefficient, with that of the constant term first.
+    pub fn ascending(radii: impl IntoIterator<Item = f64>) -> Self {
+        Self(Bounds::Ascending(radii.into_iter().take(super::MAX_LENGTH + 1).collect()))
+    }
+
+    /// A radius for each coefficient, with that of the constant term last.
+    pub fn descending(radii: impl IntoIterator<Item = f64>) -> Self {
+        let mut radii: Vec<_> = radii.into_iter().take(super::MAX_LENGTH + 1).collect();
+        radii.reverse();
+        Self(Bounds::Ascending(radii))
+    }
+}
+
+/// Bounds on what an uncertainty may add to a polynomial.
+pub struct Perturbation {
+    /// The powers whose coefficients are uncertain, in ascending order, each with an upper bound on its radius.
+    radii: Vec<(u64, Wide)>,
+    leading_below: Wide,
+}
+
+impl Perturbation {
+    pub fn new(p: &Polynomial, Uncertainty(bounds): &Uncertainty) -> Result<Self, Error> {
+        let refusal = |message: &str| Err(Error::InvalidOption(message.into()));
+        let sizes: Vec<_> = p
+            .rounded_terms()
+            .iter()
+            .map(|(power, a)| (power + p.zero_order(), a.re.hypot(a.im)))
+            .collect();
+        let (given, mut radii): (&[f64], Vec<(u64, Wide)>) = match bounds {
+            Bounds::Relative(fraction) => (
+                std::slice::from_ref(fraction),
+                sizes
+                    .iter()
+                    .map(|&(power, size)| (power, size.by(*fraction).rounded_up()))
+                    .collect(),
+            ),
+            Bounds::Ascending(radii)
+                if (radii.len() as u64) <= p.degree() || radii.len() > super::MAX_LENGTH =>
+            {
+                return refusal(
+                    "the list of radii does not match the coefficients; give one radius for each",
+                );
+            }
+            Bounds::Ascending(radii) => {
+                (radii, (0..).zip(radii.iter().map(|&radius| radius.into())).collect())
+            }
+        };
+        if !given.iter().all(|bound| (0.0..f64::INFINITY).contains(bound)) {
+            return refusal(
+                "an uncertainty is negative, infinite or NaN; give a finite bound of at least 0",
+            );
+        }
+        radii.retain(|(_, radius)| *radius > 0.0.into());
+        let leading_below = sizes[sizes.len() - 1].1.rounded_down();
+        let may_vanish = |&(power, radius): &(u64, Wide)| {
+            power > p.degree() || (power == p.degree() && !(radius < leading_below))
+        };
+        if radii.last().is_some_and(may_vanish) {
+            return refusal(
+                "the leading coefficient may be 0 within its uncertainty, so a root may be anywhere; drop it, or give a smaller bound",
+            );
+        }
+        Ok(Self { radii, leading_below })
+    }
+
+    /// The lowest power whose coefficient is uncertain, if there is any.
+    pub fn order(&self) -> Option<u64> {
+        self.radii.first().map(|term| term.0)
+    }
+
+    /// A lower bound on the modulus of the leading coefficient that was given.
+    pub fn leading_below(&self) -> Wide {
+        self.leading_below
+    }
+
+    /// An upper bound on the change of the polynomial at points up to that modulus.
+    pub fn at(&self, modulus: Wide) -> Wide {
+        let Some(&(top, _)) = self.radii.last() else { return 0.0.into() };
+        let step = |(sum, above): (Wide, u64), &(power, radius): &(u64, Wide)| {
+            (sum * modulus.pow(above - power) + radius, power)
+        };
+        let (sum, least) = self.radii.iter().rev().fold((0.0.into(), top), step);
+        // A power k is rounded fewer than k times, and each step twice more. The degree is at most 2^48.
+        (sum * modulus.pow(least)).by(1.0 + 4.0 * ROUNDOFF * top as f64).rounded_up()
+    }
+}

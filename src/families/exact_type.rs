@@ -1,0 +1,93 @@
+//! The roots of a family whose period, and preperiod, are exactly those that it names.
+//!
+//! All other roots are those of a few smaller polynomials. These are solved too, and their roots are taken out.
+
+use super::{MandelbrotCenters, Misiurewicz, PeriodicPoints};
+use crate::answer::Roots;
+use crate::arithmetic::{Scalar, in_default_mode};
+use crate::driver::{Runs, Solver, without_disks};
+use crate::enclosure::Formula;
+use crate::family::Family;
+use crate::support::{Error, StopReason};
+
+/// A family whose roots have a type, such as a period, or else a lower one. [`Solver::solve_exact`] takes it.
+pub trait ExactType: Formula + LowerTypes {}
+
+impl<P: Formula + LowerTypes> ExactType for P {}
+
+/// The part of [`ExactType`] that only the library uses.
+pub trait LowerTypes {
+    /// Polynomials whose roots together are exactly those of this one that have a lower type.
+    fn lower_types(&self) -> Result<Vec<Family>, Error>;
+}
+
+/// The quotients of a period by its prime factors. Each smaller divisor divides one of them.
+fn largest_divisors(period: u32) -> impl Iterator<Item = u32> {
+    let is_prime = |n: &u32| (2..*n).all(|k| !n.is_multiple_of(k));
+    (2..=period)
+        .filter(move |&n| period.is_multiple_of(n))
+        .filter(is_prime)
+        .map(move |prime| period / prime)
+}
+
+fn family(formula: Result<impl Formula, Error>) -> Result<Family, Error> {
+    let formula = formula?;
+    Ok(Family::new(|z| formula.evaluate(z))?.with_root_disk(formula.root_disk()))
+}
+
+impl LowerTypes for MandelbrotCenters {
+    fn lower_types(&self) -> Result<Vec<Family>, Error> {
+        largest_divisors(self.period()).map(|period| family(Self::new(period))).collect()
+    }
+}
+
+impl LowerTypes for PeriodicPoints {
+    fn lower_types(&self) -> Result<Vec<Family>, Error> {
+        largest_divisors(self.period()).map(|period| family(Self::new(self.c(), period))).collect()
+    }
+}
+
+impl LowerTypes for Misiurewicz {
+    fn lower_types(&self) -> Result<Vec<Family>, Error> {
+        // The preperiod is less if P_(l+n−1) = P_(l−1) too. Both are then 0, so 0 is periodic.
+        let centers = family(MandelbrotCenters::new(num_integer::gcd(self.period(), self.preperiod() - 1)));
+        let shorter = largest_divisors(self.period())
+            .map(|period| family(Self::new(self.preperiod(), period)));
+        shorter.chain([centers]).collect()
+    }
+}
+
+impl<T: Scalar> Solver<T> {
+    /// Finds the roots of exactly the type that the family names, and proves that each has it and that none is
+    /// missing. The [degree](Roots::degree) of the answer is their number.
+    ///
+    /// ```
+    /// use allroots::{Solver, families::MandelbrotCenters};
+    ///
+    /// // Of the 32 roots of P_6, five have the period 1, 2 or 3.
+    /// assert_eq!(Solver::new().solve_exact(&MandelbrotCenters::new(6)?)?.len(), 27);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`solve`](Self::solve), where a run that falls short gives [`Error::Interrupted`]. Its reason is
+    /// [`StopReason::NotSeparated`] if `T` cannot tell a root from one of a lower type.
+    pub fn solve_exact(&self, p: &impl ExactType) -> Result<Roots<T>, Error> {
+        let solve = || {
+            let (runs, lower) = (Runs::new(&self.options), p.lower_types()?);
+            let lower: Vec<Roots<T>> = lower
+                .iter()
+                .map(|q| runs.solve(q, |options| options.observer = None))
+                .collect::<Result<_, _>>()?;
+            // A disk with several roots is taken out only if they are known to be one.
+            for is_isolating in [false, true].into_iter().skip(self.options.is_isolating.into()) {
+                let roots = runs.solve::<T>(p, |options| options.is_isolating = is_isolating)?;
+                if let Some(exact) = roots.without(&lower, is_isolating) {
+                    return Ok(exact);
+                }
+            }
+            Err(Error::Interrupted(StopReason::NotSeparated))
+        };
+        in_default_mode(solve).map_err(without_disks)
+    }
+}

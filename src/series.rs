@@ -1,0 +1,162 @@
+//! Polynomials in other bases than the powers, and secular equations. Each is recorded as a formula, so it
+//! is evaluated as it was given.
+
+use crate::arithmetic::{Constant, in_default_mode};
+use crate::enclosure::{Coefficient, ExactNumber, Term, exact_number};
+use crate::family::Family;
+use crate::support::Error;
+use num_complex::Complex;
+use num_traits::Zero;
+use std::collections::BTreeMap;
+
+/// The most terms of a series. Its formula then stays within the limit on operations.
+const MAX_TERMS: usize = 1 << 20;
+
+/// A basis of polynomials on an interval.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Basis {
+    /// Chebyshev's polynomials of the first kind, on [−1, 1] by default. The coefficient of T₀ is not halved.
+    Chebyshev,
+    /// Legendre's polynomials, on [−1, 1] by default. Each is 1 at the upper end.
+    Legendre,
+    /// The polynomials binomial(n, k)·tᵏ·(1 − t)ⁿ⁻ᵏ, on [0, 1] by default. There are n + 1 coefficients.
+    Bernstein,
+}
+
+impl Basis {
+    fn interval(self) -> [i8; 2] {
+        if self == Self::Bernstein { [0, 1] } else { [-1, 1] }
+    }
+
+    /// The series at a point `t` of the default interval.
+    fn sum(self, coefficients: &[Constant], t: Term) -> Term {
+        let (zero, last) = (t.constant(0), coefficients.len() - 1);
+        let terms = coefficients.iter().enumerate();
+        match self {
+            // These two are Clenshaw's recurrence.
+            Self::Chebyshev => {
+                let twice = t + t;
+                let step = |(next, later), (k, a)| {
+                    (if k == 0 { t } else { twice } * next - later + a, next)
+                };
+                terms.rev().fold((zero, zero), step).0
+            }
+            Self::Legendre => {
+                let ratio = |top: usize, bottom: usize| Constant::from(top) / bottom;
+                let step = |(next, later): (Term, Term), (k, a): (usize, _)| {
+                    (t * ratio(2 * k + 1, k + 1) * next - later * ratio(k + 1, k + 2) + a, next)
+                };
+                terms.rev().fold((zero, zero), step).0
+            }
+            Self::Bernstein => {
+                let rest = 1 - t;
+                let step = |(sum, power): (Term, Term), (k, a): (usize, _)| {
+                    (sum * rest + power * a, power * t * (Constant::from(last - k) / (k + 1)))
+                };
+                terms.fold((zero, t.constant(1)), step).0
+            }
+        }
+    }
+}
+
+fn exact_list(list: impl Iterator<Item: Coefficient>) -> Result<Vec<ExactNumber>, Error> {
+    let mut numbers = Vec::new();
+    for (index, number) in list.enumerate() {
+        if index >= MAX_TERMS {
+            return Err(Error::FormulaTooLarge);
+        }
+        numbers.push(exact_number(&number, index)?);
+    }
+    if numbers.is_empty() { Err(Error::NoCoefficients) } else { Ok(numbers) }
+}
+
+impl Family {
+    /// The series with these coefficients in a basis, on its default interval. That of index 0 comes first.
+    ///
+    /// ```
+    /// use allroots::{Basis, Family, find_all_roots};
+    ///
+    /// // T₂(x) = 2x² − 1
+    /// let roots = find_all_roots(&Family::from_series(Basis::Chebyshev, [0, 0, 1])?)?;
+    /// assert!((roots[1].value().re - 0.5f64.sqrt()).abs() < 1e-15);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of a [`Polynomial`](crate::Polynomial), and [`Error::FormulaTooLarge`] for over 2^20 coefficients.
+    pub fn from_series(
+        basis: Basis,
+        coefficients: impl IntoIterator<Item: Coefficient>,
+    ) -> Result<Self, Error> {
+        Self::from_series_on(basis, coefficients, basis.interval())
+    }
+
+    /// The same on another interval. The roots are those in the variable of that interval, wherever they lie.
+    ///
+    /// # Errors
+    /// Also [`Error::InvalidOption`] unless the ends are real, and the first is below the second.
+    pub fn from_series_on(
+        basis: Basis,
+        coefficients: impl IntoIterator<Item: Coefficient>,
+        interval: [impl Coefficient; 2],
+    ) -> Result<Self, Error> {
+        let ends =
+            interval.each_ref().map(|end| exact_number(end, 0).ok().filter(|end| end.im.is_zero()));
+        let [Some(start), Some(end)] = ends else {
+            return Err(Error::InvalidOption(
+                "an end of the interval is no finite real number; correct it".into(),
+            ));
+        };
+        if start.re >= end.re {
+            return Err(Error::InvalidOption(
+                "the interval is empty or reversed; give its lower end first".into(),
+            ));
+        }
+        let coefficients: Vec<_> =
+            exact_list(coefficients.into_iter())?.iter().map(Constant::from).collect();
+        let [low, high] = basis.interval();
+        let slope = Constant::from(high - low) / Constant::from(&end - &start);
+        // The shift comes first, so that nothing cancels on an interval far from 0.
+        let origin = Constant::from(&start) - Constant::from(low) / &slope;
+        Self::new(|x| basis.sum(&coefficients, (x - &origin) * &slope))
+    }
+
+    /// The secular equation Σ a/(z − b) = 1, for the pairs (a, b) of a weight and a pole.
+    ///
+    /// The weights of equal poles are added, and a pole whose weight is 0 is left out. So no root is a pole.
+    ///
+    /// ```
+    /// use allroots::{Family, find_all_roots};
+    ///
+    /// let roots = find_all_roots(&Family::from_secular([(2, 0), (3, 1), (-1, 1)])?)?;
+    /// assert_eq!(roots.real_roots()?.len(), 2);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`from_series`](Self::from_series). An index counts the pairs.
+    pub fn from_secular<A: Coefficient, B: Coefficient>(
+        terms: impl IntoIterator<Item = (A, B)>,
+    ) -> Result<Self, Error> {
+        let (weights, poles): (Vec<_>, Vec<_>) = terms.into_iter().take(MAX_TERMS + 1).unzip();
+        let mut sums = BTreeMap::<_, ExactNumber>::new();
+        for (weight, pole) in
+            exact_list(weights.into_iter())?.into_iter().zip(exact_list(poles.into_iter())?)
+        {
+            *sums.entry((pole.re, pole.im)).or_insert_with(Zero::zero) += weight;
+        }
+        let constants =
+            |((re, im), weight)| (Constant::from(weight), Constant::from(Complex::new(re, im)));
+        let terms: Vec<_> = in_default_mode(|| {
+            sums.into_iter().filter(|(_, weight)| !weight.is_zero()).map(constants).collect()
+        });
+        Self::new(|z| {
+            let step = |(top, bottom): (Term, Term), (weight, pole): &(Constant, Constant)| {
+                let factor = z - pole;
+                (top * factor - bottom * weight, bottom * factor)
+            };
+            terms.iter().fold((z.constant(1), z.constant(1)), step).0
+        })
+    }
+}
