@@ -179,9 +179,9 @@ impl<'a> Problem<'a> {
     /// Looks for repeated factors of the exact coefficients, if about so many nanoseconds of `work` are
     /// enough to see whether there are any.
     pub fn split(&self, work: u64) -> Result<(), Halt> {
-        let has_roots = |exact: &&Polynomial| exact.degree() > exact.zero_order();
-        if let Some(polynomial) =
-            self.exact().filter(has_roots).filter(|_| self.factors.get().is_none())
+        let fits =
+            |exact: &&Polynomial| (1..=1 << 30).contains(&(exact.degree() - exact.zero_order()));
+        if let Some(polynomial) = self.exact().filter(fits).filter(|_| self.factors.get().is_none())
             && let Splitting::Done(factors) = split(polynomial, work, &self.meter)?
         {
             self.factors.get_or_init(|| factors);

@@ -50,7 +50,8 @@ impl LowerTypes for PeriodicPoints {
 impl LowerTypes for Misiurewicz {
     fn lower_types(&self) -> Result<Vec<Family>, Error> {
         // The preperiod is less if P_(l+n−1) = P_(l−1) too. Both are then 0, so 0 is periodic.
-        let centers = family(MandelbrotCenters::new(num_integer::gcd(self.period(), self.preperiod() - 1)));
+        let centers =
+            family(MandelbrotCenters::new(num_integer::gcd(self.period(), self.preperiod() - 1)));
         let shorter = largest_divisors(self.period())
             .map(|period| family(Self::new(self.preperiod(), period)));
         shorter.chain([centers]).collect()

@@ -3,6 +3,7 @@
 //! Let P ≥ |p(c)|, and let p′ map the disk D(c, R) into a ball with center m and radius ρ < |m|.
 //! For z in that disk, p(z) − m·(z − c) is at most P + ρ·|z − c| in size. So by Rouché's theorem,
 //! for every r with P/(|m| − ρ) < r ≤ R, p has exactly one root in D(c, r), as m·(z − c) has.
+//! Here p is the polynomial, or whatever a source of [`StepBounds`] stands for.
 
 use super::{AsBall, FoundDisk, ProvedDisk};
 use crate::arithmetic::{Ball, ComplexOps, Precision, Size};

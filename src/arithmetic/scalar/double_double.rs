@@ -192,6 +192,6 @@ impl<L: Lanes> Pack for DoubleDouble<L> {
 
 /// Double-doubles on lanes. Each `high` must be `high + low` rounded to nearest.
 #[inline(always)]
-pub fn double_double_lanes<L: Lanes>(high: L, low: L) -> DoubleDouble<L> {
+pub(super) fn double_double_lanes<L: Lanes>(high: L, low: L) -> DoubleDouble<L> {
     DoubleDouble { high, low }
 }

@@ -31,7 +31,7 @@ mod wide;
 
 pub use backend::{Backend, Kernel};
 pub use big_float::BigFloat;
-pub use double_double::{DoubleDouble, double_double_lanes};
+pub use double_double::DoubleDouble;
 pub use lanes::{Lanes, MAX_WIDTH, Pack};
 pub use numeral::{MAX_TENS, Numeral, ParseNumberError};
 pub use real::{ROUNDOFF, Real, Size, power_of_two};

@@ -118,7 +118,7 @@ impl Kernel for OnLanes {
 
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) -> Vec<DoubleDouble> {
-        let like = double_double_lanes(zero, zero);
+        let like = DoubleDouble::on(zero);
         let (a, b) = (like.gather(|_| self.0), like.gather(|_| self.1));
         let mut results = Vec::new();
         for result in [a.plus(&b), a.times(&b), a.over(&b), a.scaled(b.size().inverse_binade())] {

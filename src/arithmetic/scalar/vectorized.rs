@@ -1,6 +1,7 @@
 //! The scalars that have vector lanes.
 
-use super::{DoubleDouble, Lanes, Pack, Real, Scalar, double_double_lanes};
+use super::double_double::double_double_lanes;
+use super::{DoubleDouble, Lanes, Pack, Real, Scalar};
 
 /// A scalar made of `f64`, which has vector lanes.
 pub trait Vectorized: Scalar + Copy + Pack<Scalar = Self, Size = f64> {

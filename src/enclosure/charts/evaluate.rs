@@ -17,7 +17,7 @@ use num_complex::{Complex, Complex64};
 use std::f64::consts::TAU;
 
 /// z/c_k is computed to this many roundoffs of double-double, where it is below 1.26 in modulus: five for
-/// the root of unity, nine for 1/c, and three for each product.
+/// the root of unity, nine for 1/c, and three for each product. What is left over covers underflow in the scaling.
 const QUOTIENT_ROUNDINGS: f64 = 26.0;
 /// This makes up for the terms of second order in the roundoff, and for the roundings in a bound itself.
 const MARGIN: f64 = 1.0 + power_of_two(-30);
@@ -111,7 +111,8 @@ impl<T: Vectorized> Kernel for Evaluate<'_, T> {
             let w = Complex::new(T::of_fine(w.re), T::of_fine(w.im));
             // The difference, the product and the conversion round w itself, and |w| is below 1.
             let blur = fine.roundoff().by(QUOTIENT_ROUNDINGS / layout.reach + 6.0) + roundoff;
-            let radius = load(&zero, &radii[group.clone()], Clone::clone).by(shift) / unit;
+            let radius =
+                load(&zero, &radii[group.clone()], Clone::clone).absolute().by(shift) / unit;
             let (radius, inner) =
                 ((radius + blur).by(MARGIN), (w.modulus_above() + blur).by(MARGIN));
             let outer = (inner + radius).by(MARGIN);

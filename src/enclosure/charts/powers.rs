@@ -3,7 +3,7 @@
 use super::terms::{Mantissas, exponent_of, rounded};
 use crate::arithmetic::{
     Algebra, BigFloat, ComplexOps, DoubleDouble, Precision, Real, Vectorized, Wide, converted,
-    power_of_two, to_wide,
+    power_of_two, to_wide, widened,
 };
 use num_complex::{Complex, Complex64};
 
@@ -27,13 +27,14 @@ pub(super) struct Table<T> {
 }
 
 impl<T: Vectorized> Table<T> {
-    fn new(numbers: &[Complex<BigFloat>]) -> Self {
+    /// The number at index k is taken times two to the power k·`twos`.
+    fn new(numbers: &[Complex<BigFloat>], twos: i64) -> Self {
         let (mut re, mut im, mut exponents) = (Vec::new(), Vec::new(), Vec::new());
-        for z in numbers {
+        for (z, k) in numbers.iter().zip(0..) {
             let exponent = exponent_of(&to_wide(z));
             re.push(rounded(&z.re, exponent));
             im.push(rounded(&z.im, exponent));
-            exponents.push(exponent as f64);
+            exponents.push((exponent + k * twos) as f64);
         }
         Self { mantissas: Mantissas { re, im }, exponents }
     }
@@ -51,9 +52,12 @@ impl<T: Vectorized> Powers<T> {
     /// `c` must be finite, and not 0.
     pub fn new(c: Complex64, count: usize) -> Self {
         let step = (1 << count.ilog2().div_ceil(2)).max(super::GRAIN);
-        let (low, stride) = powers(&converted(&c, PRECISION), step);
+        // Without the exponent of c, no power leaves the range of `BigFloat`.
+        let twos = exponent_of(&widened(c));
+        let mantissa = converted::<_, BigFloat>(&c, PRECISION).scaled(Wide::new(1.0, -twos));
+        let (low, stride) = powers(&mantissa, step);
         let high = powers(&stride, count.div_ceil(step)).0;
-        Self { step, low: Table::new(&low), high: Table::new(&high) }
+        Self { step, low: Table::new(&low, twos), high: Table::new(&high, twos * step as i64) }
     }
 }
 
