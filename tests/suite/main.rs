@@ -11,8 +11,10 @@ mod clusters;
 mod coefficients;
 mod common;
 mod control;
+mod counts;
 mod evaluators;
 mod exact;
+mod exact_types;
 mod families;
 mod float_modes;
 mod formats;
@@ -20,6 +22,7 @@ mod fuzz;
 mod interface;
 mod layers;
 mod literature;
+mod only_real;
 mod paper_bounds;
 mod planted;
 mod planted_coefficients;
@@ -30,6 +33,8 @@ mod scalars;
 mod schedules;
 #[cfg(feature = "serde")]
 mod serialization;
+mod series;
 mod stopping;
 #[cfg(feature = "store")]
 mod store;
+mod uncertainty;
