@@ -9,6 +9,7 @@ macro_rules! pages {
 pages!(
     families,
     coefficients,
+    questions,
     precision,
     proof,
     command_line,

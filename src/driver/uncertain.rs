@@ -1,7 +1,7 @@
 //! Grows disks about the roots of a polynomial until they hold for all polynomials within an uncertainty.
 //!
-//! A root gets a disk of its own if one can be proved. Otherwise it shares one with its nearest neighbours,
-//! and with more of them until that can be proved. One disk about all roots always can.
+//! A root gets a disk of its own if one can be proved. Otherwise it shares one with the neighbour that the
+//! least uncertainty would join it to, and with more of them until that can be proved. One disk about all roots always can.
 
 use super::count::{Runs, without_disks};
 use super::parts::SettledDisks;
@@ -21,6 +21,10 @@ use num_complex::Complex;
 
 /// The roots are first found to the most digits of `f64`, so that their own disks add little.
 const PLAIN_DIGITS: u32 = 15;
+/// The estimate of a radius is improved at most so many times.
+const ESTIMATES: u32 = 1024;
+/// So many of the nearest roots are candidates for the next member of a group.
+const NEIGHBOURS: usize = 6;
 /// The first radius that is tried exceeds its estimate by this share, and each further one by twice as much.
 const FIRST_EXCESS: f64 = 1.0 / 64.0;
 /// So many radii are tried. The last is 2^58 times the estimate.
@@ -36,9 +40,13 @@ struct Growth<'a, T: Scalar> {
     checked: CheckedDisks<T>,
 }
 
+fn modulus<T: Scalar>(z: &Complex<T>) -> Wide {
+    let z = to_wide(z);
+    z.re.hypot(z.im)
+}
+
 fn distance<T: Scalar>(a: &Complex<T>, b: &Complex<T>) -> Wide {
-    let offset = to_wide(&a.minus(b));
-    offset.re.hypot(offset.im)
+    modulus(&a.minus(b))
 }
 
 impl<T: Scalar> Growth<'_, T> {
@@ -58,11 +66,21 @@ impl<T: Scalar> Growth<'_, T> {
 
     /// About the smallest disk that holds the members, and no root that is further from their middle.
     fn disk_about(&self, members: &[usize]) -> Result<Option<FoundDisk<T>>, Halt> {
-        let (disks, center) = (self.checked.fine(), self.center_of(members));
-        let far_edge = |&index: &usize| {
-            distance(&center, &disks[index].ball().center) + disks[index].ball().radius.into()
+        let disks = self.checked.fine();
+        let reach = |center: &Complex<T>, members: &[usize]| {
+            let far_edge = |&index: &usize| {
+                distance(center, &disks[index].ball().center) + disks[index].ball().radius.into()
+            };
+            members.iter().map(far_edge).fold(Wide::from(0.0), Size::at_least)
         };
-        let inner = members.iter().map(far_edge).fold(Wide::from(0.0), Size::at_least);
+        // The roots that lie among the members have a say in the middle too.
+        let center = self.center_of(members);
+        let inner = reach(&center, members);
+        let members: Vec<_> = (0..disks.len())
+            .filter(|&index| distance(&center, &disks[index].ball().center) <= inner)
+            .collect();
+        let center = self.center_of(&members);
+        let inner = reach(&center, &members);
         let (mut outer, mut slope, mut count) =
             (Wide::from(f64::INFINITY), self.perturbation.leading_below(), 0);
         for disk in disks {
@@ -73,8 +91,18 @@ impl<T: Scalar> Growth<'_, T> {
                 }
             }
         }
-        let change = self.perturbation.at(distance(&center, &center.lift(0.0.into())) + inner);
-        let spread = Wide::from_log2((change / slope).log2() / count as f64).at_least(0.0.into());
+        // At this distance from one multiple root, p would be as large as the uncertainty.
+        let mut spread = Wide::from(f64::MIN_POSITIVE) * inner.at_least(f64::MIN_POSITIVE.into());
+        for _ in 0..ESTIMATES {
+            let change = self.perturbation.at(modulus(&center) + inner + spread);
+            let last = std::mem::replace(
+                &mut spread,
+                Wide::from_log2((change / slope).log2() / count as f64),
+            );
+            if !(last.by(1.0 + FIRST_EXCESS) < spread && spread < outer) {
+                break;
+            }
+        }
         let least = if members.len() == 1 { inner + spread } else { inner.at_least(spread) };
         let arcs = (ARCS.0 * count).min(ARCS.1 / disks.len() as u64) as u32;
         let prove = |excess: f64| {
