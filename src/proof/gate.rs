@@ -13,10 +13,10 @@
 
 use super::disk::all_converted;
 use super::overlap::{largest_reach, meeting_pairs, near_fine, sort};
-use super::{AsBall, Cells, FoundDisk, MixedDisks, Symmetry};
+use super::{AsBall, FoundDisk, MixedDisks, Symmetry};
 use crate::arithmetic::{Ball, Precision, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
-use crate::support::{Error, StopReason, Workers, extract};
+use crate::support::{Cells, Error, StopReason, Workers, extract};
 use std::borrow::Cow;
 
 /// Any large odd number mixes the bits of a digest.

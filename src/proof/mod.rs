@@ -6,7 +6,6 @@
 //! the only source of a [`Certificate`]. [Narrowing](narrow) then puts them in the scalar of the answer.
 
 mod box_tree;
-mod cells;
 mod disk;
 mod gate;
 mod gershgorin;
@@ -22,7 +21,6 @@ pub mod tests;
 mod warranty;
 
 pub use box_tree::BoxTree;
-pub use cells::{Cells, Cut};
 pub use disk::{
     AsBall, FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,
 };

@@ -23,9 +23,9 @@ pub use partition::cells_around;
 pub use storage::{InMemory, Job, PartStorage, SweepResults, Work};
 
 use crate::arithmetic::Scalar;
-use crate::proof::{Cells, MixedDisks};
+use crate::proof::MixedDisks;
 use crate::search::{FarField, Queries, SumFrame};
-use crate::support::{Halt, extract};
+use crate::support::{Cells, Halt, extract};
 use cache::Cache;
 use obstacles::{PlacedHull, is_tame, meeting};
 

@@ -9,7 +9,7 @@ use super::*;
 use crate::arithmetic::scalar::tests::seeded;
 use crate::arithmetic::{Ball, BigFloat, DoubleDouble, Precision, Ring, Scalar};
 use crate::enclosure::{Formula, Polynomial, Problem};
-use crate::support::{Disk, Workers};
+use crate::support::{Cells, Cut, Disk, Workers};
 use num_complex::{Complex, Complex64};
 use proptest::prelude::*;
 

@@ -5,8 +5,8 @@ use super::sealing::Rows;
 use crate::arithmetic::DoubleDouble;
 use crate::enclosure::Problem;
 use crate::families::MandelbrotCenters;
-use crate::proof::{Cells, Cut};
 use crate::support::Workers;
+use crate::support::{Cells, Cut};
 use crate::{Solver, StopReason};
 
 #[test]

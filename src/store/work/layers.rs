@@ -10,9 +10,9 @@ use super::session::{Session, key_of};
 use super::task_files::{Outline, TaskFiles};
 use crate::driver::ProofResults;
 use crate::driver::parts::{Job, PartStorage, SweepResults, Work, cells_around};
-use crate::proof::{Cells, encode};
+use crate::proof::encode;
 use crate::store::format::folder::WORK;
-use crate::support::{Error, Halt, StoreError, lock};
+use crate::support::{Cells, Error, Halt, StoreError, lock};
 use num_complex::Complex64;
 use std::ops::Range;
 

@@ -47,7 +47,7 @@ impl Cells {
 
     /// Whether all within `distance` of the center of `ball` lies in a cell, but for one rounding.
     #[inline]
-    pub(super) fn holds_within(&self, cell: usize, ball: &Ball<f64>, distance: f64) -> bool {
+    pub fn holds_within(&self, cell: usize, ball: &Ball<f64>, distance: f64) -> bool {
         let (z, [re, im]) = (ball.center, self.cells[cell]);
         (z.re - re[0] > distance)
             & (re[1] - z.re > distance)
