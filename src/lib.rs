@@ -26,6 +26,7 @@
 //! | a [`Closure`] for p/p′ | all roots, with a warranty in floating point but no proof |
 //!
 //! [`Solver`] has the options, such as digits, and checks approximations from any other source.
+//! [`Solver::solve_batch`] takes many small polynomials at once.
 //! [`io`] reads and writes files. The [`manual`] has the rest, with worked examples.
 //!
 //! [`CircleMethod`] is the algorithm of Schleicher and Stoll's "Newton's method in practice". Its
@@ -70,11 +71,12 @@ pub mod manual;
 pub mod precision;
 pub mod statistics;
 
-pub use answer::{Mismatch, Phase, Report, Root, Roots, Verification};
+pub use answer::{Batch, Mismatch, Phase, Report, Root, Roots, RowRoots, Verification};
 pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 pub use driver::{Method, Progress, Solver, find_all_roots};
 pub use enclosure::{
-    Ball, Closure, Coefficient, Enclosure, Evaluable, Evidence, Formula, Polynomial, Term,
+    Ball, Closure, Coefficient, CoefficientRows, Enclosure, Evaluable, Evidence, Formula,
+    Polynomial, RowCoefficient, Term,
 };
 pub use family::{Family, roots_of};
 #[cfg(feature = "mpi")]

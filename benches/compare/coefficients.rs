@@ -2,7 +2,7 @@
 
 use allroots::families::MandelbrotCenters;
 use allroots::io::write_csv;
-use allroots::{Polynomial, Solver, find_all_roots};
+use allroots::{CoefficientRows, Polynomial, Solver, find_all_roots};
 use rand::{Rng, SeedableRng};
 use std::ffi::OsStr;
 use std::hint::black_box;
@@ -70,6 +70,22 @@ pub fn small() {
             theirs / ours,
             failures()
         );
+    }
+}
+
+pub fn batch() {
+    println!(
+        "| degree | rows | a row of a batch | a call in a loop | ratio |\n|--:|--:|--:|--:|--:|"
+    );
+    let solver = Solver::new().threads(1);
+    for (degree, count) in [(2, 100_000), (5, 100_000), (10, 20_000), (30, 5000), (60, 1000)] {
+        let numbers = random_coefficients(count * (degree + 1) - 1, 1);
+        let rows = CoefficientRows::from_descending(&numbers, degree + 1).unwrap();
+        let alone = |row| solver.solve(&Polynomial::from_descending(row).unwrap()).unwrap().len();
+        let in_batch = || seconds(|| solver.solve_batch(&rows).unwrap());
+        let in_loop = || seconds(|| numbers.chunks(degree + 1).map(alone).sum::<usize>());
+        let [batch, each] = race(5, [&in_batch, &in_loop]).map(|time| time * 1e6 / count as f64);
+        println!("| {degree} | {count} | {batch:.2} µs | {each:.2} µs | {:.1}× |", each / batch);
     }
 }
 

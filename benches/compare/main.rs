@@ -21,10 +21,11 @@ fn peer(variable: &str) -> Option<OsString> {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("formulas", formulas::run),
         ("stores", stores::run),
         ("small", coefficients::small),
+        ("batch", coefficients::batch),
         ("large", coefficients::large),
         ("random", || peer("MPSOLVE").iter().for_each(|mpsolve| coefficients::random(mpsolve))),
         ("files", || {

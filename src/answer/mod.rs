@@ -1,5 +1,6 @@
 //! Layer 5, trusted: what the caller gets, and its decimal text.
 
+mod batch;
 mod decimal_rows;
 mod goal;
 mod incomplete;
@@ -14,6 +15,7 @@ mod serialization;
 mod table;
 mod verification;
 
+pub use batch::{Batch, BlockAnswers, RowRoots};
 #[cfg(feature = "store")]
 pub use decimal_rows::{
     CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,

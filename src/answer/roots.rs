@@ -9,6 +9,9 @@ use std::fmt;
 use std::ops::Index;
 use std::slice::SliceIndex;
 
+/// Why some disks do not say which roots are real.
+pub(super) const NOT_SYMMETRIC: &str = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
+
 /// How much is known of a list of disks.
 #[derive(Clone, Copy)]
 pub(super) enum Standing {
@@ -146,10 +149,7 @@ impl<T: Scalar> Roots<T> {
             _ if self.evidence() == Evidence::Deserialized => {
                 return Err(Error::NotProvedReal(self.evidence().to_string()));
             }
-            _ => {
-                let message = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
-                return Err(Error::NotProvedReal(message.into()));
-            }
+            _ => return Err(Error::NotProvedReal(NOT_SYMMETRIC.into())),
         };
         let real_part = |root: &Root<T>| {
             let count = if root.count() > 1 { *counts.next()? } else { 1 };

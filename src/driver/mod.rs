@@ -4,6 +4,7 @@
 //! search propose points, has the proof layer judge them, and collects the disks. At the end all disks go
 //! to the gate. A fault here can lose or repeat a disk, but then the gate gives no certificate.
 
+mod batch;
 mod buckets;
 mod charts;
 mod conclude;

@@ -17,6 +17,7 @@ mod formula;
 pub(crate) mod polynomial;
 mod problem;
 mod program;
+mod rows;
 mod separation;
 mod step_bounds;
 
@@ -32,5 +33,6 @@ pub use polynomial::{
 };
 pub use problem::Problem;
 pub use program::{Program, Term};
+pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;

@@ -1,7 +1,7 @@
 //! Disks that are said to hold roots, and the only changes that keep that claim true.
 
 use crate::arithmetic::{Ball, ComplexOps, DoubleDouble, Precision, Scalar, Size};
-use crate::enclosure::{Evidence, Problem};
+use crate::enclosure::{Evidence, Problem, RowBlock};
 use crate::support::MAX_DEGREE;
 use num_complex::Complex64;
 
@@ -163,6 +163,10 @@ pub struct Symmetry(());
 impl Symmetry {
     pub fn of(problem: &Problem) -> Option<Self> {
         problem.is_real.then_some(Self(()))
+    }
+
+    pub(super) fn of_row(block: &RowBlock, row: usize) -> Option<Self> {
+        block.is_real(row).then_some(Self(()))
     }
 }
 

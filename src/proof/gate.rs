@@ -74,6 +74,14 @@ impl Tally {
         }
     }
 
+    /// There is one if the disks, which must be disjoint, hold as many roots as the degree allows.
+    fn certificate(self, degree: u64) -> Result<Option<Certificate>, Rejection> {
+        if !was_mode_always_default() {
+            return Err(Rejection::FloatingPointMode);
+        }
+        Ok((self.roots == degree).then_some(Certificate(self)))
+    }
+
     /// Counts disks, unless one is not finite, or may meet its mirror image, or fails `is_in_place`.
     fn of<T: Scalar>(
         disks: &[FoundDisk<T>],
@@ -200,16 +208,12 @@ impl<'a, W: Scalar> Gate<'a, W> {
         if !results.iter().map(|result| result.place).eq(places) {
             return Err(Rejection::CellsMissing);
         }
-        if !was_mode_always_default() {
-            return Err(Rejection::FloatingPointMode);
-        }
         let mut tally = results.iter().fold(self.loose_tally, |sum, result| sum.plus(result.tally));
         // A black box proves nothing, not even that it has no roots.
         tally.unproved += u64::from(self.problem.evidence != Evidence::Rigorous);
         let stated = self.problem.stated_degree;
-        let is_complete =
-            tally.roots == stated && self.problem.degree_bound.unwrap_or(stated) == stated;
-        Ok(is_complete.then_some(Certificate(tally)))
+        let is_bound = self.problem.degree_bound.unwrap_or(stated) == stated;
+        Ok(tally.certificate(stated)?.filter(|_| is_bound))
     }
 
     /// Does the whole check for disks that are in memory, with one list for each cell.
@@ -228,6 +232,22 @@ impl<'a, W: Scalar> Gate<'a, W> {
             runs.push(disks.plain);
         }
         Ok(CheckedDisks { runs, fine, symmetry, certificate, degree: problem.stated_degree })
+    }
+}
+
+/// The whole check for a short list of plain disks, which it sorts. The degree must be at most `degree`.
+/// Nothing is allocated, unless several disks have nearly the same real part.
+pub(super) fn pass_list(
+    disks: &mut [FoundDisk],
+    symmetry: Option<Symmetry>,
+    degree: u64,
+) -> Result<Option<Certificate>, Rejection> {
+    let tally = Tally::of(disks, symmetry, |_| true)?;
+    sort(disks);
+    if meeting_pairs(disks).is_empty() {
+        tally.certificate(degree)
+    } else {
+        Err(Rejection::Overlap)
     }
 }
 

@@ -5,6 +5,7 @@
 //! one. The [gate](Gate) checks that disks are disjoint and that their counts add up to the degree. It is
 //! the only source of a [`Certificate`]. [Narrowing](narrow) then puts them in the scalar of the answer.
 
+mod batch;
 mod box_tree;
 mod disk;
 mod gate;
@@ -20,6 +21,7 @@ mod strips;
 pub mod tests;
 mod warranty;
 
+pub use batch::{CertifiedRow, prove_rows};
 pub use box_tree::BoxTree;
 pub use disk::{
     AsBall, FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,

@@ -169,7 +169,7 @@ fn around<T: Scalar>(members: &[&FoundDisk<T>], is_mirrored: bool) -> FoundDisk<
 }
 
 /// Adds the mirror image of each disk above the axis, which takes half its count.
-fn unfold<T: Scalar>(disks: &mut Vec<FoundDisk<T>>, symmetry: Symmetry) {
+pub(super) fn unfold<T: Scalar>(disks: &mut Vec<FoundDisk<T>>, symmetry: Symmetry) {
     let mut end = disks.len();
     let Some(first) = disks.first().cloned() else { return };
     disks.resize(end + disks.iter().filter(|disk| !disk.ball().is_on_axis()).count(), first);

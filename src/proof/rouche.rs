@@ -56,7 +56,7 @@ pub fn narrowed_in_isolation<T: Tier>(
     Ok(disks.iter().zip(&alone).map(narrowed).collect())
 }
 
-fn attempt<T: Tier>(
+pub(super) fn attempt<T: Tier>(
     source: &dyn StepBounds<T>,
     points: &[Complex<T>],
     radii: &[T::Size],

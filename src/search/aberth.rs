@@ -122,18 +122,21 @@ struct Round<'a, S> {
 /// Σ 1/(z − w) over the points w other than z.
 #[inline(always)]
 fn repulsion<L: Lanes>(z: Complex<L>, points: &[Complex64]) -> Complex<L> {
-    // The floor makes the term of z itself 0 and not NaN.
-    let (mut sum, floor) = (z.lift(Complex64::ZERO), z.re.splat(power_of_two(-1000)));
+    let mut sum = z.lift(Complex64::ZERO);
     for &point in points {
-        let offset = z.minus(&z.lift(point));
-        let square = offset.re.multiply_add(offset.re, offset.im.multiply_add(offset.im, floor));
-        let weight = square.splat(1.0) / square;
-        sum = Complex::new(
-            offset.re.multiply_add(weight, sum.re),
-            offset.im.multiply_add(weight, sum.im),
-        );
+        sum = add_repulsion(sum, z.minus(&z.lift(point)));
     }
     sum.mirrored()
+}
+
+/// The sum plus the conjugate of 1/`offset`.
+#[inline(always)]
+pub fn add_repulsion<L: Lanes>(sum: Complex<L>, offset: Complex<L>) -> Complex<L> {
+    // The floor makes the term of a point with itself 0 and not NaN.
+    let floor = sum.re.splat(power_of_two(-1000));
+    let square = offset.re.multiply_add(offset.re, offset.im.multiply_add(offset.im, floor));
+    let weight = square.splat(1.0) / square;
+    Complex::new(offset.re.multiply_add(weight, sum.re), offset.im.multiply_add(weight, sum.im))
 }
 
 impl<S: Sampler> Kernel for Round<'_, S> {

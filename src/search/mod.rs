@@ -4,6 +4,7 @@
 //! answer wrong.
 
 mod aberth;
+mod batch;
 mod charts;
 mod circle;
 mod cluster;
@@ -22,6 +23,7 @@ pub mod schedule;
 mod secular;
 pub mod stopping;
 
+pub use batch::{MAX_BATCH_ROUNDS, search_rows};
 pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, task_bytes};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch};

@@ -7,7 +7,8 @@ use crate::common::{Planted, Unity};
 use allroots::certify::{bound_steps, certify_to_digits, warranty};
 use allroots::io::{Format, ListReader, Listing};
 use allroots::{
-    BigFloat, Complex64, Disk, Enclosure, Evaluable, Method, Polynomial, Root, Scalar, Solver,
+    BigFloat, CoefficientRows, Complex64, Disk, Enclosure, Evaluable, Method, Polynomial, Root,
+    Scalar, Solver,
 };
 use std::arch::asm;
 use std::hint::black_box;
@@ -98,6 +99,19 @@ fn every_mode_gives_the_same_answer() {
             solver.verify(&p, &wrong).unwrap().mismatches().to_vec(),
             disks(solver.refine(&p, &solver.solve(&p).unwrap())),
         )
+    });
+}
+
+#[test]
+fn every_mode_gives_the_same_batch() {
+    // In the second row only a subnormal number keeps the roots off the real axis.
+    let (real, tiny) = (Complex64::from, Complex64::new(-2.0, 1e-310));
+    let numbers = [[real(0.1), real(0.7), real(-0.3)], [tiny, real(0.0), real(1.0)]];
+    let rows = CoefficientRows::from_ascending(numbers.as_flattened(), 3).unwrap();
+    assert_same_in_all_modes(|| {
+        let batch = Solver::new().solve_batch(&rows).unwrap();
+        assert!(batch.get(1).unwrap().unwrap().real_roots().is_err());
+        batch
     });
 }
 

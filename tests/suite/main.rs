@@ -2,6 +2,7 @@
 
 mod adversary;
 mod bad_input;
+mod batch;
 mod certify;
 mod charts;
 mod circle_method;

@@ -21,7 +21,7 @@ pub use complex::{ComplexOps, converted, is_finite, narrowed, nearest, to_big, t
 pub use dual::Dual;
 pub use leading_terms::LeadingTerms;
 pub use outlined::Outlined;
-pub use packing::{choose, load, load_complex, store, store_complex};
+pub use packing::{choose, load, load_column, load_complex, store, store_column, store_complex};
 pub use residue::Residue;
 pub use scaled::Scaled;
 pub use series::{Series, Watch};

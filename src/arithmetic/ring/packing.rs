@@ -23,6 +23,34 @@ pub fn store<R: Pack, I>(pack: &R, items: &mut [I], part: impl Fn(&mut I) -> &mu
     }
 }
 
+/// One column of `rows`, which have `width` items each, with a row for each lane. The last row fills the
+/// lanes that are left over.
+#[inline(always)]
+pub fn load_column<R: Pack, I>(
+    like: &R,
+    rows: &[I],
+    (width, column): (usize, usize),
+    part: impl Fn(&I) -> R::Scalar,
+) -> R {
+    let last = rows.len() - width + column;
+    like.gather(|lane| part(&rows[last.min(lane * width + column)]))
+}
+
+/// The counterpart of `load_column`.
+#[inline(always)]
+pub fn store_column<R: Pack, I>(
+    pack: &R,
+    rows: &mut [I],
+    (width, column): (usize, usize),
+    part: impl Fn(&mut I) -> &mut R::Scalar,
+) {
+    pack.scatter(|lane, scalar| {
+        if let Some(item) = rows.get_mut(lane * width + column) {
+            *part(item) = scalar;
+        }
+    });
+}
+
 #[inline(always)]
 pub fn load_complex<R: Pack>(like: &R, points: &[Complex<R::Scalar>]) -> Complex<R> {
     Complex::new(load(like, points, |z| z.re.clone()), load(like, points, |z| z.im.clone()))

@@ -1,5 +1,6 @@
 //! Each step of the proof on its own, with input that it has to refuse.
 
+mod batch;
 mod bounds;
 mod cells;
 mod gate;

@@ -1,0 +1,136 @@
+//! The batch call: blocks of rows go through vector lanes, and each row that those leave open is solved alone.
+
+use super::memory::Budget;
+use super::solver::Options;
+use super::{Method, Solver};
+use crate::answer::{Batch, BlockAnswers, Goal, Roots};
+use crate::arithmetic::{Kind, MAX_WIDTH, Precision, in_default_mode};
+use crate::enclosure::CoefficientRows;
+use crate::proof::{AsBall, CertifiedRow, prove_rows};
+use crate::search::{MAX_BATCH_ROUNDS, search_rows};
+use crate::support::{Error, Halt, Limits, Meter, Resources};
+use std::ops::Range;
+
+/// A block has about this many coefficients, so that all its lists stay in the cache.
+const BLOCK_SIZE: usize = 1024;
+/// Above this degree the roots of one polynomial fill the lanes as well, and powers of them begin to overflow.
+const MAX_LANE_DEGREE: usize = 64;
+/// Balls in `f64` give no disks that are smaller than this fraction of their centers.
+const LEAST_RATIO: f64 = 2e-15;
+/// So many pairs of coefficients in a row take about as long as one root of a flow search.
+const PAIRS_PER_ROOT: usize = 16;
+
+impl Solver {
+    /// Solves many polynomials, each with the guarantees of [`solve`](Self::solve). Up to degree 64 they share
+    /// vector lanes, which at a small degree is several times as fast as a loop.
+    ///
+    /// A row that the lanes cannot prove to the digits asked goes to the ordinary solver, and takes the usual
+    /// time. Such rows have multiple or very close roots, a zero at either end, or an extreme scale. At 15
+    /// digits, or with a [method](Self::method) other than Aberth's, all rows go that way. The answer for a
+    /// row has the same bits whatever the other rows are, and on any number of threads. It may differ in the
+    /// last bits from that of `solve`.
+    ///
+    /// The limits on time and memory are for the whole call, and those on evaluations and precision are for
+    /// each row. The [observer](Self::observer) is not called.
+    ///
+    /// ```
+    /// use allroots::{CoefficientRows, Solver};
+    ///
+    /// // x³ − x + c has three real roots while c is below 0.3849.
+    /// let numbers: Vec<f64> = (1..=1000).flat_map(|k| [1.0, 0.0, -1.0, f64::from(k) / 1000.0]).collect();
+    /// let batch = Solver::new().solve_batch(&CoefficientRows::from_descending(&numbers, 4)?)?;
+    /// let mut with_three = 0;
+    /// for roots in batch.iter() {
+    ///     with_three += usize::from(roots.map_err(Clone::clone)?.real_roots()?.len() == 3);
+    /// }
+    /// assert_eq!(with_three, 384);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Bad options, and a batch that does not fit in memory, are refused at once. Cancelling and the time limit
+    /// give [`Error::Interrupted`]. Any other error belongs to one row, and is in the [`Batch`].
+    pub fn solve_batch(&self, rows: &CoefficientRows) -> Result<Batch, Error> {
+        let (options, length) = (&self.options, rows.row_length());
+        in_default_mode(|| {
+            let (goal, backend) = (options.goal(Kind::Double)?, options.checked()?);
+            let (meter, size) = (Meter::start(options.limits.clone()), rows.len() * length);
+            let budget = Budget { limit: options.memory_limit, is_stored: false };
+            budget.check(size as u64, 0, Precision::DOUBLE)?;
+            let has_lanes = options.suit_lanes(goal, length - 1);
+            let multiple = if has_lanes { MAX_WIDTH } else { 1 };
+            let block_rows = BLOCK_SIZE.div_ceil(length).next_multiple_of(multiple);
+            let work = size.saturating_mul(length) / PAIRS_PER_ROOT;
+            let blocks = options.with_workers(work as u64, |workers| {
+                let resources = Resources { backend, workers, meter: &meter };
+                let run = BatchRun { options, rows, goal, has_lanes, resources };
+                workers.try_ranges(rows.len(), block_rows, |range| run.block(range))
+            })??;
+            Ok(Batch::new(blocks, block_rows))
+        })
+    }
+}
+
+impl Options {
+    /// Whether rows of that degree should be tried in lanes.
+    fn suit_lanes(&self, goal: Goal, degree: usize) -> bool {
+        let most_evaluations = || ((MAX_BATCH_ROUNDS + 1) * degree) as u64;
+        degree <= MAX_LANE_DEGREE
+            && matches!(self.method, Method::Auto | Method::Aberth)
+            && goal.ratio().to_f64() >= LEAST_RATIO
+            && self.limits.evaluations.is_none_or(|limit| limit >= most_evaluations())
+    }
+}
+
+struct BatchRun<'a> {
+    options: &'a Options,
+    rows: &'a CoefficientRows<'a>,
+    goal: Goal,
+    has_lanes: bool,
+    /// Its meter only watches the time and the token.
+    resources: Resources<'a>,
+}
+
+impl BatchRun<'_> {
+    /// The answers for some rows as one block, or no block if there are no rows.
+    fn block(&self, range: Range<usize>) -> Result<Vec<BlockAnswers>, Halt> {
+        let Resources { backend, meter, .. } = self.resources;
+        meter.charge(0)?;
+        if range.is_empty() {
+            return Ok(Vec::new());
+        }
+        let block = self.has_lanes.then(|| self.rows.block(range.clone(), backend)).flatten();
+        let disks = block.as_ref().map_or(0, |block| block.len() * block.degree());
+        let mut answers = BlockAnswers::with_capacity(range.len(), disks);
+        let meets_goal = self.goal.test::<f64>();
+        let mut take = |row: Option<CertifiedRow>| {
+            match row.filter(|row| row.disks().iter().all(|disk| meets_goal(disk.ball()))) {
+                Some(row) => answers.push_certified(&row),
+                None => answers.push_solved(self.solve_alone(range.start + answers.len())?),
+            }
+            Ok(())
+        };
+        match block {
+            Some(block) => prove_rows(&block, &search_rows(&block, backend), &mut take)?,
+            None => range.clone().try_for_each(|_| take(None))?,
+        }
+        Ok(vec![answers])
+    }
+
+    /// What `solve` gives for one row, unless the whole call has to stop.
+    #[inline(never)]
+    fn solve_alone(&self, row: usize) -> Result<Result<Roots, Error>, Halt> {
+        let Resources { workers, meter, .. } = self.resources;
+        let limits = self.options.limits.clone();
+        let time = limits.time.map(|limit| limit.saturating_sub(meter.elapsed()));
+        let options = Options {
+            // If the batch is shared, this thread is in the pool already.
+            threads: (workers.threads() == 1).then_some(1),
+            limits: Limits { time, ..limits },
+            observer: None,
+            ..self.options.clone()
+        };
+        let result = self.rows.polynomial(row).and_then(|p| options.start(&p, Vec::new()));
+        meter.charge(0).map(|()| result)
+    }
+}

@@ -1,0 +1,84 @@
+//! The proof for rows, with good points and with points that it has to refuse.
+
+use super::*;
+use crate::arithmetic::Backend;
+use crate::enclosure::{CoefficientRows, RowBlock};
+use crate::search::search_rows;
+use crate::support::uniform;
+
+fn block(numbers: &[Complex64], length: usize, backend: Backend) -> RowBlock {
+    let rows = CoefficientRows::from_descending(numbers, length).unwrap();
+    rows.block(0..rows.len(), backend).unwrap()
+}
+
+/// For each row its disks, if it gets a certificate.
+fn certified(block: &RowBlock, points: &[Complex64]) -> Vec<Option<Vec<FoundDisk>>> {
+    let mut rows = Vec::new();
+    let mut take = |row: Option<CertifiedRow>| {
+        rows.push(row.map(|row| row.disks().to_vec()));
+        Ok(())
+    };
+    prove_rows(block, points, &mut take).unwrap();
+    rows
+}
+
+#[test]
+fn only_a_point_for_each_root_gives_a_certificate() {
+    let (one, i) = (Complex64::ONE, Complex64::I);
+    // (z − 1)(z² + 1), (z − 1)²(z + 1), and (z − i)(z − 1)(z + 1).
+    let (real, double, complex) =
+        ([one, -one, one, -one], [one, -one, -one, one], [one, -i, -one, i]);
+    let cases = [
+        (real, [one, i, -i], true),
+        // The mirror image stands in for the lower root.
+        (real, [one, i, 5.0 * one], true),
+        (real, [one, i, i], false),
+        (real, [one, one, -i], false),
+        (real, [one, one, one], false),
+        (real, [one, one + 1e-13 * i, -i], false),
+        (real, [one * 1.001, i, -i], false),
+        (real, [one * f64::NAN, i, -i], false),
+        (double, [one, one, -one], false),
+        (double, [one + 1e-9 * i, one - 1e-9 * i, -one], false),
+        (complex, [i, one, -one], true),
+        (complex, [i, -i, one], false),
+        (complex, [i, one, one + 1e-12], false),
+    ];
+    let (rows, points) = (cases.map(|case| case.0), cases.map(|case| case.1));
+    for backend in Backend::available() {
+        let block = block(rows.as_flattened(), 4, backend);
+        let found: Vec<_> =
+            certified(&block, points.as_flattened()).iter().map(Option::is_some).collect();
+        assert_eq!(found, cases.map(|case| case.2));
+        assert!(prove_rows(&block, &points.as_flattened()[1..], &mut |_| Ok(())).is_err());
+    }
+}
+
+/// About a point that is far off, the radius is barely more than the distance. These distances are exact.
+#[test]
+fn disks_about_rough_points_reach_their_roots() {
+    let (row, roots) = ([1.0, -2.0, -5.0, 6.0].map(Complex64::from), [-2.0, 1.0, 3.0]);
+    let errors: Vec<_> = (34..52).flat_map(|k| [0.5f64.powi(k), -0.5f64.powi(k)]).collect();
+    let points: Vec<_> = errors.iter().flat_map(|e| roots.map(|x| (x + e).into())).collect();
+    for backend in Backend::available() {
+        let block = block(&row.repeat(errors.len()), 4, backend);
+        for (disks, error) in certified(&block, &points).into_iter().zip(&errors) {
+            assert!(disks.unwrap().iter().all(|disk| disk.ball().radius >= error.abs()));
+        }
+    }
+}
+
+#[test]
+fn random_rows_need_no_other_solver() {
+    for (degree, height) in [(1, 0.0), (2, 0.0), (3, 1.0), (5, 0.0), (12, 1.0), (30, 0.0)] {
+        let part = |k: usize| uniform(degree as u64, k as u64) - 0.5;
+        let number = |k| Complex64::new(part(2 * k), height * part(2 * k + 1));
+        let numbers: Vec<_> = (0..300 / degree * (degree + 1)).map(number).collect();
+        for backend in Backend::available() {
+            let block = block(&numbers, degree + 1, backend);
+            for disks in certified(&block, &search_rows(&block, backend)) {
+                assert_eq!(disks.map(|disks| disks.len()), Some(degree));
+            }
+        }
+    }
+}

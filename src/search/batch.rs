@@ -1,0 +1,173 @@
+//! Aberth's method for many small polynomials at once, with one polynomial in each vector lane.
+//!
+//! It has no guard against overflow or noise. A row that suffers from either gets no proof, and is solved alone.
+//! A point that has converged stays where it is. So what a lane finds does not depend on the other lanes.
+
+use super::aberth::add_repulsion;
+use crate::arithmetic::{
+    Algebra, Backend, ComplexOps, Dual, Kernel, Lanes, choose, power_of_two, store_column,
+};
+use crate::enclosure::RowBlock;
+use num_complex::{Complex, Complex64};
+
+/// Random polynomials take from four to twelve rounds. One that takes more than this has a tight cluster.
+pub const MAX_BATCH_ROUNDS: usize = 40;
+/// A step below this fraction of its point is the last. The next would be below its square, and mostly its cube.
+const LAST_STEP: f64 = power_of_two(-25);
+/// Turns by this angle spread any run of points around their circle, and leave no symmetry to get stuck in.
+const GOLDEN_ANGLE: f64 = 2.399_963;
+/// The first point is on neither axis.
+const FIRST_ANGLE: f64 = 0.7;
+/// For a real polynomial, a point that is within this angle of the real axis is put on it.
+const REAL_ANGLE: f64 = power_of_two(-40);
+/// The logarithms of starting radii are cut off here, so that the radii are normal numbers.
+const MAX_LOG_RADIUS: f64 = 1000.0;
+
+/// For each row in turn, one point for each root, in the order of their real parts.
+pub fn search_rows(block: &RowBlock, backend: Backend) -> Vec<Complex64> {
+    backend.run(RowSearch(block))
+}
+
+struct RowSearch<'a>(&'a RowBlock);
+
+impl Kernel for RowSearch<'_> {
+    type Output = Vec<Complex64>;
+    const INTERLEAVE: bool = true;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, zero: L) -> Vec<Complex64> {
+        let (block, degree) = (self.0, self.0.degree());
+        let turn = |index| Complex64::cis(FIRST_ANGLE + GOLDEN_ANGLE * index as f64);
+        let directions: Vec<_> = (0..degree).map(turn).collect();
+        let mut group = Group {
+            coefficients: Vec::with_capacity(degree + 1),
+            logs: vec![zero; degree + 1],
+            points: vec![Complex::new(zero, zero); degree],
+            is_moving: vec![zero.below(zero); degree],
+        };
+        let mut ends = vec![Complex64::ZERO; block.len() * degree];
+        for first in (0..block.len()).step_by(L::WIDTH) {
+            let ends = &mut ends[block.load(zero, first, &mut group.coefficients)];
+            group.start(zero, &directions);
+            for _ in 0..MAX_BATCH_ROUNDS {
+                if !group.round(zero) {
+                    break;
+                }
+            }
+            group.tidy(zero);
+            for (column, z) in group.points.iter().enumerate() {
+                store_column(&z.re, ends, (degree, column), |end| &mut end.re);
+                store_column(&z.im, ends, (degree, column), |end| &mut end.im);
+            }
+        }
+        ends
+    }
+}
+
+/// The polynomials that share a vector.
+struct Group<L: Lanes> {
+    /// The leading one comes first.
+    coefficients: Vec<Complex<L>>,
+    /// About the binary logarithms of their sizes.
+    logs: Vec<L>,
+    points: Vec<Complex<L>>,
+    is_moving: Vec<L::Mask>,
+}
+
+impl<L: Lanes> Group<L> {
+    /// Puts the points on the circles of the Newton polygon.
+    ///
+    /// The slope of the polygon between the places k and k + 1 is the least, over i ≤ k, of the steepest
+    /// chord from i to any j > k. Unlike a search for the convex hull, that takes no branch.
+    #[inline(always)]
+    fn start(&mut self, zero: L, directions: &[Complex64]) {
+        let (one, limit) = (zero.splat(1.0), zero.splat(MAX_LOG_RADIUS));
+        // With a constant term near 1, values are near 1 too, whatever the common scale of the roots is.
+        let scale = self.coefficients[self.points.len()].taxicab().inverse_binade();
+        for (a, log) in self.coefficients.iter_mut().zip(&mut self.logs) {
+            *a = a.scaled(scale);
+            let size = a.taxicab();
+            // This is exact at powers of two, and linear between them.
+            *log = size.exponent() + size * size.inverse_binade() - one;
+        }
+        // For now the real part of a point is the logarithm of its radius.
+        self.points.fill(Complex::new(limit, zero));
+        for i in 0..self.points.len() {
+            let mut steepest = -limit;
+            for j in (i + 1..self.logs.len()).rev() {
+                let chord = (self.logs[j] - self.logs[i]).by(1.0 / (j - i) as f64);
+                steepest = steepest.at_least(chord);
+                self.points[j - 1].re = self.points[j - 1].re.at_most(steepest);
+            }
+        }
+        // Adding this rounds a number to an integer.
+        let rounder = zero.splat(1.5 * power_of_two(52));
+        for (z, &direction) in self.points.iter_mut().zip(directions) {
+            let floor = z.re - one.by(0.5) + rounder - rounder;
+            *z = z.lift(direction).times_real(&(floor.power_of_two() * (one + z.re - floor)));
+        }
+        self.is_moving.fill(zero.below(one));
+    }
+
+    /// Moves each point once, in view of the newest places of the others. Returns whether any goes on.
+    #[inline(always)]
+    fn round(&mut self, zero: L) -> bool {
+        let mut any_goes_on = 0;
+        for index in 0..self.points.len() {
+            let (z, is_moving) = (self.points[index], self.is_moving[index]);
+            if L::bits(is_moving) == 0 {
+                continue;
+            }
+            let (p, mut sum) = (self.sample(z), Complex::new(zero, zero));
+            // The point that has just moved comes last, so that the other terms need not wait for it.
+            for other in &self.points[index + 1..] {
+                sum = add_repulsion(sum, z.minus(other));
+            }
+            for other in &self.points[..index] {
+                sum = add_repulsion(sum, z.minus(other));
+            }
+            let divisor = p.value.negated().times_plus(&sum.mirrored(), &p.slope);
+            let (step, least) = (p.value.times(&divisor.reciprocal()), z.taxicab().by(LAST_STEP));
+            let (next, goes_on) = (z.minus(&step), least.below(step.taxicab()));
+            self.points[index] = Complex::new(
+                L::select(is_moving, next.re, z.re),
+                L::select(is_moving, next.im, z.im),
+            );
+            self.is_moving[index] = is_moving & goes_on;
+            any_goes_on |= L::bits(is_moving & goes_on);
+        }
+        any_goes_on != 0
+    }
+
+    /// p and p′.
+    #[inline(always)]
+    fn sample(&self, z: Complex<L>) -> Dual<Complex<L>> {
+        let mut slope = self.coefficients[0];
+        let mut value = slope.times_plus(&z, &self.coefficients[1]);
+        for a in &self.coefficients[2..] {
+            slope = slope.times_plus(&z, &value);
+            value = value.times_plus(&z, a);
+        }
+        Dual { value, slope }
+    }
+
+    /// Puts real roots on the axis, and sorts the points. Here that takes no branch, and it spares the gate many.
+    #[inline(always)]
+    fn tidy(&mut self, zero: L) {
+        let mut imaginary = zero;
+        for a in &self.coefficients {
+            imaginary = imaginary + a.im.absolute();
+        }
+        let is_real = !zero.below(imaginary);
+        for end in 0..self.points.len() {
+            let mut z = self.points[end];
+            let is_near_axis = z.im.absolute().below(z.re.absolute().by(REAL_ANGLE));
+            z.im = L::select(is_real & is_near_axis, zero, z.im);
+            for earlier in &mut self.points[..end] {
+                let (a, b) = (z, *earlier);
+                (*earlier, z) = (choose(a.re, b.re, &a, &b), choose(a.re, b.re, &b, &a));
+            }
+            self.points[end] = z;
+        }
+    }
+}
