@@ -23,7 +23,7 @@ pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<Vec<Ball<T>>, Halt
 /// A point among k roots, and the Taylor coefficients there up to the order k.
 pub struct Cluster<T: Scalar> {
     pub center: Complex<T>,
-    terms: Vec<Ball<T>>,
+    pub terms: Vec<Ball<T>>,
 }
 
 /// The largest (size_j/|t_k|)^(1/(k − j)). Twice that bounds the roots of a polynomial of degree k.
@@ -39,12 +39,14 @@ fn spread<T: Scalar>(terms: &[Ball<T>], size: impl Fn(&Ball<T>) -> T::Size) -> W
 
 impl<T: Scalar> Cluster<T> {
     /// Moves from `start` to the middle of `count` roots, as far as the precision of `start` allows.
-    /// `None` if it would have to go farther than `reach`.
+    /// `None` if it would have to go farther than `reach`. Each new center passes through `shorten`, with the
+    /// length of the step that led to it.
     pub fn find(
         taylor: &Taylor<T>,
         start: &Complex<T>,
         count: usize,
         reach: Wide,
+        shorten: &dyn Fn(Complex<T>, Wide) -> Complex<T>,
     ) -> Result<Option<Self>, Halt> {
         let (mut center, mut last_length) = (start.clone(), Wide::from(f64::INFINITY));
         for round in 1..=MAX_STEPS {
@@ -65,7 +67,7 @@ impl<T: Scalar> Cluster<T> {
             if is_short || round == MAX_STEPS || !(length < last_length) {
                 return Ok(Some(cluster));
             }
-            (center, last_length) = (cluster.center.minus(&step), length);
+            (center, last_length) = (shorten(cluster.center.minus(&step), length), length);
         }
         Ok(None)
     }

@@ -42,7 +42,7 @@ impl<T: Tier> ClusterGuess<T> {
         reach: Wide,
     ) -> Result<Option<Self>, Halt> {
         let Some(cluster) =
-            Cluster::find(&|z, order| taylor(problem, z, order), start, count, reach)?
+            Cluster::find(&|z, order| taylor(problem, z, order), start, count, reach, &|z, _| z)?
         else {
             return Ok(None);
         };

@@ -102,3 +102,21 @@ fn a_cluster_that_is_neither_resolved_nor_blurred_is_opened_once() {
     let counts: Vec<_> = solver.solve(&p).unwrap().iter().map(|root| root.multiplicity()).collect();
     assert!(counts == [3, 1] || counts == [1, 3]);
 }
+
+/// The roots 1 + a + … + aᵏ, each of which is outside the cluster of all later ones.
+#[test]
+fn a_nest_of_clusters_takes_few_evaluations() {
+    for ratio in [Point::new(0, 1, -3), Point::new(1, 0, -4)] {
+        let next = |z: &Point| {
+            let product = Point { top: &z.top * &ratio.top, bottom: &z.bottom * &ratio.bottom };
+            Some(product.plus(&Point::new(1, 0, 0)))
+        };
+        let truth: Vec<_> =
+            std::iter::successors(Some(Point::new(1, 0, 0)), next).take(16).collect();
+        let roots =
+            Solver::new().scalar::<BigFloat>().isolate(true).solve(&with_roots(&truth)).unwrap();
+        assert_holds(&roots, &truth, 12);
+        assert_eq!(roots.len(), truth.len());
+        assert!(roots.report().evaluations() < 2000, "{}", roots.report().evaluations());
+    }
+}

@@ -3,9 +3,12 @@
 //! A point of 53 bits is one digit long, so a step is linear in the precision. And each partial sum
 //! keeps only the digits that can reach the tolerance. Nothing is allocated in a step.
 
-use crate::arithmetic::{Ball, BigFloat, ComplexOps, ROUNDOFF, Real, Size, Wide, power_of_two};
+use crate::arithmetic::{
+    Ball, BigFloat, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, power_of_two,
+};
 use num_bigint::{BigInt, Sign};
 use num_complex::Complex;
+use std::borrow::Cow;
 
 /// Digits are signed, and at most 2^(DIGIT_BITS − 1) in size.
 const DIGIT_BITS: i64 = 60;
@@ -20,7 +23,7 @@ pub struct Digits {
 }
 
 /// A coefficient, which is within 2^`error` of its digits.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Entry {
     pub value: Digits,
     pub error: i64,
@@ -153,12 +156,54 @@ fn power_above(exponent: i64) -> f64 {
 /// A ball that holds the polynomial with these ascending coefficients at `z`. Each step may err by
 /// about 2^`log_tolerance` in the result. The radius is counted along, and does not rely on that.
 pub fn evaluate(coefficients: &[Option<Entry>], z: &Digits, log_tolerance: f64) -> Ball<BigFloat> {
+    divide(coefficients, z, log_tolerance, None)
+}
+
+/// Balls that hold the Taylor coefficients at `z` up to `order`, which must not exceed the degree. Each is the
+/// value of the quotient that the one before has left. `log_tolerance` is that of the first.
+pub fn taylor(
+    coefficients: &[Option<Entry>],
+    z: &Digits,
+    order: usize,
+    mut log_tolerance: f64,
+) -> Vec<Ball<BigFloat>> {
+    let log_modulus = z.to_big().modulus_above().log2();
+    let (mut dividend, mut terms) = (Cow::Borrowed(coefficients), Vec::with_capacity(order + 1));
+    let mut spare = Vec::new();
+    for _ in 0..=order {
+        spare.resize(dividend.len() - 1, None);
+        let term = divide(&dividend, z, log_tolerance, Some(&mut spare));
+        // Digits that are far below the error so far are not worth keeping.
+        log_tolerance = log_tolerance.max(term.radius.log2() - DIGIT_BITS as f64) - log_modulus;
+        terms.push(term);
+        spare = match std::mem::replace(&mut dividend, Cow::Owned(spare)) {
+            Cow::Owned(used) => used,
+            Cow::Borrowed(_) => Vec::new(),
+        };
+        if !terms[terms.len() - 1].radius.is_finite() {
+            // The quotient has no bound on its error either.
+            terms.resize(order + 1, terms[terms.len() - 1].clone());
+            break;
+        }
+    }
+    terms
+}
+
+/// Divides by the linear factor whose root is `z`, and returns the remainder. The partial sums are the
+/// coefficients of the `quotient`. Their errors hold if the radius of the remainder is finite.
+fn divide(
+    coefficients: &[Option<Entry>],
+    z: &Digits,
+    log_tolerance: f64,
+    mut quotient: Option<&mut [Option<Entry>]>,
+) -> Ball<BigFloat> {
     let modulus = z.to_big().modulus_above().rounded_up();
     let ((growth, top), log_modulus) = (modulus.parts(), modulus.log2());
     let unit = |power: usize| (log_tolerance - power as f64 * log_modulus) as i64 - 1;
     let mut sum = Digits { digits: Vec::new(), exponent: unit(coefficients.len()) };
     // In units of the last digit of the sum.
     let (mut error, mut columns) = (0.0, Vec::new());
+    let roundings = 1.0 + 8.0 * ROUNDOFF * coefficients.len() as f64;
     for (power, entry) in coefficients.iter().enumerate().rev() {
         let before = sum.exponent;
         let dropped = (unit(power) - before - z.exponent).max(0) / DIGIT_BITS;
@@ -167,8 +212,14 @@ pub fn evaluate(coefficients: &[Option<Entry>], z: &Digits, log_tolerance: f64) 
         error = inherited
             + 1.0
             + entry.as_ref().map_or(0.0, |entry| power_above(entry.error - sum.exponent));
+        if let (Some(quotient), 1..) = (&mut quotient, power) {
+            let slot = quotient[power - 1].get_or_insert_default();
+            slot.value.digits.clone_from(&sum.digits);
+            slot.value.exponent = sum.exponent;
+            slot.error = sum.exponent + (error * roundings).raw_exponent() as i64 + 1;
+        }
     }
-    let error = error * (1.0 + 8.0 * ROUNDOFF * coefficients.len() as f64);
+    let error = error * roundings;
     let center = sum.to_big();
     Ball { radius: (Wide::new(error, sum.exponent) + center.re.underflow()).rounded_up(), center }
 }

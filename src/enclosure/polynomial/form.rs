@@ -168,6 +168,10 @@ impl Values for HornerValues<'_> {
         order: usize,
         precision: Precision,
     ) -> Vec<Ball<BigFloat>> {
-        self.with_precise(precision, |precise| precise.taylor(z, order, precision))
+        let largest = self.polygon.largest_term(z.modulus_above().log2());
+        let tolerance = Wide::from_log2(largest - f64::from(precision.bits()));
+        self.with_precise(precision, |precise| {
+            precise.taylor_within(z, order, (tolerance, precision))
+        })
     }
 }

@@ -54,6 +54,24 @@ impl Precise {
         }
     }
 
+    /// As [`taylor`](Self::taylor), but in fixed point where that is possible, which is far quicker at a
+    /// short point. The radius of the value is about `tolerance`.
+    pub fn taylor_within(
+        &self,
+        z: &Complex<BigFloat>,
+        order: usize,
+        (tolerance, precision): (Wide, Precision),
+    ) -> Vec<Ball<BigFloat>> {
+        match (&self.table, Digits::point(z)) {
+            (Some(table), Some(point)) if order < table.len() => {
+                let log_tolerance = tolerance.log2() - (table.len() as f64).log2() - 1.0;
+                let terms = digits::taylor(table, &point, order, log_tolerance);
+                terms.iter().map(|term| term.converted(precision.max(Precision::of(z)))).collect()
+            }
+            _ => self.taylor(z, order, precision),
+        }
+    }
+
     /// Balls that hold p⁽ʲ⁾(z)/j! for j from 0 to `order`, computed in at least that precision.
     pub fn taylor(
         &self,

@@ -108,6 +108,12 @@ proptest! {
         }
         let slope: Vec<_> = a.iter().zip(0..).skip(1).map(|(a, power)| a * BigInt::from(power)).collect();
         prop_assert!(holds(&precise.taylor(&z, 2, Precision::new(bits))[1], &slope, &z));
+        let mut derived = a;
+        let order = derived.len().min(5) - 1;
+        for (term, j) in precise.taylor_within(&z, order, (tolerance, Precision::new(bits))).iter().zip(1..) {
+            prop_assert!(holds(term, &derived, &z));
+            derived = derived.iter().zip(0..).skip(1).map(|(a, power)| a * BigInt::from(power) / BigInt::from(j)).collect();
+        }
     }
 
     #[test]

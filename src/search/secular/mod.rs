@@ -5,6 +5,7 @@
 //! search copes with any conditioning, at O(d²) for each round.
 
 mod approximations;
+mod descent;
 mod secant;
 mod secular_form;
 mod values;

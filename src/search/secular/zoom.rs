@@ -1,17 +1,26 @@
 //! Spots points that are creeping towards a cluster of roots, and puts them inside it.
 
+use super::descent::{Descent, Expand};
 use super::values::Evaluator;
-use crate::arithmetic::{BigFloat, Precision, Size, Wide, converted};
+use crate::arithmetic::{
+    Algebra, BigFloat, ComplexOps, Precision, ROUNDOFF, Real, Size, Wide, converted, power_of_two,
+    widened,
+};
 use crate::enclosure::ExactPoint;
 use crate::proof::Corrections;
 use crate::search::cluster::Cluster;
 use crate::support::{Halt, Resources};
 use num_complex::Complex;
+use std::cell::RefCell;
 
 /// A group is this many times as far from 0 and from the other points as it is wide.
 const REMOTENESS: f64 = 6.0;
 /// Taylor coefficients are costly, so a group has to last this many rounds. Most meet by chance.
 const LEAST_STREAK: u8 = 2;
+/// A restart has to bring points closer together by this factor. The secular form does as much by itself.
+const LEAST_GAIN: f64 = 1.0 / 16.0;
+/// A center is rounded to this fraction of its error, which is too little to slow any step down.
+const CENTER_ACCURACY: f64 = power_of_two(-16);
 
 /// Points that are near each other and far from the rest.
 pub(super) struct Group {
@@ -75,26 +84,72 @@ impl Group {
         evaluator: &mut Evaluator,
         resources: Resources,
     ) -> Result<Vec<ExactPoint>, Halt> {
-        let (count, mut center) = (self.members.len(), nodes[self.members[0]].big());
-        let mut precision = precision.plus(8 * count as u32).min(limit);
+        let count = self.members.len();
+        let mut expand = |z: &Complex<BigFloat>, order, precision| {
+            evaluator.prepare(precision)?;
+            resources.meter.charge(1)?;
+            Ok(evaluator.factor.values().taylor(z, order, precision))
+        };
+        let precisions = (precision.plus(8 * count as u32).min(limit), limit);
+        let Some((mut cluster, precision)) = self.middle(nodes, precisions, &mut expand)? else {
+            return Ok(Vec::new());
+        };
+        let radius = cluster.radius();
+        let mut is_gain = radius < self.extent.by(LEAST_GAIN);
+        if count > 2 && !cluster.is_blurred() {
+            let point = ExactPoint::within(&cluster.center, radius.by(ROUNDOFF));
+            let start = Descent { point, precision, length: radius.by(4.0) };
+            let end = start.run(&cluster.terms, (count, limit), &mut expand)?;
+            let is_deeper = end.length < radius.by(LEAST_GAIN);
+            is_gain |= is_deeper;
+            if is_deeper || (is_gain && end.precision > precision) {
+                let center = in_precision(&end.point.big(), end.precision);
+                cluster = Cluster { terms: expand(&center, count, end.precision)?, center };
+            }
+        }
+        let new = if is_gain { cluster.points(resources)? } else { Vec::new() };
+        Ok(if new.len() == count { new } else { Vec::new() })
+    }
+
+    /// The mean of the members. If they surround the roots, it is far nearer to those than any member.
+    fn mean(&self, nodes: &[ExactPoint]) -> ExactPoint {
+        let first = &nodes[self.members[0]];
+        let offsets = self.members.iter().map(|&index| nodes[index].minus(first));
+        let sum = offsets.fold(widened(0.0.into()), |sum, offset| sum.plus(&offset));
+        let offset = sum.times_real(&(1.0 / self.members.len() as f64).into());
+        first.moved(&offset, self.extent.by(CENTER_ACCURACY))
+    }
+
+    /// The cluster about the middle of the roots, if they are near the members, and the precision that shows it.
+    fn middle(
+        &self,
+        nodes: &[ExactPoint],
+        (mut precision, limit): (Precision, Precision),
+        expand: &mut Expand,
+    ) -> Result<Option<(Cluster<BigFloat>, Precision)>, Halt> {
+        let (count, mut center) = (self.members.len(), self.mean(nodes).big());
+        let expand = RefCell::new(expand);
         // The precision doubles in each pass.
         loop {
-            evaluator.prepare(precision)?;
-            let values = evaluator.factor.values();
-            let taylor = |z: &Complex<BigFloat>, order| {
-                resources.meter.charge(1).map(|()| values.taylor(z, order, precision))
+            let taylor = |z: &Complex<BigFloat>, order| expand.borrow_mut()(z, order, precision);
+            // Newton's method at best doubles the digits, and every further one makes the next terms dearer.
+            let shorten = |z: Complex<BigFloat>, length: Wide| {
+                let error = (length * length / z.taxicab()).by(CENTER_ACCURACY);
+                let resolution = error.at_least(z.taxicab() * z.re.roundoff());
+                in_precision(&ExactPoint::within(&z, resolution).big(), precision)
             };
-            let start = converted(&center, precision.max(Precision::of(&center)));
-            let Some(cluster) = Cluster::find(&taylor, &start, count, self.extent.by(2.0))? else {
-                return Ok(Vec::new());
-            };
-            if cluster.is_blurred() && precision < limit {
-                (center, precision) = (cluster.center, precision.times(2).min(limit));
-                continue;
+            let (start, reach) = (in_precision(&center, precision), self.extent.by(2.0));
+            match Cluster::find(&taylor, &start, count, reach, &shorten)? {
+                Some(cluster) if cluster.is_blurred() && precision < limit => {
+                    (center, precision) = (cluster.center, precision.times(2).min(limit));
+                }
+                found => return Ok(found.map(|cluster| (cluster, precision))),
             }
-            let is_gain = cluster.radius() < self.extent.by(1.0 / 16.0);
-            let new = if is_gain { cluster.points(resources)? } else { Vec::new() };
-            return Ok(if new.len() == count { new } else { Vec::new() });
         }
     }
+}
+
+/// The same point, with at least that precision in both parts.
+fn in_precision(z: &Complex<BigFloat>, precision: Precision) -> Complex<BigFloat> {
+    converted(z, precision.max(Precision::of(z)))
 }
