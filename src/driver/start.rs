@@ -12,6 +12,8 @@ use crate::enclosure::{Evaluable, ExactPoint, MAX_LENGTH, Problem};
 use crate::support::{Error, Meter, Workers};
 use std::any::Any;
 
+/// From this degree on, charts are faster than Aberth's method.
+const CHART_DEGREE: u64 = 400;
 /// Charts in double-double give about so many digits.
 const MAX_CHART_DIGITS: u32 = 25;
 /// A small ring takes as long as Aberth's method does for this square of the degree.
@@ -93,7 +95,7 @@ impl Options {
         match self.method {
             Method::Charts if is_possible => MAX_RINGS,
             // Roots that fill a region take under √d rings. A huge range takes more, which pay if d is large.
-            Method::Auto if is_possible && !only_secular_fits() => {
+            Method::Auto if is_possible && degree >= CHART_DEGREE && !only_secular_fits() => {
                 (64 + 2 * degree.isqrt() + degree * degree / PAIRS_PER_RING).min(MAX_RINGS as u64)
                     as usize
             }

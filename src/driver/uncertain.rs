@@ -130,16 +130,54 @@ impl<T: Scalar> Growth<'_, T> {
         Ok(None)
     }
 
+    /// Takes the neighbour out of `outside` on the way to which p is least against the uncertainty.
+    fn next_member(&self, newest: usize, outside: &mut Vec<(usize, Wide, usize)>) -> usize {
+        let disks = self.checked.fine();
+        let center = |index: usize| &disks[index].ball().center;
+        for (other, gap, nearest) in outside.iter_mut() {
+            let distance = distance(center(*other), center(newest));
+            if distance < *gap {
+                (*gap, *nearest) = (distance, newest);
+            }
+        }
+        let barrier = |&place: &usize| {
+            let (from, to) = (center(outside[place].0), center(outside[place].2));
+            let middle = from.plus(&to.minus(from).times_real(&from.re.constant(0.5)));
+            // A root that lies on the way is joined first, since it is nearer.
+            let factor = |disk: &FoundDisk<T>| {
+                distance(&middle, &disk.ball().center)
+                    .at_least(outside[place].1.by(0.5))
+                    .pow(disk.count())
+            };
+            let size =
+                disks.iter().map(factor).fold(Wide::from(1.0), |product, factor| product * factor);
+            (size / self.perturbation.at(modulus(&middle))).log2()
+        };
+        let nearest =
+            order_by_key(outside.iter().map(|entry| entry.1.log2()).collect(), &|a, b| a.cmp(&b));
+        let barriers = nearest.iter().take(NEIGHBOURS).map(barrier).collect();
+        outside.swap_remove(nearest[order_by_key(barriers, &|a, b| a.cmp(&b))[0]]).0
+    }
+
     /// Adds a disk about the root at `index` and as few others as will do. It replaces those that it holds.
     fn share(&self, index: usize, found: &mut Vec<FoundDisk<T>>) -> Result<(), Halt> {
         let disks = self.checked.fine();
-        let key =
-            |disk: &FoundDisk<T>| distance(&disk.ball().center, &disks[index].ball().center).log2();
-        let nearest = order_by_key(disks.iter().map(key).collect(), &|a, b| a.cmp(&b));
-        let next =
-            |&size: &usize| (size < disks.len()).then(|| (size + 1 + size / 16).min(disks.len()));
-        for size in std::iter::successors(Some(1), next) {
-            let Some(disk) = self.disk_about(&nearest[..size])? else { continue };
+        let (mut members, mut next_try) = (vec![index], 1);
+        // For each root that is no member, its distance from the nearest that is, and that one.
+        let mut outside: Vec<_> = (0..disks.len())
+            .filter(|&other| other != index)
+            .map(|other| (other, Wide::from(f64::INFINITY), index))
+            .collect();
+        for size in 1..=disks.len() {
+            if size > 1 {
+                self.problem.meter.charge(0)?;
+                members.push(self.next_member(members[size - 2], &mut outside));
+            }
+            if size < next_try.min(disks.len()) {
+                continue;
+            }
+            next_try = size + 1 + size / 16;
+            let Some(disk) = self.disk_about(&members)? else { continue };
             let holds = |other: &FoundDisk<T>| {
                 distance(&other.ball().center, &disk.ball().center) + other.ball().radius.into()
                     < disk.ball().radius.into()

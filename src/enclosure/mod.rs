@@ -18,6 +18,7 @@ mod formula;
 pub(crate) mod polynomial;
 mod problem;
 mod program;
+mod rows;
 mod separation;
 mod step_bounds;
 mod uncertainty;
@@ -36,6 +37,7 @@ pub use polynomial::{
 };
 pub use problem::Problem;
 pub use program::{Program, Term};
+pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
 pub use uncertainty::{Perturbation, Uncertainty};

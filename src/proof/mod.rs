@@ -5,8 +5,8 @@
 //! one. The [gate](Gate) checks that disks are disjoint and that their counts add up to the degree. It is
 //! the only source of a [`Certificate`]. [Narrowing](narrow) then puts them in the scalar of the answer.
 
+mod batch;
 mod box_tree;
-mod cells;
 mod disk;
 mod gate;
 mod gershgorin;
@@ -22,8 +22,8 @@ pub mod tests;
 mod uncertain;
 mod warranty;
 
+pub use batch::{CertifiedRow, prove_rows};
 pub use box_tree::BoxTree;
-pub use cells::{Cells, Cut};
 pub use disk::{
     AsBall, FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,
 };

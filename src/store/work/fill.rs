@@ -91,6 +91,10 @@ impl Options {
                     "a store holds at most 30 digits, in `DoubleDouble`; ask for no more",
                 );
             }
+            if self.real_range.is_some() {
+                let message = "a store has the digits of all roots; leave out `Solver::only_real`";
+                return Err(Error::InvalidOption(message.into()));
+            }
             let route = Route::for_store(&self.method)?;
             if directory.as_os_str().is_empty() {
                 return refusal("the path of the store is empty; name a directory");
