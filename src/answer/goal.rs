@@ -1,6 +1,8 @@
 //! How small the disks have to be.
 
-use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide};
+use crate::arithmetic::{
+    Ball, ComplexOps, Kind, Precision, ROUNDOFF, Radius, Real, Scalar, Size, Wide, to_wide,
+};
 use crate::enclosure::{Evidence, Problem};
 use crate::support::Error;
 use std::ops::RangeInclusive;
@@ -44,9 +46,12 @@ pub fn checked_interval(interval: &RangeInclusive<f64>) -> Result<[f64; 2], Erro
     Ok([*interval.start(), *interval.end()])
 }
 
-/// Whether the real parts of a ball may meet a closed interval, whose ends may be off by a rounding.
-pub(super) fn may_meet(hull: &Ball<f64>, [start, end]: [f64; 2]) -> bool {
-    !(start - hull.center.re > hull.reach() || hull.center.re - end > hull.reach())
+/// Whether the real parts of a ball, at `clearance` times its size, may meet a closed interval. The ends of that
+/// may be off by a rounding.
+pub(super) fn may_meet<T: Scalar>(ball: &Ball<T>, [start, end]: [f64; 2], clearance: f64) -> bool {
+    let x = to_wide(&ball.center).re;
+    let reach = (x.size().by(4.0 * ROUNDOFF) + ball.reach().into()).by(clearance);
+    !(Wide::from(start) - x > reach || x - end.into() > reach)
 }
 
 impl Goal {
@@ -110,9 +115,8 @@ impl Goal {
     #[inline]
     pub fn applies_to<T: Scalar>(self, ball: &Ball<T>) -> bool {
         self.real_range.is_none_or(|range| {
-            let hull = ball.hull();
-            let wider = Ball { radius: hull.reach() * self.clearance, ..hull };
-            !(ball.center.im.size() > ball.reach().by(self.clearance)) && may_meet(&wider, range)
+            !(ball.center.im.size() > ball.reach().by(self.clearance))
+                && may_meet(ball, range, self.clearance)
         })
     }
 

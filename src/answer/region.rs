@@ -152,7 +152,11 @@ impl Sides {
     }
 
     pub fn is_undecided(&self, boundary: usize) -> bool {
-        self.sides[boundary].contains(&Side::Undecided)
+        // A root that is outside another boundary is settled, wherever it is to this one.
+        let is_outside =
+            |index: usize| self.sides.iter().any(|sides| sides[index] == Side::Outside);
+        (0..self.counts.len())
+            .any(|index| self.sides[boundary][index] == Side::Undecided && !is_outside(index))
     }
 
     /// Takes the number of roots that are exactly on a boundary. If no more are near it, those are they.

@@ -86,7 +86,7 @@ impl<T: Scalar> Roots<T> {
         }
     }
 
-    /// The digits that every disk was asked to have; 0 if none were.
+    /// The digits that were asked; 0 if none were.
     pub(crate) fn digits(&self) -> u32 {
         self.digits
     }
@@ -167,9 +167,17 @@ impl<T: Scalar> Roots<T> {
     /// Those of [`real_roots`](Self::real_roots), and [`Error::InvalidOption`] for a reversed interval.
     pub fn real_roots_in(&self, interval: RangeInclusive<f64>) -> Result<Vec<Root<T>>, Error> {
         in_default_mode(|| {
-            let (ends, mut roots) = (checked_interval(&interval)?, self.real_roots()?);
-            roots.retain(|root| may_meet(&root.ball().hull(), ends));
-            Ok(roots)
+            let ends = checked_interval(&interval)?;
+            let is_wanted =
+                |root: &&Root<T>| root.ball().is_on_axis() && may_meet(root.ball(), ends, 1.0);
+            // A cluster that is elsewhere on the axis does not matter.
+            if matches!(self.real_line, RealLine::Undecided { .. })
+                && self.is_complete()
+                && self.iter().filter(is_wanted).all(|root| root.count() == 1)
+            {
+                return Ok(self.iter().filter(is_wanted).cloned().collect());
+            }
+            Ok(self.real_roots()?.iter().filter(is_wanted).cloned().collect())
         })
     }
 

@@ -39,9 +39,12 @@ impl<'a> Runs<'a> {
         limits.time = limits.time.map(|time| time.saturating_sub(self.meter.elapsed()));
         limits.evaluations = limits.evaluations.map(|count| count - self.meter.evaluations());
         change(&mut options);
-        let roots = options.start::<T>(p, Vec::new())?;
-        self.meter.charge(roots.report().evaluations() as usize)?;
-        Ok(roots)
+        let outcome = options.start::<T>(p, Vec::new());
+        let report = outcome
+            .as_ref()
+            .map_or_else(|error| error.roots().map(Roots::report), |roots| Some(roots.report()));
+        self.meter.charge(report.map_or(0, |report| report.evaluations() as usize))?;
+        outcome
     }
 
     /// Looks at the disks of an attempt. It is `None` if its precision is not enough for a full answer.
@@ -145,7 +148,7 @@ impl<'a> Runs<'a> {
                 // More digits are cheaper than a polynomial of twice the degree, so they come first.
                 if let Some(Some(exact)) = &exact
                     && on[index].is_none()
-                    && attempt <= INEXACT_ATTEMPTS / 2
+                    && attempt < INEXACT_ATTEMPTS
                     && sides.is_undecided(index)
                 {
                     on[index] = self.on_boundary(exact, boundary, attempt == 0)?;
@@ -169,7 +172,9 @@ impl<T: Scalar> Solver<T> {
     ///
     /// For a [`Polynomial`], and for a formula with rational constants that is cheap to multiply out, a root on
     /// the boundary is decided exactly. For other formulas a root within about 1e-100 of it stays
-    /// [undecided](Count::undecided). The scalar and the digits of the solver do not matter.
+    /// [undecided](Count::undecided). So may one beyond the limit on
+    /// precision, or at a degree of 8,192 or more unless the boundary is the unit circle or an axis. The scalar and the
+    /// digits of the solver do not matter.
     ///
     /// ```
     /// use allroots::{Polynomial, Region, Solver};

@@ -22,7 +22,9 @@ use num_complex::Complex;
 /// The roots are first found to the most digits of `f64`, so that their own disks add little.
 const PLAIN_DIGITS: u32 = 15;
 /// The estimate of a radius is improved at most so many times.
-const ESTIMATES: u32 = 1024;
+const ESTIMATES: u32 = 32;
+/// It is within two to the power of ± this, which no quotient of coefficients exceeds.
+const MAX_LOG_SPREAD: f64 = 1e7;
 /// So many of the nearest roots are candidates for the next member of a group.
 const NEIGHBOURS: usize = 6;
 /// The first radius that is tried exceeds its estimate by this share, and each further one by twice as much.
@@ -54,14 +56,36 @@ impl<T: Scalar> Growth<'_, T> {
     fn center_of(&self, members: &[usize]) -> Complex<T> {
         let balls = || members.iter().map(|&index| self.checked.fine()[index].ball());
         let first = &self.checked.fine()[members[0]].ball().center;
-        let total =
-            balls().fold(first.lift(0.0.into()), |sum, ball| sum.plus(&ball.center.minus(first)));
-        let mut mean =
-            first.plus(&total.times_real(&first.re.constant(1.0 / members.len() as f64)));
+        let share = first.re.constant(1.0 / members.len() as f64);
+        let mut mean = balls().fold(first.clone(), |sum, ball| {
+            sum.plus(&ball.center.minus(first).times_real(&share))
+        });
         if self.problem.is_real && !balls().all(Ball::is_above_axis) {
             mean.im = mean.im.constant(0.0);
         }
         mean
+    }
+
+    /// About the least distance from a root of that `count` and about that modulus at which p, which is `slope`
+    /// times a power of the distance, outweighs the uncertainty. It is of no use beyond `outer`.
+    fn spread(&self, size: Wide, (slope, count): (Wide, u64), outer: Wide) -> Wide {
+        let next = |log: f64| {
+            (self.perturbation.at(size + Wide::from_log2(log)) / slope).log2() / count as f64
+        };
+        let (mut low, mut high) = (-MAX_LOG_SPREAD, outer.log2().min(MAX_LOG_SPREAD));
+        for _ in 0..ESTIMATES {
+            let last = low;
+            low = next(low).max(low);
+            if !(last + FIRST_EXCESS < low && low < high) {
+                return Wide::from_log2(low);
+            }
+        }
+        // That creeps where the uncertain power is nearly as high as the count.
+        while high - low > FIRST_EXCESS {
+            let middle = low.midpoint(high);
+            *(if next(middle) > middle { &mut low } else { &mut high }) = middle;
+        }
+        Wide::from_log2(low)
     }
 
     /// About the smallest disk that holds the members, and no root that is further from their middle.
@@ -79,6 +103,9 @@ impl<T: Scalar> Growth<'_, T> {
         let members: Vec<_> = (0..disks.len())
             .filter(|&index| distance(&center, &disks[index].ball().center) <= inner)
             .collect();
+        if members.is_empty() {
+            return Ok(None);
+        }
         let center = self.center_of(&members);
         let inner = reach(&center, &members);
         let (mut outer, mut slope, mut count) =
@@ -91,18 +118,7 @@ impl<T: Scalar> Growth<'_, T> {
                 }
             }
         }
-        // At this distance from one multiple root, p would be as large as the uncertainty.
-        let mut spread = Wide::from(f64::MIN_POSITIVE) * inner.at_least(f64::MIN_POSITIVE.into());
-        for _ in 0..ESTIMATES {
-            let change = self.perturbation.at(modulus(&center) + inner + spread);
-            let last = std::mem::replace(
-                &mut spread,
-                Wide::from_log2((change / slope).log2() / count as f64),
-            );
-            if !(last.by(1.0 + FIRST_EXCESS) < spread && spread < outer) {
-                break;
-            }
-        }
+        let spread = self.spread(modulus(&center) + inner, (slope, count), outer);
         let least = if members.len() == 1 { inner + spread } else { inner.at_least(spread) };
         let arcs = (ARCS.0 * count).min(ARCS.1 / disks.len() as u64) as u32;
         let prove = |excess: f64| {

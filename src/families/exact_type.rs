@@ -78,7 +78,9 @@ impl<T: Scalar> Solver<T> {
             let (runs, lower) = (Runs::new(&self.options), p.lower_types()?);
             let lower: Vec<Roots<T>> = lower
                 .iter()
-                .map(|q| runs.solve(q, |options| options.observer = None))
+                .map(|q| {
+                    runs.solve(q, |options| (options.observer, options.real_range) = (None, None))
+                })
                 .collect::<Result<_, _>>()?;
             // A disk with several roots is taken out only if they are known to be one.
             for is_isolating in [false, true].into_iter().skip(self.options.is_isolating.into()) {

@@ -63,3 +63,17 @@ fn an_interval_keeps_its_ends_and_its_digits() {
         assert!(matches!(roots.real_roots_in(interval), Err(Error::InvalidOption(_))));
     }
 }
+
+#[test]
+fn roots_and_clusters_outside_an_interval_do_not_matter() {
+    let p: Polynomial = "(2x - 1) (x - 1e400) (x + 1e400) (x + 1e-400)".parse().unwrap();
+    let roots = Solver::new().scalar::<BigFloat>().solve(&p).unwrap();
+    assert_eq!(
+        [1.0, f64::INFINITY].map(|end| roots.real_roots_in(0.0..=end).unwrap().len()),
+        [1, 2]
+    );
+    let roots =
+        allroots::roots_of(|x| (x - 0.5) * (x - allroots::Constant::pi()).square()).unwrap();
+    assert_eq!(roots.real_roots_in(0.0..=1.0).unwrap().len(), 1);
+    assert!(matches!(roots.real_roots_in(0.0..=4.0), Err(Error::NotProvedReal(_))));
+}

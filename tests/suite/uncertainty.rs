@@ -120,6 +120,24 @@ fn random_polynomials_keep_their_counts_for_any_bounds() {
 }
 
 #[test]
+fn one_disk_holds_roots_at_zero_or_at_the_edge_of_the_range() {
+    let radii = (0..=300).map(|power| if power == 299 { 1e-6 } else { 0.0 });
+    let roots = Solver::new()
+        .solve_uncertain(
+            &Polynomial::from_terms([(300, 1)]).unwrap(),
+            &Uncertainty::ascending(radii),
+        )
+        .unwrap();
+    assert!(roots.len() == 1 && (1e-6..1.1e-6).contains(&roots[0].radius()), "{roots:?}");
+    let huge = Polynomial::from_terms([(40, "1"), (0, "-1e12280")]).unwrap();
+    let roots = Solver::new()
+        .scalar::<allroots::DoubleDouble>()
+        .solve_uncertain(&huge, &Uncertainty::relative(0.99))
+        .unwrap();
+    assert_eq!(roots.count(), 40);
+}
+
+#[test]
 fn a_wide_scalar_resolves_a_tiny_uncertainty() {
     let p = Polynomial::from_descending([1, 0, -4]).unwrap();
     let roots = Solver::new()
