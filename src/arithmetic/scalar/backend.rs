@@ -61,7 +61,9 @@ impl Backend {
     pub fn is_available(self) -> bool {
         match self {
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-            Self::Avx512 => !cfg!(without_avx512) && fearless_simd::Level::new().as_avx512().is_some(),
+            Self::Avx512 => {
+                !cfg!(without_avx512) && fearless_simd::Level::new().as_avx512().is_some()
+            }
             #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
             Self::Avx2 => fearless_simd::Level::new().as_avx2().is_some(),
             #[cfg(target_arch = "aarch64")]

@@ -9,6 +9,9 @@ const MAX_DIGITS: usize = 1_100_000;
 /// A number other than 0 is within ten to the power of ± this.
 pub const MAX_TENS: i64 = 1_000_000;
 
+/// So many digits always fit in a `u64`.
+const WORD_DIGITS: usize = 19;
+
 /// Why a text is not a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -44,32 +47,48 @@ impl Numeral {
     /// Reads a number such as `-1.25e-3`. Limits are checked before any arithmetic.
     pub fn parse(text: &str) -> Result<Self, ParseNumberError> {
         let (is_negative, text) = split_sign(text);
-        if ["nan", "inf", "infinity"].iter().any(|name| text.eq_ignore_ascii_case(name)) {
-            return Err(ParseNumberError::NotFinite);
+        let (whole, rest) = split_digits(text.as_bytes());
+        let (fraction, rest) = rest.strip_prefix(b".").map_or((&[][..], rest), split_digits);
+        let (is_small, exponent) = match rest {
+            [] => (false, "0"),
+            [b'e' | b'E', after @ ..] => split_sign(&text[text.len() - after.len()..]),
+            _ => (false, ""),
+        };
+        let has_exponent = !exponent.is_empty() && exponent.bytes().all(|b| b.is_ascii_digit());
+        if !has_exponent || whole.len() + fraction.len() == 0 {
+            let is_special =
+                ["nan", "inf", "infinity"].iter().any(|name| text.eq_ignore_ascii_case(name));
+            return Err(if is_special {
+                ParseNumberError::NotFinite
+            } else {
+                ParseNumberError::Syntax
+            });
         }
-        let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let (is_small, exponent) = split_sign(exponent);
-        let written = [whole, fraction].concat();
-        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-        if !(is_digits(&written) && is_digits(exponent)) {
-            return Err(ParseNumberError::Syntax);
-        }
-        let leading = written.trim_start_matches('0');
-        let significant = leading.trim_end_matches('0');
-        if significant.is_empty() {
+        let written = || whole.iter().chain(fraction).copied();
+        let Some(leading) = written().position(|digit| digit != b'0') else {
             return Ok(Self { digits: BigInt::zero(), tens: 0 });
-        }
+        };
+        let trailing = written().rev().take_while(|&digit| digit == b'0').count();
+        let length = whole.len() + fraction.len() - leading - trailing;
         let exponent = exponent.parse::<i32>().map_err(|_| ParseNumberError::OutOfRange)?;
         let exponent = if is_small { -i64::from(exponent) } else { exponent.into() };
-        let tens = exponent + (leading.len() - significant.len()) as i64 - fraction.len() as i64;
-        if significant.len() > MAX_DIGITS || (tens + significant.len() as i64 - 1).abs() > MAX_TENS
-        {
+        let tens = exponent + trailing as i64 - fraction.len() as i64;
+        if length > MAX_DIGITS || (tens + length as i64 - 1).abs() > MAX_TENS {
             return Err(ParseNumberError::OutOfRange);
         }
-        let digits = integer(significant.as_bytes());
+        let significant = written().skip(leading).take(length);
+        let digits = if length <= WORD_DIGITS {
+            significant.fold(0, |sum, digit| 10 * sum + u64::from(digit - b'0')).into()
+        } else {
+            integer(&significant.collect::<Vec<_>>())
+        };
         Ok(Self { digits: if is_negative { -digits } else { digits }, tens })
     }
+}
+
+/// The digits at the start, and the rest.
+fn split_digits(text: &[u8]) -> (&[u8], &[u8]) {
+    text.split_at(text.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(text.len()))
 }
 
 fn split_sign(text: &str) -> (bool, &str) {

@@ -66,14 +66,14 @@ impl Number {
         {
             Err(ParseNumberError::OutOfRange)
         } else if denominator.is_one() && (0..16).contains(&tens) && size < 15.0 {
-            Self::float((numerator * 10i64.pow(tens as u32)).to_f64().unwrap_or(f64::NAN))
+            // The product is below 2^53, so it is exact.
+            Self::float(numerator.to_f64().unwrap_or(f64::NAN) * POWERS_OF_TEN[tens as usize])
         } else {
-            let numerator = if denominator.is_negative() { -numerator } else { numerator };
-            Ok(Self::Fraction(Box::new(Fraction {
-                numerator,
-                denominator: denominator.abs(),
-                tens,
-            })))
+            let (numerator, denominator) = match denominator.is_negative() {
+                true => (-numerator, -denominator),
+                false => (numerator, denominator),
+            };
+            Ok(Self::Fraction(Box::new(Fraction { numerator, denominator, tens })))
         }
     }
 
@@ -87,8 +87,11 @@ impl Number {
 
     /// Reads a decimal number, or a quotient of two.
     pub fn parse(text: &str) -> Result<Self, ParseNumberError> {
-        let (top, bottom) = text.split_once('/').unwrap_or((text, "1"));
-        Self::quotient(top.trim(), bottom.trim())
+        if let Some((top, bottom)) = text.split_once('/') {
+            return Self::quotient(top.trim(), bottom.trim());
+        }
+        let Numeral { digits, tens } = Numeral::parse(text.trim())?;
+        Self::fraction(digits, BigInt::one(), tens)
     }
 
     /// The quotient of two decimal numbers.
