@@ -52,13 +52,14 @@ impl Staged {
             return Err(ErrorKind::IsADirectory.into());
         }
         let mut files = temporary_files();
-        let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().subsec_nanos();
-        let temporary = target.with_file_name(format!(
-            ".allroots-{}-{}-{now}.tmp",
-            std::process::id(),
-            files.len()
-        ));
-        let file = File::create_new(&temporary)?;
+        // A file made so gets the usual permissions, and not those of a private one. `Drop` removes it.
+        let mut builder = tempfile::Builder::new();
+        let folder = std::path::absolute(target.with_file_name("."))?;
+        let made = builder
+            .prefix(".allroots-")
+            .suffix(".tmp")
+            .make_in(folder, |path| File::create_new(path))?;
+        let (file, temporary) = made.keep().map_err(|failure| failure.error)?;
         files.push(temporary.clone());
         drop(files);
         let staged = Self { file, paths: Some((temporary, target)) };
