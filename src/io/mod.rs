@@ -1,20 +1,27 @@
 //! Reads polynomials and lists of numbers, and writes roots.
 //!
-//! A [`Polynomial`](crate::Polynomial) can also be parsed from an expression, with `str::parse`. The
+//! [`ListReader`] reads lists, [`ExpressionReader`] expressions and [`read_pol`] the files of MPSolve. The
 //! [manual](crate::manual::formats) defines the formats.
 
+mod definition;
 #[cfg(feature = "store")]
 mod export;
 mod expression;
 mod list;
 mod listing;
 mod npy;
+mod pasted;
 #[cfg(feature = "plot")]
 mod plot;
 mod pol;
 mod text;
 
-pub use list::{Layout, List, ListReader};
+pub use definition::Definition;
+pub use expression::{Expression, ExpressionReader, is_expression};
+pub use list::{Layout, List, ListReader, Order};
 pub use listing::{Format, Listing, write_csv};
 pub use npy::{is_npy, read_npy};
 pub use pol::{PolFile, is_pol, read_pol};
+
+/// The most numbers in a file of points or a binary file. Each takes at least 32 bytes of memory.
+const MAX_POINTS: usize = 1 << 26;

@@ -1,11 +1,12 @@
-//! NumPy's `.npy` files, version 1.0.
+//! NumPy's `.npy` files. Version 1.0 is written, and all versions are read.
 
 use crate::answer::{MAGIC, Root, header};
-use crate::arithmetic::{Kind, Precision, Scalar};
-use crate::enclosure::MAX_LENGTH;
+use crate::arithmetic::{DoubleDouble, Kind, ParseNumberError, Precision, Scalar, in_default_mode};
+use crate::enclosure::{Exact, MAX_LENGTH, Number};
 use crate::proof::{FoundDisk, Row, encode};
-use crate::support::{Error, check_finite};
-use num_complex::Complex64;
+use crate::support::Error;
+use num_bigint::BigInt;
+use num_complex::{Complex, Complex64};
 use std::io::{self, Write};
 
 pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
@@ -27,50 +28,250 @@ pub fn is_npy(source: impl AsRef<[u8]>) -> bool {
     source.as_ref().starts_with(MAGIC)
 }
 
-/// The numbers in a `.npy` file. It must be a vector of
-/// `complex128`, `float64` or `int64` up to 2^53, or disks as [`Format::Npy`](super::Format::Npy) writes them, whose
-/// centers are then repeated by their multiplicity.
+/// The numbers in a `.npy` file. It must be a vector of any numeric type whose numbers are exact in `f64`, or
+/// disks as [`Format::Npy`](super::Format::Npy) writes them, whose centers are then repeated by their multiplicity.
+/// [`ListReader`](super::ListReader) reads longer numbers too.
 ///
 /// # Errors
-/// [`Error::InvalidArray`] for any other array or a damaged one, and [`Error::NotFinite`].
+/// [`Error::InvalidArray`] for any other array or a damaged one, [`Error::NotFinite`], and
+/// [`Error::TooManyCoefficients`] for more than 2^26 numbers.
 pub fn read_npy(source: impl AsRef<[u8]>) -> Result<Vec<Complex64>, Error> {
-    let numbers =
-        source.as_ref().strip_prefix(MAGIC).and_then(numbers).ok_or(Error::InvalidArray)?;
-    check_finite(&numbers).map(|()| numbers)
+    let float = |number: &Number| match number {
+        Number::Float(value) => Some(*value),
+        Number::Fraction(_) => {
+            Some(number.to_big(f64::MANTISSA_DIGITS).to_f64()).filter(|&value| {
+                Number::float(value).is_ok_and(|near| near.to_rational() == number.to_rational())
+            })
+        }
+    };
+    in_default_mode(|| {
+        let array = read(source.as_ref())?;
+        let numbers =
+            array.numbers.iter().map(|z| Some(Complex64::new(float(&z.re)?, float(&z.im)?)));
+        numbers.collect::<Option<_>>().filter(|_| array.columns == 1).ok_or(Error::InvalidArray)
+    })
 }
 
-fn numbers(source: &[u8]) -> Option<Vec<Complex64>> {
-    let [1, 0, low, high, rest @ ..] = source else { return None };
-    let (header, data) = rest.split_at_checked(u16::from_le_bytes([*low, *high]).into())?;
-    let header = std::str::from_utf8(header).ok()?;
-    let (kind, shape) = (header.split_once("'descr': ")?.1, header.split_once("'shape': (")?.1);
-    let shape = shape.split_once(')')?.0;
-    let count: usize = shape
-        .strip_suffix(',')
-        .or(shape.strip_suffix(", 1"))
-        .or(shape.strip_prefix("1, "))?
-        .parse()
-        .ok()?;
-    let kinds = [("'<f8'", 1), ("'<i8'", 1), ("'<c16'", 2), (f64::COLUMNS, 4)];
-    let (kind, words) = kinds.into_iter().find(|(name, _)| kind.starts_with(name))?;
-    if data.len() != count.checked_mul(8 * words)? {
-        return None;
+/// The exact numbers of an array, row after row.
+pub(super) struct Array {
+    pub numbers: Vec<Complex<Number>>,
+    /// 1 for a vector of any shape.
+    pub columns: usize,
+    /// The name of its type.
+    pub kind: String,
+}
+
+pub(super) fn read(source: &[u8]) -> Result<Array, Error> {
+    let header = Header::parse(source).ok_or(Error::InvalidArray)?;
+    let has_low_parts = header.kind.starts_with(DoubleDouble::COLUMNS);
+    if has_low_parts || header.kind.starts_with(f64::COLUMNS) {
+        return disks(&header, if has_low_parts { DoubleDouble::BYTES } else { f64::BYTES });
     }
-    let mut numbers = Vec::with_capacity(count);
-    for item in data.as_chunks::<8>().0.chunks(words) {
-        let re = match kind {
-            "'<i8'" => Some(i64::from_le_bytes(item[0]))
-                .filter(|integer| integer.unsigned_abs() <= 1 << f64::MANTISSA_DIGITS)?
-                as f64,
-            _ => f64::from_le_bytes(item[0]),
+    let (letter, size, is_big_endian) = header.number_type().ok_or(Error::InvalidArray)?;
+    if header.count > super::MAX_POINTS {
+        return Err(Error::TooManyCoefficients);
+    }
+    let parts = if letter == b'c' { 2 } else { 1 };
+    let words = || {
+        header.data.chunks_exact(size / parts).map(|bytes| {
+            let append = |word: u128, byte: &u8| word << 8 | u128::from(*byte);
+            if is_big_endian {
+                bytes.iter().fold(0, append)
+            } else {
+                bytes.iter().rev().fold(0, append)
+            }
+        })
+    };
+    let bits = 8 * (size / parts) as u32;
+    let layout = if bits == u128::BITS {
+        Some(long_double(words).ok_or(Error::InvalidArray)?)
+    } else {
+        None
+    };
+    let mut values = words().map(|word| match (letter, bits) {
+        (b'b', _) => u8::from(word != 0).exact().map(|z| z.re),
+        (b'u', _) => word.exact().map(|z| z.re),
+        (b'i', _) => ((word << (u128::BITS - bits)).cast_signed() >> (u128::BITS - bits))
+            .exact()
+            .map(|z| z.re),
+        (_, 32) => Number::float(f32::from_bits(word as u32).into()),
+        (_, 64) => Number::float(f64::from_bits(word as u64)),
+        _ => layout.unwrap_or(HALF).number(word),
+    });
+    let mut numbers = Vec::with_capacity(header.count);
+    while let Some(re) = values.next() {
+        let im = if parts == 2 { values.next() } else { None }.unwrap_or(Ok(Number::ZERO));
+        let z = re.and_then(|re| Ok(Complex::new(re, im?)));
+        numbers.push(z.map_err(|_| Error::NotFinite { index: numbers.len() })?);
+    }
+    if header.is_by_column && header.columns > 1 {
+        let rows = header.count / header.columns;
+        numbers = (0..header.count)
+            .map(|index| numbers[index % header.columns * rows + index / header.columns].clone())
+            .collect();
+    }
+    let name = match letter {
+        b'b' => "bool",
+        b'i' => "int",
+        b'u' => "uint",
+        b'f' => "float",
+        _ => "complex",
+    };
+    let kind = if letter == b'b' { name.into() } else { format!("{name}{}", 8 * size) };
+    Ok(Array { numbers, columns: header.columns, kind })
+}
+
+struct Header<'a> {
+    /// The text from the value of `descr` on.
+    kind: &'a str,
+    count: usize,
+    columns: usize,
+    is_by_column: bool,
+    data: &'a [u8],
+}
+
+impl<'a> Header<'a> {
+    fn parse(source: &'a [u8]) -> Option<Self> {
+        let (length, rest) = match source.strip_prefix(MAGIC)? {
+            [1, 0, a, b, rest @ ..] => (u16::from_le_bytes([*a, *b]).into(), rest),
+            [2 | 3, 0, a, b, c, d, rest @ ..] => (u32::from_le_bytes([*a, *b, *c, *d]), rest),
+            _ => return None,
         };
-        let z = Complex64::new(re, item.get(1).map_or(0.0, |word| f64::from_le_bytes(*word)));
-        let copies =
-            usize::try_from(item.get(3).map_or(1, |word| u64::from_le_bytes(*word))).ok()?;
-        if copies == 0 || numbers.len().saturating_add(copies) > count + MAX_LENGTH {
-            return None;
-        }
-        numbers.extend(std::iter::repeat_n(z, copies));
+        let (header, data) = rest.split_at_checked(length as usize)?;
+        let header = std::str::from_utf8(header).ok()?;
+        let value = |key| Some(header.split_once(key)?.1.trim_ascii_start());
+        let shape = value("'shape':")?.strip_prefix('(')?.split_once(')')?.0;
+        let lengths = shape.split(',').map(str::trim_ascii).filter(|length| !length.is_empty());
+        // Python 2 wrote an L after each length.
+        let mut lengths: Vec<usize> = lengths
+            .map(|length| length.trim_end_matches('L').parse().ok())
+            .collect::<Option<_>>()?;
+        lengths.retain(|&length| length != 1);
+        let (count, columns) = match lengths[..] {
+            [] => (1, 1),
+            [count] => (count, 1),
+            [rows, columns] if rows > 0 && columns > 0 => (rows.checked_mul(columns)?, columns),
+            _ => return None,
+        };
+        let is_by_column = value("'fortran_order':").is_some_and(|value| value.starts_with("True"));
+        Some(Self { kind: value("'descr':")?, count, columns, is_by_column, data })
     }
-    Some(numbers)
+
+    /// The letter of the type, its bytes and whether the highest comes first, if the data has that length.
+    fn number_type(&self) -> Option<(u8, usize, bool)> {
+        let name = self.kind.strip_prefix('\'')?.split_once('\'')?.0;
+        let (&[order @ (b'<' | b'>' | b'|'), letter, ..], size) =
+            (name.as_bytes(), name.get(2..)?.parse().ok()?)
+        else {
+            return None;
+        };
+        let is_known = matches!(
+            (letter, size),
+            (b'b', 1) | (b'i' | b'u', 1 | 2 | 4 | 8) | (b'f', 2 | 4 | 8 | 16) | (b'c', 8 | 16 | 32)
+        );
+        (is_known && self.count.checked_mul(size)? == self.data.len()).then_some((
+            letter,
+            size,
+            order == b'>',
+        ))
+    }
+}
+
+/// The centers of disks in rows of so many `bytes`, each repeated by its multiplicity.
+fn disks(header: &Header, bytes: usize) -> Result<Array, Error> {
+    if header.columns != 1 || header.count.checked_mul(bytes) != Some(header.data.len()) {
+        return Err(Error::InvalidArray);
+    }
+    let mut numbers = Vec::with_capacity(header.count);
+    for row in header.data.as_chunks::<8>().0.chunks(bytes / 8) {
+        let part = |high: usize, low: usize| match (
+            f64::from_le_bytes(row[high]),
+            row.get(low).map(|word| f64::from_le_bytes(*word)),
+        ) {
+            (high, None | Some(0.0)) => Number::float(high),
+            (high, Some(low)) => {
+                let sum = Number::float(high)?.to_rational() + Number::float(low)?.to_rational();
+                sum.exact().map(|z| z.re)
+            }
+        };
+        let center = part(0, 4).and_then(|re| Ok(Complex::new(re, part(1, 5)?)));
+        let center = center.map_err(|_| Error::NotFinite { index: numbers.len() })?;
+        let copies = usize::try_from(u64::from_le_bytes(row[3])).unwrap_or(usize::MAX);
+        if copies == 0 || numbers.len().saturating_add(copies) > header.count + MAX_LENGTH {
+            return Err(Error::InvalidArray);
+        }
+        numbers.extend(std::iter::repeat_n(center, copies));
+    }
+    Ok(Array { numbers, columns: 1, kind: "disks".into() })
+}
+
+/// The bits of a floating-point type that Rust does not have.
+#[derive(Clone, Copy)]
+struct FloatLayout {
+    exponent_bits: u32,
+    mantissa_bits: u32,
+    /// Whether the mantissa holds its leading 1.
+    is_explicit: bool,
+}
+
+const HALF: FloatLayout = FloatLayout { exponent_bits: 5, mantissa_bits: 10, is_explicit: false };
+const X87: FloatLayout = FloatLayout { exponent_bits: 15, mantissa_bits: 64, is_explicit: true };
+const QUAD: FloatLayout = FloatLayout { exponent_bits: 15, mantissa_bits: 112, is_explicit: false };
+
+impl FloatLayout {
+    /// The sign, the biased exponent and the mantissa.
+    fn fields(self, word: u128) -> (bool, i64, u128) {
+        let above = word >> self.mantissa_bits;
+        (
+            above >> self.exponent_bits & 1 == 1,
+            (above % (1 << self.exponent_bits)) as i64,
+            word % (1 << self.mantissa_bits),
+        )
+    }
+
+    fn bias(self) -> i64 {
+        (1 << (self.exponent_bits - 1)) - 1
+    }
+
+    fn number(self, word: u128) -> Result<Number, ParseNumberError> {
+        let (is_negative, exponent, mantissa) = self.fields(word);
+        if exponent > 2 * self.bias() {
+            return Err(ParseNumberError::NotFinite);
+        }
+        let mantissa = BigInt::from(
+            mantissa | u128::from(!self.is_explicit && exponent > 0) << self.mantissa_bits,
+        );
+        let twos = exponent.max(1) - self.bias() - i64::from(self.mantissa_bits)
+            + i64::from(self.is_explicit);
+        Number::dyadic(&if is_negative { -mantissa } else { mantissa }, twos)
+    }
+}
+
+/// NumPy calls the `long double` of x86 and that of ARM by one name. It is the one in which all words are ordinary
+/// numbers and not all are 0. The padding of the first has any content.
+fn long_double<I: Iterator<Item = u128>>(words: impl Fn() -> I) -> Option<FloatLayout> {
+    /// Ordinary numbers are within two to the power of ± this.
+    const RANGE: i64 = 4096;
+    const NARROW_RANGE: i64 = 128;
+    let fits = |layout: &FloatLayout| {
+        let is_ordinary = |word| match layout.fields(word) {
+            (_, 0, mantissa) => mantissa == 0,
+            (_, exponent, mantissa) => {
+                (exponent - layout.bias()).abs() < RANGE
+                    && (!layout.is_explicit || mantissa >> (layout.mantissa_bits - 1) == 1)
+            }
+        };
+        words().all(is_ordinary) && words().any(|word| layout.fields(word).1 != 0)
+    };
+    let is_moderate = |word| match X87.fields(word) {
+        (_, 0, _) => word == 0,
+        (_, exponent, _) => (exponent - X87.bias()).abs() < NARROW_RANGE,
+    };
+    match (fits(&X87), fits(&QUAD)) {
+        (true, false) => Some(X87),
+        (false, true) => Some(QUAD),
+        // Stale padding often looks like an exponent, but the middle of a long mantissa hardly ever in each word.
+        (true, true) => words().all(is_moderate).then_some(X87),
+        (false, false) => None,
+    }
 }

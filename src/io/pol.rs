@@ -11,6 +11,9 @@ use std::str::SplitAsciiWhitespace;
 const ONLY_MONOMIAL: &str =
     "is not supported; give the coefficients of the powers of x (the monomial form)";
 
+/// A file shows within so many bytes whether it is a `.pol` file.
+const HEADER_BYTES: usize = 1 << 20;
+
 /// What a `.pol` file holds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -20,6 +23,10 @@ pub struct PolFile {
     /// How many words follow its last coefficient. The format ignores them, and some files rely on
     /// that, but they may also mean that the degree is wrong.
     pub surplus: usize,
+    /// How many coefficients it lists, zeros included.
+    pub coefficients: usize,
+    /// How many terms of a sparse file are beyond the count in its header. They are read, as MPSolve reads them.
+    pub uncounted_terms: usize,
 }
 
 /// Reads a polynomial in MPSolve's format: the old syntax (`dri 0 2 …`) or the new one
@@ -45,10 +52,10 @@ fn read(source: &[u8]) -> Result<PolFile, Error> {
         None => new_header(text)?,
     };
     let (mut terms, mut powers) = (Vec::new(), HashSet::new());
-    for index in 0..header.terms.unwrap_or(header.degree + 1) {
+    for index in 0..=header.degree {
         let mut power = index;
         if header.is_sparse {
-            if header.terms.is_none() && words.rest.clone().next().is_none() {
+            if index >= header.terms.unwrap_or(0) && words.rest.clone().next().is_none() {
                 break;
             }
             let word = words.next("a power")?;
@@ -61,12 +68,31 @@ fn read(source: &[u8]) -> Result<PolFile, Error> {
         let im = if header.is_real { Number::ZERO } else { words.number(&header, power)? };
         terms.push((power, Complex::new(re, im)));
     }
-    Ok(PolFile { polynomial: Polynomial::from_terms(terms)?, surplus: words.rest.count() })
+    let (coefficients, surplus) = (terms.len(), words.rest.clone().count());
+    if let Some(word) = words.rest.next() {
+        if header.is_sparse {
+            return Err(text.error_in(
+                word,
+                "follows a term for every power; remove it, or correct the degree",
+            ));
+        }
+        if header.is_real_in_doubt {
+            return Err(text.error_in(word, "is left over, and MPSolve would read complex numbers, since it takes one option from each line; put `Real;` or `Complex;` on a line of its own"));
+        }
+    }
+    let uncounted_terms = header.terms.map_or(0, |count| coefficients - count as usize);
+    Ok(PolFile {
+        polynomial: Polynomial::from_terms(terms)?,
+        surplus,
+        coefficients,
+        uncounted_terms,
+    })
 }
 
 /// Whether the text starts as a `.pol` file does, in either syntax.
 pub fn is_pol(source: impl AsRef<[u8]>) -> bool {
-    without_comments(source.as_ref()).is_ok_and(|text| {
+    let source = source.as_ref();
+    without_comments(&source[..source.len().min(HEADER_BYTES)]).is_ok_and(|text| {
         let states_degree = |option: &str| {
             option.split_once('=').is_some_and(|(name, value)| {
                 name.trim().eq_ignore_ascii_case("degree")
@@ -91,6 +117,8 @@ struct Header {
     terms: Option<u64>,
     is_sparse: bool,
     is_real: bool,
+    /// Whether `Real;` follows another option on its line, where MPSolve does not see it.
+    is_real_in_doubt: bool,
     /// Whether each number is two words: a numerator and a denominator.
     is_paired: bool,
 }
@@ -156,7 +184,7 @@ fn old_header<'a>(text: &'a Text, kind: &str) -> Result<(Header, Words<'a>), Err
     let degree = whole_number(text, words.next("the degree")?, MAX_DEGREE, "degree")?;
     let (is_sparse, is_real, is_paired) =
         (letters.starts_with('s'), letters.contains('r'), letters.ends_with('q'));
-    let mut header = Header { degree, terms: None, is_sparse, is_real, is_paired };
+    let mut header = Header { degree, is_sparse, is_real, is_paired, ..Header::default() };
     if is_sparse {
         header.terms = Some(whole_number(
             text,
@@ -177,9 +205,18 @@ fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
     for option in options.split(';').map(str::trim).filter(|option| !option.is_empty()) {
         let (name, value) = option.split_once('=').unwrap_or((option, &option[option.len()..]));
         match name.trim().to_ascii_lowercase().as_str() {
+            "real" | "complex" | "sparse" | "dense" | "monomial" | "integer" | "rational"
+            | "floatingpoint"
+                if option.contains('=') =>
+            {
+                return Err(text.error_in(option, "gives a value to a flag, which MPSolve refuses too; write the flag alone, such as `Real;` or `Complex;`, `Dense;` or `Sparse;`"));
+            }
             "degree" => degree = Some(whole_number(text, value.trim(), MAX_DEGREE, "degree")?),
-            "real" => header.is_real = true,
-            "complex" => header.is_real = false,
+            "real" => {
+                let before = text.as_str()[..text.offset_of(option)].trim_end_matches([' ', '\t']);
+                (header.is_real, header.is_real_in_doubt) = (true, before.ends_with(';'));
+            }
+            "complex" => (header.is_real, header.is_real_in_doubt) = (false, false),
             "sparse" => header.is_sparse = true,
             "dense" => header.is_sparse = false,
             "monomial" | "integer" | "rational" | "floatingpoint" | "precision" => {}

@@ -101,6 +101,8 @@ pub enum Error {
     InvalidConstant(String),
     /// A formula differs from one call to the next, or uses a [`Term`](crate::Term) from another call.
     FormulaNotRepeatable,
+    /// A file that is not text is damaged, or of a kind that is not read. The text gives the cause and the remedy.
+    InvalidFile(String),
 }
 
 impl fmt::Display for Error {
@@ -131,7 +133,7 @@ impl fmt::Display for Error {
             }
             Self::InvalidArray => write!(
                 f,
-                "this is no whole vector of float64, complex128, or int64 up to 2^53; save the numbers as text, or with `numpy.save(name, numpy.ravel(a).astype(complex))`"
+                "this is no whole vector of numbers that can be read exactly; save the numbers as text, or with `numpy.save(name, numpy.ravel(a).astype(complex))`"
             ),
             Self::NotProvedReal(message) => write!(f, "{message}"),
             Self::InvalidDisk => write!(
@@ -160,7 +162,7 @@ impl fmt::Display for Error {
                 f,
                 "this processor cannot run the {backend} back end; choose one of `Backend::available()`"
             ),
-            Self::InvalidOption(message) => write!(f, "{message}"),
+            Self::InvalidOption(message) | Self::InvalidFile(message) => write!(f, "{message}"),
             Self::Threads(cause) => {
                 write!(f, "the threads could not be started ({cause}); ask for fewer")
             }

@@ -42,6 +42,8 @@ fn pol_files_in_both_syntaxes() {
         assert!(file.surplus == 0 && is_pol(source));
     }
     assert_eq!(read_pol("dri 0 1 1 2 3 4").unwrap().surplus, 2);
+    let miscounted = read_pol("sri 0 5 2  0 -1  1 1  5 1").unwrap();
+    assert_eq!((miscounted.polynomial.degree(), miscounted.uncounted_terms), (5, 1));
     assert!(!is_pol("1; 2; 3") && !is_pol("degree = 2\n1; 2; 3"));
 }
 
@@ -52,6 +54,10 @@ fn pol_files_that_are_refused() {
         ("Chebyshev; Degree=1; Real; 1 1", (1, 1), "not supported"),
         ("uri 0 31", (1, 1), "not supported"),
         ("Degree=1; Reel; 1 1", (1, 11), "no option"),
+        ("Degree=1;\nReal=false;\n1 2 3 4", (2, 1), "value to a flag"),
+        ("Degree=1; Real;\n1 2\n3 4", (3, 1), "one option from each line"),
+        ("sri 0 2 1  2 1  0", (1, 18), "x^0"),
+        ("sri 0 2 3  2 1  0 1", (1, 20), "a power"),
         ("", (1, 1), "Degree=5;"),
         ("dri 0 2\n1 2\n", (2, 4), "x^2"),
         ("dci 0 1 1 0 1", (1, 14), "complex coefficient of x^1"),
@@ -192,7 +198,7 @@ fn an_ambiguous_list_names_the_option_that_settles_it() {
             real(&[7.0, 8.0, 9.0]),
         ),
         (
-            "power,coefficient\n5,7\n0,8",
+            "k,coefficient\n5,7\n4,8",
             "Layout::Column",
             new().layout(Layout::Column(2)),
             real(&[7.0, 8.0]),
@@ -211,7 +217,7 @@ fn an_ambiguous_list_names_the_option_that_settles_it() {
         ),
         (",0\n0,7\n1,-8", "Layout::Column", new().layout(Layout::Column(2)), real(&[7.0, -8.0])),
         (
-            "# power coefficient\n5 7\n0 8",
+            "# k coefficient\n5 7\n4 8",
             "Layout::Column",
             new().layout(Layout::Column(2)),
             real(&[7.0, 8.0]),
@@ -232,12 +238,12 @@ fn an_ambiguous_list_names_the_option_that_settles_it() {
 fn a_bad_list_gives_line_and_column() {
     for (source, place, words) in [
         ("", (1, 1), "no numbers"),
-        ("a0 = 1\na1 = 2", (1, 1), "no line starts with a number"),
+        ("a0\na1", (1, 1), "no line starts with a number"),
         ("1\n2\n3x\n", (3, 1), "`3x` is not a number"),
         ("O.5\n1\n2", (1, 1), "not a number"),
         ("1\n2\ntotal 3", (3, 1), "not a number"),
         ("é, ü\n1, 2,, 3", (2, 6), "missing"),
-        ("a\n(3.5)\n1", (2, 1), "negative"),
+        ("[1, (3.5), 1", (1, 5), "negative"),
         ("a\n1\n\"\"\n2", (3, 1), "missing"),
         ("a\nabout 3\n1\n2", (2, 1), "not a number"),
         ("1;2;#WERT!;3", (1, 5), "not a number"),
@@ -246,20 +252,20 @@ fn a_bad_list_gives_line_and_column() {
         ("1.250;-3.000;0,5", (1, 1), "thousands"),
         ("5 000\n2 500", (1, 1), "thousands"),
         ("\"\",\"a\",\"b\"\n\"1\",1.5,-3", (2, 2), "label"),
-        ("sqrt(2)\n-3\n2", (1, 1), "not a number"),
+        ("log(2)\n-3\n2", (1, 1), "not a number"),
         ("π\n-3\n2", (1, 1), "not a number"),
         ("num = [1 2]; den = [1 3];", (1, 18), "name"),
         ("nan\n1", (1, 1), "NaN"),
         ("#N/A\n1\n2", (1, 1), "not a number"),
         ("1\n#DIV/0!\n2", (2, 1), "not a number"),
         ("1\n50%\n2", (2, 1), "not a number"),
-        ("1\u{a0}000\n2", (1, 1), "not a number"),
+        ("1\u{a0}00\n2", (1, 1), "not a number"),
         ("1 1e999999999", (1, 3), "out of range"),
         ("[1, 2, 3", (1, 1), "never closed"),
         ("[1., 2., ..., 9.]", (1, 10), "left out"),
         ("[1 +2i]", (1, 2), "one number or two"),
         ("[1 2i]'", (1, 7), "conjugate"),
-        ("1.0e+03 *\n1 2 3", (1, 9), "not a number"),
+        ("1.5e+03 *\n1 2 3", (1, 9), "not a number"),
         ("1 2\0 3", (1, 4), "not text"),
     ] {
         assert_fault(ListReader::new().read(source), place, words);

@@ -30,6 +30,7 @@ Examples:
   allroots solve wilkinson.pol --digits 100
   allroots solve coefficients.csv --ascending --real
   echo '[1, -2.5, 1+2j, 1/3]' | allroots solve - --descending
+  allroots solve --expr '(1 + r)^3650 - 2' --real
   allroots solve --expr 'z**1000000 - z - 1' -o roots.npy";
 
 const VERIFY_EXAMPLES: &str = "\
@@ -63,7 +64,7 @@ pub enum Command {
     /// Prove that a list from any program has all the roots, or say what is wrong with it
     #[command(after_help = VERIFY_EXAMPLES, subcommand_value_name = "PROBLEM", subcommand_help_heading = "Problems")]
     Verify {
-        /// A list of complex numbers as text or .npy, or - for standard input
+        /// A list of complex numbers as text, JSON or .npy, or - for standard input
         approximations: PathBuf,
         #[command(flatten)]
         list: ListOptions,
@@ -90,13 +91,17 @@ pub enum Problem {
     /// A polynomial from a file or an expression
     #[command(after_help = SOLVE_EXAMPLES, group = ArgGroup::new("source").required(true))]
     Solve {
-        /// An MPSolve .pol file, a list of coefficients as text or .npy, or - for standard input
+        /// A list of coefficients (text, .npy, .coe or WAV), an expression, an MPSolve .pol file, or - for standard input
         #[arg(group = "source")]
         file: Option<PathBuf>,
         /// An expression in one variable, such as "x^3 - 0.1x + 2i/3"
         #[arg(long, group = "source", allow_hyphen_values = true, value_name = "TEXT")]
         #[arg(conflicts_with_all = ["ascending", "descending", "pairs", "flat", "column", "decimal_comma"])]
+        #[arg(conflicts_with_all = ["thousands", "no_thousands", "powers", "consecutive", "skip", "bits"])]
         expr: Option<String>,
+        /// The name of an expression's variable, if it is i, or e as in "e^2+2e+1"
+        #[arg(long, value_name = "NAME")]
+        variable: Option<String>,
         /// The list starts with the constant term
         #[arg(long, conflicts_with = "descending")]
         ascending: bool,
@@ -158,6 +163,24 @@ pub struct ListOptions {
     /// A comma between digits is a decimal mark
     #[arg(long)]
     decimal_comma: bool,
+    /// A comma, point or space before a group of three digits separates thousands
+    #[arg(long, conflicts_with = "no_thousands")]
+    thousands: bool,
+    /// Nothing separates thousands
+    #[arg(long)]
+    no_thousands: bool,
+    /// Column N has the power of each row, so rows may be left out
+    #[arg(long, value_name = "N", conflicts_with_all = ["flat", "consecutive"], value_parser = clap::value_parser!(u32).range(1..))]
+    powers: Option<u32>,
+    /// The rows are the coefficients in turn, whatever their labels or other columns say
+    #[arg(long)]
+    consecutive: bool,
+    /// Exactly N lines come before the first row
+    #[arg(long, value_name = "N")]
+    skip: Option<usize>,
+    /// The words of a binary or hexadecimal .coe file are two's complement of N bits
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=126))]
+    bits: Option<u32>,
 }
 
 impl ListOptions {
@@ -168,7 +191,23 @@ impl ListOptions {
             None if self.flat => Layout::Flat,
             None => Layout::Auto,
         };
-        ListReader::new().layout(layout).decimal_comma(self.decimal_comma)
+        let mut reader = ListReader::new()
+            .layout(layout)
+            .decimal_comma(self.decimal_comma)
+            .consecutive(self.consecutive);
+        if self.thousands || self.no_thousands {
+            reader = reader.thousands(self.thousands);
+        }
+        if let Some(column) = self.powers {
+            reader = reader.powers(column as usize);
+        }
+        if let Some(lines) = self.skip {
+            reader = reader.skip(lines);
+        }
+        if let Some(bits) = self.bits {
+            reader = reader.bits(bits);
+        }
+        reader
     }
 }
 

@@ -6,9 +6,19 @@ use std::fmt::Display;
 use std::io::Write;
 
 /// The library's remedies, as options of the command line.
-const REMEDIES: [(&str, &str); 14] = [
-    ("set `ListReader::decimal_comma`", "use --decimal-comma"),
-    ("set `Layout::Flat`", "use --flat"),
+const REMEDIES: &[(&str, &str)] = &[
+    ("set `ListReader::skip` to", "set --skip to"),
+    ("set `ListReader::bits` to", "set --bits to"),
+    ("set `ListReader::powers` to", "set --powers to"),
+    ("set `ExpressionReader::variable` to", "set --variable to"),
+    ("set `", "use `"),
+    ("`ListReader::decimal_comma`", "--decimal-comma"),
+    ("`ListReader::thousands(true)`", "--thousands"),
+    ("`ListReader::thousands(false)`", "--no-thousands"),
+    ("`ListReader::powers`", "--powers N"),
+    ("`ListReader::consecutive`", "--consecutive"),
+    ("`Order::Ascending`", "--ascending"),
+    ("`Order::Descending`", "--descending"),
     ("`Layout::Flat`", "--flat"),
     ("`Layout::Pairs`", "--pairs"),
     ("`Layout::Column`", "--column N"),

@@ -2,9 +2,12 @@
 
 use crate::arguments::{ListOptions, Problem};
 use crate::failure::{Failure, say};
+use crate::messages;
 use allroots::families::{MandelbrotCenters, PeriodicPoints, QuadraticComposition};
-use allroots::io::{List, is_npy, is_pol, read_npy, read_pol};
-use allroots::{Complex, Complex64, Error, Polynomial, Scalar};
+use allroots::io::{
+    Definition, Expression, ExpressionReader, List, Order, is_expression, is_pol, read_pol,
+};
+use allroots::{Complex, Error, Family, Polynomial, Scalar};
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 
@@ -12,8 +15,11 @@ use std::path::Path;
 const MAX_BYTES: u64 = 1 << 30;
 
 /// A polynomial of any of the kinds that a command can name.
+#[expect(clippy::large_enum_variant, reason = "there is one for each run")]
 pub enum Subject {
     Coefficients(Polynomial),
+    /// With the expression that it is, if it is one.
+    Formula(Family, Option<Box<Expression>>),
     Mandelbrot(MandelbrotCenters),
     Periodic(PeriodicPoints),
     Composition(QuadraticComposition),
@@ -24,6 +30,7 @@ macro_rules! with_subject {
     ($subject:expr, $p:ident => $value:expr) => {
         match $subject {
             Subject::Coefficients($p) => $value,
+            Subject::Formula($p, _) => $value,
             Subject::Mandelbrot($p) => $value,
             Subject::Periodic($p) => $value,
             Subject::Composition($p) => $value,
@@ -31,6 +38,45 @@ macro_rules! with_subject {
     };
 }
 pub(crate) use with_subject;
+
+impl Subject {
+    fn new(definition: Definition, expression: Option<Expression>) -> Result<Self, Failure> {
+        match definition {
+            Definition::Coefficients(polynomial) => Ok(Self::Coefficients(polynomial)),
+            Definition::Formula(family) => Ok(Self::Formula(family, expression.map(Box::new))),
+            _ => Err(Failure::bad_input("this program cannot solve such a polynomial; upgrade it")),
+        }
+    }
+
+    /// The coefficients of an expression that was kept as a formula, if it can be multiplied out.
+    pub fn multiplied_out(&self) -> Option<Self> {
+        let Self::Formula(_, Some(expression)) = self else { return None };
+        expression.multiplied_out().ok().map(Self::Coefficients)
+    }
+}
+
+/// Says what was read, so that a misreading does not go unseen.
+struct Notes {
+    /// The file, or `--expr`.
+    name: String,
+    /// Whether only what was assumed or left out is worth a line.
+    is_quiet: bool,
+}
+
+impl Notes {
+    fn say(&self, what: &str, has_assumptions: bool) {
+        if has_assumptions || !self.is_quiet {
+            say(format_args!("note: {}: read {what}", self.name));
+        }
+    }
+
+    fn list(&self, list: &List, noun: &str) {
+        self.say(
+            &messages::list(list, noun),
+            list.has_unnamed_pairs() || !list.skipped_lines().is_empty(),
+        );
+    }
+}
 
 impl Problem {
     /// The file that it reads.
@@ -41,28 +87,30 @@ impl Problem {
         }
     }
 
-    pub fn load(&self) -> Result<Subject, Failure> {
+    pub fn load(&self, is_quiet: bool) -> Result<Subject, Failure> {
         Ok(match self {
             Self::Mandelbrot { period } => Subject::Mandelbrot(MandelbrotCenters::new(*period)?),
             Self::Periodic { period, c } => Subject::Periodic(PeriodicPoints::new(*c, *period)?),
-            Self::Compose { file: Some(path), list, .. } => {
-                Subject::Composition(QuadraticComposition::new(read_points(path, list, 53)?.0)?)
-            }
+            Self::Compose { file: Some(path), list, .. } => Subject::Composition(
+                QuadraticComposition::new(read_points(path, list, 53, is_quiet)?.0)?,
+            ),
             Self::Compose { random, seed, .. } => {
                 Subject::Composition(QuadraticComposition::random(random.unwrap_or(0), *seed)?)
             }
-            Self::Solve { file: Some(path), ascending, descending, list, .. } => {
-                let is_ascending = (*ascending || *descending).then_some(*ascending);
-                Subject::Coefficients(
-                    read_polynomial(path, is_ascending, list)
-                        .map_err(|failure| failure.in_file(name(path)))?,
-                )
-            }
-            Self::Solve { expr, .. } => {
-                let parsed = expr.as_deref().unwrap_or_default().parse::<Polynomial>();
-                Subject::Coefficients(
-                    parsed.map_err(|error| Failure::from(error).in_file("--expr"))?,
-                )
+            Self::Solve { file, expr, variable, ascending, descending, list } => {
+                let notes = Notes { name: file.as_deref().map_or("--expr".into(), name), is_quiet };
+                let order = ascending
+                    .then_some(Order::Ascending)
+                    .or(descending.then_some(Order::Descending));
+                let subject = match file {
+                    Some(path) => read_polynomial(path, order, list, variable.as_deref(), &notes),
+                    None => read_expression(
+                        expr.as_deref().unwrap_or_default().as_bytes(),
+                        variable.as_deref(),
+                        &notes,
+                    ),
+                };
+                subject.map_err(|failure| failure.in_file(&notes.name))?
             }
         })
     }
@@ -81,7 +129,7 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     let mut take = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
     let outcome = if is_standard_stream(path) {
         if std::io::stdin().is_terminal() {
-            say("Type the numbers, and end with Ctrl-D.");
+            say("Type the numbers or the expression, and end with Ctrl-D.");
         }
         take(&mut std::io::stdin())
     } else {
@@ -96,56 +144,51 @@ fn read(path: &Path) -> Result<Vec<u8>, Failure> {
     }
 }
 
-/// Says what was assumed about a list, so that a misreading does not go unseen.
-fn mention_assumptions(path: &Path, list: &List) {
-    let heading = match list.skipped_lines() {
-        [] if !list.has_unnamed_pairs() => return,
-        [] => String::new(),
-        [line] => format!(", after a title or header in line {line}"),
-        [first, .., last] => format!(", after a title or header in lines {first} to {last}"),
-    };
-    let pairs = if list.has_unnamed_pairs() { " from two columns as re and im" } else { "" };
-    say(format_args!("note: {}: read {} numbers{pairs}{heading}", name(path), list.lines().len()));
+fn read_expression(
+    source: &[u8],
+    variable: Option<&str>,
+    notes: &Notes,
+) -> Result<Subject, Failure> {
+    let reader = variable.into_iter().fold(ExpressionReader::new(), ExpressionReader::variable);
+    let expression = reader.read(source)?;
+    let has_assumptions =
+        expression.cancelled_degree() > 0 || !expression.skipped_lines().is_empty();
+    notes.say(&messages::expression(&expression), has_assumptions);
+    Subject::new(expression.definition().clone(), Some(expression))
 }
 
 fn read_polynomial(
     path: &Path,
-    is_ascending: Option<bool>,
+    order: Option<Order>,
     options: &ListOptions,
-) -> Result<Polynomial, Failure> {
+    variable: Option<&str>,
+    notes: &Notes,
+) -> Result<Subject, Failure> {
     let bytes = read(path)?;
-    let order = || {
-        is_ascending.ok_or_else(|| Failure::bad_input("the order of coefficients is never guessed; use --ascending if the constant term is first, or --descending if it is last"))
-    };
-    if is_npy(&bytes) {
-        let numbers = read_npy(&bytes)?;
-        return Ok(if order()? {
-            Polynomial::from_ascending(numbers)
-        } else {
-            Polynomial::from_descending(numbers)
-        }?);
+    if variable.is_some() {
+        return read_expression(&bytes, variable, notes);
     }
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pol"))
         || is_pol(&bytes)
     {
-        if is_ascending == Some(false) {
+        if order == Some(Order::Descending) {
             return Err(Failure::bad_input(
                 "a .pol file is always ascending; leave out --descending",
             ));
         }
         let file = read_pol(&bytes)?;
-        if file.surplus > 0 {
-            say(format_args!(
-                "note: {}: {} words follow the last coefficient of its degree, and are ignored",
-                name(path),
-                file.surplus
-            ));
-        }
-        return Ok(file.polynomial);
+        notes.say(&messages::pol(&file), file.surplus + file.uncounted_terms > 0);
+        return Ok(Subject::Coefficients(file.polynomial));
     }
-    let list = options.reader().read(&bytes)?;
-    mention_assumptions(path, &list);
-    Ok(if order()? { list.ascending() } else { list.descending() }?)
+    // An expression over several lines can pass for a title and one number.
+    let list = match options.reader().read(&bytes) {
+        Ok(list) if list.len() > 1 => list,
+        _ if is_expression(&bytes) => return read_expression(&bytes, None, notes),
+        outcome => outcome?,
+    };
+    drop(bytes);
+    notes.list(&list, "coefficient");
+    Subject::new(list.into_definition(order)?, None)
 }
 
 /// The numbers of a file, and the line of each if it is text.
@@ -153,18 +196,17 @@ pub fn read_points<T: Scalar>(
     path: &Path,
     options: &ListOptions,
     bits: u32,
+    is_quiet: bool,
 ) -> Result<(Vec<Complex<T>>, Vec<usize>), Failure> {
     let points = || {
-        let bytes = read(path)?;
-        if is_npy(&bytes) {
-            let point =
-                |z: &Complex64| Complex::new(T::from_f64(z.re, bits), T::from_f64(z.im, bits));
-            return Ok((read_npy(&bytes)?.iter().map(point).collect(), Vec::new()));
-        }
-        let list = options.reader().may_be_one_number(true).read(&bytes)?;
-        mention_assumptions(path, &list);
+        let list = options.reader().may_be_one_number(true).read(read(path)?)?;
+        Notes { name: name(path), is_quiet }.list(&list, "number");
+        let place = |index: usize| {
+            list.lines().get(index).map_or(format!("index {index}"), |line| format!("line {line}"))
+        };
         let points = list.points(bits).map_err(|error| match error {
-            Error::NotFinite { index, .. } => Failure::bad_input(format_args!("line {}: this number is beyond the range of a 64-bit float; correct it or, for `verify`, ask for --digits 14 or more", list.lines()[index])),
+            Error::NotFinite { index, .. } => Failure::bad_input(format_args!("{}: this number is beyond the range of a 64-bit float; correct it or, for `verify`, ask for --digits 14 or more", place(index))),
+            Error::InvalidCoefficient { index, .. } => Failure::bad_input(format_args!("{}: a square root or π can be only in a coefficient; write this number as a decimal", place(index))),
             error => error.into(),
         })?;
         Ok((points, list.lines().to_vec()))

@@ -70,8 +70,10 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     }
     let destination =
         Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
-    let job =
-        Job { arguments, subject: problem.load()?, destination, prints_roots: list.is_none() };
+    let subject = problem.load(arguments.output.quiet)?;
+    // A store knows an expression by its coefficients, wherever it has them.
+    let subject = store.and_then(|_| subject.multiplied_out()).unwrap_or(subject);
+    let job = Job { arguments, subject, destination, prints_roots: list.is_none() };
     if arguments.output.real && !with_subject!(&job.subject, p => Evaluable::is_real(p)) {
         return Err(Failure::bad_input(
             "roots can be proved real only if the coefficients are; leave out --real",
@@ -118,6 +120,14 @@ impl Job<'_> {
         work(solver.scalar())
     }
 
+    /// Coefficients have no limits of range, so they get a turn where a formula fell short for no limit of the user's.
+    fn second_form(&self, error: &Error) -> Option<Subject> {
+        match error.stop_reason() {
+            Some(StopReason::TimeLimit | StopReason::MemoryLimit | StopReason::Cancelled) => None,
+            _ => self.subject.multiplied_out(),
+        }
+    }
+
     fn solve<T: Scalar>(self) -> Result<(), Failure> {
         let error = match self
             .with_solver::<T, _>(|solver| with_subject!(&self.subject, p => solver.solve(p)))
@@ -125,6 +135,9 @@ impl Job<'_> {
             Ok(roots) => return self.deliver(&roots, None),
             Err(error) => error,
         };
+        if let Some(subject) = self.second_form(&error) {
+            return Job { subject, ..self }.solve::<T>();
+        }
         let Error::Incomplete(incomplete) = &error else { return Err(error.into()) };
         match (error.stop_reason(), incomplete.roots_in::<BigFloat>(), incomplete.roots_in::<T>()) {
             (Some(StopReason::OutOfRange | StopReason::NotSeparated), Some(roots), _) => {
@@ -143,7 +156,12 @@ impl Job<'_> {
 
     fn verify<T: Scalar>(self, (path, options): (&Path, &ListOptions)) -> Result<(), Failure> {
         let digits = self.arguments.solving.digits;
-        let (points, lines) = input::read_points::<T>(path, options, 64 + digits * 10 / 3)?;
+        let (points, lines) = input::read_points::<T>(
+            path,
+            options,
+            64 + digits * 10 / 3,
+            self.arguments.output.quiet,
+        )?;
         let verification = match self.with_solver::<T, _>(
             |solver| with_subject!(&self.subject, p => solver.verify(p, &points)),
         ) {

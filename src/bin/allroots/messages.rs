@@ -1,5 +1,6 @@
-//! What goes to standard error: the summary, and the faults in a list.
+//! What goes to standard error: what was read, the summary, and the faults in a list.
 
+use allroots::io::{Definition, Expression, List, PolFile};
 use allroots::store::Store;
 use allroots::{BigFloat, Mismatch, Root, Roots, Scalar, Verification};
 use std::collections::HashSet;
@@ -10,6 +11,69 @@ const MAX_FAULTS: usize = 12;
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn skipped(lines: &[usize]) -> String {
+    match lines {
+        [] => "; no line was skipped".into(),
+        [line] => format!("; skipped a title, header or command in line {line}"),
+        [first, .., last] => format!(
+            "; skipped {} lines of titles, headers or commands, from line {first} to {last}",
+            lines.len()
+        ),
+    }
+}
+
+/// What a list has of the things that `noun` names, and how it was read.
+pub fn list(list: &List, noun: &str) -> String {
+    let lines = if list.lines().is_empty() { String::new() } else { skipped(list.skipped_lines()) };
+    format!("{} from {}{lines}", counted(list.len() as u64, noun), list.description())
+}
+
+pub fn pol(file: &PolFile) -> String {
+    let mut text = format!(
+        "{} from a .pol file of degree {}",
+        counted(file.coefficients as u64, "coefficient"),
+        file.polynomial.degree()
+    );
+    if file.uncounted_terms > 0 {
+        text += &format!(
+            "; that is {} more than its header counts, and MPSolve reads them too",
+            file.uncounted_terms
+        );
+    }
+    if file.surplus > 0 {
+        text += &format!(
+            "; {} words follow the last coefficient of its degree, and are ignored",
+            file.surplus
+        );
+    }
+    text
+}
+
+pub fn expression(expression: &Expression) -> String {
+    let (definition, variable) = (expression.definition(), expression.variable());
+    let mut text =
+        variable.map_or("a constant expression".into(), |name| format!("an expression in {name}"));
+    if let Some(name) = expression.assigned_name() {
+        text += &format!(" for {name}");
+    }
+    if expression.has_denominator() {
+        text += " with a denominator; solving for its zeros, without poles: the numerator in lowest terms";
+    }
+    text += &format!(", of degree {}", definition.degree());
+    text += &match definition {
+        Definition::Formula(_) => ", kept as a formula".into(),
+        _ => format!(" ({})", counted(definition.degree() + 1, "coefficient")),
+    };
+    if expression.cancelled_degree() > 0 {
+        text +=
+            &format!("; a common factor of degree {} was cancelled", expression.cancelled_degree());
+    }
+    if !expression.skipped_lines().is_empty() {
+        text += &skipped(expression.skipped_lines());
+    }
+    text
 }
 
 /// The counts of roots, disks and real roots, the digits, and the time that it took, if it was now.

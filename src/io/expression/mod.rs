@@ -1,21 +1,32 @@
-//! A polynomial that is written as an expression.
+//! A polynomial, or a rational function, that is written as an expression.
+//!
+//! `lines`, `token`, `statement` and `names` bring the spellings of many programs into one form. `parser` builds a
+//! `graph` from that, and `zeros` chooses between multiplying it out and keeping it as a formula.
 
 mod arithmetic;
+mod formula;
+mod graph;
+mod lines;
+mod names;
+mod parser;
+mod quotient;
+mod residues;
+mod statement;
 mod token;
+mod zeros;
 
-use crate::arithmetic::in_default_mode;
-use crate::enclosure::Polynomial;
+use super::Definition;
+use super::text::{Text, quoted};
+use crate::arithmetic::{Constant, in_default_mode};
+use crate::enclosure::{Number, Polynomial};
 use crate::support::Error;
-use arithmetic::{Calculator, Value};
+use arithmetic::Calculator;
+use lines::Source;
 use num_complex::Complex;
-use num_traits::One;
+use quotient::{Builder, Quotient};
+use std::fmt::{self, Display};
 use std::str::FromStr;
 use token::Token;
-
-/// The deepest nesting of brackets, signs and powers. It keeps the stack small.
-const MAX_DEPTH: usize = 64;
-/// The longest expression, in characters.
-const MAX_LENGTH: usize = 1 << 20;
 
 /// What is wrong, and the index of the character where.
 struct Fault {
@@ -27,12 +38,308 @@ impl Fault {
     fn new(place: usize, message: impl Into<String>) -> Self {
         Self { place, message: message.into() }
     }
+
+    /// A fault that quotes the text.
+    fn about(place: usize, text: &str, message: impl Display) -> Self {
+        Self::new(place, format!("{} {message}", quoted(text)))
+    }
+}
+
+/// A fault at a place, or an error of the whole.
+enum Failure {
+    At(Fault),
+    Whole(Error),
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::At(fault)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Whole(error)
+    }
+}
+
+/// Reads an expression in one variable, as it is typed or as a program prints it.
+///
+/// It may have square roots of constants, π, negative powers, and the variable in denominators. The
+/// [manual](crate::manual::formats) has the forms.
+///
+/// ```
+/// use allroots::io::{Definition, ExpressionReader};
+///
+/// // The zero at 1 cancels against the pole.
+/// let expression = ExpressionReader::new().read("H(z) = (1 - z^-2) / (1 - z^-1)")?;
+/// assert_eq!((expression.definition().degree(), expression.cancelled_degree()), (1, 2));
+///
+/// let growth = ExpressionReader::new().read("(1 + r)^365 - sqrt(2)")?;
+/// assert!(matches!(growth.definition(), Definition::Formula(family) if family.degree() == 365));
+/// # Ok::<(), allroots::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct ExpressionReader {
+    variable: Option<String>,
+}
+
+/// An expression that was read, and the polynomial whose roots are its zeros.
+pub struct Expression {
+    parsed: Parsed,
+    definition: Definition,
+    cancelled_degree: u64,
+}
+
+/// An expression before anything is computed.
+struct Parsed {
+    text: Text,
+    source: Source,
+    builder: Builder,
+    function: Quotient,
+    variable: Option<String>,
+    name: Option<String>,
+}
+
+impl Parsed {
+    fn new(source: &[u8], variable: Option<&str>, is_strict: bool) -> Result<Self, Error> {
+        let mut text = Text::decode(source)?;
+        let source = lines::join(&mut text)?;
+        let parse = || {
+            let characters = &source.characters;
+            let statement = statement::unwrap(token::tokens(characters, variable)?)?;
+            let stated = variable.or(statement.variable.as_deref());
+            let (tokens, variable) =
+                names::resolve(&statement.tokens, characters, stated, variable.is_some())?;
+            let variable =
+                variable.filter(|_| tokens.iter().any(|(token, _)| *token == Token::Variable));
+            if let (None, Some((_, place))) =
+                (&variable, tokens.iter().find(|(token, _)| *token == Token::ImaginaryUnit))
+            {
+                return Err(Fault::new(
+                    *place,
+                    "i is the imaginary unit, so there is no variable; use another letter, or set `ExpressionReader::variable` to i",
+                ));
+            }
+            let (builder, function) =
+                parser::parse(&tokens, characters.len(), is_strict, &mut Calculator::default())?;
+            Ok((builder, function, variable, statement.name))
+        };
+        let (builder, function, variable, name) =
+            parse().map_err(|fault| locate(&text, &source, fault.into()))?;
+        Ok(Self { text, source, builder, function, variable, name })
+    }
+
+    fn multiplied_out(&self) -> Result<Polynomial, Error> {
+        let outcome = zeros::multiply_out(&self.builder.graph, &self.function);
+        outcome.map_err(|fault| locate(&self.text, &self.source, fault.into()))?.0.into_polynomial()
+    }
+}
+
+fn locate(text: &Text, source: &Source, failure: Failure) -> Error {
+    match failure {
+        Failure::At(Fault { place, message }) => {
+            let end = source.offsets.last().map_or(0, |last| last + 1);
+            text.error(source.offsets.get(place).copied().unwrap_or(end), message)
+        }
+        Failure::Whole(error) => error,
+    }
+}
+
+impl ExpressionReader {
+    /// A reader that works out which name is the variable.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// States the name of the variable. That is needed for `i`, and for `e` where `2e+1` is not 20.
+    pub fn variable(self, name: impl Into<String>) -> Self {
+        Self { variable: Some(name.into()) }
+    }
+
+    /// Reads UTF-8 or UTF-16.
+    ///
+    /// # Errors
+    /// [`Error::Parse`], with the line and column; [`Error::ZeroPolynomial`]; [`Error::InvalidConstant`] for
+    /// square roots or π that make no number; and [`Error::InvalidOption`] for a variable that is no name.
+    pub fn read(&self, source: impl AsRef<[u8]>) -> Result<Expression, Error> {
+        in_default_mode(|| self.read_bytes(source.as_ref()))
+    }
+
+    fn read_bytes(&self, source: &[u8]) -> Result<Expression, Error> {
+        if self.variable.as_ref().is_some_and(|name| !name.starts_with(char::is_alphabetic)) {
+            return Err(Error::InvalidOption(
+                "the name of the variable must start with a letter".into(),
+            ));
+        }
+        let mut parsed = Parsed::new(source, self.variable.as_deref(), false)?;
+        let mut define = || {
+            let alike;
+            (parsed.function, alike) = parsed.builder.cancel_alike(parsed.function.clone())?;
+            zeros::define(&parsed.builder, &parsed.function)
+                .map(|(definition, other)| (definition, alike + other))
+        };
+        let (definition, cancelled_degree) =
+            define().map_err(|failure| locate(&parsed.text, &parsed.source, failure))?;
+        Ok(Expression { parsed, definition, cancelled_degree })
+    }
+}
+
+impl Expression {
+    /// The polynomial whose roots are the zeros of the expression: its numerator in lowest terms.
+    pub fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    /// The same polynomial by its coefficients, up to a constant factor.
+    ///
+    /// # Errors
+    /// [`Error::Parse`] if it has square roots or π, or would take more than a second or two to multiply out.
+    pub fn multiplied_out(&self) -> Result<Polynomial, Error> {
+        in_default_mode(|| self.parsed.multiplied_out())
+    }
+
+    /// The name of the variable, unless the expression is a constant.
+    pub fn variable(&self) -> Option<&str> {
+        self.parsed.variable.as_deref()
+    }
+
+    /// The name on the left side of an assignment such as `y = …` or `p(x) := …`, which was dropped.
+    pub fn assigned_name(&self) -> Option<&str> {
+        self.parsed.name.as_deref()
+    }
+
+    /// Whether the variable is in a denominator, or has a negative power.
+    pub fn has_denominator(&self) -> bool {
+        !self.parsed.builder.divisors.is_empty()
+    }
+
+    /// How many roots of the numerator were cancelled against the common denominator.
+    pub fn cancelled_degree(&self) -> u64 {
+        self.cancelled_degree
+    }
+
+    /// The lines that were taken for titles or commands, from 1.
+    pub fn skipped_lines(&self) -> &[usize] {
+        &self.parsed.source.skipped_lines
+    }
+}
+
+impl fmt::Debug for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Expression")
+            .field("variable", &self.parsed.variable)
+            .field("definition", &self.definition)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Whether a text that is no list of several numbers is meant as an expression, be it a bad one.
+///
+/// Ask a [`ListReader`](super::ListReader) first: a title above negative numbers can spell an expression too.
+///
+/// ```
+/// use allroots::io::is_expression;
+///
+/// assert!(is_expression("x^2 - 2") && is_expression("2t + 1") && !is_expression("1 + 2j"));
+/// ```
+pub fn is_expression(source: impl AsRef<[u8]>) -> bool {
+    /// So many bytes show what a text is that is too long to be read.
+    const SAMPLE: usize = 1 << 16;
+    let source = source.as_ref();
+    let parsed = (source.len() <= 4 * lines::MAX_LENGTH)
+        .then(|| in_default_mode(|| Parsed::new(source, None, false)).ok());
+    let Some(parsed) = parsed.flatten() else {
+        let Ok(text) = Text::decode(&source[..source.len().min(SAMPLE)]) else { return false };
+        let is_numeric = |line: &&str| {
+            line.contains(|c: char| c.is_ascii_digit())
+                && !line.contains(|c: char| c.is_ascii_alphabetic() && !"eEij".contains(c))
+        };
+        let characters: Vec<_> =
+            (0..text.bytes().len()).map(|offset| text.character(offset)).collect();
+        // SymPy prints exponents on lines of their own, and draws the bars of fractions.
+        return has_power(&characters)
+            && (characters.contains(&'─') || text.as_str().lines().filter(is_numeric).count() < 2);
+    };
+    let characters = &parsed.source.characters;
+    let has = |signs: &str| characters.iter().any(|&c| signs.contains(c));
+    // Without a power, a column of numbers with units or a complex number would pass for one.
+    let is_linear = has("+-=/") && (has("*/") || !has("\n"));
+    parsed.variable.is_some_and(|name| {
+        has_power(characters)
+            || (is_linear && !["j", "J", "m"].contains(&name.as_str()))
+            || (name == "m" && is_linear && !has("i"))
+    })
+}
+
+/// Whether a name or a bracket is raised to a power, or multiplied as in print.
+fn has_power(characters: &[char]) -> bool {
+    (0..characters.len()).any(|index| {
+        let is_base = characters[index].is_alphabetic() || ")#".contains(characters[index]);
+        is_base
+            && match characters[index + 1..] {
+                ['^', ..]
+                | ['*', '*', ..]
+                | ['.' | ' ', '^', ..]
+                | [' ', '*', '*', ..]
+                | ['1', '^', ..]
+                | [' ', '.', '^', ..]
+                | ['o', 'w', '(', ..]
+                | ['·' | '⋅', ..]
+                | ['₁'..='₉', '(', ..] => true,
+                [next, ..] => token::SUPERSCRIPTS.contains(&next),
+                [] => false,
+            }
+    })
+}
+
+/// The value of an expression without a variable.
+#[derive(Clone)]
+pub(super) enum Entry {
+    Rational(Complex<Number>),
+    Irrational(Constant),
+}
+
+/// Reads the entries of a list, on one budget for all.
+#[derive(Default)]
+pub(super) struct EntryReader {
+    calculator: Calculator,
+    share_of_budget: f64,
+}
+
+impl EntryReader {
+    /// `None` unless the characters are a constant expression within the limits.
+    pub fn read(&mut self, characters: &[char]) -> Option<Entry> {
+        // No name can be this variable, so any that is not a constant is refused.
+        let variable = Some("no variable");
+        let tokens = token::tokens(characters, variable).ok()?;
+        let (tokens, _) = names::resolve(&tokens, characters, variable, true).ok()?;
+        let (Builder { graph, .. }, value) =
+            parser::parse(&tokens, 0, false, &mut self.calculator).ok()?;
+        if tokens.iter().any(|(token, _)| matches!(token, Token::Variable | Token::Sign('=' | '≡')))
+        {
+            return None;
+        }
+        if graph[value.numerator].is_rational {
+            return self
+                .calculator
+                .expand(&graph, value.numerator)
+                .ok()?
+                .constant()
+                .map(Entry::Rational);
+        }
+        self.share_of_budget += formula::share_of_budget(&graph, value.numerator);
+        (self.share_of_budget <= 1.0)
+            .then(|| Entry::Irrational(formula::constant(&graph, value.numerator)))
+    }
 }
 
 /// Reads an expression in any one variable, and multiplies it out exactly.
 ///
-/// It may have `+ - * /`, `^` or `**`, round brackets, `i`, decimals and one `=`. A product needs no
-/// sign, and goes from left to right with quotients: `1/2x` is x/2.
+/// It may have `+ - * /`, `^` or `**`, brackets, `i`, decimals and one `=`. A product needs no
+/// sign, and goes from left to right with quotients: `1/2x` is x/2. For square roots, π and denominators
+/// that hold the variable, use an [`ExpressionReader`].
 ///
 /// ```
 /// use allroots::{Polynomial, find_all_roots};
@@ -48,145 +355,6 @@ impl FromStr for Polynomial {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let source: Vec<_> = text.chars().take(MAX_LENGTH + 1).collect();
-        let value = in_default_mode(|| evaluate(&source)).map_err(|Fault { place, message }| {
-            let lines: Vec<_> = source[..place].split(|&c| c == '\n').collect();
-            Error::Parse { line: lines.len(), column: 1 + lines[lines.len() - 1].len(), message }
-        })?;
-        in_default_mode(|| value.into_polynomial())
-    }
-}
-
-fn evaluate(source: &[char]) -> Result<Value, Fault> {
-    if source.len() > MAX_LENGTH {
-        return Err(Fault::new(
-            MAX_LENGTH,
-            "the expression is longer than 2^20 characters; give a list of coefficients",
-        ));
-    }
-    let tokens = token::tokens(source)?;
-    let mut parser =
-        Parser { tokens: &tokens, end: source.len(), depth: 0, calculator: Calculator::new() };
-    let mut value = parser.sum()?;
-    if let Some((_, place)) = parser.take(&['=']) {
-        let right = parser.sum()?.negated();
-        value = at(place, parser.calculator.sum(value, right))?;
-    }
-    if parser.tokens.is_empty() {
-        Ok(value)
-    } else {
-        Err(parser.fault("an operator is missing, or this is one too many; correct it"))
-    }
-}
-
-fn at(place: usize, outcome: Result<Value, &str>) -> Result<Value, Fault> {
-    outcome.map_err(|message| Fault::new(place, message))
-}
-
-struct Parser<'a> {
-    /// The tokens that are still to come.
-    tokens: &'a [(Token, usize)],
-    end: usize,
-    depth: usize,
-    calculator: Calculator,
-}
-
-impl Parser<'_> {
-    fn place(&self) -> usize {
-        self.tokens.first().map_or(self.end, |(_, place)| *place)
-    }
-
-    fn fault(&self, message: &str) -> Fault {
-        Fault::new(self.place(), message)
-    }
-
-    /// Takes the next token if it is one of the `signs`.
-    fn take(&mut self, signs: &[char]) -> Option<(char, usize)> {
-        match self.tokens {
-            [(Token::Sign(sign), place), rest @ ..] if signs.contains(sign) => {
-                self.tokens = rest;
-                Some((*sign, *place))
-            }
-            _ => None,
-        }
-    }
-
-    fn sum(&mut self) -> Result<Value, Fault> {
-        let mut sum = self.product()?;
-        while let Some((sign, place)) = self.take(&['+', '-']) {
-            let term = self.product()?;
-            sum = at(
-                place,
-                self.calculator.sum(sum, if sign == '-' { term.negated() } else { term }),
-            )?;
-        }
-        Ok(sum)
-    }
-
-    fn product(&mut self) -> Result<Value, Fault> {
-        let mut product = self.signed()?;
-        // Each pass takes a token. A number needs a sign before it: `x2` and `1 000` are slips.
-        loop {
-            let is_implicit = matches!(
-                self.tokens.first(),
-                Some((Token::Variable | Token::ImaginaryUnit | Token::Sign('('), _))
-            );
-            let Some((sign, place)) =
-                self.take(&['*', '/']).or(is_implicit.then_some(('*', self.place())))
-            else {
-                return Ok(product);
-            };
-            let mut factor = self.signed()?;
-            if sign == '/' {
-                factor = at(place, self.calculator.reciprocal(&factor))?;
-            }
-            product = at(place, self.calculator.product(&product, &factor))?;
-        }
-    }
-
-    fn signed(&mut self) -> Result<Value, Fault> {
-        if self.depth == MAX_DEPTH {
-            return Err(self.fault(
-                "the nesting is deeper than 64; use fewer brackets, or give a list of coefficients",
-            ));
-        }
-        self.depth += 1;
-        let value = match self.take(&['+', '-']) {
-            Some(('-', _)) => self.signed()?.negated(),
-            Some(_) => self.signed()?,
-            None => self.power()?,
-        };
-        self.depth -= 1;
-        Ok(value)
-    }
-
-    fn power(&mut self) -> Result<Value, Fault> {
-        let base = self.atom()?;
-        let Some((_, place)) = self.take(&['^']) else { return Ok(base) };
-        let exponent = self.signed()?.whole_number();
-        let exponent = exponent.ok_or(Fault::new(
-            place,
-            "the exponent must be a whole number, and not a huge one; correct it",
-        ))?;
-        at(place, self.calculator.power(base, exponent))
-    }
-
-    fn atom(&mut self) -> Result<Value, Fault> {
-        if let Some((_, place)) = self.take(&['(']) {
-            let value = self.sum()?;
-            let is_at_end = self.tokens.is_empty();
-            return self.take(&[')']).map(|_| value).ok_or_else(|| match is_at_end {
-                true => Fault::new(place, "this bracket is never closed; add `)`"),
-                false => self.fault("an operator or `)` is missing; add it"),
-            });
-        }
-        let value = match self.tokens.first() {
-            Some((Token::Number(number), place)) => at(*place, self.calculator.number(number))?,
-            Some((Token::Variable, _)) => Value::monomial(1, One::one(), One::one()),
-            Some((Token::ImaginaryUnit, _)) => Value::monomial(0, Complex::i(), One::one()),
-            _ => return Err(self.fault("a number, the variable or `(` is missing; add it")),
-        };
-        self.tokens = &self.tokens[1..];
-        Ok(value)
+        in_default_mode(|| Parsed::new(text.as_bytes(), None, true)?.multiplied_out())
     }
 }

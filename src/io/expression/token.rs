@@ -1,150 +1,385 @@
-//! Cuts an expression into numbers, names and signs, and settles which name is the variable.
+//! Cuts an expression into numbers, names and signs, in the spelling of any common program.
 
 use super::Fault;
-use crate::enclosure::Number;
-use crate::io::text::quoted;
+use crate::io::text::{is_digits, is_one_of};
 
-/// Names that would be wrong to take for a variable.
-const FUNCTIONS: &[&str] =
-    &["pi", "π", "sqrt", "sin", "cos", "tan", "exp", "log", "ln", "abs", "pow", "inf", "nan"];
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
+/// What may stand before the name of a function or a constant.
+const MODULES: &str = "np numpy sp sym sympy math mathf cmath mp mpmath std base";
+/// The commands of LaTeX that only change the look.
+const DECORATIONS: &str = "left right big bigl bigr bigg biggl biggr displaystyle textstyle nonumber \
+                           mathrm mathit mathbf operatorname";
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Function {
+    SquareRoot,
+    /// LaTeX's `\frac{a}{b}`.
+    Frac,
+    /// `Rational(a, b)`.
+    Rational,
+    /// `pow(a, b)`.
+    Power,
+    /// `complex(a, b)`.
+    Complex,
+    /// One that only gives its argument a type, such as `float(a)`.
+    Identity,
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub(super) enum Token {
-    Number(Number),
+    /// A decimal number, with `e` before its exponent.
+    Number(String),
+    /// A name whose meaning is not settled yet.
+    Name(String),
     Variable,
     ImaginaryUnit,
-    /// One of `+ - * / ^ ( ) =`.
+    Pi,
+    Function(Function),
+    /// An operator or a bracket. `==` is `≡`, `:=` and `<-` are `:`, `->` is `→`, and a line end is itself.
     Sign(char),
 }
 
-/// The tokens, each with the index of its first character.
-pub(super) fn tokens(source: &[char]) -> Result<Vec<(Token, usize)>, Fault> {
-    let end_of = |start: usize, belongs: fn(&char) -> bool| {
-        start + source[start..].iter().take_while(|c| belongs(c)).count()
+/// A token, and the index of its first character.
+pub(super) type Placed = (Token, usize);
+
+/// The tokens. `variable` is the name of the variable, if the caller states it.
+pub(super) fn tokens(source: &[char], variable: Option<&str>) -> Result<Vec<Placed>, Fault> {
+    let mut scanner = Scanner {
+        source,
+        variable,
+        at: 0,
+        tokens: Vec::new(),
+        brackets: Vec::new(),
+        closing_quote: None,
+        free_names: free_names(source),
+        has_caret: source.contains(&'^'),
+        has_stars: source.windows(2).any(|pair| pair == ['*', '*']),
     };
-    let (mut tokens, mut variable, mut start) = (Vec::new(), None::<String>, 0);
-    while let Some(&character) = source.get(start) {
-        let mut end = start + 1;
-        let number = |text: String| {
-            Number::parse(&text)
-                .map(Token::Number)
-                .map_err(|cause| Fault::new(start, format!("{} {cause}", quoted(&text))))
+    // Each step moves on by at least one character.
+    while scanner.at < source.len() {
+        scanner.step()?;
+    }
+    Ok(scanner.tokens)
+}
+
+/// The letters that stand as names and follow no number. Any other name is listed as `…`.
+fn free_names(source: &[char]) -> Vec<char> {
+    let mut names = Vec::new();
+    for (index, &letter) in source.iter().enumerate() {
+        let is_attached = match source[..index] {
+            [.., '0'..='9', ' '] => letter == 'E',
+            [.., last] => last.is_alphanumeric() || "._".contains(last),
+            [] => false,
         };
-        match character {
-            '*' if source.get(end) == Some(&'*') => {
-                tokens.push((Token::Sign('^'), start));
-                end += 1;
+        let name =
+            if source.get(index + 1).is_some_and(|c| c.is_alphabetic()) { '…' } else { letter };
+        let name = if name.is_ascii() { name } else { '…' };
+        // The name of a left side is no variable.
+        let is_assigned = names.is_empty()
+            && matches!(source[index + 1..], ['=', ..] | [' ', '=', ..] | ['(', _, ')', ..]);
+        if (letter.is_alphabetic() || letter == '#')
+            && !is_attached
+            && !is_assigned
+            && !"iI".contains(name)
+            && !names.contains(&name)
+        {
+            names.push(name);
+        }
+    }
+    names
+}
+
+struct Scanner<'a> {
+    source: &'a [char],
+    variable: Option<&'a str>,
+    at: usize,
+    tokens: Vec<Placed>,
+    /// What closes each open bracket.
+    brackets: Vec<char>,
+    closing_quote: Option<usize>,
+    free_names: Vec<char>,
+    has_caret: bool,
+    has_stars: bool,
+}
+
+impl Scanner<'_> {
+    fn end_of(&self, start: usize, belongs: impl Fn(char) -> bool) -> usize {
+        start + self.source[start..].iter().take_while(|&&c| belongs(c)).count()
+    }
+
+    fn text(&self, start: usize, end: usize) -> String {
+        self.source[start..end].iter().collect()
+    }
+
+    fn emit(&mut self, token: Token, length: usize) {
+        self.tokens.push((token, self.at));
+        self.at += length;
+    }
+
+    fn sign(&mut self, sign: char, length: usize) {
+        self.emit(Token::Sign(sign), length);
+    }
+
+    fn last(&self) -> Option<&Token> {
+        self.tokens.last().map(|(token, _)| token)
+    }
+
+    fn step(&mut self) -> Result<(), Fault> {
+        match self.source[self.at..] {
+            _ if self.closing_quote == Some(self.at) => self.at += 1,
+            ['*', '*', ..] => self.sign('^', 2),
+            ['=', '=', ..] => self.sign('≡', 2),
+            [':', '=', ..] => self.sign(':', 2),
+            ['<', '-', ' ', ..] => self.sign(':', 2),
+            ['-' | '=', '>', ..] => self.sign('→', 2),
+            // Julia's fractions.
+            ['/', '/', '0'..='9', ..]
+                if self.at > 0 && self.source[self.at - 1].is_ascii_digit() =>
+            {
+                self.sign('/', 2)
             }
-            '=' if source.get(end) == Some(&'=') => {}
-            '.' if matches!(source.get(end), Some('^' | '*' | '/')) => {}
-            '+' | '-' | '*' | '/' | '^' | '(' | ')' | '=' => {
-                tokens.push((Token::Sign(character), start))
+            ['/', '/', ' ', '0'..='9', ..]
+                if !self.has_stars && matches!(self.source[..self.at], [.., '0'..='9', ' ']) =>
+            {
+                self.sign('/', 2)
             }
-            '\u{2212}' | '\u{2013}' => tokens.push((Token::Sign('-'), start)),
-            '·' | '×' | '⋅' => tokens.push((Token::Sign('*'), start)),
-            '0'..='9' | '.' => {
-                end = end_of(start, |c| c.is_ascii_digit() || *c == '.');
-                if let ['e' | 'E', '0'..='9', ..]
-                | ['e' | 'E', '+' | '-' | '\u{2212}', '0'..='9', ..] = source[end..]
-                {
-                    end = end_of(end + 2, char::is_ascii_digit);
-                }
-                tokens.push((
-                    number(source[start..end].iter().collect::<String>().replace('\u{2212}', "-"))?,
-                    start,
-                ));
+            ['.', '^' | '*' | '/' | '+' | '-', ..] | ['.' | '~'] => self.at += 1,
+            [sign @ ('+' | '-' | '*' | '/' | '^' | '=' | ',' | ';' | ':' | '@'), ..] => {
+                self.sign(sign, 1)
             }
-            _ if SUPERSCRIPTS.contains(&character) => {
-                end = end_of(start, |c| SUPERSCRIPTS.contains(c));
-                let digits = source[start..end]
-                    .iter()
-                    .filter_map(|c| SUPERSCRIPTS.iter().position(|digit| digit == c));
-                tokens.extend([
-                    (Token::Sign('^'), start),
-                    (number(digits.map(|digit| digit.to_string()).collect())?, start),
-                ]);
-            }
-            _ if character.is_alphabetic() => {
-                end = end_of(start, |c| c.is_alphabetic());
-                let word: String = source[start..end].iter().collect();
-                let follows_number = start > 0 && matches!(source[start - 1], '0'..='9' | '.');
-                name(
-                    &word,
-                    start,
-                    follows_number && has_other_letters(source),
-                    &mut variable,
-                    &mut tokens,
-                )?;
-            }
-            _ if character.is_whitespace() || character == '\u{feff}' => {}
-            _ => {
+            ['\n', ..] if self.brackets.is_empty() => self.sign('\n', 1),
+            ['·' | '×' | '⋅' | '∗' | '∙', ..] => self.sign('*', 1),
+            ['÷' | '⁄', ..] => self.sign('/', 1),
+            ['√', ..] => self.emit(Token::Function(Function::SquareRoot), 1),
+            ['π', ..] => self.emit(Token::Pi, 1),
+            ['ⅈ', ..] => self.emit(Token::ImaginaryUnit, 1),
+            ['(' | '[' | '{' | ')' | ']' | '}', ..] => return self.bracket(),
+            ['0'..='9' | '.', ..] => return self.number(),
+            ['\\', ..] => return self.command(),
+            // Mathematica's pure functions.
+            ['#', '1', ..] => self.emit(Token::Name("#".into()), 2),
+            ['#', ..] => self.emit(Token::Name("#".into()), 1),
+            // These end a formula or align it, so no product goes on across them.
+            ['&' | '$', ..] => self.sign('\n', 1),
+            // Maxima's constants.
+            ['%', 'p', 'i', ..] => self.emit(Token::Pi, 3),
+            ['%', 'i', ..] => self.emit(Token::ImaginaryUnit, 2),
+            [quote @ ('\'' | '"'), ..] => return self.quotation(quote),
+            [digit, ..] if SUPERSCRIPTS.contains(&digit) => self.superscript(),
+            [letter, ..] if letter.is_alphabetic() => self.name(),
+            ['_', letter, ..] if letter.is_alphabetic() => self.name(),
+            [space, ..] if space.is_whitespace() => self.at += 1,
+            _ => return Err(self.meaningless(1)),
+        }
+        Ok(())
+    }
+
+    fn meaningless(&self, length: usize) -> Fault {
+        let text = self.text(self.at, self.at + length);
+        Fault::about(
+            self.at,
+            &text,
+            "has no meaning here; use numbers, one variable, i, pi, sqrt, + - * / ^ and brackets",
+        )
+    }
+
+    fn bracket(&mut self) -> Result<(), Fault> {
+        let bracket = self.source[self.at];
+        if let Some(kind) = "([{".find(bracket) {
+            let is_index = bracket == '['
+                && matches!(self.last(), Some(Token::Name(name)) if name.len() == 1)
+                && self.source.get(self.end_of(self.at + 1, |c| c.is_ascii_digit())) == Some(&']');
+            if is_index {
                 return Err(Fault::new(
-                    start,
-                    format!(
-                        "{} has no meaning here; use numbers, one variable, i, + - * / ^ and round brackets",
-                        quoted(&character.to_string())
-                    ),
+                    self.at,
+                    "this looks like an index; write the variable without one",
                 ));
+            }
+            self.brackets.push([')', ']', '}'][kind]);
+            self.sign('(', 1);
+        } else if self.brackets.pop().is_some_and(|wanted| wanted != bracket) {
+            return Err(Fault::new(self.at, "this closes a bracket of another kind; correct it"));
+        } else {
+            self.sign(')', 1);
+        }
+        Ok(())
+    }
+
+    /// Quotes around an operand are dropped. One after an operand may be a derivative, and is refused.
+    fn quotation(&mut self, quote: char) -> Result<(), Fault> {
+        let end = self.end_of(self.at + 1, |c| c != quote);
+        if end == self.source.len()
+            || !matches!(self.last(), None | Some(Token::Sign('(' | '=' | ',' | ':' | '\n')))
+        {
+            return Err(self.meaningless(1));
+        }
+        (self.closing_quote, self.at) = (Some(end), self.at + 1);
+        Ok(())
+    }
+
+    fn superscript(&mut self) {
+        self.sign('^', 0);
+        if self.source[self.at] == '⁻' {
+            self.sign('-', 1);
+        }
+        let digit = |c: &char| SUPERSCRIPTS[..10].iter().position(|digit| digit == c);
+        let digits: String =
+            self.source[self.at..].iter().map_while(digit).map(|digit| digit.to_string()).collect();
+        let length = digits.len();
+        self.emit(Token::Number(digits), length);
+    }
+
+    /// Whether a letter after a number can only be a part of it, since something else is the variable.
+    fn is_spare(&self, letter: char) -> bool {
+        match self.variable {
+            Some(name) => !name.chars().eq([letter]),
+            None => !self.free_names.is_empty() && !self.free_names.contains(&letter),
+        }
+    }
+
+    fn number(&mut self) -> Result<(), Fault> {
+        let is_digit = |c: char| c.is_ascii_digit();
+        let mut end = self.end_of(self.at, |c| is_digit(c) || c == '.');
+        let mut spelling = self.text(self.at, end);
+        let has_point = spelling.contains('.');
+        if self.source.get(end) == Some(&'`') {
+            end = self.end_of(end, |c| is_digit(c) || "`.".contains(c));
+        }
+        let mark = match self.source[end..] {
+            [letter @ ('e' | 'E'), '+' | '-', ..]
+                if self.variable.is_some() && !self.is_spare(letter) =>
+            {
+                0
+            }
+            ['e' | 'E', ..] => 1,
+            ['*', '^', ..] => 2,
+            [' ', 'E', ..] if has_point && self.is_spare('E') => 2,
+            // Without a point, `2d+1` has a second variable, unless powers are written as in Fortran.
+            [letter @ ('d' | 'D' | 'b' | 'f'), next, ..]
+                if self.is_spare(letter)
+                    && (has_point || is_digit(next) || self.has_stars)
+                    && (letter != 'f' || is_digit(next)) =>
+            {
+                1
+            }
+            _ => 0,
+        };
+        if let (1.., ['0'..='9', ..] | ['+' | '-', '0'..='9', ..]) =
+            (mark, &self.source[end + mark..])
+        {
+            let last = self.end_of(end + mark + 1, is_digit);
+            // The letter is kept where it may be the variable, so that this can be told later.
+            spelling.push(if self.source[end] == 'E' { 'E' } else { 'e' });
+            spelling += &self.text(end + mark, last);
+            end = last;
+        }
+        let word_end = self.end_of(end, |c| c.is_alphanumeric() || c == '_');
+        end = match self.source[end..word_end] {
+            [letter @ ('f' | 'F' | 'L')]
+                if has_point && !self.has_caret && self.is_spare(letter) =>
+            {
+                word_end
+            }
+            ['_', 'a'..='z', ..] | ['_', '4' | '8'] => word_end,
+            _ => end,
+        };
+        let length = end - self.at;
+        self.emit(Token::Number(spelling), length);
+        Ok(())
+    }
+
+    fn name(&mut self) {
+        if let Some(name) = self.variable.filter(|name| !name.chars().all(char::is_alphabetic)) {
+            let length = name.chars().count();
+            if self.source[self.at..].iter().copied().take(length).eq(name.chars()) {
+                return self.emit(Token::Name(name.into()), length);
             }
         }
-        start = end;
+        let mut end = self.end_of(self.at + 1, |c| c.is_alphabetic() && c != 'π');
+        let is_module = is_one_of(&self.text(self.at, end), MODULES);
+        match self.source[end..] {
+            ['.', 'a'..='z' | 'A'..='Z', ..] if is_module => self.at = end + 1,
+            [':', ':', ..] if is_module => self.at = end + 2,
+            _ => {
+                end = self.end_of_subscript(end);
+                self.emit(Token::Name(self.text(self.at, end)), end - self.at);
+            }
+        }
     }
-    let unit = tokens.iter().find(|(token, _)| matches!(token, Token::ImaginaryUnit));
-    match unit.filter(|_| variable.is_none()) {
-        Some((_, place)) => Err(Fault::new(
-            *place,
-            "i is the imaginary unit, so there is no variable; use another letter",
-        )),
-        None => Ok(tokens),
-    }
-}
 
-/// Whether there is a variable other than j, so that `2j` is imaginary as in Python.
-fn has_other_letters(source: &[char]) -> bool {
-    source.iter().any(|c| c.is_alphabetic() && !"ijIeE".contains(*c))
-}
+    /// Where a name ends whose letters end at `end`. In `x2` the digit is a slip, and in `x2^3` or `p2 =` it is not.
+    fn end_of_subscript(&self, end: usize) -> usize {
+        let digits = self.end_of(end, |c| c.is_ascii_digit());
+        let name = Token::Name(self.text(self.at, digits));
+        /// An earlier use of the name is sought among so many tokens.
+        const MEMORY: usize = 64;
+        match self.source[end..] {
+            ['_', '{', ..] => (self.end_of(end, |c| c != '}') + 1).min(self.source.len()),
+            ['_', ..] => self.end_of(end, |c| c.is_ascii_alphanumeric() || c == '_'),
+            ['₀'..='₉', ..] => self.end_of(end, |c| ('₀'..='₉').contains(&c)),
+            _ if digits == end => end,
+            _ if matches!(self.source[digits..], ['^', ..] | ['*', '*', ..]) => digits,
+            _ if self.tokens.is_empty()
+                && matches!(
+                    self.source[digits..],
+                    ['=' | '(' | ':', ..] | [' ', '=' | ':', ..]
+                )
+                && self.source[digits..].iter().skip(2).any(|c| c.is_alphabetic()) =>
+            {
+                digits
+            }
+            _ if self.tokens.iter().rev().take(MEMORY).any(|(token, _)| *token == name) => digits,
+            _ => end,
+        }
+    }
 
-fn name(
-    word: &str,
-    start: usize,
-    is_j_imaginary: bool,
-    variable: &mut Option<String>,
-    tokens: &mut Vec<(Token, usize)>,
-) -> Result<(), Fault> {
-    if FUNCTIONS.contains(&word.to_lowercase().as_str()) {
-        return Err(Fault::new(
-            start,
-            format!(
-                "{} is not exact, or no part of a polynomial; write a decimal or a fraction",
-                quoted(word)
-            ),
-        ));
+    /// What starts with a backslash: a command of LaTeX, or a letter of Mathematica.
+    fn command(&mut self) -> Result<(), Fault> {
+        let end = self.end_of(self.at + 1, |c| c.is_ascii_alphabetic());
+        let (word, length) = (self.text(self.at + 1, end), end - self.at);
+        match (word.as_str(), &self.source[end..]) {
+            ("", ['[', 'A'..='Z', 'a'..='z', ..]) => {
+                let close = self.end_of(end + 1, |c| c.is_ascii_alphabetic());
+                let length = (close + 1).min(self.source.len()) - self.at;
+                self.emit(Token::Name(self.text(end + 1, close)), length);
+            }
+            ("", ['\\', ..]) => self.sign('\n', 2),
+            ("quad" | "qquad", _) => self.sign('\n', length),
+            ("", [',' | ';' | ':' | '!' | ' ' | '[' | ']' | '(' | ')', ..]) => self.at += 2,
+            ("", ['{' | '}', ..]) => self.at += 1,
+            ("", _) | ("sqrt", ['[', ..]) => return Err(self.meaningless(length)),
+            ("begin" | "end", _) => {
+                self.at = (self.end_of(end, |c| c != '}') + 1).min(self.source.len())
+            }
+            ("cdot" | "times", _) => self.sign('*', length),
+            ("frac" | "dfrac" | "tfrac", after) => {
+                let is_whole =
+                    matches!(self.last(), Some(Token::Number(number)) if is_digits(number));
+                let is_exponent = matches!(self.tokens[..], [.., (Token::Sign('^'), _), _]);
+                if is_whole
+                    && !is_exponent
+                    && matches!(after, ['{', '0'..='9', ..] | ['0'..='9', ..])
+                {
+                    return Err(Fault::new(
+                        self.at,
+                        "this may be a mixed number or a product; put `+` or `\\cdot` here",
+                    ));
+                }
+                self.emit(Token::Function(Function::Frac), length);
+                // Without braces, each digit is an argument.
+                for _ in 0..2 {
+                    if let Some(digit) = self.source.get(self.at).filter(|c| c.is_ascii_digit()) {
+                        self.emit(Token::Number(digit.to_string()), 1);
+                    }
+                }
+            }
+            _ if is_one_of(&word, DECORATIONS) => self.at = end,
+            (_, ['_', ..]) => {
+                self.at += 1;
+                self.name();
+            }
+            _ => self.emit(Token::Name(word), length),
+        }
+        Ok(())
     }
-    let is_unit = |letter: char| matches!(letter, 'i' | 'I') || (letter == 'j' && is_j_imaginary);
-    // `ix` and `xx` are products. `xi` alone may be Greek, so it is one only where x is known.
-    let letter = word.chars().find(|&letter| !is_unit(letter));
-    let is_product = word.chars().all(|c| is_unit(c) || Some(c) == letter)
-        && (word != "xi" || variable.as_deref() == Some("x"));
-    let own = if is_product { letter.map(String::from) } else { Some(word.to_string()) };
-    if let Some(own) = own
-        && *variable.get_or_insert_with(|| own.clone()) != own
-    {
-        let first = quoted(variable.as_deref().unwrap_or_default());
-        return Err(Fault::new(
-            start,
-            format!(
-                "{} is a second variable beside {first}; use one, write i for the imaginary unit and `*` between names, and leave out a left side such as `y =`",
-                quoted(&own)
-            ),
-        ));
-    }
-    if is_product {
-        tokens.extend(word.chars().zip(start..).map(|(c, place)| {
-            (if is_unit(c) { Token::ImaginaryUnit } else { Token::Variable }, place)
-        }));
-    } else {
-        tokens.push((Token::Variable, start));
-    }
-    Ok(())
 }

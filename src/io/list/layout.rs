@@ -1,12 +1,15 @@
 //! Which fields make up each number, where the list itself can tell.
 
+use super::ListReader;
+use super::columns::{COUNTERS, MEASURES, POWERS};
 use super::heading::Heading;
+use super::labels::is_number;
 use super::rows::{Field, Row, Separator};
-use super::token::is_value;
-use crate::io::text::Text;
+use super::spelling::{is_first_group, is_imaginary, is_later_group, is_value};
+use crate::io::text::{Text, is_one_of};
 use crate::support::Error;
 
-const REMEDY: &str = "set `Layout::Flat` to read every number in turn, `Layout::Pairs` for re and im, or `Layout::Column` for one column";
+const REMEDY: &str = "set `Layout::Flat` to read every number in turn, `Layout::Pairs` for re and im, `Layout::Column` for one column, or `ListReader::powers` for a column of powers";
 
 /// How the numbers of a list are arranged.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -24,6 +27,7 @@ pub enum Layout {
 }
 
 /// The fields to read.
+#[derive(Clone, Copy)]
 pub(super) enum Plan {
     Flat,
     Pairs,
@@ -32,11 +36,15 @@ pub(super) enum Plan {
         re: usize,
         im: Option<usize>,
         multiplicity: Option<usize>,
+        power: Option<usize>,
     },
 }
 
-/// What a header may call a column that says which term each row is.
-const POWERS: &[&str] = &["power", "exponent", "degree", "order", "k", "n"];
+impl Plan {
+    fn column(re: usize, power: Option<usize>) -> Self {
+        Self::Columns { re, im: None, multiplicity: None, power }
+    }
+}
 
 /// The rows of a list, of which there is at least one.
 pub(super) struct Sheet<'a> {
@@ -58,20 +66,93 @@ impl Sheet<'_> {
         Err(self.text.error(row.fields[0].span.start, format_args!("{cause}; {REMEDY}")))
     }
 
-    /// The first column whose name has one of the `wanted` words in it.
-    fn column(&self, wanted: &[&str]) -> Option<usize> {
+    /// The first column whose name has one of the `wanted` words in it, if the header fits the rows.
+    /// pandas and R leave the column of row labels without a name.
+    pub fn column(&self, wanted: &str) -> Option<usize> {
+        let shift = self.rows[0].fields.len().checked_sub(self.heading.names.len());
+        let shift =
+            shift.filter(|&shift| shift <= usize::from(self.heading.separator.is_some()))?;
+        Some(shift + self.name(wanted)?)
+    }
+
+    /// The first word of the header that has one of the `wanted` words in it.
+    fn name(&self, wanted: &str) -> Option<usize> {
         let has_part = |name: &String| {
-            name.split(|c: char| !c.is_ascii_alphabetic()).any(|part| wanted.contains(&part))
+            name.split(|c: char| !c.is_ascii_alphabetic()).any(|part| is_one_of(part, wanted))
         };
         self.heading.names.iter().position(has_part)
     }
 
+    /// The fields that the options and the list itself choose.
+    pub fn plan(&self, options: &ListReader) -> Result<Plan, Error> {
+        let width = self.rows[0].fields.len();
+        let may_have_powers = !options.is_consecutive && !options.may_be_one;
+        let named_powers = self.column(POWERS).filter(|_| {
+            may_have_powers && width > 1 && self.heading.names.iter().all(|name| !is_number(name))
+        });
+        let stated_powers = options.powers.map(|column| column.wrapping_sub(1));
+        let plan = match (options.layout, stated_powers) {
+            (Layout::Column(column), _) => {
+                let re = column.wrapping_sub(1);
+                Plan::column(re, stated_powers.or(named_powers.filter(|&power| power != re)))
+            }
+            (_, Some(power)) => self.beside_powers(power, options.layout == Layout::Pairs).map_or_else(
+                || Err(self.text.error(self.rows[0].fields[0].span.start, "it is not clear which column has the coefficients; set `Layout::Column` for it, or `Layout::Pairs` for re and im")),
+                Ok,
+            )?,
+            (Layout::Flat, None) => Plan::Flat,
+            (Layout::Pairs, None) => Plan::Pairs,
+            (Layout::Auto, None) => {
+                let has_coefficients = self.name("coefficient coefficients coef coeff value re real").is_some();
+                match named_powers.filter(|_| has_coefficients).and_then(|power| self.beside_powers(power, false)) {
+                    Some(plan) => plan,
+                    None => self.detect(options.may_be_one)?,
+                }
+            }
+        };
+        match plan {
+            Plan::Columns { re, power: Some(power), .. } if re == power => {
+                Err(Error::InvalidOption(
+                    "one column cannot hold both the powers and the coefficients; choose two"
+                        .into(),
+                ))
+            }
+            Plan::Columns { re, im, multiplicity: None, power: None } if may_have_powers => {
+                match self.monomial_column(re) {
+                    Some(power) if im.is_none() => Ok(Plan::column(re, Some(power))),
+                    _ => self
+                        .refuse_gaps(&[re].into_iter().chain(im).collect::<Vec<_>>())
+                        .map(|()| plan),
+                }
+            }
+            _ => Ok(plan),
+        }
+    }
+
+    /// The columns of the coefficients in a table with a column of powers.
+    fn beside_powers(&self, power: usize, are_pairs: bool) -> Option<Plan> {
+        let width = self.rows[0].fields.len();
+        let others: Vec<_> = (0..width).filter(|&column| column != power).collect();
+        let (re, im) =
+            match (&others[..], self.column("re real").zip(self.column("im imag imaginary"))) {
+                _ if self.rows.iter().any(|row| row.fields.len() != width) => return None,
+                (&[re], _) => (re, None),
+                (_, Some((re, im))) if re != im => (re, Some(im)),
+                (&[re, im], _) if are_pairs => (re, Some(im)),
+                _ => return None,
+            };
+        Some(Plan::Columns { re, im, multiplicity: None, power: Some(power) })
+    }
+
     /// `may_be_one` says whether a list of a single complex number makes sense.
-    pub fn detect(&self, may_be_one: bool) -> Result<Plan, Error> {
+    fn detect(&self, may_be_one: bool) -> Result<Plan, Error> {
         let (rows, first, width) = (self.rows, &self.rows[0], self.rows[0].fields.len());
         let odd_row = rows.iter().find(|row| row.fields.len() != width);
         if let Some(plan) = self.named_columns(odd_row.is_none().then_some(width)) {
             return Ok(plan);
+        }
+        if let Some(column) = self.only_numeric_column() {
+            return Ok(Plan::column(column, None));
         }
         if let Some((row, cause)) = self.oddity() {
             return self.doubt(row, cause);
@@ -79,11 +160,8 @@ impl Sheet<'_> {
         let (last, others) = (&rows[rows.len() - 1], &rows[..rows.len() - 1]);
         let is_wrapped =
             others.iter().all(|row| row.is_open) && (last.is_in_brackets || !last.ends_with_comma);
-        let is_real = || {
-            rows.iter()
-                .flat_map(|row| self.cells(row))
-                .all(|cell| !cell.ends_with(['i', 'j', 'I', 'J']))
-        };
+        let is_real =
+            || rows.iter().flat_map(|row| self.cells(row)).all(|cell| !is_imaginary(cell));
         match odd_row {
             None if width == 2
                 && is_real()
@@ -98,7 +176,7 @@ impl Sheet<'_> {
                         self.doubt(first, "these may be two columns, or one row that is wrapped")
                     }
                     _ => self
-                        .doubt_about_pairs()
+                        .doubt_about_pairs(may_be_one)
                         .map_or(Ok(Plan::Pairs), |cause| self.doubt(first, cause)),
                 }
             }
@@ -119,22 +197,19 @@ impl Sheet<'_> {
             |cell: &str| cell.bytes().all(|byte| byte.is_ascii_alphabetic()) && !is_value(cell);
         let has_only_remarks = |row: &Row| self.cells(row).skip(1).all(is_remark);
         if self.heading.separator.is_some()
-            && names[0].starts_with("coef")
+            && names.first()?.starts_with("coef")
             && self.rows.iter().all(has_only_remarks)
         {
-            return Some(Plan::Columns { re: 0, im: None, multiplicity: None });
+            return Some(Plan::column(0, None));
         }
-        // pandas and R leave the column of row labels without a name.
-        let shift = width?
-            .checked_sub(names.len())
-            .filter(|&shift| shift <= usize::from(self.heading.separator.is_some()))?;
-        let place = |wanted| Some(shift + self.column(wanted)?);
-        let (re, im) = (place(&["re", "real"])?, place(&["im", "imag", "imaginary"])?);
-        (re != im && self.column(POWERS).is_none()).then(|| Plan::Columns {
-            re,
-            im: Some(im),
-            multiplicity: place(&["multiplicity"]),
-        })
+        let (re, im) = (self.column("re real")?, self.column("im imag imaginary")?);
+        (width.is_some() && re != im && self.name(POWERS).or(self.name("order k n")).is_none())
+            .then(|| Plan::Columns {
+                re,
+                im: Some(im),
+                multiplicity: self.column("multiplicity"),
+                power: None,
+            })
     }
 
     /// A row that suggests that not every field is a number of the list.
@@ -154,11 +229,6 @@ impl Sheet<'_> {
         }
         self.rows.iter().find_map(|row| {
             let is_quoted = |field: &Field| self.text.bytes()[..field.span.start].ends_with(b"\"");
-            let is_group = |(field, cell): (&Field, &str)| {
-                field.separator == Separator::Space
-                    && is_three_digits(cell)
-                    && cell.starts_with('0')
-            };
             if has_mixed_separators(row) {
                 Some((row, "this row has separators of two kinds"))
             } else if is_quoted(&row.fields[0])
@@ -167,39 +237,39 @@ impl Sheet<'_> {
             {
                 Some((row, "the number in quotes may be the label of its row"))
             } else {
-                row.fields.iter().zip(self.cells(row)).any(is_group).then_some((row, SPACED))
+                None
             }
         })
     }
 
     /// Why two real columns may not be re and im.
-    fn doubt_about_pairs(&self) -> Option<&'static str> {
+    fn doubt_about_pairs(&self, are_points: bool) -> Option<&'static str> {
+        let is_word = |name: &String| !name.contains(|c: char| c.is_ascii_digit());
         let is_header = self.heading.separator.is_some()
-            || self.column(POWERS).or(self.column(&["coefficient", "value"])).is_some();
-        let integers: Option<Vec<i64>> =
-            self.rows.iter().map(|row| self.cell(row, 0).parse().ok()).collect();
-        let counts = |list: Vec<i64>| {
-            let has_step =
-                |step| list.windows(2).all(|pair| pair[1].checked_sub(pair[0]) == Some(step));
-            (has_step(1) || has_step(-1)) && matches!(list.iter().min(), Some(0 | 1))
+            || [POWERS, "order k n coefficient value"]
+                .iter()
+                .any(|names| self.name(names).is_some())
+            || (self.heading.names.iter().all(is_word)
+                && [COUNTERS, MEASURES, "count cash"]
+                    .iter()
+                    .any(|names| self.name(names).is_some()));
+        let is_grouped = |row: &Row| {
+            row.fields[1].separator == Separator::Space
+                && is_first_group(self.cell(row, 0))
+                && is_later_group(self.cell(row, 1))
         };
-        if self.heading.names.len() <= 2 && is_header {
+        if self.heading.has_labels {
+            Some("the first column has a label")
+        } else if self.heading.names.len() <= 2 && is_header {
             Some("the header does not name the two columns re and im")
-        } else if integers.is_some_and(counts) {
-            Some("the first column may number the rows")
+        } else if self.rows.iter().all(is_grouped) {
+            Some(
+                "a space may stand between thousands, for which there is `ListReader::thousands(true)`",
+            )
         } else {
-            let is_grouped = |row: &Row| {
-                row.fields[1].separator == Separator::Space && is_three_digits(self.cell(row, 1))
-            };
-            self.rows.iter().all(is_grouped).then_some(SPACED)
+            self.doubt_about_values(are_points)
         }
     }
-}
-
-const SPACED: &str = "a space may stand between thousands, to be removed";
-
-fn is_three_digits(cell: &str) -> bool {
-    cell.len() == 3 && cell.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn has_mixed_separators(row: &Row) -> bool {

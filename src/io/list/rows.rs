@@ -1,5 +1,7 @@
 //! Groups tokens into rows of fields.
 
+use super::cells::MISSING;
+use super::spelling::is_imaginary;
 use super::token::{Kind, SHORTENED, Token};
 use crate::io::text::Text;
 use crate::support::Error;
@@ -24,6 +26,12 @@ pub(super) struct Field {
     pub separator: Separator,
 }
 
+impl Field {
+    pub fn source<'a>(&self, text: &'a Text) -> &'a str {
+        &text.as_str()[self.span.clone()]
+    }
+}
+
 /// Never empty.
 #[derive(Debug, Default)]
 pub(super) struct Row {
@@ -32,29 +40,36 @@ pub(super) struct Row {
     /// Whether it ends at a line break inside brackets, or after a comma.
     pub is_open: bool,
     pub ends_with_comma: bool,
+    /// How many empty cells come before the first field.
+    indent: usize,
 }
 
 struct Builder<'a> {
     text: &'a Text,
     rows: Vec<Row>,
     row: Row,
-    /// The separator since the last field, and where a second one followed it.
+    /// The separator since the last field, and where further ones followed it.
     pending: Option<Separator>,
-    doubled: Option<usize>,
+    doubled: Vec<usize>,
     /// For each open bracket, its offset and the length of the row at that point.
     brackets: Vec<(usize, usize)>,
     outer_depth: usize,
     is_continued: bool,
 }
 
-/// `depth` brackets are open before the first token.
-pub(super) fn rows(text: &Text, tokens: &[Token], depth: usize) -> Result<Vec<Row>, Error> {
+/// `depth` brackets are open before the first token. If the caller picks columns, each keeps its place in its row.
+pub(super) fn rows(
+    text: &Text,
+    tokens: &[Token],
+    depth: usize,
+    has_columns: bool,
+) -> Result<Vec<Row>, Error> {
     let mut builder = Builder {
         text,
         rows: Vec::new(),
         row: Row::default(),
         pending: None,
-        doubled: None,
+        doubled: Vec::new(),
         brackets: Vec::new(),
         outer_depth: depth,
         is_continued: false,
@@ -77,14 +92,60 @@ pub(super) fn rows(text: &Text, tokens: &[Token], depth: usize) -> Result<Vec<Ro
             return Err(text.error(ellipsis.span.start, SHORTENED));
         }
     }
+    // A writer that quotes a cell for its comma has put no other comma inside a cell.
+    let is_quoted = |field: &Field| {
+        text.bytes()[..field.span.start].ends_with(b"\"") && field.source(text).contains(',')
+    };
+    let is_csv = |row: &Row| {
+        row.fields.iter().any(is_quoted)
+            && row.fields.iter().any(|field| field.separator == Separator::Comma)
+    };
+    if builder.rows.iter().any(is_csv) {
+        let fields = builder.rows.iter_mut().flat_map(|row| &mut row.fields);
+        fields
+            .filter(|field| field.separator == Separator::TightComma)
+            .for_each(|field| field.separator = Separator::Comma);
+    }
+    align(text, &mut builder.rows, has_columns)?;
     Ok(builder.rows)
+}
+
+/// Deals with empty cells. Without a choice of columns, only whole columns may be empty, and they are dropped.
+fn align(text: &Text, rows: &mut [Row], has_columns: bool) -> Result<(), Error> {
+    if has_columns {
+        let least = rows.iter().map(|row| row.indent).min().unwrap_or(0);
+        for row in rows.iter_mut().filter(|row| !row.is_in_brackets) {
+            let start = row.fields[0].span.start;
+            let empty = Field { span: start..start, separator: Separator::None };
+            row.fields.splice(..0, std::iter::repeat_n(empty, row.indent - least));
+        }
+        return Ok(());
+    }
+    let Some(first) = rows.iter().flat_map(|row| &row.fields).find(|field| field.span.is_empty())
+    else {
+        return Ok(());
+    };
+    let is_alike = |row: &Row| {
+        row.fields
+            .iter()
+            .map(|field| field.span.is_empty())
+            .eq(rows[0].fields.iter().map(|field| field.span.is_empty()))
+    };
+    if rows.len() == 1 || rows[0].is_in_brackets || !rows.iter().all(is_alike) {
+        return Err(text.error(first.span.start, MISSING));
+    }
+    rows.iter_mut().for_each(|row| row.fields.retain(|field| !field.span.is_empty()));
+    Ok(())
 }
 
 impl Builder<'_> {
     fn take(&mut self, Token { kind, span }: &Token) -> Result<(), Error> {
-        let is_digit = |offset: usize| self.text.bytes().get(offset).is_some_and(u8::is_ascii_digit);
+        let is_digit =
+            |offset: usize| self.text.bytes().get(offset).is_some_and(u8::is_ascii_digit);
         match kind {
             Kind::Word => return self.add_word(span.clone()),
+            // That is how pandas writes NaN in a single column.
+            Kind::Missing => return Err(self.text.error(span.start, MISSING)),
             Kind::Open => self.brackets.push((span.start, self.row.fields.len())),
             Kind::Close if self.brackets.is_empty() && self.outer_depth > 0 => {
                 self.outer_depth -= 1
@@ -99,7 +160,11 @@ impl Builder<'_> {
             }
             Kind::Semicolon if !self.brackets.is_empty() => self.end_row(false),
             Kind::Semicolon => self.separate(Separator::Semicolon, span.start),
-            Kind::Comma if is_digit(span.start.wrapping_sub(1)) && is_digit(span.end) => {
+            Kind::Comma
+                if is_digit(span.start.wrapping_sub(1))
+                    && is_digit(span.end)
+                    && !self.ends_with_label() =>
+            {
                 self.separate(Separator::TightComma, span.start)
             }
             Kind::Comma => self.separate(Separator::Comma, span.start),
@@ -123,23 +188,36 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Whether the last field is a name or a date, whose digits a comma cannot continue.
+    fn ends_with_label(&self) -> bool {
+        self.row.fields.last().map(|field| field.source(self.text)).is_some_and(|cell| {
+            let is_date = cell.starts_with(|c: char| c.is_ascii_digit())
+                && !cell.contains(['e', 'E'])
+                && cell.matches(['-', '/']).count() > 1;
+            is_date || cell.starts_with(|c: char| c.is_ascii_alphabetic())
+        })
+    }
+
     fn separate(&mut self, separator: Separator, offset: usize) {
+        self.row.indent += usize::from(self.row.fields.is_empty());
         let last = self.pending.replace(separator);
         if last.is_some_and(|last| last != Separator::Tab || separator == Separator::Tab) {
-            self.doubled.get_or_insert(offset);
+            self.doubled.push(offset);
         }
     }
 
     fn end_row(&mut self, is_open: bool) {
-        let row = Row {
+        let mut row = Row {
             is_open,
             ends_with_comma: self.pending == Some(Separator::Comma),
             ..std::mem::take(&mut self.row)
         };
         if !row.fields.is_empty() {
+            row.fields.shrink_to_fit();
             self.rows.push(row);
         }
-        (self.pending, self.doubled) = (None, None);
+        self.pending = None;
+        self.doubled.clear();
         // Only the innermost bracket can close this row.
         if let Some(bracket) = self.brackets.last_mut() {
             bracket.1 = 0;
@@ -148,22 +226,25 @@ impl Builder<'_> {
 
     fn add_word(&mut self, span: Range<usize>) -> Result<(), Error> {
         let (source, pending, doubled) =
-            (self.text.as_str(), self.pending.take(), self.doubled.take());
+            (self.text.as_str(), self.pending.take(), std::mem::take(&mut self.doubled));
         self.row.is_in_brackets |= !self.brackets.is_empty();
         let Some(last) = self.row.fields.last_mut() else {
             self.row.fields.push(Field { span, separator: Separator::None });
             return Ok(());
         };
-        if let Some(offset) = doubled {
-            return Err(self
-                .text
-                .error(offset, "a number is missing here; write 0 if that is meant"));
+        if let Some(separator) = pending.filter(|_| !doubled.is_empty()) {
+            let spans = doubled.into_iter().map(|offset| offset..offset).chain([span]);
+            self.row.fields.extend(spans.map(|span| Field { span, separator }));
+            return Ok(());
         }
         // Spaces may stand inside a complex number or a fraction: `1 + 2i`, `1. +2.j`, `1 / 3`.
         let (before, word) = (&source[last.span.clone()], &source[span.clone()]);
         let is_spaced =
             pending.is_none() && source[last.span.end..span.start].trim_ascii().is_empty();
-        let is_imaginary = |word: &str| word.ends_with(['i', 'j', 'I', 'J']);
+        // PARI/GP writes `2.5 E-7`.
+        let is_exponent = word.strip_prefix('E').is_some_and(|tens| {
+            tens.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+        });
         let is_second_part = word.starts_with(['+', '-'])
             && is_imaginary(word)
             && !is_imaginary(before)
@@ -171,6 +252,7 @@ impl Builder<'_> {
         if is_spaced
             && (before.ends_with(['+', '-', '/'])
                 || ["+", "-", "/"].contains(&word)
+                || (is_exponent && before.contains('.'))
                 || (word == "I" && !is_imaginary(before))
                 || (is_second_part && word.ends_with(".j")))
         {

@@ -1,16 +1,22 @@
 //! Cuts a list into words, brackets and separators, and drops comments and the syntax of programs.
 
-use crate::arithmetic::ParseNumberError;
-use crate::enclosure::Exact;
-use crate::io::text::Text;
+use super::Order;
+use super::spelling::has_groups;
+use crate::io::text::{Text, is_digits, is_one_of};
 use crate::support::Error;
 use std::ops::Range;
 
 /// The last part of the names of functions that only wrap numbers.
-const WRAPPERS: &str = "array asarray matrix list tuple poly1d roots c complex float int decimal \
-                        mpf mpc mpz float32 float64 int32 int64 complex64 complex128";
-/// What stands where a value is missing, or is not a decimal. None may pass for a title.
-const GAPS: &str = "na n/a none null missing pi";
+const WRAPPERS: &str = "array asarray matrix list tuple poly1d roots polyroots polynomial pol polrev vec vector c complex \
+                        float int decimal mpf mpc mpz integer big bigint bigfloat double single tensor longdouble float16 \
+                        float32 float64 int8 int16 int32 int64 complex64 complex128";
+/// The types that may stand before a list, as in `Float64[1, 2]` or `new double[] {1, 2}`, without their digits.
+const TYPES: &str = "float int uint bigint bigfloat complex complexf rational any number vector array list vec! r_ \
+                     double decimal long short";
+/// The most tokens. They take 24 bytes each.
+const MAX_TOKENS: usize = 1 << 28;
+/// The longest name of a type with its parameters, and the longest arguments after a list.
+const MAX_SYNTAX: usize = 80;
 pub(super) const SHORTENED: &str =
     "`...` stands for numbers that were left out; save the whole list";
 
@@ -26,6 +32,8 @@ pub(super) enum Kind {
     Label,
     /// MATLAB's `...` at the end of a line.
     Ellipsis,
+    /// `""` alone on its line: an empty cell of a single column.
+    Missing,
     Newline,
 }
 
@@ -35,40 +43,44 @@ pub(super) struct Token {
     pub span: Range<usize>,
 }
 
-/// Whether a word is meant as a number, be it a bad one.
-pub(super) fn is_value(word: &str) -> bool {
-    let is_number =
-        !matches!(plain_spelling(word).replace(',', ".").exact(), Err(ParseNumberError::Syntax));
-    is_number || word.starts_with('#') || is_one_of(word, GAPS)
+pub(super) fn is_wrapper(name: &str) -> bool {
+    is_one_of(name, WRAPPERS)
 }
 
-/// The word with the exponents of Fortran and Mathematica written as `e`.
-pub(super) fn plain_spelling(word: &str) -> std::borrow::Cow<'_, str> {
-    let has_other = word.contains("*^") || word.contains("D+") || word.contains("D-");
-    if has_other { word.replace("*^", "e").replace('D', "e").into() } else { word.into() }
-}
-
-fn is_one_of(word: &str, names: &str) -> bool {
-    names.split(' ').any(|name| word.eq_ignore_ascii_case(name))
-}
-
-/// The tokens, which end with a newline. `Fraction(1, 3)` becomes the word `1/ 3`, and
-/// `complex(1, 3)` the word `1+ 3j`, in `text` too.
-pub(super) fn tokens(text: &mut Text) -> Result<Vec<Token>, Error> {
-    let mut scanner =
-        Scanner { text, tokens: Vec::new(), at: 0, has_number: false, has_imaginary: false };
+/// The tokens, which end with a newline, and the order that a function around them states. `Fraction(1, 3)` becomes
+/// the word `1/ 3`, and `complex(1, 3)` the word `1+ 3j`, in `text` too.
+pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Error> {
+    let starts_bare = |line: &str| {
+        line.trim_start_matches([' ', '\t', '"', '-']).starts_with(|c: char| c.is_ascii_digit())
+    };
+    let has_bare_numbers = text.as_str().lines().any(starts_bare);
+    let mut scanner = Scanner {
+        text,
+        tokens: Vec::new(),
+        at: 0,
+        depth: 0,
+        order: None,
+        has_bare_numbers,
+        has_number: false,
+        has_imaginary: false,
+    };
     // Each step moves on by at least one byte.
     while scanner.at < scanner.text.bytes().len() {
         scanner.step().map_err(|message| scanner.text.error(scanner.at, message))?;
     }
     scanner.emit(Kind::Newline, 0);
-    Ok(scanner.tokens)
+    Ok((scanner.tokens, scanner.order))
 }
 
 struct Scanner<'a> {
     text: &'a mut Text,
     tokens: Vec<Token>,
     at: usize,
+    /// How many brackets are open.
+    depth: usize,
+    order: Option<Order>,
+    /// Whether a line starts with a number, so that the rows are not all tuples.
+    has_bare_numbers: bool,
     has_number: bool,
     has_imaginary: bool,
 }
@@ -84,8 +96,16 @@ impl Scanner<'_> {
     }
 
     fn word(&self) -> &str {
-        std::str::from_utf8(&self.rest()[..self.length_to(b" \t\n,;()[]{}=:\"'#<")])
-            .unwrap_or_default()
+        let rest = self.rest();
+        // In `1'000` the apostrophe groups digits, and in `std::array` the colons join names.
+        let is_inside = |index: usize| match rest[index - 1..] {
+            [b'0'..=b'9', b'\'', b'0'..=b'9', ..] => true,
+            [_, b'0'..=b'9' | b'.', ..] => true,
+            [_, b':', ..] => rest.starts_with(b"std::") && index < "std::".len(),
+            _ => !b" \t\n,;()[]{}=\"'#<".contains(&rest[index]),
+        };
+        &self.text.as_str()[self.at..]
+            [..1 + (1..rest.len()).take_while(|&index| is_inside(index)).count()]
     }
 
     fn starts_line(&self) -> bool {
@@ -98,15 +118,21 @@ impl Scanner<'_> {
                 byte.is_ascii_digit() || b"+-.".contains(byte)
             });
             let is_number = word.first().is_some_and(starts_number);
-            self.has_imaginary |= matches!(word, [.., b'i' | b'j']) && (is_number || length == 1);
+            self.has_imaginary |=
+                matches!(word, [.., b'i' | b'j'] | [.., b'i', b'm']) && (is_number || length == 1);
             self.has_number |= is_number;
         }
+        self.depth = (self.depth + usize::from(kind == Kind::Open))
+            .saturating_sub(usize::from(kind == Kind::Close));
         self.tokens.push(Token { kind, span: self.at..self.at + length });
         self.at += length;
     }
 
     fn step(&mut self) -> Result<(), &'static str> {
         match self.rest() {
+            _ if self.tokens.len() == MAX_TOKENS => {
+                return Err("there are more than 2^28 numbers and separators; give a shorter list");
+            }
             [b' ', ..] => self.at += 1,
             [b'\n', ..] => self.emit(Kind::Newline, 1),
             [b'\t', ..] => self.emit(Kind::Tab, 1),
@@ -119,14 +145,19 @@ impl Scanner<'_> {
             [b'#', ..] if self.is_spoilt_cell() => {
                 self.emit(Kind::Word, self.length_to(b" \t\n,;"))
             }
-            [b'#' | b'%' | b'!', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => {
-                self.at += self.length_to(b"\n")
+            // Maxima's constants are no comments.
+            [b'%', ..]
+                if self.depth > 0
+                    && (self.word() == "%i"
+                        || self.word().starts_with("%i*")
+                        || self.word().starts_with("%pi")) =>
+            {
+                self.emit(Kind::Word, self.word().len())
             }
-            // That is how pandas writes NaN in a single column.
-            b"\"\"" | [b'"', b'"', b'\n', ..] if self.starts_line() => {
-                return Err("a number is missing here; write 0 if that is meant");
-            }
+            [b'#' | b'%' | b'!', ..] | [b'/', b'/', ..] => self.at += self.length_to(b"\n"),
+            b"\"\"" | [b'"', b'"', b'\n', ..] if self.starts_line() => self.emit(Kind::Missing, 2),
             &[quote @ (b'"' | b'\''), ..] => return self.quotation(quote),
+            [b'0'..=b'9' | b'-', ..] => self.emit(Kind::Word, self.word().len()),
             _ => return self.name_or_number(),
         }
         Ok(())
@@ -140,14 +171,54 @@ impl Scanner<'_> {
         is_code || (self.has_number && cell.len() >= 2 && cell.iter().all(|&byte| byte == b'#'))
     }
 
+    /// The length of a negative amount such as `(1,000.00)`, if one starts here.
+    fn amount_in_brackets(&self) -> Option<usize> {
+        let length = self.rest()[1..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit() || b".,'_ ".contains(byte))
+            .count();
+        let inside = self.text.as_str()[self.at + 1..][..length].trim_ascii();
+        let has_cents = inside
+            .split_once(',')
+            .is_some_and(|(whole, cents)| is_digits(whole) && cents.len() == 2 && is_digits(cents));
+        let is_amount = match inside.contains([',', ' ']) {
+            true => {
+                self.has_bare_numbers
+                    && (has_cents || [',', '.', ' '].iter().any(|&mark| has_groups(inside, mark)))
+            }
+            false => inside.contains(|c: char| c.is_ascii_digit()),
+        };
+        let follows_word =
+            self.text.bytes()[..self.at].last().is_some_and(u8::is_ascii_alphanumeric);
+        (self.rest()[0] == b'('
+            && self.rest().get(length + 1) == Some(&b')')
+            && is_amount
+            && self.depth == 0
+            && !follows_word)
+            .then_some(length + 2)
+    }
+
     fn bracket(&mut self) -> Result<(), &'static str> {
+        if let Some(length) = self.amount_in_brackets() {
+            self.emit(Kind::Word, length);
+            return Ok(());
+        }
         let length = 1 + self.rest()[1..]
             .iter()
             .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
             .count();
         let (inside, after) = self.rest().split_at(length);
+        let last_word = self
+            .tokens
+            .last()
+            .filter(|token| token.kind == Kind::Word && token.span.end == self.at);
+        let follows_number = last_word
+            .is_some_and(|token| self.text.as_str()[token.span.clone()].parse::<f64>().is_ok());
         let follows_word = matches!(self.text.bytes()[..self.at], [.., b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9'] | [.., b'a'..=b'z', b' ']);
         match (inside, after) {
+            ([b'(', _, ..], [b')', ..]) if follows_number && self.has_bare_numbers => {
+                return Err("this may be an uncertainty or a factor; remove it");
+            }
             ([b'(', _, ..], [b')', ..]) if !follows_word => {
                 return Err(
                     "a spreadsheet may mean a negative number by these brackets; write a minus, or remove them",
@@ -196,34 +267,100 @@ impl Scanner<'_> {
                 && is_one_of(word.rsplit('.').next().unwrap_or(word), names)
         };
         let (length, is_wrapper) = (word.len(), is_call(WRAPPERS));
+        let order = [("poly1d pol", Order::Descending), ("polynomial polrev", Order::Ascending)]
+            .into_iter()
+            .find_map(|(names, order)| {
+                (is_call(names) && after.starts_with(b"([")).then_some(order)
+            });
         if word == "..." {
             let ends_line = matches!(after.iter().find(|&&byte| byte != b' '), Some(b'\n' | b'%'));
             if !ends_line || self.starts_line() {
                 return Err(SHORTENED);
             }
             self.emit(Kind::Ellipsis, length);
-        } else if word == "dtype" {
+        } else if word == "dtype"
+            || (word == "Name" && self.has_number && self.starts_line() && after.starts_with(b": "))
+        {
             self.at += self.length_to(b")\n");
+        } else if is_one_of(word, "float complex int")
+            && after.starts_with(b")")
+            && self.text.bytes()[..self.at].ends_with(b"], ")
+        {
+            self.at += length;
+        } else if word == "domain" && self.depth > 0 && after.starts_with(b"=[") {
+            return self.domain();
+        } else if let Some(length) = self.type_prefix() {
+            self.at += length;
         } else if is_call("fraction rational") {
             self.at += length;
             self.join_arguments(b'/');
-        } else if is_call("complex mpc") {
+        } else if is_call("complex cmplx mpc") {
             self.at += length;
             self.join_arguments(b'+');
         } else if is_wrapper {
             self.at += length;
+            self.order = self.order.or(order);
         } else {
             self.emit(Kind::Word, length);
         }
         Ok(())
     }
 
+    /// Passes the arguments after the coefficients of NumPy's `Polynomial`, unless they map the variable.
+    fn domain(&mut self) -> Result<(), &'static str> {
+        let length = self.length_to(b")");
+        let arguments = self.text.as_str()[self.at..][..length].replace([' ', '.', '\n'], "");
+        let interval = |key| Some(arguments.split_once(key)?.1.split_once(']')?.0);
+        let is_identity = interval("domain=[") == interval("window=[").or(Some("-1,1"));
+        if !is_identity {
+            return Err("this polynomial is in a scaled variable; print `p.convert()` instead");
+        }
+        self.at += length;
+        Ok(())
+    }
+
+    /// The length of a type that stands before a list or an entry: `Complex{Int64}`, `new double[]`, `List<int>()`.
+    fn type_prefix(&self) -> Option<usize> {
+        let rest = self.text.as_str().get(self.at..)?;
+        let rest = &rest[..rest.len().min(MAX_SYNTAX)];
+        if !rest.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            return None;
+        }
+        let word = self.word();
+        let name = word.rsplit(['.', ':']).next()?.trim_end_matches(|c: char| c.is_ascii_digit());
+        let mut after = rest.get(word.len()..)?;
+        if word == "new" && after.starts_with(' ') && (self.depth > 0 || rest.contains(['{', '(']))
+        {
+            return Some(word.len());
+        }
+        (word == "new" || is_one_of(name, TYPES)).then_some(())?;
+        let mut is_generic = false;
+        if let [open @ (b'{' | b'<'), b'a'..=b'z' | b'A'..=b'Z', ..] = after.as_bytes() {
+            let close = if *open == b'{' { '}' } else { '>' };
+            (after, is_generic) = (after.split_once(close)?.1.trim_start_matches(close), true);
+        }
+        let sized = after.strip_prefix('[').and_then(|size| {
+            size.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(']')
+        });
+        if let Some(body) = sized
+            .or(after.strip_prefix("()"))
+            .filter(|body| body.trim_ascii_start().starts_with('{'))
+        {
+            after = body;
+        }
+        let opens = after.starts_with('[')
+            || after.trim_ascii_start().starts_with('{')
+            || (is_generic && after.starts_with('('));
+        let is_unit =
+            after[opens.into()..].starts_with(|c: char| c.is_ascii_alphabetic()) && !is_generic;
+        (opens && !is_unit).then_some(rest.len() - after.len())
+    }
+
     /// Makes one word of two arguments in brackets, if that is what follows.
     fn join_arguments(&mut self, operator: u8) {
         let length = self.length_to(b"()\n");
         let (arguments, after) = self.rest().split_at(length);
-        let (Some(comma), [b')', ..]) =
-            (arguments.iter().position(|&byte| byte == b','), after)
+        let (Some(comma), [b')', ..]) = (arguments.iter().position(|&byte| byte == b','), after)
         else {
             return;
         };

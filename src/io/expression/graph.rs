@@ -1,0 +1,214 @@
+//! An expression as a list of operations, in which equal parts are shared.
+
+use super::Fault;
+use crate::enclosure::Number;
+use std::collections::{BTreeMap, HashMap};
+
+/// The highest degree of any part of an expression.
+const MAX_DEGREE: u64 = 1 << 31;
+/// The most operations. Only common denominators make more than one for each character.
+const MAX_NODES: usize = 1 << 21;
+
+/// The index of a node. It is above those of its operands.
+pub(super) type Id = usize;
+
+/// An operation on operands of type `T`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Node<T = Id> {
+    /// An index for [`Graph::number`].
+    Number(usize),
+    Variable,
+    ImaginaryUnit,
+    Pi,
+    /// Only of a constant.
+    SquareRoot(T),
+    /// Only of a constant.
+    Reciprocal(T),
+    Negative(T),
+    Sum(T, T),
+    Product(T, T),
+    Power(T, u64),
+}
+
+impl Node {
+    fn map<V>(self, mut value: impl FnMut(Id) -> V) -> Node<V> {
+        match self {
+            Self::Number(index) => Node::Number(index),
+            Self::Variable => Node::Variable,
+            Self::ImaginaryUnit => Node::ImaginaryUnit,
+            Self::Pi => Node::Pi,
+            Self::SquareRoot(a) => Node::SquareRoot(value(a)),
+            Self::Reciprocal(a) => Node::Reciprocal(value(a)),
+            Self::Negative(a) => Node::Negative(value(a)),
+            Self::Sum(a, b) => Node::Sum(value(a), value(b)),
+            Self::Product(a, b) => Node::Product(value(a), value(b)),
+            Self::Power(a, exponent) => Node::Power(value(a), exponent),
+        }
+    }
+}
+
+/// A node, and what can be told of it without multiplying it out.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Entry {
+    pub node: Node,
+    /// The index of its sign in the source.
+    pub place: usize,
+    /// An upper bound on its degree.
+    pub degree: u64,
+    /// An upper bound on the number of its terms.
+    pub terms: f64,
+    /// About the bits of its longest coefficient.
+    pub bits: f64,
+    /// Whether it has no square root and no π.
+    pub is_rational: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Graph {
+    entries: Vec<Entry>,
+    ids: HashMap<Node, Id>,
+    numbers: Vec<Number>,
+    spellings: HashMap<String, usize>,
+}
+
+impl std::ops::Index<Id> for Graph {
+    type Output = Entry;
+    fn index(&self, id: Id) -> &Entry {
+        &self.entries[id]
+    }
+}
+
+impl Graph {
+    pub fn number(&self, index: usize) -> &Number {
+        &self.numbers[index]
+    }
+
+    /// The node for a decimal number.
+    pub fn add_number(&mut self, spelling: &str, place: usize) -> Result<Id, Fault> {
+        if !self.spellings.contains_key(spelling) {
+            let number =
+                Number::parse(spelling).map_err(|cause| Fault::about(place, spelling, cause))?;
+            self.spellings.insert(spelling.into(), self.numbers.len());
+            self.numbers.push(number);
+        }
+        self.add(Node::Number(self.spellings[spelling]), place)
+    }
+
+    /// The node for an operation, which may exist already.
+    pub fn add(&mut self, node: Node, place: usize) -> Result<Id, Fault> {
+        let key = match node {
+            Node::Power(a, 1) => return Ok(a),
+            Node::Sum(a, b) => Node::Sum(a.min(b), a.max(b)),
+            Node::Product(a, b) => Node::Product(a.min(b), a.max(b)),
+            other => other,
+        };
+        if let Some(&id) = self.ids.get(&key) {
+            return Ok(id);
+        }
+        let mut is_rational = !matches!(node, Node::Pi | Node::SquareRoot(_));
+        let operands = node.map(|id| {
+            is_rational &= self[id].is_rational;
+            self[id]
+        });
+        let (degree, terms, bits) = match operands {
+            Node::Number(index) => {
+                let a = self.numbers[index].to_fraction();
+                (
+                    0,
+                    1.0,
+                    (a.numerator.bits() + a.denominator.bits() + 4 * a.tens.unsigned_abs()) as f64,
+                )
+            }
+            Node::Variable => (1, 1.0, 0.0),
+            Node::ImaginaryUnit | Node::Pi => (0, 1.0, 1.0),
+            Node::SquareRoot(a) | Node::Reciprocal(a) => (0, 1.0, 2.0 * a.bits),
+            Node::Negative(a) => (a.degree, a.terms, a.bits),
+            Node::Sum(a, b) => (a.degree.max(b.degree), a.terms + b.terms, a.bits + b.bits + 1.0),
+            Node::Product(a, b) => (a.degree + b.degree, a.terms * b.terms, a.bits + b.bits),
+            Node::Power(a, exponent) => {
+                let times = exponent as f64;
+                (
+                    a.degree.saturating_mul(exponent),
+                    (times + 1.0).powf(a.terms - 1.0),
+                    a.bits * times,
+                )
+            }
+        };
+        if degree > MAX_DEGREE {
+            return Err(Fault::new(
+                place,
+                "the degree is above the limit of 2^31; use lower powers",
+            ));
+        }
+        if self.entries.len() == MAX_NODES {
+            return Err(Fault::new(
+                place,
+                "this takes more than 2^21 operations; use fewer denominators",
+            ));
+        }
+        let terms = terms.min(degree as f64 + 1.0);
+        self.ids.insert(key, self.entries.len());
+        self.entries.push(Entry { node, place, degree, terms, bits, is_rational });
+        Ok(self.entries.len() - 1)
+    }
+
+    /// The nodes that `root` is made of, itself included, and how often each is an operand among them.
+    pub fn parts(&self, root: Id) -> BTreeMap<Id, usize> {
+        let (mut uses, mut waiting) = (BTreeMap::from([(root, 0)]), vec![root]);
+        while let Some(id) = waiting.pop() {
+            self[id].node.map(|operand| {
+                let count = uses.entry(operand).or_default();
+                *count += 1;
+                waiting.extend((*count == 1).then_some(operand));
+            });
+        }
+        uses
+    }
+
+    /// Applies `step` to each part of `root` in turn, with its place. No value is kept after its last use.
+    pub fn evaluate<V: Clone, E>(
+        &self,
+        root: Id,
+        mut step: impl FnMut(Node<V>, usize) -> Result<V, E>,
+    ) -> Result<V, E> {
+        let mut values: HashMap<Id, (V, usize)> = HashMap::new();
+        let mut apply = |id: Id, values: &mut HashMap<Id, (V, usize)>| {
+            let operands = self[id].node.map(|operand| {
+                let (value, uses) = values.remove(&operand).expect("operands come first");
+                values.extend((uses > 1).then(|| (operand, (value.clone(), uses - 1))));
+                value
+            });
+            step(operands, self[id].place)
+        };
+        for (&id, &uses) in self.parts(root).range(..root) {
+            let value = apply(id, &mut values)?;
+            values.insert(id, (value, uses));
+        }
+        apply(root, &mut values)
+    }
+
+    /// The factors that a product of powers is written with, and their exponents; and whether a minus is left over.
+    pub fn factors(&self, root: Id) -> (BTreeMap<Id, u64>, bool) {
+        let (mut waiting, mut factors) = (BTreeMap::from([(root, 1u64)]), BTreeMap::new());
+        let mut is_negative = false;
+        // From the top down, so that a shared node is opened once. The limit on the degree bounds the exponents.
+        while let Some((id, exponent)) = waiting.pop_last() {
+            let mut open = |operand: Id, times: u64| {
+                let sum = waiting.entry(operand).or_default();
+                *sum = sum.saturating_add(exponent.saturating_mul(times));
+            };
+            match self[id].node {
+                Node::Product(a, b) if self[id].degree > 0 => {
+                    [a, b].into_iter().for_each(|a| open(a, 1))
+                }
+                Node::Power(a, times) if self[id].degree > 0 => open(a, times),
+                Node::Negative(a) if self[id].degree > 0 => {
+                    is_negative ^= exponent % 2 == 1;
+                    open(a, 1);
+                }
+                _ => drop(factors.insert(id, exponent)),
+            }
+        }
+        (factors, is_negative)
+    }
+}

@@ -1,0 +1,267 @@
+//! The grammar of an expression: sums of products of powers.
+
+use super::Fault;
+use super::arithmetic::{Calculator, IRRATIONAL};
+use super::graph::Node;
+use super::quotient::{Builder, Quotient};
+use super::token::{Function, Placed, Token};
+
+/// The deepest nesting of brackets, signs and powers. It keeps the stack small.
+const MAX_DEPTH: usize = 64;
+
+type Outcome = Result<Quotient, Fault>;
+
+pub(super) struct Parser<'a> {
+    /// The tokens that are still to come.
+    tokens: &'a [Placed],
+    end: usize,
+    depth: usize,
+    builder: Builder,
+    calculator: &'a mut Calculator,
+    /// Whether only a polynomial with rational coefficients will do.
+    is_strict: bool,
+}
+
+/// The function that the tokens spell. An equation is its left side less its right side.
+pub(super) fn parse(
+    tokens: &[Placed],
+    end: usize,
+    is_strict: bool,
+    calculator: &mut Calculator,
+) -> Result<(Builder, Quotient), Fault> {
+    let mut parser =
+        Parser { tokens, end, depth: 0, builder: Builder::default(), calculator, is_strict };
+    let mut value = parser.sum()?;
+    if let Some((_, place)) = parser.take(&['=', '≡']) {
+        let right = parser.sum()?;
+        let right = parser.builder.negative(right, place)?;
+        value = parser.builder.sum(value, right, place)?;
+    }
+    match parser.tokens.first() {
+        None => Ok((parser.builder, value)),
+        Some((Token::Sign(','), _)) => Err(parser.fault(
+            "`,` has no meaning here; write a decimal point, and no separators between thousands",
+        )),
+        Some((Token::Sign(';' | '\n'), _)) => {
+            Err(parser.fault("a second expression seems to start here; keep only one, or put an operator between them"))
+        }
+        _ => Err(parser.fault("an operator is missing, or this is one too many; correct it")),
+    }
+}
+
+impl Parser<'_> {
+    fn place(&self) -> usize {
+        self.tokens.first().map_or(self.end, |(_, place)| *place)
+    }
+
+    fn fault(&self, message: &str) -> Fault {
+        Fault::new(self.place(), message)
+    }
+
+    /// Takes the next token if it is one of the `signs`.
+    fn take(&mut self, signs: &[char]) -> Option<(char, usize)> {
+        match self.tokens {
+            [(Token::Sign(sign), place), rest @ ..] if signs.contains(sign) => {
+                self.tokens = rest;
+                Some((*sign, *place))
+            }
+            _ => None,
+        }
+    }
+
+    fn sum(&mut self) -> Outcome {
+        let mut sum = self.product()?;
+        while let Some((sign, place)) = self.take(&['+', '-']) {
+            let mut term = self.product()?;
+            if sign == '-' {
+                term = self.builder.negative(term, place)?;
+            }
+            sum = self.builder.sum(sum, term, place)?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Outcome {
+        let mut product = self.signed()?;
+        // After a divisor, whether that holds the variable.
+        let mut divisor = None;
+        // Each pass takes a token. A number needs a sign before it: `x2` and `1 000` are slips.
+        loop {
+            let next = self.tokens.first().map(|(token, _)| token);
+            let is_irrational =
+                matches!(next, Some(Token::Pi | Token::Function(Function::SquareRoot)));
+            let is_implicit = is_irrational
+                || matches!(
+                    next,
+                    Some(
+                        Token::Variable
+                            | Token::ImaginaryUnit
+                            | Token::Function(_)
+                            | Token::Sign('(')
+                    )
+                );
+            if is_implicit && divisor.is_some_and(|has_variable| has_variable || is_irrational) {
+                return Err(self.fault("this factor may be above or below the line; put brackets around the denominator, or `*` here"));
+            }
+            let Some((sign, place)) =
+                self.take(&['*', '/']).or(is_implicit.then_some(('*', self.place())))
+            else {
+                return Ok(product);
+            };
+            let mut factor = self.signed()?;
+            divisor = None;
+            if sign == '/' {
+                divisor = Some(!self.is_strict && !self.builder.is_constant(&factor));
+                factor = self.reciprocal(factor, place)?;
+            }
+            product = self.builder.product(product, factor, place)?;
+        }
+    }
+
+    fn reciprocal(&mut self, value: Quotient, place: usize) -> Outcome {
+        if !self.is_strict || self.builder.is_constant(&value) {
+            return self.builder.reciprocal(value, place);
+        }
+        if self.calculator.expand(&self.builder.graph, value.numerator)?.degree() > 0 {
+            return Err(Fault::new(
+                place,
+                "a polynomial has no variable in a denominator; multiply through by it, or read it with `io::ExpressionReader`",
+            ));
+        }
+        Ok(self.builder.graph.add(Node::Reciprocal(value.numerator), place)?.into())
+    }
+
+    fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
+        if self.depth == MAX_DEPTH {
+            return Err(self.fault(
+                "the nesting is deeper than 64; use fewer brackets, or give a list of coefficients",
+            ));
+        }
+        self.depth += 1;
+        let value = parse(self);
+        self.depth -= 1;
+        value
+    }
+
+    fn signed(&mut self) -> Outcome {
+        self.nested(|parser| match parser.take(&['+', '-']) {
+            Some(('-', place)) => {
+                let value = parser.signed()?;
+                parser.builder.negative(value, place)
+            }
+            Some(_) => parser.signed(),
+            None => {
+                let base = parser.atom()?;
+                let Some((_, place)) = parser.take(&['^']) else { return Ok(base) };
+                let exponent = parser.signed()?;
+                parser.power(base, &exponent, place)
+            }
+        })
+    }
+
+    fn power(&mut self, mut base: Quotient, exponent: &Quotient, place: usize) -> Outcome {
+        let graph = &self.builder.graph;
+        let halves = match exponent.denominator.is_empty() && graph[exponent.numerator].is_rational
+        {
+            true => self.calculator.expand(graph, exponent.numerator)?.halves(),
+            false => None,
+        };
+        let exponent = match halves {
+            Some(halves) if halves % 2 == 0 => halves / 2,
+            Some(halves) if self.builder.is_constant(&base) => {
+                base = self.square_root(&base, place)?;
+                halves
+            }
+            _ => {
+                return Err(Fault::new(
+                    place,
+                    "the exponent must be a whole number, and not a huge one; correct it",
+                ));
+            }
+        };
+        if exponent < 0 {
+            base = self.reciprocal(base, place)?;
+        }
+        self.builder.power(base, exponent.unsigned_abs(), place)
+    }
+
+    fn square_root(&mut self, value: &Quotient, place: usize) -> Outcome {
+        if !self.builder.is_constant(value) {
+            return Err(Fault::new(
+                place,
+                "a polynomial has no variable under a root; substitute a new variable for the root",
+            ));
+        }
+        self.leaf(Node::SquareRoot(value.numerator), place)
+    }
+
+    fn leaf(&mut self, node: Node, place: usize) -> Outcome {
+        if self.is_strict && matches!(node, Node::Pi | Node::SquareRoot(_)) {
+            return Err(Fault::new(place, IRRATIONAL));
+        }
+        Ok(self.builder.graph.add(node, place)?.into())
+    }
+
+    fn close(&mut self, opening: usize) -> Result<(), Fault> {
+        let is_at_end = self.tokens.is_empty();
+        self.take(&[')']).map(drop).ok_or_else(|| match is_at_end {
+            true => Fault::new(opening, "this bracket is never closed; add `)`"),
+            false => self.fault("an operator or `)` is missing; add it"),
+        })
+    }
+
+    fn atom(&mut self) -> Outcome {
+        let missing = self.fault("a number, the variable or `(` is missing; add it");
+        let [(token, place), rest @ ..] = self.tokens else { return Err(missing) };
+        self.tokens = rest;
+        match token {
+            Token::Sign('(') => {
+                let value = self.sum()?;
+                self.close(*place).map(|()| value)
+            }
+            Token::Number(spelling) => Ok(self.builder.graph.add_number(spelling, *place)?.into()),
+            Token::Variable => self.leaf(Node::Variable, *place),
+            Token::ImaginaryUnit => self.leaf(Node::ImaginaryUnit, *place),
+            Token::Pi => self.leaf(Node::Pi, *place),
+            Token::Function(function) => self.call(*function, *place),
+            Token::Name(_) | Token::Sign(_) => Err(missing),
+        }
+    }
+
+    fn call(&mut self, function: Function, place: usize) -> Outcome {
+        let (a, b) = match function {
+            Function::Identity => return self.nested(Self::atom),
+            Function::SquareRoot => {
+                let value = self.nested(Self::atom)?;
+                return self.square_root(&value, place);
+            }
+            Function::Frac => (self.nested(Self::atom)?, self.nested(Self::atom)?),
+            _ => {
+                let (_, opening) =
+                    self.take(&['(']).ok_or_else(|| self.fault("`(` is missing; add it"))?;
+                let a = self.sum()?;
+                let b = self.take(&[',']).map(|_| self.sum()).transpose()?;
+                self.close(opening)?;
+                match b {
+                    Some(b) => (a, b),
+                    None if function == Function::Power => {
+                        return Err(Fault::new(place, "the exponent is missing; add it"));
+                    }
+                    None => return Ok(a),
+                }
+            }
+        };
+        match function {
+            Function::Power => self.power(a, &b, place),
+            Function::Complex => {
+                let unit = self.leaf(Node::ImaginaryUnit, place)?;
+                let b = self.builder.product(b, unit, place)?;
+                self.builder.sum(a, b, place)
+            }
+            _ => {
+                let b = self.reciprocal(b, place)?;
+                self.builder.product(a, b, place)
+            }
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! A list that was read, and the polynomial or the points that it stands for.
+
+use super::cells::Found;
+use crate::arithmetic::{
+    Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
+};
+use crate::enclosure::{Number, Polynomial};
+use crate::family::Family;
+use crate::io::Definition;
+use crate::io::text::Text;
+use crate::support::Error;
+use num_complex::Complex;
+use std::collections::{BTreeMap, HashSet};
+
+/// The order of a list of coefficients.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The constant term is first.
+    Ascending,
+    /// The leading coefficient is first.
+    Descending,
+}
+
+/// Exact complex numbers, in the order of their file. There is at least one.
+#[derive(Clone, Debug)]
+pub struct List {
+    pub(super) numbers: Vec<Complex<Number>>,
+    /// The entries with a square root or π, by their index. Among the numbers they are 0.
+    pub(super) irrationals: Vec<(usize, Constant)>,
+    /// The power of each number, or none.
+    pub(super) powers: Vec<u64>,
+    /// The order that the file states.
+    pub(super) order: Option<Order>,
+    pub(super) lines: Vec<usize>,
+    pub(super) skipped_lines: Vec<usize>,
+    pub(super) is_paired: bool,
+    pub(super) form: String,
+    pub(super) remarks: Vec<String>,
+}
+
+impl List {
+    pub(super) fn new(numbers: Vec<Complex<Number>>, form: String) -> Self {
+        Self {
+            numbers,
+            irrationals: Vec::new(),
+            powers: Vec::new(),
+            order: None,
+            lines: Vec::new(),
+            skipped_lines: Vec::new(),
+            is_paired: false,
+            form,
+            remarks: Vec::new(),
+        }
+    }
+
+    pub(super) fn from_text(
+        text: &Text,
+        Found { numbers, offsets, powers }: Found,
+        form: String,
+    ) -> Result<Self, Error> {
+        let mut seen = HashSet::new();
+        if let Some((power, &offset)) =
+            powers.iter().zip(&offsets).find(|(power, _)| !seen.insert(**power))
+        {
+            return Err(
+                text.error(offset, format_args!("the power {power} came before; add up its terms"))
+            );
+        }
+        let least = powers.iter().copied().fold(0, i64::min);
+        let order = match (powers.is_sorted(), powers.is_sorted_by(|a, b| a > b)) {
+            (true, false) => Some(Order::Ascending),
+            (false, true) => Some(Order::Descending),
+            _ => None,
+        };
+        let remarks = Vec::from_iter(
+            (least < 0).then(|| format!("with all powers raised by {}", least.unsigned_abs())),
+        );
+        let powers = powers.iter().map(|power| power.abs_diff(least)).collect();
+        Ok(Self {
+            powers,
+            order,
+            lines: text.lines_of(offsets),
+            remarks,
+            ..Self::new(numbers, form)
+        })
+    }
+
+    /// How many numbers there are.
+    #[expect(clippy::len_without_is_empty, reason = "a list is never empty")]
+    pub fn len(&self) -> usize {
+        self.numbers.len()
+    }
+
+    /// What the numbers were read from and how, as words for a person: "column 2, with decimal commas".
+    pub fn description(&self) -> String {
+        self.remarks.iter().fold(self.form.clone(), |text, remark| format!("{text}, {remark}"))
+    }
+
+    /// The polynomial whose constant term is the first number. If the list has powers, they hold.
+    ///
+    /// # Errors
+    /// Those of [`into_definition`](Self::into_definition), and [`Error::InvalidCoefficient`] for a square root or π.
+    pub fn ascending(&self) -> Result<Polynomial, Error> {
+        self.refuse_irrationals()?;
+        polynomial(&self.numbers, &self.powers, self.settled(Some(Order::Ascending))?)
+    }
+
+    /// The polynomial whose leading coefficient is the first number. If the list has powers, they hold.
+    ///
+    /// # Errors
+    /// Those of [`ascending`](Self::ascending).
+    pub fn descending(&self) -> Result<Polynomial, Error> {
+        self.refuse_irrationals()?;
+        polynomial(&self.numbers, &self.powers, self.settled(Some(Order::Descending))?)
+    }
+
+    /// The polynomial with these coefficients, which may have square roots and π. The order may be left out if
+    /// the file states it: by a column of powers, or by a function such as NumPy's `poly1d` or `Polynomial`.
+    ///
+    /// ```
+    /// use allroots::io::{ListReader, Order};
+    ///
+    /// let list = ListReader::new().read("[1, -sqrt(2)]")?;
+    /// assert!(list.clone().into_definition(None).is_err());
+    /// assert_eq!(list.into_definition(Some(Order::Descending))?.degree(), 1);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::InvalidOption`] if the order is unknown or contradicts the file, and those of [`Polynomial`]
+    /// and of [`Family::new`].
+    pub fn into_definition(self, order: Option<Order>) -> Result<Definition, Error> {
+        let order = self.settled(order)?;
+        if self.irrationals.is_empty() {
+            return polynomial(self.numbers, &self.powers, order).map(Definition::Coefficients);
+        }
+        let last = self.len() - 1;
+        let rationals = self
+            .numbers
+            .iter()
+            .enumerate()
+            .filter(|(_, z)| in_default_mode(|| !(z.re.is_zero() && z.im.is_zero())));
+        let entries =
+            rationals.map(|(index, z)| (index, Constant::from(z))).chain(self.irrationals);
+        let power =
+            |index: usize| if order == Order::Ascending { index } else { last - index } as u64;
+        let terms: BTreeMap<_, _> = entries.map(|(index, value)| (power(index), value)).collect();
+        // Horner's rule, with a power of the variable for each gap.
+        let family = Family::new(|z| {
+            let mut sum = None;
+            for (&power, value) in terms.iter().rev() {
+                let term = sum.map_or(z.constant(value), |(sum, above): (crate::Term, u64)| {
+                    sum * z.pow(above - power) + value
+                });
+                sum = Some((term, power));
+            }
+            sum.map_or(z.constant(0), |(sum, lowest)| sum * z.pow(lowest))
+        });
+        family.map(Definition::Formula)
+    }
+
+    fn settled(&self, order: Option<Order>) -> Result<Order, Error> {
+        let refuse = |message: &str| Err(Error::InvalidOption(message.into()));
+        match (order, self.order) {
+            (Some(Order::Ascending), Some(Order::Descending)) => refuse(
+                "the file states that the leading coefficient is first; set `Order::Descending`",
+            ),
+            (Some(Order::Descending), Some(Order::Ascending)) => {
+                refuse("the file states that the constant term is first; set `Order::Ascending`")
+            }
+            (Some(order), _) | (_, Some(order)) => Ok(order),
+            _ if !self.powers.is_empty() => Ok(Order::Ascending),
+            _ => refuse(
+                "the order of coefficients is never guessed; set `Order::Ascending` if the constant term is first, or `Order::Descending` if it is last",
+            ),
+        }
+    }
+
+    fn refuse_irrationals(&self) -> Result<(), Error> {
+        self.irrationals.first().map_or(Ok(()), |&(index, _)| {
+            Err(Error::InvalidCoefficient { index, cause: ParseNumberError::Syntax })
+        })
+    }
+
+    /// The numbers, rounded to the scalar `T`. One of variable precision gets `bits` bits.
+    ///
+    /// # Errors
+    /// [`Error::NotFinite`] for a number that is too large for `T`, or so small that it would be 0; and
+    /// [`Error::InvalidCoefficient`] for one with a square root or π.
+    pub fn points<T: Scalar>(&self, bits: u32) -> Result<Vec<Complex<T>>, Error> {
+        self.refuse_irrationals()?;
+        let point = |(index, z): (usize, &Complex<Number>)| {
+            if let (Number::Float(re), Number::Float(im)) = (&z.re, &z.im) {
+                return Ok(converted::<f64, T>(&Complex::new(*re, *im), Precision::new(bits)));
+            }
+            // So many guard bits keep the first rounding from mattering, in double-double too.
+            let precision = Precision::new(bits);
+            let guarded = precision.min(Precision::MAX).plus(75).bits();
+            let point = converted::<_, T>(
+                &Complex::new(z.re.to_big(guarded), z.im.to_big(guarded)),
+                precision,
+            );
+            let has_vanished = point.re.size() + point.im.size() == 0.0.into()
+                && !(z.re.is_zero() && z.im.is_zero());
+            if is_finite(&point) && !has_vanished {
+                Ok(point)
+            } else {
+                Err(Error::NotFinite { index })
+            }
+        };
+        in_default_mode(|| self.numbers.iter().enumerate().map(point).collect())
+    }
+
+    /// Whether two columns without names were taken for re and im, with no layout given.
+    pub fn has_unnamed_pairs(&self) -> bool {
+        self.is_paired
+    }
+
+    /// For each number, the line that it is on, from 1. It is empty if the file is not text.
+    pub fn lines(&self) -> &[usize] {
+        &self.lines
+    }
+
+    /// The lines before the numbers that were taken for a title or a header, from 1.
+    pub fn skipped_lines(&self) -> &[usize] {
+        &self.skipped_lines
+    }
+}
+
+fn polynomial(
+    numbers: impl IntoIterator<Item: crate::Coefficient>,
+    powers: &[u64],
+    order: Order,
+) -> Result<Polynomial, Error> {
+    match order {
+        _ if !powers.is_empty() => Polynomial::from_terms(powers.iter().copied().zip(numbers)),
+        Order::Ascending => Polynomial::from_ascending(numbers),
+        Order::Descending => Polynomial::from_descending(numbers),
+    }
+}
