@@ -1,5 +1,6 @@
 //! The program `allroots`, from outside.
 
+mod inputs;
 mod place;
 mod store;
 

@@ -3,7 +3,9 @@
 //! `ALLROOTS_FUZZ_SECONDS` makes each test run for that long, with a new seed, and print its slowest input.
 
 use crate::common::seeded;
-use allroots::io::{Layout, ListReader, is_pol, read_npy, read_pol};
+use allroots::io::{
+    ExpressionReader, Layout, ListReader, Order, is_expression, is_pol, read_npy, read_pol,
+};
 use allroots::{Error, Polynomial};
 use rand::Rng;
 use rand::seq::IndexedRandom;
@@ -67,6 +69,34 @@ const PIECES: &[&str] = &[
     "Sparse;",
     "Degree=",
     "scq",
+    "$",
+    "€",
+    "`",
+    "\\",
+    "&",
+    "|",
+    "{",
+    "}",
+    "_",
+    "<",
+    ">>> ",
+    "Out[1]=",
+    "π",
+    "√",
+    "⁻",
+    "sqrt(",
+    "pi",
+    "im",
+    "d",
+    "\\frac",
+    "power",
+    "zeros(",
+    "Total",
+    ",000",
+    " 500",
+    "/x",
+    "/*",
+    "(/",
 ];
 
 fn fuzz(samples: &[&[u8]], read: impl Fn(&[u8]) -> Result<(), Error> + RefUnwindSafe) {
@@ -150,16 +180,48 @@ fn lists() {
         b"[1] 1 complex(2, -3)\n[3] 4 I",
         b"[1 2; 3 4 ...\n]';",
         b"1 + 2i\t3 / 4\n",
-        include_bytes!("../fixtures/roots.npy"),
+        b"Year,Cash\nOutlay,\"($1,000.00)\"\nYear 1,2 300\n",
+        b">> p\np =\n 1.0e+03 *\n Columns 1 through 2\n 1 2\n Column 3\n 3\n",
+        b"double p[2] = new List<double>() { 1.5f, 2d }; /* x */",
+        b"p = np.array([-7] + [4, 2*pi] * 2 + [*zeros(3)]) / 3",
+        b"power coefficient\n0 4\n2 -5\n",
+        b"a0 = 1\na1 = 2\n",
+        b"| x^2 | 1 |\n|--|--|\n| x | 2 |",
+        b"\\begin{bmatrix} 1 & \\frac{1}{2} \\end{bmatrix}",
     ];
     fuzz(samples, |input| {
-        let _ = read_npy(input);
+        let reader = ListReader::new().thousands(input.len() % 2 == 0).skip(input.len() % 3);
+        let _ = reader.read(input);
+        let _ = reader.powers(input.len() % 4).read(input);
         for layout in [Layout::Flat, Layout::Pairs, Layout::Column(input.len() % 3)] {
             let _ =
                 ListReader::new().layout(layout).decimal_comma(input.len() % 2 == 0).read(input);
         }
         let list = ListReader::new().read(input)?;
-        list.points::<f64>(53).and(list.descending()).map(drop)
+        let _ = list.points::<f64>(53);
+        list.into_definition(Some(Order::Descending)).map(drop)
+    });
+}
+
+#[test]
+fn coe_json_and_binary_files() {
+    let samples: &[&[u8]] = &[
+        include_bytes!("../fixtures/roots.npy"),
+        include_bytes!("../fixtures/inputs/int16.npy"),
+        include_bytes!("../fixtures/inputs/samples.wav"),
+        include_bytes!("../fixtures/inputs/comments.coe"),
+        include_bytes!("../fixtures/roots-v1.json"),
+        include_bytes!("../fixtures/polynomial-v1.json"),
+        &crate::binary_files::npy(">f16", "2, 1", &[0x40; 32]),
+        b"radix=16; x\ncoefficient_width=10;\ncoefdata=001,3fd;",
+    ];
+    fuzz(samples, |input| {
+        let _ = read_npy(input);
+        let _ = ListReader::new()
+            .layout(Layout::Column(input.len() % 3))
+            .bits(input.len() as u32)
+            .read(input);
+        ListReader::new().read(input)?.points::<f64>(53).map(drop)
     });
 }
 
@@ -171,4 +233,22 @@ fn expressions() {
         b"((x/7 + 1)^2 + x)^2/(1 + i)",
     ];
     fuzz(samples, |input| String::from_utf8_lossy(input).parse::<Polynomial>().map(drop));
+}
+
+#[test]
+fn expressions_of_programs() {
+    let samples: &[&[u8]] = &[
+        b"H(z) = (1 - z^-2)/(1 - 1/z)^2 + 3/(z + i)",
+        b">>> p\nPoly(x**2 - Rational(1, 3)*x, x, domain='QQ')",
+        b"   2\n1 x - 3 x + 2.5 E-7",
+        b"$\\frac{x_{1}^{2}}{2} - \\sqrt{2} \\pi$",
+        b"Root[1.`*^2 - #1^2 &, 1] (* x *)",
+        b"A title\ny = (1 + r)^70 - 1.5d0 &\n + r; ! end",
+        b"(s - pi)/(s + 2^0.5)",
+    ];
+    fuzz(samples, |input| {
+        is_expression(input);
+        let _ = ExpressionReader::new().variable(["e", "x_1"][input.len() % 2]).read(input);
+        ExpressionReader::new().read(input).map(drop)
+    });
 }

@@ -2,6 +2,7 @@
 
 mod adversary;
 mod bad_input;
+mod binary_files;
 mod certify;
 mod circle_method;
 mod closed_forms;
@@ -12,12 +13,14 @@ mod common;
 mod control;
 mod evaluators;
 mod exact;
+mod expression_dialects;
 mod families;
 mod float_modes;
 mod formats;
 mod fuzz;
 mod interface;
 mod layers;
+mod list_dialects;
 mod literature;
 mod paper_bounds;
 mod planted;

@@ -1,0 +1,118 @@
+//! `.npy` of every numeric type, WAV, and the files that get a message on how to export them.
+
+use allroots::io::{Layout, ListReader, read_npy};
+use allroots::{Complex64, Error};
+
+pub fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}\n");
+    [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data]
+        .concat()
+}
+
+/// A file of 16 bits whose samples are 1, −3, 2 and 4, spread over the channels.
+#[cfg(feature = "wav")]
+pub fn wav(channels: u8) -> Vec<u8> {
+    let format = [1, 0, channels, 0, 1, 0, 0, 0, 2 * channels, 0, 0, 0, 2 * channels, 0, 16, 0];
+    [b"RIFF\x2c\0\0\0WAVEfmt \x10\0\0\0", &format[..], b"data\x08\0\0\0\x01\0\xfd\xff\x02\0\x04\0"]
+        .concat()
+}
+
+fn text(reader: &ListReader, bytes: &[u8]) -> String {
+    reader.read(bytes).unwrap().descending().unwrap().to_string()
+}
+
+#[test]
+fn npy_of_every_type_and_byte_order() {
+    let (x87, quad) = (
+        |top: u128, mantissa: u128| top << 64 | mantissa << 60 | 0x7f12 << 96,
+        |top: u128| top << 108,
+    );
+    let mut kinds = vec![
+        ("b1".into(), 1, vec![1, 1], "x + 1"),
+        ("f2".into(), 2, vec![0x3c00, 0xc200], "x - 3"),
+        ("f4".into(), 4, vec![1f32.to_bits().into(), (-3f32).to_bits().into()], "x - 3"),
+        ("f8".into(), 8, vec![1f64.to_bits().into(), (-3f64).to_bits().into()], "x - 3"),
+        ("f16".into(), 16, vec![x87(0x3fff, 8), x87(0xc000, 12)], "x - 3"),
+        ("f16".into(), 16, vec![quad(0x3fff0), quad(0xc0008)], "x - 3"),
+        (
+            "c8".into(),
+            4,
+            [1f32, 0.0, 0.0, -3.0].map(|x| x.to_bits().into()).into(),
+            "x + (0 - 3*i)",
+        ),
+        (
+            "c16".into(),
+            8,
+            [1f64, 0.0, 0.0, -3.0].map(|x| x.to_bits().into()).into(),
+            "x + (0 - 3*i)",
+        ),
+        ("c32".into(), 16, vec![x87(0x3fff, 8), 0, 0, x87(0xc000, 12)], "x + (0 - 3*i)"),
+        ("u8".into(), 8, vec![1, u64::MAX.into()], "x + 18446744073709551615"),
+    ];
+    for size in [1, 2, 4, 8] {
+        kinds.push((format!("i{size}"), size, vec![1, u128::MAX - 2], "x - 3"));
+        kinds.push((format!("u{size}"), size, vec![1, 253], "x + 253"));
+    }
+    for (kind, size, words, expected) in kinds {
+        let little: Vec<u8> =
+            words.iter().flat_map(|word: &u128| word.to_le_bytes()[..size].to_vec()).collect();
+        let big: Vec<u8> =
+            words.iter().flat_map(|word| word.to_be_bytes()[16 - size..].to_vec()).collect();
+        for (order, data, shape) in [('<', &little, "2,"), ('>', &big, "1, 2, 1")] {
+            assert_eq!(
+                text(&ListReader::new(), &npy(&format!("{order}{kind}"), shape, data)),
+                expected,
+                "{order}{kind}"
+            );
+        }
+    }
+    assert_eq!(read_npy(npy("<f2", "", &[0, 0x38])).unwrap(), [Complex64::from(0.5)]);
+    for bytes in [
+        npy("<u8", "1,", &[255; 8]),
+        npy("|O", "1,", &[0; 8]),
+        npy("<i2", "2,", &[0; 3]),
+        npy("|i1", "2, 2", &[1; 4]),
+    ] {
+        assert!(matches!(read_npy(bytes), Err(Error::InvalidArray)));
+    }
+    assert!(matches!(
+        read_npy(npy("<f2", "2,", &[0, 0, 0, 0x7c])),
+        Err(Error::NotFinite { index: 1, .. })
+    ));
+}
+
+#[test]
+fn a_matrix_needs_a_layout() {
+    let (matrix, with) =
+        (npy("|i1", "3, 2", &[1, 2, 3, 4, 5, 6]), |layout| ListReader::new().layout(layout));
+    assert!(ListReader::new().read(&matrix).unwrap_err().to_string().contains("Layout::Column"));
+    assert_eq!(text(&with(Layout::Column(2)), &matrix), "2*x^2 + 4*x + 6");
+    assert_eq!(text(&with(Layout::Pairs), &matrix), "(1 + 2*i)*x^2 + (3 + 4*i)*x + (5 + 6*i)");
+    let mut by_column = matrix.clone();
+    let place = matrix.windows(5).position(|word| word == b"False").unwrap();
+    by_column[place..place + 5].copy_from_slice(b"True ");
+    assert_eq!(text(&with(Layout::Column(2)), &by_column), "4*x^2 + 5*x + 6");
+}
+
+#[cfg(feature = "wav")]
+#[test]
+fn wav_files() {
+    assert_eq!(text(&ListReader::new(), &wav(1)), "x^3 - 3*x^2 + 2*x + 4");
+    assert!(
+        ListReader::new().read(wav(2)).unwrap_err().to_string().contains("2 columns or channels")
+    );
+    assert_eq!(text(&ListReader::new().layout(Layout::Column(2)), &wav(2)), "-3*x + 4");
+    assert!(matches!(ListReader::new().read(&wav(1)[..49]), Err(Error::InvalidFile(_))));
+}
+
+#[test]
+fn other_files_get_the_way_to_export_them() {
+    for (start, words) in [
+        (&b"MATLAB 5.0 MAT-file, Platform"[..], "writematrix"),
+        (b"\0\0\0\0\x01\0\0\0", "writematrix"),
+        (b"PK\x03\x04\x14\0", "Save As"),
+        (b"\xd0\xcf\x11\xe0", "Save As"),
+    ] {
+        assert!(ListReader::new().read(start).unwrap_err().to_string().contains(words), "{words}");
+    }
+}
