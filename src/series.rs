@@ -10,7 +10,7 @@ use num_traits::Zero;
 use std::collections::BTreeMap;
 
 /// The most terms of a series. Its formula then stays within the limit on operations.
-const MAX_TERMS: usize = 1 << 20;
+pub(crate) const MAX_TERMS: usize = 1 << 20;
 
 /// A basis of polynomials on an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -25,7 +25,8 @@ pub enum Basis {
 }
 
 impl Basis {
-    fn interval(self) -> [i8; 2] {
+    /// The ends of its default interval.
+    pub fn interval(self) -> [i8; 2] {
         if self == Self::Bernstein { [0, 1] } else { [-1, 1] }
     }
 
@@ -101,6 +102,16 @@ impl Family {
         coefficients: impl IntoIterator<Item: Coefficient>,
         interval: [impl Coefficient; 2],
     ) -> Result<Self, Error> {
+        let numbers = exact_list(coefficients.into_iter())?;
+        Self::of_series(basis, &numbers.iter().map(Constant::from).collect::<Vec<_>>(), interval)
+    }
+
+    /// There must be 1 to `MAX_TERMS` coefficients.
+    pub(crate) fn of_series(
+        basis: Basis,
+        coefficients: &[Constant],
+        interval: [impl Coefficient; 2],
+    ) -> Result<Self, Error> {
         let ends =
             interval.each_ref().map(|end| exact_number(end, 0).ok().filter(|end| end.im.is_zero()));
         let [Some(start), Some(end)] = ends else {
@@ -113,13 +124,11 @@ impl Family {
                 "the interval is empty or reversed; give its lower end first".into(),
             ));
         }
-        let coefficients: Vec<_> =
-            exact_list(coefficients.into_iter())?.iter().map(Constant::from).collect();
         let [low, high] = basis.interval();
         let slope = Constant::from(high - low) / Constant::from(&end - &start);
         // The shift comes first, so that nothing cancels on an interval far from 0.
         let origin = Constant::from(&start) - Constant::from(low) / &slope;
-        Self::new(|x| basis.sum(&coefficients, (x - &origin) * &slope))
+        Self::new(|x| basis.sum(coefficients, (x - &origin) * &slope))
     }
 
     /// The secular equation Σ a/(z − b) = 1, for the pairs (a, b) of a weight and a pole.

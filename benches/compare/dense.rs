@@ -26,14 +26,14 @@ const ROWS: &[Row] = &[
 ];
 const SPARSE: [&str; 3] = ["(x^50000-1)^2", "x^100000-1e300x^99999-1", "(1-B^8760)(1-B)"];
 
-fn gaussian(degree: usize, seed: u64) -> Vec<f64> {
+pub fn gaussian(degree: usize, seed: u64) -> Vec<f64> {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     let mut draw =
         |_| (-2.0 * (1.0 - rng.random::<f64>()).ln()).sqrt() * (TAU * rng.random::<f64>()).cos();
     (0..=degree).map(&mut draw).collect()
 }
 
-fn texts(numbers: impl IntoIterator<Item = f64>) -> Vec<String> {
+pub fn texts(numbers: impl IntoIterator<Item = f64>) -> Vec<String> {
     numbers.into_iter().map(|number| format!("{number:e}")).collect()
 }
 
@@ -89,7 +89,7 @@ fn elliptic(degree: usize) -> Vec<String> {
 }
 
 /// The least seconds of up to five runs, which together take about five seconds.
-fn best(job: impl Fn()) -> f64 {
+pub fn best(job: impl Fn()) -> f64 {
     let (start, mut best) = (Instant::now(), f64::INFINITY);
     for _ in (0..5).take_while(|_| start.elapsed().as_secs() < 5) {
         let start = Instant::now();
@@ -99,10 +99,13 @@ fn best(job: impl Fn()) -> f64 {
     best
 }
 
-fn process(program: &OsStr, arguments: &[&str]) -> f64 {
+pub fn process(program: &OsStr, arguments: &[&str]) -> f64 {
     let mut command = Command::new(program);
     command.current_dir(env!("CARGO_TARGET_TMPDIR")).args(arguments).stderr(Stdio::null());
-    let command = std::cell::RefCell::new(command.args(["--threads", "2", "-o", "roots.npy"]));
+    // A .npy file has no room for more digits or columns.
+    let is_text = arguments.iter().any(|word| ["--digits", "--multiplier"].contains(word));
+    let file = if is_text { "roots.csv" } else { "roots.npy" };
+    let command = std::cell::RefCell::new(command.args(["--threads", "2", "-o", file]));
     best(|| assert!(command.borrow_mut().status().unwrap().success(), "{arguments:?}"))
 }
 

@@ -3,11 +3,12 @@
 //! Peers come from the environment, and are skipped if absent: `MANDEL` names the program `Mandel` of
 //! fvigneron/Mandelbrot, `MPSOLVE` the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
 //! `ALLROOTS_BASE` names another build of the program, whose time for P_21 is then the unit of `dense`.
-//! Arguments pick parts by name.
+//! `GP` names the program of PARI. Arguments pick parts by name.
 
 mod coefficients;
 mod dense;
 mod formulas;
+mod questions;
 mod stores;
 
 use std::ffi::OsString;
@@ -21,7 +22,7 @@ fn peer(variable: &str) -> Option<OsString> {
 }
 
 fn main() {
-    let parts: [(&str, fn()); 9] = [
+    let parts: [(&str, fn()); 10] = [
         ("formulas", formulas::run),
         ("stores", stores::run),
         ("small", coefficients::small),
@@ -35,6 +36,7 @@ fn main() {
         }),
         ("dense", dense::kinds),
         ("degrees", dense::degrees),
+        ("questions", questions::run),
     ];
     let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, run) in parts {

@@ -2,9 +2,9 @@
 
 use super::root::RADIUS_ROUNDING;
 use super::{Root, Roots};
-use crate::arithmetic::{Kind, Precision, Scalar, Size};
+use crate::arithmetic::{Ball, Kind, Precision, Scalar, Size};
 use crate::proof::AsBall;
-use crate::support::Workers;
+use crate::support::{Disk, Workers};
 use std::io::{self, Write};
 
 /// The version of the JSON format.
@@ -53,22 +53,45 @@ pub(super) fn push_radius<T: Scalar>(radius: T::Size, text: &mut String) {
 
 /// Appends the four numbers of a disk, each after one of the `labels`.
 pub fn push_disk<T: Scalar>(root: &Root<T>, labels: [&str; 4], text: &mut String) {
-    let (center, is_exact) = (&root.ball().center, root.ball().radius == 0.0.into());
-    text.push_str(labels[0]);
-    center.re.push_decimal(text);
-    text.push_str(labels[1]);
-    center.im.push_decimal(text);
-    text.push_str(labels[2]);
-    push_radius::<T>(
-        if is_exact { root.ball().radius } else { root.ball().printed_radius() },
-        text,
-    );
+    push_ball(root.ball(), [labels[0], labels[1], labels[2]], text);
     text.push_str(labels[3]);
     if root.multiplicity() == 1 {
         text.push('1')
     } else {
         text.push_str(&root.multiplicity().to_string())
     }
+}
+
+fn push_ball<T: Scalar>(ball: &Ball<T>, labels: [&str; 3], text: &mut String) {
+    let (center, is_exact) = (&ball.center, ball.radius == 0.0.into());
+    text.push_str(labels[0]);
+    center.re.push_decimal(text);
+    text.push_str(labels[1]);
+    center.im.push_decimal(text);
+    text.push_str(labels[2]);
+    push_radius::<T>(if is_exact { ball.radius } else { ball.printed_radius() }, text);
+}
+
+/// CSV with the center and the radius of a further disk in each row, whose columns start with that name.
+pub fn write_csv_with<T: Scalar>(
+    disks: &[Root<T>],
+    name: &str,
+    further: &(dyn Fn(&Root<T>) -> Disk<T> + Sync),
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    writer.write_all(CSV_HEADER.trim_ascii_end())?;
+    writeln!(writer, ",{name}_re,{name}_im,{name}_radius")?;
+    write_rows((disks, words(disks)), writer, |root, text| {
+        let Disk { center, radius } = further(root);
+        let ball = Ball { center, radius: radius.size().rounded_up() };
+        push_disk(root, CSV_LABELS, text);
+        if ball.is_finite() {
+            push_ball(&ball, [","; 3], text)
+        } else {
+            text.push_str(",0,0,inf")
+        }
+        text.push('\n');
+    })
 }
 
 pub fn write_csv<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {

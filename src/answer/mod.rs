@@ -22,7 +22,7 @@ pub use batch::{Batch, BlockAnswers, RowRoots};
 pub use decimal_rows::{
     CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
 };
-pub use decimal_rows::{write_csv, write_json};
+pub use decimal_rows::{write_csv, write_csv_with, write_json};
 pub use goal::{Goal, checked_interval};
 pub use npy_header::{MAGIC, header};
 pub use orbit::{Orbit, Outcome};

@@ -3,9 +3,11 @@
 use super::npy;
 use crate::answer::{self, Root, Roots};
 use crate::arithmetic::{Scalar, in_default_mode};
+use crate::families::PeriodicPoints;
 use crate::support::Error;
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 /// A format for roots. The [manual](crate::manual::formats) defines each.
@@ -67,6 +69,31 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// Those of [`Roots::real_roots`].
     pub fn real(roots: &'a Roots<T>) -> Result<Self, Error> {
         Ok(Self { roots, disks: roots.real_roots()?.into(), is_only_real: true })
+    }
+
+    /// The real roots in a closed interval.
+    ///
+    /// # Errors
+    /// Those of [`Roots::real_roots_in`].
+    pub fn real_in(roots: &'a Roots<T>, interval: RangeInclusive<f64>) -> Result<Self, Error> {
+        Ok(Self { roots, disks: roots.real_roots_in(interval)?.into(), is_only_real: true })
+    }
+
+    /// Writes CSV with three more columns, for a disk that holds the
+    /// [multiplier](PeriodicPoints::multiplier) of each point of that family.
+    ///
+    /// # Errors
+    /// Any error of `writer`.
+    pub fn write_csv_with_multipliers(
+        &self,
+        family: &PeriodicPoints,
+        mut writer: impl Write,
+    ) -> io::Result<()> {
+        let multiplier = |root: &Root<T>| family.multiplier(root);
+        in_default_mode(|| {
+            answer::write_csv_with(&self.disks, "multiplier", &multiplier, &mut writer)
+        })?;
+        writer.flush()
     }
 
     /// The disks, in order.

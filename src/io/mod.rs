@@ -21,7 +21,7 @@ pub use expression::{Expression, ExpressionReader, is_expression};
 pub use list::{Layout, List, ListReader, Order};
 pub use listing::{Format, Listing, write_csv};
 pub use npy::{is_npy, read_npy};
-pub use pol::{PolFile, is_pol, read_pol};
+pub use pol::{PolFile, is_pol, read_pol, read_pol_definition};
 
 /// The most numbers in a file of points or a binary file. Each takes at least 32 bytes of memory.
 const MAX_POINTS: usize = 1 << 26;

@@ -1,11 +1,14 @@
-//! The monomial `.pol` files of MPSolve, in both syntaxes.
+//! The `.pol` files of MPSolve, in both syntaxes.
 
+use super::Definition;
 use super::text::Text;
 use crate::arithmetic::in_default_mode;
 use crate::enclosure::{Number, Polynomial};
+use crate::family::Family;
+use crate::series::Basis;
 use crate::support::{Error, MAX_DEGREE};
 use num_complex::Complex;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::str::SplitAsciiWhitespace;
 
 const ONLY_MONOMIAL: &str =
@@ -17,9 +20,9 @@ const HEADER_BYTES: usize = 1 << 20;
 /// What a `.pol` file holds.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct PolFile {
+pub struct PolFile<P = Polynomial> {
     /// The polynomial.
-    pub polynomial: Polynomial,
+    pub polynomial: P,
     /// How many words follow its last coefficient. The format ignores them, and some files rely on
     /// that, but they may also mean that the degree is wrong.
     pub surplus: usize,
@@ -27,6 +30,38 @@ pub struct PolFile {
     pub coefficients: usize,
     /// How many terms of a sparse file are beyond the count in its header. They are read, as MPSolve reads them.
     pub uncounted_terms: usize,
+    form: Form,
+}
+
+/// What the numbers of a file are.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum Form {
+    #[default]
+    Monomial,
+    Chebyshev,
+    Secular,
+}
+
+impl<P> PolFile<P> {
+    /// What its numbers are, in words.
+    pub fn description(&self) -> &'static str {
+        match self.form {
+            Form::Monomial => "the coefficients of powers",
+            Form::Chebyshev => "a Chebyshev series",
+            Form::Secular => "the weights and poles of a secular equation",
+        }
+    }
+
+    fn try_map<Q>(self, change: impl FnOnce(P) -> Result<Q, Error>) -> Result<PolFile<Q>, Error> {
+        let Self { polynomial, surplus, coefficients, uncounted_terms, form } = self;
+        Ok(PolFile {
+            polynomial: change(polynomial)?,
+            surplus,
+            coefficients,
+            uncounted_terms,
+            form,
+        })
+    }
 }
 
 /// Reads a polynomial in MPSolve's format: the old syntax (`dri 0 2 …`) or the new one
@@ -42,17 +77,50 @@ pub struct PolFile {
 /// [`Error::Parse`], with the line and column, which includes secular equations, the Chebyshev basis
 /// and user-defined polynomials; and [`Error::ZeroPolynomial`].
 pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
-    in_default_mode(|| read(source.as_ref()))
+    in_default_mode(|| read(source.as_ref(), false)?.try_map(Polynomial::from_terms))
 }
 
-fn read(source: &[u8]) -> Result<PolFile, Error> {
+/// As [`read_pol`], but it also reads the forms `Chebyshev;` and `Secular;`, as formulas.
+///
+/// ```
+/// let file = allroots::io::read_pol_definition("Secular; Degree=2; Real;  2 0  2 3")?;
+/// assert_eq!(file.polynomial.degree(), 2);
+/// # Ok::<(), allroots::Error>(())
+/// ```
+///
+/// # Errors
+/// [`Error::Parse`], and those of [`Polynomial`] and of [`Family::from_series`].
+pub fn read_pol_definition(source: impl AsRef<[u8]>) -> Result<PolFile<Definition>, Error> {
+    let file = in_default_mode(|| read(source.as_ref(), true))?;
+    let form = file.form;
+    file.try_map(|terms| match form {
+        Form::Monomial => Polynomial::from_terms(terms).map(Definition::Coefficients),
+        Form::Secular => {
+            let pairs = terms.chunks_exact(2).map(|pair| (&pair[0].1, &pair[1].1));
+            Family::from_secular(pairs).map(Definition::Formula)
+        }
+        Form::Chebyshev => {
+            let terms = BTreeMap::from_iter(terms);
+            let (top, zero) = (terms.keys().next_back(), Complex::new(Number::ZERO, Number::ZERO));
+            let coefficients =
+                (0..=*top.unwrap_or(&0)).map(|index| terms.get(&index).unwrap_or(&zero));
+            Family::from_series(Basis::Chebyshev, coefficients).map(Definition::Formula)
+        }
+    })
+}
+
+/// The numbers of a file, each with its power or its place.
+type Terms = Vec<(u64, Complex<Number>)>;
+
+fn read(source: &[u8], takes_any_form: bool) -> Result<PolFile<Terms>, Error> {
     let text = &without_comments(source)?;
     let (header, mut words) = match old_kind(text) {
         Some(kind) => old_header(text, kind)?,
-        None => new_header(text)?,
+        None => new_header(text, takes_any_form)?,
     };
     let (mut terms, mut powers) = (Vec::new(), HashSet::new());
-    for index in 0..=header.degree {
+    let count = if header.form == Form::Secular { 2 * header.degree } else { header.degree + 1 };
+    for index in 0..count {
         let mut power = index;
         if header.is_sparse {
             if index >= header.terms.unwrap_or(0) && words.rest.clone().next().is_none() {
@@ -81,12 +149,7 @@ fn read(source: &[u8]) -> Result<PolFile, Error> {
         }
     }
     let uncounted_terms = header.terms.map_or(0, |count| coefficients - count as usize);
-    Ok(PolFile {
-        polynomial: Polynomial::from_terms(terms)?,
-        surplus,
-        coefficients,
-        uncounted_terms,
-    })
+    Ok(PolFile { polynomial: terms, form: header.form, surplus, coefficients, uncounted_terms })
 }
 
 /// Whether the text starts as a `.pol` file does, in either syntax.
@@ -112,6 +175,7 @@ fn without_comments(source: &[u8]) -> Result<Text, Error> {
 
 #[derive(Default)]
 struct Header {
+    form: Form,
     degree: u64,
     /// The number of terms, where the file states it.
     terms: Option<u64>,
@@ -141,7 +205,17 @@ impl<'a> Words<'a> {
 
     fn number(&mut self, header: &Header, power: u64) -> Result<Number, Error> {
         let kind = if header.is_real { "" } else { "complex " };
-        let word = self.next(format_args!("the {kind}coefficient of x^{power} is complete"))?;
+        let word = match header.form {
+            Form::Monomial => {
+                self.next(format_args!("the {kind}coefficient of x^{power} is complete"))
+            }
+            Form::Chebyshev => {
+                self.next(format_args!("the {kind}coefficient of T_{power} is complete"))
+            }
+            Form::Secular => {
+                self.next(format_args!("{kind}weight and pole {} are complete", power / 2 + 1))
+            }
+        }?;
         let number = if header.is_paired {
             let bottom = self.next(format_args!("the denominator for x^{power}"))?;
             Number::parse(bottom).map_err(|cause| self.text.error_in(bottom, cause))?;
@@ -196,7 +270,7 @@ fn old_header<'a>(text: &'a Text, kind: &str) -> Result<(Header, Words<'a>), Err
     Ok((header, words))
 }
 
-fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
+fn new_header(text: &Text, takes_any_form: bool) -> Result<(Header, Words<'_>), Error> {
     let missing = || {
         text.error(0, "a .pol file starts with options such as `Degree=5;`, or with letters such as `dri`; add them")
     };
@@ -205,8 +279,8 @@ fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
     for option in options.split(';').map(str::trim).filter(|option| !option.is_empty()) {
         let (name, value) = option.split_once('=').unwrap_or((option, &option[option.len()..]));
         match name.trim().to_ascii_lowercase().as_str() {
-            "real" | "complex" | "sparse" | "dense" | "monomial" | "integer" | "rational"
-            | "floatingpoint"
+            "real" | "complex" | "sparse" | "dense" | "monomial" | "secular" | "chebyshev"
+            | "integer" | "rational" | "floatingpoint"
                 if option.contains('=') =>
             {
                 return Err(text.error_in(option, "gives a value to a flag, which MPSolve refuses too; write the flag alone, such as `Real;` or `Complex;`, `Dense;` or `Sparse;`"));
@@ -219,9 +293,15 @@ fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
             "complex" => (header.is_real, header.is_real_in_doubt) = (false, false),
             "sparse" => header.is_sparse = true,
             "dense" => header.is_sparse = false,
-            "monomial" | "integer" | "rational" | "floatingpoint" | "precision" => {}
+            "monomial" => header.form = Form::Monomial,
+            "integer" | "rational" | "floatingpoint" | "precision" => {}
+            "secular" if takes_any_form => header.form = Form::Secular,
+            "chebyshev" if takes_any_form => header.form = Form::Chebyshev,
             "secular" | "chebyshev" => {
-                return Err(text.error_in(option, format_args!("is a form that {ONLY_MONOMIAL}")));
+                return Err(text.error_in(
+                    option,
+                    "is a form that is not supported by `read_pol`; use `read_pol_definition`",
+                ));
             }
             _ => {
                 return Err(text.error_in(
@@ -232,5 +312,7 @@ fn new_header(text: &Text) -> Result<(Header, Words<'_>), Error> {
         }
     }
     header.degree = degree.ok_or_else(missing)?;
+    // MPSolve reads a secular equation in full, whatever its density is said to be.
+    header.is_sparse &= header.form != Form::Secular;
     Ok((header, Words { text, rest: body.split_ascii_whitespace() }))
 }

@@ -2,6 +2,7 @@
 
 mod inputs;
 mod place;
+mod questions;
 mod store;
 
 use place::Place;

@@ -1,8 +1,8 @@
 //! The command line.
 
-use crate::values::{complex_number, duration, range, size};
+use crate::values::{complex_number, duration, exact_ends, fraction, range, size};
 use allroots::io::{Format, Layout, ListReader};
-use allroots::{CircleMethod, Complex64, Method};
+use allroots::{Basis, CircleMethod, Complex64, Method, Region};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -108,6 +108,15 @@ pub enum Problem {
         /// The list starts with the leading coefficient, as for roots() in NumPy and MATLAB
         #[arg(long)]
         descending: bool,
+        /// The list has the coefficients of a series in this basis
+        #[arg(long, value_enum, conflicts_with_all = ["expr", "variable"])]
+        basis: Option<BasisName>,
+        /// The interval of that basis [default: -1,1, and 0,1 for Bernstein's]
+        #[arg(long, requires = "basis", allow_hyphen_values = true, value_parser = exact_ends, value_name = "A,B")]
+        interval: Option<[String; 2]>,
+        /// Each coefficient may be off by this fraction of its size. The disks then hold for all such polynomials
+        #[arg(long, allow_hyphen_values = true, value_parser = fraction, value_name = "FRACTION", conflicts_with = "basis")]
+        uncertainty: Option<f64>,
         #[command(flatten)]
         list: ListOptions,
     },
@@ -115,6 +124,19 @@ pub enum Problem {
     #[command(after_help = "Example:\n  allroots mandelbrot 21 -o roots.csv --plot roots.png")]
     Mandelbrot {
         /// From 1 up. 21 gives a million roots
+        #[arg(allow_negative_numbers = true)]
+        period: u32,
+        /// Only the centers whose period is exactly PERIOD
+        #[arg(long)]
+        exact: bool,
+    },
+    /// The parameters c at which 0 has exactly this preperiod and this period under z^2 + c
+    #[command(after_help = "Example:\n  allroots misiurewicz 2 2")]
+    Misiurewicz {
+        /// The steps from 0 to the cycle, from 2 up
+        #[arg(allow_negative_numbers = true)]
+        preperiod: u32,
+        /// The length of the cycle, from 1 up
         #[arg(allow_negative_numbers = true)]
         period: u32,
     },
@@ -127,6 +149,12 @@ pub enum Problem {
         /// The constant, as RE,IM or as one number such as -0.12+0.74i. It is rounded to a 64-bit float
         #[arg(long, allow_hyphen_values = true, value_parser = complex_number, value_name = "RE,IM")]
         c: Complex64,
+        /// Only the points whose period is exactly PERIOD
+        #[arg(long)]
+        exact: bool,
+        /// Add the derivative of the PERIOD-th iterate at each point, with a bound on its error, as columns of CSV
+        #[arg(long)]
+        multiplier: bool,
     },
     /// The composition of N maps z^2 + c, the first applied first: degree 2^N
     #[command(group = ArgGroup::new("source").required(true))]
@@ -250,6 +278,12 @@ pub struct Output {
     /// List only the real roots, of a polynomial with real coefficients
     #[arg(long, global = true)]
     pub real: bool,
+    /// With --real, only those in this closed range
+    #[arg(long, global = true, allow_hyphen_values = true, value_parser = range, value_name = "LOW,HIGH")]
+    pub range: Option<RangeInclusive<f64>>,
+    /// Count the roots inside a region, on its boundary and outside it, and do not list them
+    #[arg(long, global = true, value_enum, value_name = "REGION")]
+    pub count: Option<RegionName>,
     /// Draw the roots
     #[arg(long, global = true, value_name = "FILE.png")]
     pub plot: Option<PathBuf>,
@@ -297,6 +331,38 @@ impl From<FormatName> for Format {
             FormatName::Json => Self::Json,
             FormatName::Npy => Self::Npy,
             FormatName::Table => Self::Table,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum BasisName {
+    Chebyshev,
+    Legendre,
+    Bernstein,
+}
+
+impl From<BasisName> for Basis {
+    fn from(name: BasisName) -> Self {
+        match name {
+            BasisName::Chebyshev => Self::Chebyshev,
+            BasisName::Legendre => Self::Legendre,
+            BasisName::Bernstein => Self::Bernstein,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum RegionName {
+    UnitDisk,
+    LeftHalfPlane,
+}
+
+impl From<RegionName> for Region {
+    fn from(name: RegionName) -> Self {
+        match name {
+            RegionName::UnitDisk => Self::unit_disk(),
+            RegionName::LeftHalfPlane => Self::left_half_plane(),
         }
     }
 }

@@ -3,11 +3,12 @@
 use crate::arguments::{ListOptions, Problem};
 use crate::failure::{Failure, say};
 use crate::messages;
-use allroots::families::{MandelbrotCenters, PeriodicPoints, QuadraticComposition};
+use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::{
-    Definition, Expression, ExpressionReader, List, Order, is_expression, is_pol, read_pol,
+    Definition, Expression, ExpressionReader, List, Order, is_expression, is_pol,
+    read_pol_definition,
 };
-use allroots::{Complex, Error, Family, Polynomial, Scalar};
+use allroots::{Basis, Complex, Error, Family, Polynomial, Scalar};
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 
@@ -21,6 +22,7 @@ pub enum Subject {
     /// With the expression that it is, if it is one.
     Formula(Family, Option<Box<Expression>>),
     Mandelbrot(MandelbrotCenters),
+    Misiurewicz(Misiurewicz),
     Periodic(PeriodicPoints),
     Composition(QuadraticComposition),
 }
@@ -32,6 +34,7 @@ macro_rules! with_subject {
             Subject::Coefficients($p) => $value,
             Subject::Formula($p, _) => $value,
             Subject::Mandelbrot($p) => $value,
+            Subject::Misiurewicz($p) => $value,
             Subject::Periodic($p) => $value,
             Subject::Composition($p) => $value,
         }
@@ -89,21 +92,43 @@ impl Problem {
 
     pub fn load(&self, is_quiet: bool) -> Result<Subject, Failure> {
         Ok(match self {
-            Self::Mandelbrot { period } => Subject::Mandelbrot(MandelbrotCenters::new(*period)?),
-            Self::Periodic { period, c } => Subject::Periodic(PeriodicPoints::new(*c, *period)?),
+            Self::Misiurewicz { preperiod, period } => {
+                Subject::Misiurewicz(Misiurewicz::new(*preperiod, *period)?)
+            }
+            Self::Mandelbrot { period, .. } => {
+                Subject::Mandelbrot(MandelbrotCenters::new(*period)?)
+            }
+            Self::Periodic { period, c, .. } => {
+                Subject::Periodic(PeriodicPoints::new(*c, *period)?)
+            }
             Self::Compose { file: Some(path), list, .. } => Subject::Composition(
                 QuadraticComposition::new(read_points(path, list, 53, is_quiet)?.0)?,
             ),
             Self::Compose { random, seed, .. } => {
                 Subject::Composition(QuadraticComposition::random(random.unwrap_or(0), *seed)?)
             }
-            Self::Solve { file, expr, variable, ascending, descending, list } => {
+            Self::Solve {
+                file,
+                expr,
+                variable,
+                ascending,
+                descending,
+                basis,
+                interval,
+                list,
+                ..
+            } => {
+                let series = basis.map(Basis::from).map(|basis| {
+                    (basis, interval.clone().unwrap_or(basis.interval().map(|end| end.to_string())))
+                });
                 let notes = Notes { name: file.as_deref().map_or("--expr".into(), name), is_quiet };
                 let order = ascending
                     .then_some(Order::Ascending)
                     .or(descending.then_some(Order::Descending));
                 let subject = match file {
-                    Some(path) => read_polynomial(path, order, list, variable.as_deref(), &notes),
+                    Some(path) => {
+                        read_polynomial(path, (order, series), list, variable.as_deref(), &notes)
+                    }
                     None => read_expression(
                         expr.as_deref().unwrap_or_default().as_bytes(),
                         variable.as_deref(),
@@ -159,7 +184,7 @@ fn read_expression(
 
 fn read_polynomial(
     path: &Path,
-    order: Option<Order>,
+    (order, series): (Option<Order>, Option<(Basis, [String; 2])>),
     options: &ListOptions,
     variable: Option<&str>,
     notes: &Notes,
@@ -176,19 +201,29 @@ fn read_polynomial(
                 "a .pol file is always ascending; leave out --descending",
             ));
         }
-        let file = read_pol(&bytes)?;
+        if series.is_some() {
+            return Err(Failure::bad_input("a .pol file states its own basis; leave out --basis"));
+        }
+        let file = read_pol_definition(&bytes)?;
         notes.say(&messages::pol(&file), file.surplus + file.uncounted_terms > 0);
-        return Ok(Subject::Coefficients(file.polynomial));
+        return Subject::new(file.polynomial, None);
     }
     // An expression over several lines can pass for a title and one number.
     let list = match options.reader().read(&bytes) {
         Ok(list) if list.len() > 1 => list,
-        _ if is_expression(&bytes) => return read_expression(&bytes, None, notes),
+        _ if series.is_none() && is_expression(&bytes) => {
+            return read_expression(&bytes, None, notes);
+        }
         outcome => outcome?,
     };
     drop(bytes);
     notes.list(&list, "coefficient");
-    Subject::new(list.into_definition(order)?, None)
+    match series {
+        Some((basis, interval)) => {
+            Ok(Subject::Formula(list.into_series(order, basis, interval)?, None))
+        }
+        None => Subject::new(list.into_definition(order)?, None),
+    }
 }
 
 /// The numbers of a file, and the line of each if it is text.

@@ -6,6 +6,7 @@ mod input;
 mod messages;
 mod output;
 mod progress;
+mod questions;
 mod ranks;
 mod staging;
 mod stores;
@@ -19,6 +20,7 @@ use failure::{Code, Failure, say};
 use input::{Subject, is_standard_stream, with_subject};
 use output::Destination;
 use progress::Bar;
+use questions::{Question, WithMultipliers};
 use std::any::TypeId;
 use std::path::Path;
 use std::process::ExitCode;
@@ -44,6 +46,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
         pool.map_err(|error| Error::Threads(error.to_string()))?;
     }
     let (store, digits) = (arguments.solving.store.as_deref(), arguments.solving.digits);
+    let question = Question::of(arguments)?;
     let (problem, list) = match &arguments.command {
         Command::Problem(problem) => (problem, None),
         _ if store.is_some() => {
@@ -71,13 +74,17 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
     let destination =
         Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
     let subject = problem.load(arguments.output.quiet)?;
-    // A store knows an expression by its coefficients, wherever it has them.
-    let subject = store.and_then(|_| subject.multiplied_out()).unwrap_or(subject);
-    let job = Job { arguments, subject, destination, prints_roots: list.is_none() };
+    // A store knows an expression by its coefficients, wherever it has them. An uncertainty is about those too.
+    let wants_coefficients = store.is_some() || question.uncertainty.is_some();
+    let subject = wants_coefficients.then(|| subject.multiplied_out()).flatten().unwrap_or(subject);
+    let job = Job { arguments, question, subject, destination, prints_roots: list.is_none() };
     if arguments.output.real && !with_subject!(&job.subject, p => Evaluable::is_real(p)) {
         return Err(Failure::bad_input(
             "roots can be proved real only if the coefficients are; leave out --real",
         ));
+    }
+    if let Some(region) = arguments.output.count {
+        return job.count(&region.into());
     }
     match (list, store, digits) {
         (Some(list), _, ..=13) => job.verify::<f64>(list),
@@ -93,6 +100,7 @@ fn run(arguments: &Arguments) -> Result<(), Failure> {
 
 struct Job<'a> {
     arguments: &'a Arguments,
+    question: Question,
     subject: Subject,
     destination: Destination,
     /// Whether the roots go to standard output unless a file is named.
@@ -117,6 +125,10 @@ impl Job<'_> {
         if let Some(bits) = options.precision_limit {
             solver = solver.precision_limit(bits);
         }
+        // A store and a verification are about all roots.
+        if self.arguments.output.real && self.prints_roots && options.store.is_none() {
+            solver = solver.only_real(self.real_range());
+        }
         work(solver.scalar())
     }
 
@@ -129,14 +141,17 @@ impl Job<'_> {
     }
 
     fn solve<T: Scalar>(self) -> Result<(), Failure> {
-        let error = match self
-            .with_solver::<T, _>(|solver| with_subject!(&self.subject, p => solver.solve(p)))
-        {
+        let error = match self.roots::<T>() {
             Ok(roots) => return self.deliver(&roots, None),
             Err(error) => error,
         };
         if let Some(subject) = self.second_form(&error) {
             return Job { subject, ..self }.solve::<T>();
+        }
+        if let Error::Interrupted(StopReason::OutOfRange | StopReason::NotSeparated) = error
+            && TypeId::of::<T>() != TypeId::of::<BigFloat>()
+        {
+            return self.solve::<BigFloat>();
         }
         let Error::Incomplete(incomplete) = &error else { return Err(error.into()) };
         match (error.stop_reason(), incomplete.roots_in::<BigFloat>(), incomplete.roots_in::<T>()) {
@@ -195,14 +210,21 @@ impl Job<'_> {
     /// Writes a full answer, and then the summary.
     fn deliver<T: Scalar>(self, roots: &Roots<T>, summary: Option<String>) -> Result<(), Failure> {
         let options = &self.arguments.output;
-        let listing = if options.real { Listing::real(roots)? } else { Listing::all(roots) };
-        self.destination.write(
-            &listing,
-            self.prints_roots || options.output.is_some() || options.format.is_some(),
-        )?;
-        if !options.quiet {
-            say(summary.unwrap_or_else(|| messages::summary(roots, self.arguments.solving.digits)));
-        }
+        let listing = if options.real {
+            Listing::real_in(roots, self.real_range())?
+        } else {
+            Listing::all(roots)
+        };
+        let summary =
+            (!options.quiet).then(|| summary.unwrap_or_else(|| self.summary(roots, &listing)));
+        let may_print = self.prints_roots || options.output.is_some() || options.format.is_some();
+        match &self.subject {
+            Subject::Periodic(family) if self.question.has_multipliers => {
+                self.destination.write(&WithMultipliers(&listing, family), may_print)
+            }
+            _ => self.destination.write(&listing, may_print),
+        }?;
+        summary.into_iter().for_each(say);
         Ok(())
     }
 }

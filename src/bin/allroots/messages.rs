@@ -30,12 +30,15 @@ pub fn list(list: &List, noun: &str) -> String {
     format!("{} from {}{lines}", counted(list.len() as u64, noun), list.description())
 }
 
-pub fn pol(file: &PolFile) -> String {
+pub fn pol(file: &PolFile<Definition>) -> String {
     let mut text = format!(
         "{} from a .pol file of degree {}",
         counted(file.coefficients as u64, "coefficient"),
         file.polynomial.degree()
     );
+    if let Definition::Formula(_) = file.polynomial {
+        text += &format!(", as {}", file.description());
+    }
     if file.uncounted_terms > 0 {
         text += &format!(
             "; that is {} more than its header counts, and MPSolve reads them too",
@@ -76,12 +79,16 @@ pub fn expression(expression: &Expression) -> String {
     text
 }
 
+pub fn to_digits(digits: u32) -> String {
+    format!("to at least {}", counted(digits.into(), "digit"))
+}
+
 /// The counts of roots, disks and real roots, the digits, and the time that it took, if it was now.
 fn proved(
     count: u64,
     disks: u64,
     real: Option<u64>,
-    digits: u32,
+    accuracy: &str,
     time: Option<Duration>,
 ) -> String {
     if count == 0 {
@@ -91,18 +98,18 @@ fn proved(
         if disks == count { String::new() } else { format!(" in {}", counted(disks, "disk")) };
     let real = real.map_or(String::new(), |real| format!(" ({real} real)"));
     let time = time.map_or("by an earlier run".into(), |time| format!("in {time:.2?}"));
-    let (count, digits) = (counted(count, "root"), counted(digits.into(), "digit"));
-    format!("Proved {count}{disks}{real}, to at least {digits}, {time}. None is missing.")
+    format!("Proved {}{disks}{real}, {accuracy}, {time}. None is missing.", counted(count, "root"))
 }
 
-pub fn summary<T: Scalar>(roots: &Roots<T>, digits: u32) -> String {
+pub fn summary<T: Scalar>(roots: &Roots<T>, accuracy: &str) -> String {
     let real = roots.real_roots().ok().map(|real| real.iter().map(Root::multiplicity).sum());
-    proved(roots.count(), roots.len() as u64, real, digits, Some(roots.report().elapsed()))
+    proved(roots.count(), roots.len() as u64, real, accuracy, Some(roots.report().elapsed()))
 }
 
 pub fn store_summary(store: &Store) -> String {
     let time = store.report().map(|report| report.elapsed());
-    let summary = proved(store.degree(), store.len(), store.real_count(), store.digits(), time);
+    let summary =
+        proved(store.degree(), store.len(), store.real_count(), &to_digits(store.digits()), time);
     format!("{summary}\nThey are in {0}; `allroots export {0}` lists them.", store.path().display())
 }
 

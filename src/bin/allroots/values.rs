@@ -30,6 +30,24 @@ pub fn range(text: &str) -> Result<RangeInclusive<f64>, &'static str> {
         .ok_or("give two numbers with the lower one first, such as -2,-1.5 or 0,inf")
 }
 
+/// Two numbers as they were written. The library reads them exactly, and checks their order.
+pub fn exact_ends(text: &str) -> Result<[String; 2], &'static str> {
+    let (low, high) =
+        text.split_once(',').ok_or("give two numbers with the lower one first, such as 0,10")?;
+    Ok([low, high].map(|end| end.trim().replace('−', "-")))
+}
+
+/// A bound that is no less than the decimal number.
+pub fn fraction(text: &str) -> Result<f64, &'static str> {
+    let is_zero =
+        !text.chars().take_while(|c| !matches!(c, 'e' | 'E')).any(|c| matches!(c, '1'..='9'));
+    match text.parse::<f64>() {
+        Ok(0.0) if is_zero => Ok(0.0),
+        Ok(bound) if bound.is_finite() && bound.is_sign_positive() => Ok(bound.next_up()),
+        _ => Err("an uncertainty cannot be negative; give a fraction of at least 0, such as 1e-15"),
+    }
+}
+
 /// A number of bytes. A lone K, M, G or T is a power of 1,024, as it is for Slurm.
 pub fn size(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_ascii_lowercase();

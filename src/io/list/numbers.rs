@@ -4,10 +4,12 @@ use super::cells::Found;
 use crate::arithmetic::{
     Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
 };
+use crate::enclosure::Coefficient;
 use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
 use crate::io::Definition;
 use crate::io::text::Text;
+use crate::series::{Basis, MAX_TERMS};
 use crate::support::Error;
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
@@ -158,6 +160,37 @@ impl List {
             sum.map_or(z.constant(0), |(sum, lowest)| sum * z.pow(lowest))
         });
         family.map(Definition::Formula)
+    }
+
+    /// The series in another basis whose coefficients these are. Rows with powers give those of that index.
+    ///
+    /// # Errors
+    /// Those of [`Family::from_series_on`], and [`Error::InvalidOption`] if the order is missing or contradicted.
+    pub fn into_series(
+        self,
+        order: Option<Order>,
+        basis: Basis,
+        interval: [impl Coefficient; 2],
+    ) -> Result<Family, Error> {
+        let (order, last) = (self.settled(order)?, self.len() as u64 - 1);
+        let place = |index: usize| match self.powers.get(index) {
+            Some(&power) => power,
+            None if order == Order::Ascending => index as u64,
+            None => last - index as u64,
+        };
+        let top = (0..self.len()).map(place).max().filter(|&top| top < MAX_TERMS as u64);
+        let mut coefficients = vec![None; top.ok_or(Error::FormulaTooLarge)? as usize + 1];
+        for (index, number) in self.numbers.iter().enumerate() {
+            if coefficients[place(index) as usize].replace(Constant::from(number)).is_some() {
+                return Err(Error::RepeatedPower { power: place(index) });
+            }
+        }
+        for (index, constant) in &self.irrationals {
+            coefficients[place(*index) as usize] = Some(constant.clone());
+        }
+        let coefficients: Vec<_> =
+            coefficients.into_iter().map(|a| a.unwrap_or(0.into())).collect();
+        Family::of_series(basis, &coefficients, interval)
     }
 
     fn settled(&self, order: Option<Order>) -> Result<Order, Error> {
