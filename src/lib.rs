@@ -34,6 +34,7 @@
 //!
 //! # Features
 //! - `cli`: the program `allroots`.
+//! - `json`, `wav`: lists of numbers from the JSON of roots, and from WAV files.
 //! - `plot`: pictures of roots, as PNG.
 //! - `serde`: `Serialize` and `Deserialize` for [`Roots`], what it holds, and the scalars.
 //! - `store`: runs that keep their roots in a directory, within a limit on memory, and resume after a crash.
