@@ -133,7 +133,10 @@ impl Run<'_> {
         let has_same_width =
             least < next.widths().1 && next.widths().0 <= most + 1 && next.count(Kind::Open) == 0;
         let is_year = |number: &str| {
-            number.trim_matches(['(', ')']).parse().is_ok_and(|year| (1900..2100).contains(&year))
+            number
+                .trim_matches(['(', ')'])
+                .parse::<i32>()
+                .is_ok_and(|year| (1900..2100).contains(&year))
         };
         let is_negative = |number: &&str| {
             number.starts_with('-')
