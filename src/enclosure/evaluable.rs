@@ -7,7 +7,7 @@ use num_complex::{Complex, Complex64};
 
 /// A polynomial p whose Newton ratio p/p′ can be computed. Its coefficients never have to exist.
 ///
-/// Most families should implement [`Formula`], which provides all of this trait from one
+/// Most families should implement [`Formula`](crate::Formula), which provides all of this trait from one
 /// expression for p(z). Implement it directly to bring an evaluator of your own. With only the
 /// required methods the roots are found but not proved; [`enclose`](Self::enclose) adds the proof.
 ///
