@@ -13,7 +13,7 @@ use crate::support::{Error, Meter, Workers};
 use std::any::Any;
 
 /// From this degree on, charts are faster than Aberth's method.
-const CHART_DEGREE: u64 = 400;
+const CHART_DEGREE: u64 = 256;
 /// Charts in double-double give about so many digits.
 const MAX_CHART_DIGITS: u32 = 25;
 /// A small ring takes as long as Aberth's method does for this square of the degree.

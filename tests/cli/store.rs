@@ -123,6 +123,9 @@ mod ranks {
     use super::*;
     use std::process::{Output, Stdio};
 
+    /// A run has to last long enough to be killed. Without optimisation, a far smaller one does.
+    const PERIOD: u32 = if cfg!(unoptimized) { 14 } else { 20 };
+
     /// Runs a shell script on each rank. Open MPI is kept to this machine's shared memory.
     fn mpirun(place: &Place, ranks: u32, script: &str) -> Command {
         let mut command = Command::new("mpirun");
@@ -146,7 +149,7 @@ mod ranks {
     }
 
     fn solve(store: &str) -> String {
-        format!("exec \"$ALLROOTS\" mandelbrot 20 --threads 1 --store {store}")
+        format!("exec \"$ALLROOTS\" mandelbrot {PERIOD} --threads 1 --store {store}")
     }
 
     fn errors(output: Output) -> String {
@@ -156,11 +159,14 @@ mod ranks {
     #[test]
     fn one_two_and_three_ranks_give_the_same_roots_even_if_one_is_killed() {
         let place = Place::new();
-        place.succeed("mandelbrot 20 -o direct.npy");
+        place.succeed(&format!("mandelbrot {PERIOD} -o direct.npy"));
         let finish = |ranks, store: &str| {
             let output = mpirun(&place, ranks, &solve(store)).output().unwrap();
             assert!(output.status.success(), "{}", errors(output));
-            assert_eq!(errors(output).matches("Proved 524288 roots").count(), 1);
+            assert_eq!(
+                errors(output).matches(&format!("Proved {} roots", 1 << (PERIOD - 1))).count(),
+                1
+            );
             assert!(place.exported(store) == place.get("direct.npy"));
         };
         (1..=3).for_each(|ranks| finish(ranks, &format!("s{ranks}")));
