@@ -118,7 +118,7 @@ impl<T: Scalar> Growth<'_, T> {
                 }
             }
         }
-        let spread = self.spread(modulus(&center) + inner, (slope, count), outer);
+        let spread = self.spread(modulus(&center), (slope, count), outer);
         let least = if members.len() == 1 { inner + spread } else { inner.at_least(spread) };
         let arcs = (ARCS.0 * count).min(ARCS.1 / disks.len() as u64) as u32;
         let prove = |excess: f64| {

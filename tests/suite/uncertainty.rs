@@ -134,7 +134,8 @@ fn one_disk_holds_roots_at_zero_or_at_the_edge_of_the_range() {
         .scalar::<allroots::DoubleDouble>()
         .solve_uncertain(&huge, &Uncertainty::relative(0.99))
         .unwrap();
-    assert_eq!(roots.count(), 40);
+    // The roots reach 1e307 times the 40th root of 1.99/0.01, which is 1.142.
+    assert!(roots.count() == 40 && (1.14e307..1.2e307).contains(&roots[0].radius().high()));
 }
 
 #[test]
