@@ -20,7 +20,8 @@ pub enum Method {
     Circle(CircleMethod),
     /// Cover the plane with short Taylor models, which come from FFTs, in about linear time. It takes a
     /// [`Polynomial`](crate::Polynomial) of degree up to 2^24, and up to 25 digits in `f64` or `DoubleDouble`.
-    /// If the coefficients cancel in more digits than that, `Aberth` follows.
+    /// If the coefficients cancel in more digits than that, `Aberth` follows. With
+    /// [`only_real`](crate::Solver::only_real) it takes any digits in multiple precision.
     Charts,
 }
 

@@ -216,7 +216,7 @@ impl<T: Scalar> Solver<T> {
 
     /// As [`solve`](Self::solve), but starting from roots that were found before, so that they get more
     /// digits without another search. They are proved afresh, and any that are wrong or missing are
-    /// searched for.
+    /// searched for. Where [`Method::Charts`] is taken, it finds all roots anew and leaves the given ones aside.
     ///
     /// ```
     /// use allroots::{BigFloat, Polynomial, Solver, find_all_roots};
