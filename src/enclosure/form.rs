@@ -69,13 +69,7 @@ pub trait Enclose<T: Scalar>: Sync {
     );
 
     /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if there are any.
-    /// There are none once `must_stop` has said so.
-    fn taylor(
-        &self,
-        _disk: Ball<T>,
-        _order: usize,
-        _must_stop: &dyn Fn() -> bool,
-    ) -> Option<Vec<Ball<T>>> {
+    fn taylor(&self, _disk: Ball<T>, _order: usize) -> Option<Vec<Ball<T>>> {
         None
     }
 }

@@ -257,9 +257,7 @@ impl<'a> Problem<'a> {
         order: usize,
     ) -> Result<Option<Vec<Ball<T>>>, Halt> {
         self.meter.charge(1)?;
-        let terms = T::part_of(&*self.form).taylor(disk, order, &|| self.meter.charge(0).is_err());
-        // A limit that stopped the series is still reached.
-        self.meter.charge(0).map(|()| terms)
+        Ok(T::part_of(&*self.form).taylor(disk, order))
     }
 }
 

@@ -9,6 +9,8 @@ pub enum Halt {
     Stopped(StopReason),
     /// The run ends with this error alone, as when its store cannot be read.
     Failed(Box<Error>),
+    /// The budget of a piece of work is spent. Whoever set that budget catches this, and goes another way.
+    OverBudget,
 }
 
 impl Halt {
@@ -38,6 +40,7 @@ impl From<Halt> for Error {
         match halt {
             Halt::Stopped(reason) => Self::Interrupted(reason),
             Halt::Failed(error) => *error,
+            Halt::OverBudget => Self::Interrupted(StopReason::Stalled),
         }
     }
 }

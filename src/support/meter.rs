@@ -1,6 +1,7 @@
-//! Counts evaluations, and stops a run at its limits.
+//! Counts evaluations and work, and stops a run at its limits.
 
 use super::{Halt, StopReason};
+use crate::arithmetic::{Alarm, Cutoff};
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -28,7 +29,7 @@ impl CancelToken {
         Self::default()
     }
 
-    /// Stops every run that holds the token, before its next batch of evaluations.
+    /// Stops every run that holds the token, within a fraction of a second.
     pub fn cancel(&self) {
         self.0.store(true, Relaxed);
     }
@@ -56,38 +57,107 @@ pub struct Limits {
     pub cancel: Option<CancelToken>,
 }
 
+impl Limits {
+    /// The limits on time of the work that this thread is doing, for a computation inside it.
+    pub fn inherited() -> Self {
+        let Cutoff { deadline, cancelled } = Cutoff::current();
+        let time = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        Self { evaluations: None, time, cancel: cancelled.map(CancelToken) }
+    }
+}
+
 /// What a run has used so far.
+///
+/// *Work* is counted from the operations that are done, in units of about a nanosecond of one core. It does
+/// not depend on the clock or the machine, so a choice that rests on it is the same in every run.
 #[derive(Debug)]
 pub struct Meter {
-    limits: Limits,
+    cutoff: Cutoff,
     start: Instant,
     evaluations: AtomicU64,
+    most_evaluations: u64,
+    work: AtomicU64,
+    /// The work at which the present budget is spent.
+    most_work: AtomicU64,
+}
+
+impl From<Alarm> for Halt {
+    fn from(alarm: Alarm) -> Self {
+        Self::Stopped(match alarm {
+            Alarm::Cancelled => StopReason::Cancelled,
+            Alarm::Late => StopReason::TimeLimit,
+        })
+    }
 }
 
 impl Meter {
     /// Starts the clock.
     pub fn start(limits: Limits) -> Self {
-        Self { limits, start: Instant::now(), evaluations: AtomicU64::new(0) }
+        let start = Instant::now();
+        let deadline = limits.time.and_then(|time| start.checked_add(time));
+        Self {
+            cutoff: Cutoff { deadline, cancelled: limits.cancel.map(|token| token.0) },
+            start,
+            evaluations: AtomicU64::new(0),
+            most_evaluations: limits.evaluations.unwrap_or(u64::MAX),
+            work: AtomicU64::new(0),
+            most_work: AtomicU64::new(u64::MAX),
+        }
     }
 
     /// Books `count` evaluations, unless the run has to stop before them.
     pub fn charge(&self, count: usize) -> Result<(), Halt> {
-        if self.limits.cancel.as_ref().is_some_and(CancelToken::is_cancelled) {
-            return Err(StopReason::Cancelled.into());
-        }
-        if self.limits.time.is_some_and(|limit| self.elapsed() >= limit) {
-            return Err(StopReason::TimeLimit.into());
-        }
-        let limit = self.limits.evaluations.unwrap_or(u64::MAX);
-        let book = |used: u64| used.checked_add(count as u64).filter(|&total| total <= limit);
+        self.cutoff.check()?;
+        let book = |used: u64| {
+            used.checked_add(count as u64).filter(|&total| total <= self.most_evaluations)
+        };
         let booked = self.evaluations.fetch_update(Relaxed, Relaxed, book);
         booked.map_err(|_| StopReason::EvaluationLimit)?;
         EVALUATIONS_HERE.set(EVALUATIONS_HERE.get() + count as u64);
         Ok(())
     }
 
+    /// Books `work` before it is done, unless the run has to stop or the budget does not allow it. A call
+    /// may read the clock, so it should stand for a microsecond or more.
+    pub fn spend(&self, work: u64) -> Result<(), Halt> {
+        self.cutoff.check()?;
+        let most = self.most_work.load(Relaxed);
+        let book = |used: u64| Some(used.saturating_add(work)).filter(|&total| total <= most);
+        self.work.fetch_update(Relaxed, Relaxed, book).map(drop).map_err(|_| Halt::OverBudget)
+    }
+
+    /// The result of `job`, or `None` if it takes more than a `budget` of work. A budget inside another gets
+    /// at most what that one has left. Only one thread may set budgets.
+    pub fn within<V>(
+        &self,
+        budget: u64,
+        job: impl FnOnce() -> Result<V, Halt>,
+    ) -> Result<Option<V>, Halt> {
+        let (outer, own) = (self.most_work.load(Relaxed), self.work().saturating_add(budget));
+        self.most_work.store(own.min(outer), Relaxed);
+        let outcome = self.interruptible(job);
+        self.most_work.store(outer, Relaxed);
+        match outcome {
+            Err(Halt::OverBudget) if own < outer => {
+                // How much was booked before the refusal depends on the threads, and nothing else may.
+                self.work.store(own, Relaxed);
+                Ok(None)
+            }
+            outcome => outcome.map(Some),
+        }
+    }
+
+    /// Runs `job` so that the time limit and the token stop it even inside an arithmetic operation.
+    pub fn interruptible<V>(&self, job: impl FnOnce() -> Result<V, Halt>) -> Result<V, Halt> {
+        self.cutoff.run(job)?
+    }
+
     pub fn evaluations(&self) -> u64 {
         self.evaluations.load(Relaxed)
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work.load(Relaxed)
     }
 
     pub fn elapsed(&self) -> Duration {

@@ -1,6 +1,6 @@
 //! Work that is shared among threads only when there is enough of it.
 
-use crate::arithmetic::in_default_mode;
+use crate::arithmetic::{Cutoff, in_default_mode};
 use rayon::prelude::*;
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
@@ -63,8 +63,9 @@ impl Workers {
     fn for_each_index(self, count: usize, job: &(dyn Fn(usize) + Sync)) {
         let job = |index| in_default_mode(|| job(index));
         if self.threads > 1 && count > 1 {
-            // While it waits, this thread may run jobs of the host, which may change its mode.
-            in_default_mode(|| (0..count).into_par_iter().with_max_len(1).for_each(job));
+            let cutoff = Cutoff::current();
+            let job = |index| cutoff.extend_to(|| job(index));
+            share(|| (0..count).into_par_iter().with_max_len(1).for_each(job));
         } else {
             (0..count).for_each(job);
         }
@@ -105,7 +106,7 @@ impl Workers {
     /// `count` copies. Most of the time goes to touching new pages, which threads can share.
     pub fn repeat<I: Clone + Send + Sync>(self, item: I, count: usize) -> Vec<I> {
         if self.threads > 1 {
-            in_default_mode(|| (0..count).into_par_iter().map(|_| item.clone()).collect())
+            share(|| (0..count).into_par_iter().map(|_| item.clone()).collect())
         } else {
             vec![item; count]
         }
@@ -122,6 +123,12 @@ impl Workers {
         });
         total.into_inner()
     }
+}
+
+/// Waits for work on the pool. Meanwhile this thread may run jobs of the host. Those may change its mode,
+/// and must not be stopped by its cutoff.
+fn share<V>(work: impl FnOnce() -> V) -> V {
+    Cutoff::NONE.extend_to(|| in_default_mode(work))
 }
 
 /// Locks a mutex. A panic elsewhere is on its way up already, so poison says nothing new.

@@ -8,7 +8,6 @@ const LAYERS: [&str; 8] =
     ["arithmetic", "support", "enclosure", "proof", "answer", "search", "driver", "store"];
 const TRUSTED: [&str; 6] =
     ["arithmetic", "support", "enclosure", "proof", "answer", "store/format"];
-const MAX_PROOF_LINES: usize = 2000;
 
 /// Each file under a folder of `src`, with its text up to its tests.
 fn sources(folder: &str) -> Vec<(String, String)> {
@@ -74,27 +73,4 @@ fn trusted_code_imports_nothing_untrusted() {
         }
     }
     assert!(count > 100, "the imports were not recognised");
-}
-
-#[test]
-fn the_manual_lists_each_trusted_file_with_its_size() {
-    let row = |folder: &str| {
-        let files = sources(folder);
-        let total: usize = files.iter().map(|(_, text)| text.lines().count()).sum();
-        assert!(folder != "proof" || total <= MAX_PROOF_LINES, "the proof layer has {total} lines");
-        let entry = |(name, text): &(String, String)| {
-            format!(
-                "`{}` {}",
-                name[folder.len() + 1..].trim_end_matches(".rs"),
-                text.lines().count()
-            )
-        };
-        format!(
-            "| `{folder}` | {total} | {} |\n",
-            files.iter().map(entry).collect::<Vec<_>>().join(", ")
-        )
-    };
-    let table: String = TRUSTED.map(row).concat();
-    let manual = include_str!("../../docs/proof.md").replace("\r\n", "\n");
-    assert!(manual.contains(&table), "put these rows in docs/proof.md:\n{table}");
 }

@@ -24,7 +24,7 @@ pub use outlined::Outlined;
 pub use packing::{choose, load, load_column, load_complex, store, store_column, store_complex};
 pub use residue::Residue;
 pub use scaled::Scaled;
-pub use series::{Series, Watch};
+pub use series::Series;
 
 use super::{Constant, RoundedConstant};
 use num_complex::Complex64;

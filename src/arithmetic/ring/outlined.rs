@@ -4,9 +4,12 @@
 //! precision it gains nothing, and one kernel would take longer to compile than all vector kernels.
 
 use super::Algebra;
-use crate::arithmetic::RoundedConstant;
+use crate::arithmetic::{RoundedConstant, checkpoint};
 use num_complex::Complex64;
 use std::sync::Arc;
+
+/// About the least nanoseconds that a product takes here.
+const PRODUCT_WORK: u64 = 20;
 
 /// Runs a block in line, or as a call if the real type is heavy.
 macro_rules! unless_heavy {
@@ -52,10 +55,12 @@ impl<A: Algebra> Algebra for Outlined<A> {
     }
     #[inline(never)]
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        checkpoint(PRODUCT_WORK);
         Self(self.0.times_plus(&factor.0, &addend.0))
     }
     #[inline(never)]
     fn square_plus(&self, addend: &Self) -> Self {
+        checkpoint(PRODUCT_WORK);
         Self(self.0.square_plus(&addend.0))
     }
 }

@@ -3,49 +3,21 @@
 use super::Algebra;
 use crate::arithmetic::RoundedConstant;
 use num_complex::Complex64;
-use std::cell::Cell;
 use std::sync::Arc;
-
-/// So many products pass between two questions whether to stop.
-const WATCH_PERIOD: usize = 1024;
-
-/// Stops the series of one computation, whose products may take long.
-pub struct Watch<'a> {
-    must_stop: &'a dyn Fn() -> bool,
-    products: Cell<usize>,
-    has_stopped: Cell<bool>,
-}
-
-impl<'a> Watch<'a> {
-    pub fn new(must_stop: &'a dyn Fn() -> bool) -> Self {
-        Self { must_stop, products: Cell::new(0), has_stopped: Cell::new(false) }
-    }
-
-    /// Whether so many more products are wanted.
-    fn allows(&self, products: usize) -> bool {
-        self.products.set(self.products.get() + products);
-        if self.products.get() >= WATCH_PERIOD && !self.has_stopped.get() {
-            self.products.set(0);
-            self.has_stopped.set((self.must_stop)());
-        }
-        !self.has_stopped.get()
-    }
-}
 
 /// The first Taylor coefficients of a function of z.
 #[derive(Clone)]
-pub struct Series<'a, A> {
+pub struct Series<A> {
     /// Never empty. The coefficients that are left out, up to the order, are exactly 0.
     terms: Vec<A>,
     order: usize,
-    watch: &'a Watch<'a>,
 }
 
-impl<'a, A: Algebra> Series<'a, A> {
+impl<A: Algebra> Series<A> {
     /// The function z itself, at `value`.
-    pub fn variable(value: A, order: usize, watch: &'a Watch<'a>) -> Self {
+    pub fn variable(value: A, order: usize) -> Self {
         let slope = (order > 0).then(|| value.lift(Complex64::ONE));
-        Self { terms: [value].into_iter().chain(slope).collect(), order, watch }
+        Self { terms: [value].into_iter().chain(slope).collect(), order }
     }
 
     /// A constant, cut off like `self`.
@@ -53,10 +25,10 @@ impl<'a, A: Algebra> Series<'a, A> {
         Self { terms: vec![value], ..*self }
     }
 
-    /// The coefficients from the value up to the order, unless the computation was stopped.
-    pub fn into_terms(mut self) -> Option<Vec<A>> {
+    /// The coefficients from the value up to the order.
+    pub fn into_terms(mut self) -> Vec<A> {
         self.terms.resize(self.order + 1, self.terms[0].lift(Complex64::ZERO));
-        (!self.watch.has_stopped.get()).then_some(self.terms)
+        self.terms
     }
 
     /// The coefficients, with zeros up to `length` if the order allows.
@@ -73,7 +45,7 @@ impl<'a, A: Algebra> Series<'a, A> {
     }
 }
 
-impl<A: Algebra> Algebra for Series<'_, A> {
+impl<A: Algebra> Algebra for Series<A> {
     fn lift(&self, value: Complex64) -> Self {
         self.constant(self.terms[0].lift(value))
     }
@@ -96,9 +68,6 @@ impl<A: Algebra> Algebra for Series<'_, A> {
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         let mut terms = addend.padded(self.terms.len() + factor.terms.len() - 1);
         for (i, a) in self.terms.iter().enumerate() {
-            if !self.watch.allows(factor.terms.len()) {
-                return self.constant(a.clone());
-            }
             for (term, b) in terms[i..].iter_mut().zip(&factor.terms) {
                 *term = a.times_plus(b, term);
             }
@@ -109,9 +78,6 @@ impl<A: Algebra> Algebra for Series<'_, A> {
     fn square_plus(&self, addend: &Self) -> Self {
         let mut terms = addend.padded(2 * self.terms.len() - 1);
         for (i, a) in self.terms.iter().enumerate().take(self.order / 2 + 1) {
-            if !self.watch.allows(self.terms.len() - i) {
-                return self.constant(a.clone());
-            }
             terms[2 * i] = a.square_plus(&terms[2 * i]);
             let twice = a.doubled();
             for (term, b) in terms[2 * i + 1..].iter_mut().zip(&self.terms[i + 1..]) {

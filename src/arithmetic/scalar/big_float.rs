@@ -2,7 +2,7 @@
 
 use super::limbs::{Limbs, to_integer};
 use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide, magnitude};
-use crate::arithmetic::{Ball, RoundedConstant};
+use crate::arithmetic::{Ball, RoundedConstant, checkpoint};
 use num_bigint::{BigInt, Sign};
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
@@ -263,6 +263,7 @@ impl Real for BigFloat {
             let is_finite = self.is_finite() && other.is_finite();
             return if is_finite { Self::without_limbs(0, bits) } else { Self::nan(bits) };
         }
+        checkpoint((a.len() * b.len()) as u64);
         let shift = i64::from(self.exponent) + i64::from(other.exponent);
         Self::new(
             self.is_negative != other.is_negative,
@@ -276,6 +277,7 @@ impl Real for BigFloat {
         if a.is_empty() || b.is_empty() {
             return if b.is_empty() { Self::nan(bits) } else { self.copy(false, bits) };
         }
+        checkpoint(u64::from(bits / 64) * b.len() as u64);
         let shift = i64::from(self.exponent) - i64::from(other.exponent);
         Self::new(
             self.is_negative != other.is_negative,

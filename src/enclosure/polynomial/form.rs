@@ -73,13 +73,8 @@ where
         }
     }
 
-    fn taylor(
-        &self,
-        disk: Ball<T>,
-        order: usize,
-        must_stop: &dyn Fn() -> bool,
-    ) -> Option<Vec<Ball<T>>> {
-        self.0.recorded().as_ref().ok()?.taylor(disk, order, must_stop)
+    fn taylor(&self, disk: Ball<T>, order: usize) -> Option<Vec<Ball<T>>> {
+        self.0.recorded().as_ref().ok()?.taylor(disk, order)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::Polynomial;
 use super::digits::{self, Digits, Entry};
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Series, Size, Watch, Wide, converted,
+    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Series, Size, Wide, converted,
     power_of,
 };
 use num_complex::{Complex, Complex64};
@@ -80,8 +80,7 @@ impl Precise {
         precision: Precision,
     ) -> Vec<Ball<BigFloat>> {
         let precision = precision.max(Precision::of(z));
-        let watch = Watch::new(&|| false);
-        let z = Series::variable(Outlined(Ball::point(converted(z, precision))), order, &watch);
+        let z = Series::variable(Outlined(Ball::point(converted(z, precision))), order);
         let error = Wide::new(3.0, -i64::from(precision.bits().min(self.bits)));
         let mut sum = z.lift(Complex64::ZERO);
         let mut above = None;
@@ -93,7 +92,7 @@ impl Precise {
             let gap = above.replace(*power).map_or(1, |above| above - power);
             sum = sum.times_plus(&power_of(&z, gap), &a);
         }
-        sum.into_terms().into_iter().flatten().map(|term| term.0).collect()
+        sum.into_terms().into_iter().map(|term| term.0).collect()
     }
 }
 

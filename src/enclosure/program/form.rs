@@ -4,7 +4,7 @@ use super::values::ProgramValues;
 use super::{Program, dispatch};
 use crate::arithmetic::{
     Backend, Ball, ComplexOps, DoubleDouble, Dual, Kind, Multiple, Outlined, Precision, Radius,
-    Scalar, Series, Watch, Wide, converted, in_default_mode,
+    Scalar, Series, Wide, converted, in_default_mode,
 };
 use crate::enclosure::custom::ball_around;
 use crate::enclosure::factor::Values;
@@ -44,10 +44,7 @@ impl Form for Program {
         let is_present = |term: Ball<Multiple>| term.center.modulus_below() > term.radius;
         self.shape().is_zero_order_sharp
             || (facts.zero_order <= MAX_ZERO_ORDER
-                && self
-                    .taylor_on(origin, facts.zero_order as usize, &|| false)
-                    .and_then(|mut terms| terms.pop())
-                    .is_some_and(is_present))
+                && self.taylor_on(origin, facts.zero_order as usize).pop().is_some_and(is_present))
     }
 
     fn program(&self) -> Option<Result<&Program, Error>> {
@@ -68,8 +65,8 @@ macro_rules! on_lanes {
             fn step_bounds(&self, backend: Backend, centers: &[Complex<$scalar>], radii: &[f64], out: &mut [f64]) {
                 dispatch::step_bounds(self, backend, centers, radii, out);
             }
-            fn taylor(&self, disk: Ball<$scalar>, order: usize, must_stop: &dyn Fn() -> bool) -> Option<Vec<Ball<$scalar>>> {
-                self.taylor_on(disk, order, must_stop)
+            fn taylor(&self, disk: Ball<$scalar>, order: usize) -> Option<Vec<Ball<$scalar>>> {
+                Some(self.taylor_on(disk, order))
             }
         }
     )+};
@@ -95,13 +92,8 @@ impl Enclose<Multiple> for Program {
         }
     }
 
-    fn taylor(
-        &self,
-        disk: Ball<Multiple>,
-        order: usize,
-        must_stop: &dyn Fn() -> bool,
-    ) -> Option<Vec<Ball<Multiple>>> {
-        self.taylor_on(disk, order, must_stop)
+    fn taylor(&self, disk: Ball<Multiple>, order: usize) -> Option<Vec<Ball<Multiple>>> {
+        Some(self.taylor_on(disk, order))
     }
 }
 
@@ -112,16 +104,10 @@ impl Program {
         [value.0, self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0]
     }
 
-    fn taylor_on<T: Scalar>(
-        &self,
-        mut disk: Ball<T>,
-        order: usize,
-        must_stop: &dyn Fn() -> bool,
-    ) -> Option<Vec<Ball<T>>> {
+    pub(super) fn taylor_on<T: Scalar>(&self, mut disk: Ball<T>, order: usize) -> Vec<Ball<T>> {
         disk.center = converted(&disk.center, Precision::of(&disk.center));
-        let watch = Watch::new(must_stop);
-        let series = self.value_at(Series::variable(Outlined(disk), order, &watch));
-        Some(series.into_terms()?.into_iter().map(|term| term.0).collect())
+        let series = self.value_at(Series::variable(Outlined(disk), order));
+        series.into_terms().into_iter().map(|term| term.0).collect()
     }
 
     /// p/p′ at as many points as there is room for, or NaN if there is no program.

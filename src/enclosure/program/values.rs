@@ -7,7 +7,6 @@ use crate::arithmetic::{
 };
 use crate::enclosure::ExactPoint;
 use crate::enclosure::factor::Values;
-use crate::enclosure::form::Enclose;
 use num_complex::{Complex, Complex64};
 use std::sync::Arc;
 
@@ -39,7 +38,7 @@ impl<'a> ProgramValues<'a> {
     ) -> Vec<Ball<BigFloat>> {
         let precision = precision.max(Precision::of(z));
         let point = Ball::<Multiple>::point(converted(z, precision));
-        let terms = self.program.taylor(point, order, &|| false).unwrap_or_default();
+        let terms = self.program.taylor_on(point, order);
         terms.iter().map(|term| term.converted(precision)).collect()
     }
 }
