@@ -3,10 +3,11 @@
 use crate::answer::Roots;
 use crate::arithmetic::Scalar;
 use crate::driver::{derived_root_disk, find_all_roots};
-use crate::enclosure::{Enclosure, Evaluable, Program, Term};
-use crate::support::{Disk, Error, MAX_DEGREE};
+use crate::enclosure::{Enclosure, Evaluable, Prepared, Program, Term};
+use crate::support::{Disk, Error, check_degree};
 use num_complex::{Complex, Complex64};
 use std::fmt;
+use std::sync::Arc;
 
 /// All roots of the polynomial that a closure computes, proved, with the default options.
 ///
@@ -41,7 +42,7 @@ pub fn roots_of(formula: impl FnMut(Term) -> Term) -> Result<Roots, Error> {
 /// ```
 #[derive(Clone)]
 pub struct Family {
-    program: Program,
+    program: Arc<Program>,
     degree: u64,
     root_disk: Option<Disk>,
 }
@@ -58,10 +59,8 @@ impl Family {
 
     fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
-        if degree > MAX_DEGREE {
-            return Err(Error::DegreeTooLarge);
-        }
-        Ok(Self { program, degree, root_disk: None })
+        check_degree(degree)?;
+        Ok(Self { program: program.into(), degree, root_disk: None })
     }
 
     /// States the degree. A run then fails unless that is the true one.
@@ -113,14 +112,12 @@ impl Evaluable for Family {
         self.program.is_real()
     }
 
-    fn program(&self) -> Option<Result<Program, Error>> {
-        Some(Ok(self.program.clone()))
-    }
-
-    fn stated_root_disk(&self) -> Option<Disk> {
-        self.root_disk
+    fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
+        Some(self.program.clone().prepared(self.degree, self.root_disk))
     }
 }
+
+crate::enclosure::evaluable_behind_pointers!(<> Family);
 
 impl fmt::Debug for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

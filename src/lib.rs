@@ -58,6 +58,8 @@ mod answer;
 // No fault in the next two, or in the work of a store, can cause a false certificate.
 mod search;
 
+mod plan;
+
 mod driver;
 
 #[cfg(feature = "store")]
@@ -74,13 +76,13 @@ mod series;
 pub mod statistics;
 
 pub use answer::{
-    Batch, Count, Mismatch, Phase, Region, Report, Root, Roots, RowRoots, Verification,
+    Batch, Count, Mismatch, Phase, Region, Report, Root, Roots, RowRoots, StepReport, Verification,
 };
 pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 // For the Python package, whose conversions of numbers need it too. It is no part of the public interface.
 #[doc(hidden)]
 pub use arithmetic::in_default_mode;
-pub use driver::{Method, Progress, Solver, find_all_roots};
+pub use driver::{Progress, Solver, find_all_roots};
 pub use enclosure::{
     Ball, Closure, Coefficient, CoefficientRows, Enclosure, Evaluable, Evidence, Formula,
     Polynomial, RowCoefficient, Term, Uncertainty,
@@ -91,6 +93,7 @@ pub use mpi;
 pub use num_bigint::BigInt;
 pub use num_complex::{Complex, Complex64};
 pub use num_rational::BigRational;
+pub use plan::Method;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use search::{CircleMethod, schedule, stopping};

@@ -14,6 +14,7 @@ mod root;
 mod roots;
 #[cfg(feature = "serde")]
 mod serialization;
+mod step_report;
 mod table;
 mod verification;
 
@@ -31,5 +32,6 @@ pub(crate) use region::{Disks, Sides};
 pub use report::{Phase, Report};
 pub use root::Root;
 pub use roots::Roots;
+pub use step_report::StepReport;
 pub use table::{Others, write_table};
 pub use verification::{Mismatch, Verification};

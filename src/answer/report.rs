@@ -1,6 +1,6 @@
 //! What a run cost.
 
-use super::Orbit;
+use super::{Orbit, StepReport};
 use crate::arithmetic::{Backend, Precision};
 use crate::support::StopReason;
 use std::fmt;
@@ -50,6 +50,7 @@ pub struct Report {
     pub(crate) completion_rounds: u32,
     pub(crate) raised_roots: u64,
     pub(crate) highest_precision: Precision,
+    pub(crate) steps: Vec<StepReport>,
     pub(crate) starting_points: u64,
     pub(crate) orbits: Option<Arc<Vec<Orbit>>>,
     /// Whether each orbit stands for its conjugate too.
@@ -68,6 +69,7 @@ impl Report {
             completion_rounds: 0,
             raised_roots: 0,
             highest_precision: Precision::DOUBLE,
+            steps: Vec::new(),
             starting_points: 0,
             orbits: None,
             are_orbits_mirrored: false,
@@ -82,6 +84,11 @@ impl Report {
     /// Why the run ended.
     pub fn stop_reason(&self) -> StopReason {
         self.stop_reason
+    }
+
+    /// The steps that the run took, in order. They are not serialised.
+    pub fn steps(&self) -> &[StepReport] {
+        &self.steps
     }
 
     /// The instruction set that was used.

@@ -1,11 +1,12 @@
 //! The batch call: blocks of rows go through vector lanes, and each row that those leave open is solved alone.
 
 use super::memory::Budget;
-use super::solver::Options;
-use super::{Method, Solver};
+use super::options::Options;
+use super::solver::Solver;
 use crate::answer::{Batch, BlockAnswers, Goal, Roots};
 use crate::arithmetic::{Kind, MAX_WIDTH, Precision, in_default_mode};
 use crate::enclosure::CoefficientRows;
+use crate::plan::Method;
 use crate::proof::{AsBall, CertifiedRow, prove_rows};
 use crate::search::{MAX_BATCH_ROUNDS, search_rows};
 use crate::support::{Error, Halt, Limits, Meter, Resources};
@@ -127,7 +128,7 @@ impl BatchRun<'_> {
             // If the batch is shared, this thread is in the pool already.
             threads: (workers.threads() == 1).then_some(1),
             limits: Limits { time, ..limits },
-            observer: None,
+            observers: Default::default(),
             ..self.options.clone()
         };
         let result = self.rows.polynomial(row).and_then(|p| options.start(&p, Vec::new()));

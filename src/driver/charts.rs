@@ -25,6 +25,8 @@ const SPARE_GAIN: f64 = 1e4;
 const POLISHED_GOAL: f64 = 5e-14;
 /// Charts are searched and proved so many at a time, between which the limits are checked.
 const BATCH: usize = 2048;
+/// The work of one chart in double-double.
+const FINE_CHART_WORK: u64 = 3000;
 /// Progress is reported after about so many charts for each thread.
 const WAVE: usize = 1 << 17;
 
@@ -47,9 +49,21 @@ struct Shortfall {
     gain: f64,
 }
 
-struct ChartRun<'a> {
-    tasks: &'a ChartTasks<'a>,
-    prover: Prover<'a>,
+#[derive(Clone, Copy)]
+pub(super) struct ChartRun<'a> {
+    pub tasks: &'a ChartTasks<'a>,
+    pub prover: Prover<'a>,
+    /// The most tasks that fit in memory at once.
+    pub threads: usize,
+    /// The search is abandoned once more charts than this are left undone.
+    pub most_undone: u64,
+}
+
+pub(super) struct ChartResults {
+    /// What each task gave, in order.
+    pub jobs: Vec<Result<ProofResults, Halt>>,
+    /// Whether some charts were too inexact.
+    pub has_undone: bool,
 }
 
 impl ChartRun<'_> {
@@ -150,54 +164,54 @@ impl ChartRun<'_> {
         let undone = shortfall.blurred.len() + results.unproved.len();
         Ok((results, undone))
     }
-}
 
-/// Takes the tasks on at most so many `threads`, until more than `most_undone` charts are left undone.
-/// Returns what each gave, in order.
-pub(super) fn run(
-    (tasks, prover): (&ChartTasks, Prover),
-    (workers, threads): (Workers, usize),
-    most_undone: u64,
-    journal: &mut Journal,
-) -> Vec<Result<ProofResults, Halt>> {
-    let (run, undone) = (ChartRun { tasks, prover }, AtomicU64::new(0));
-    let mut scratches: Vec<Scratch> = (0..threads).map(|_| Scratch::default()).collect();
-    let total = (0..tasks.len()).map(|task| tasks.size(task)).sum::<usize>();
-    let (mut outcomes, mut found) = (Vec::<Result<ProofResults, Halt>>::new(), 0);
-    while outcomes.len() < tasks.len() {
-        // A wave has several tasks for each thread, so that few stand idle at its end.
-        let (start, mut end, mut charts) = (outcomes.len(), outcomes.len(), 0);
-        while end < tasks.len() && (charts < WAVE * threads || end - start < 4 * threads) {
-            (charts, end) = (charts + tasks.size(end), end + 1);
-        }
-        let next = AtomicUsize::new(start);
-        let work = |scratch: &mut Scratch| {
-            let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&task| task < end);
-            let mut attempt = |task: usize| {
-                let outcome =
-                    (undone.load(Relaxed) <= most_undone).then(|| run.take(task, scratch));
-                let (results, count) = outcome.unwrap_or_else(|| Ok(Default::default()))?;
-                undone.fetch_add(count as u64, Relaxed);
-                Ok(results)
+    pub fn take_all(&self, workers: Workers, journal: &mut Journal) -> ChartResults {
+        let (Self { tasks, prover, threads, most_undone }, undone) = (*self, AtomicU64::new(0));
+        let mut scratches: Vec<Scratch> = (0..threads).map(|_| Scratch::default()).collect();
+        let total = (0..tasks.len()).map(|task| tasks.size(task)).sum::<usize>();
+        let (mut outcomes, mut found) = (Vec::<Result<ProofResults, Halt>>::new(), 0);
+        while outcomes.len() < tasks.len() {
+            // A wave has several tasks for each thread, so that few stand idle at its end.
+            let (start, mut end, mut charts) = (outcomes.len(), outcomes.len(), 0);
+            while end < tasks.len() && (charts < WAVE * threads || end - start < 4 * threads) {
+                (charts, end) = (charts + tasks.size(end), end + 1);
+            }
+            let next = AtomicUsize::new(start);
+            let work = |scratch: &mut Scratch| {
+                let claim = || Some(next.fetch_add(1, Relaxed)).filter(|&task| task < end);
+                let mut attempt = |task: usize| {
+                    let outcome =
+                        (undone.load(Relaxed) <= most_undone).then(|| self.take(task, scratch));
+                    let (results, count) = outcome.unwrap_or_else(|| Ok(Default::default()))?;
+                    undone.fetch_add(count as u64, Relaxed);
+                    Ok(results)
+                };
+                std::iter::from_fn(claim).map(|task| (task, attempt(task))).collect::<Vec<_>>()
             };
-            std::iter::from_fn(claim).map(|task| (task, attempt(task))).collect::<Vec<_>>()
-        };
-        outcomes.resize_with(end, || Ok(ProofResults::default()));
-        for (task, outcome) in
-            workers.map(scratches.iter_mut().collect(), work).into_iter().flatten()
-        {
-            found += outcome.as_ref().map_or(0, |results| results.disks.len() as u64);
-            outcomes[task] = outcome;
+            outcomes.resize_with(end, || Ok(ProofResults::default()));
+            for (task, outcome) in
+                workers.map(scratches.iter_mut().collect(), work).into_iter().flatten()
+            {
+                found += outcome.as_ref().map_or(0, |results| results.disks.len() as u64);
+                outcomes[task] = outcome;
+            }
+            if outcomes[start..].iter().any(Result::is_err) {
+                break;
+            }
+            journal.advance_by(0.9 * charts as f64 / total as f64, true);
+            journal.enter(Phase::Search, found << u32::from(prover.symmetry.is_some()));
         }
-        if outcomes[start..].iter().any(Result::is_err) {
-            break;
+        let undone = undone.into_inner();
+        if undone > most_undone {
+            // Which tasks were skipped depends on the threads, and nothing else may.
+            outcomes.retain(Result::is_err);
         }
-        journal.advance_by(0.9 * charts as f64 / total as f64, true);
-        journal.enter(Phase::Search, found << u32::from(prover.symmetry.is_some()));
+        let raised = (0..outcomes.len())
+            .filter(|&task| outcomes[task].as_ref().is_ok_and(|job| job.was_raised));
+        prover
+            .problem
+            .meter
+            .note(raised.map(|task| FINE_CHART_WORK * tasks.size(task) as u64).sum());
+        ChartResults { jobs: outcomes, has_undone: undone > 0 }
     }
-    if undone.into_inner() > most_undone {
-        // Which tasks were skipped depends on the threads, and nothing else may.
-        outcomes.retain(Result::is_err);
-    }
-    outcomes
 }

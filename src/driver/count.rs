@@ -1,10 +1,11 @@
 //! Counts the roots in a region: by their disks, then by smaller disks, and on the boundary by symmetry.
 
-use super::solver::Options;
-use super::{Method, Solver};
+use super::options::Options;
+use super::solver::Solver;
 use crate::answer::{Count, Disks, Region, Roots, Sides};
 use crate::arithmetic::{BigFloat, DoubleDouble, Scalar, in_default_mode};
 use crate::enclosure::{Boundary, Evaluable, Mirrored, Polynomial, Problem};
+use crate::plan::Method;
 use crate::support::{Error, Meter, StopReason};
 
 /// The digits of each attempt. The first is in `f64`, and the second in double-double.
@@ -141,7 +142,7 @@ impl<'a> Runs<'a> {
                     self.options.checked()?,
                     Meter::start(self.options.limits.clone()),
                 )?;
-                problem.expand(EXPANSION_WORK)?;
+                problem.meter.within(EXPANSION_WORK, || problem.expand())?;
                 exact = Some(problem.exact().cloned());
             }
             for (index, boundary) in region.boundaries.iter().enumerate() {

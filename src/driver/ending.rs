@@ -4,13 +4,12 @@ use super::conclude::{RunEnd, conclude};
 use super::diagnose;
 use super::found_roots::FoundRoots;
 use super::parts::SettledDisks;
-use super::planner::Planner;
 use super::progress::Journal;
-use super::route::Route;
 use super::run::Run;
 use crate::answer::{Phase, Roots};
 use crate::arithmetic::{DoubleDouble, Multiple, Precision, Scalar, nearest};
 use crate::enclosure::Tier;
+use crate::plan::Method;
 use crate::proof::Symmetry;
 use crate::search::Log;
 use crate::support::{Error, Halt, StopReason, Workers};
@@ -29,11 +28,7 @@ pub enum AnyEnded<'a> {
 }
 
 impl<'a, W: Tier> Run<'a, W> {
-    pub(super) fn end(
-        mut self,
-        outcome: Result<(), Halt>,
-        planner: &Planner,
-    ) -> Result<Ended<'a, W>, Error> {
+    pub(super) fn end(mut self, outcome: Result<(), Halt>) -> Result<Ended<'a, W>, Error> {
         let stop = match outcome {
             Err(Halt::Failed(error)) => return Err(*error),
             outcome => outcome.err().and_then(|halt| halt.reason()),
@@ -43,21 +38,24 @@ impl<'a, W: Tier> Run<'a, W> {
             self.found.pending = self.found.pending.with_symmetry(Symmetry::of(problem));
         }
         let (found, bits) = (&self.found, self.journal.report.highest_precision());
-        let count = found.root_count();
-        let shortfall = match stop {
-            Some(reason) => reason,
-            None if planner.is_secular() => StopReason::PrecisionLimit { bits },
-            None if count >= found.degree => StopReason::Stalled,
-            None if matches!(settings.route, Route::Circle(_)) && found.unproved.is_empty() => {
-                StopReason::StartsExhausted
-            }
-            None => {
-                let unproved: Vec<_> = found.unproved.iter().take(32).map(nearest).collect();
-                diagnose::stall(problem, &unproved, bits)
-                    .or_else(|halt| halt.reason().ok_or(halt))?
-            }
-        };
-        if !planner.is_secular() {
+        let (count, is_secular) = (found.root_count(), self.notes.has_secular_disks);
+        let shortfall =
+            match stop.or(self.notes.failure.filter(|_| is_secular || count < found.degree)) {
+                Some(reason) => reason,
+                None if is_secular => StopReason::PrecisionLimit { bits },
+                None if count >= found.degree => StopReason::Stalled,
+                None if matches!(settings.start.method, Method::Circle(_))
+                    && found.unproved.is_empty() =>
+                {
+                    StopReason::StartsExhausted
+                }
+                None => {
+                    let unproved: Vec<_> = found.unproved.iter().take(32).map(nearest).collect();
+                    diagnose::stall(problem, &unproved, bits)
+                        .or_else(|halt| halt.reason().ok_or(halt))?
+                }
+            };
+        if !is_secular {
             self.journal.enter(Phase::Merge, count);
         }
         let has_root_outside = || {
@@ -69,13 +67,13 @@ impl<'a, W: Tier> Run<'a, W> {
             Some(diagnose::degree_objection(problem, found.degree, count))
         } else if has_root_outside() {
             Some(StopReason::RootOutsideDisk)
-        } else if planner.is_secular() {
+        } else if is_secular {
             stop.filter(|reason| reason.is_interruption())
         } else {
             // An answer that was not refined in its scalar is not what was asked for.
             stop.filter(|_| settings.answer > Precision::DOUBLE)
         };
-        if !planner.is_secular() {
+        if !is_secular {
             let settled = found.settled.parts().map(|part| part.summary.fine_count).sum::<u64>();
             let raised = &mut self.journal.report.raised_roots;
             *raised = stated.min(*raised + settled + found.pending.fine_root_count());

@@ -19,8 +19,19 @@ pub(super) struct FoundRoots<'a, W: Scalar> {
     pub pending: DisjointDisks<W>,
     /// Points at which orbits ended and no simple root could be proved.
     pub unproved: Vec<Complex<W>>,
-    /// Whether the last proposal led to any disk, and its points that led to none.
-    pub last: (bool, Vec<Complex<W>>),
+    pub last: LastProposal<W>,
+}
+
+/// What came of the last proposal of a search.
+pub(super) struct LastProposal<W> {
+    /// Whether it led to any disk.
+    pub was_fruitful: bool,
+    /// Its points that led to none.
+    pub unproved: Vec<Complex<W>>,
+}
+
+impl<W> LastProposal<W> {
+    const NONE: Self = Self { was_fruitful: false, unproved: Vec::new() };
 }
 
 impl<'a, W: Scalar> FoundRoots<'a, W> {
@@ -37,7 +48,7 @@ impl<'a, W: Scalar> FoundRoots<'a, W> {
             settled: SettledDisks::new(cache_bytes),
             pending: DisjointDisks::new(symmetry, precision),
             unproved: Vec::new(),
-            last: (false, Vec::new()),
+            last: LastProposal::NONE,
         }
     }
 
@@ -67,7 +78,7 @@ impl<'a, W: Scalar> FoundRoots<'a, W> {
     pub fn widened(self, precision: Precision) -> FoundRoots<'a, Multiple> {
         let Self { problem, degree, settled, pending, unproved, .. } = self;
         let unproved = unproved.iter().map(|z| converted(z, precision)).collect();
-        let (pending, last) = (pending.widened(precision), (false, Vec::new()));
+        let (pending, last) = (pending.widened(precision), LastProposal::NONE);
         FoundRoots { problem, degree, settled, pending, unproved, last }
     }
 }
@@ -97,10 +108,10 @@ impl<T: Scalar, W: Scalar> Known<T> for FoundRoots<'_, W> {
     }
 
     fn was_last_fruitful(&self) -> bool {
-        self.last.0
+        self.last.was_fruitful
     }
 
     fn last_unproved(&self) -> Vec<Complex<T>> {
-        self.last.1.iter().map(|z| converted(z, Precision::of(z))).collect()
+        self.last.unproved.iter().map(|z| converted(z, Precision::of(z))).collect()
     }
 }

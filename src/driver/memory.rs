@@ -1,7 +1,7 @@
 //! Whether a run will fit in memory.
 
 use crate::arithmetic::Precision;
-use crate::search::task_bytes;
+use crate::search::{Room, task_bytes};
 use crate::support::Error;
 
 /// What any run may take, for its queues and scratch space.
@@ -105,6 +105,12 @@ impl Budget {
             limit = limit.min(machine_limit(needed));
         }
         if needed <= limit { Ok(()) } else { Err(Error::OutOfMemory { degree, needed, limit }) }
+    }
+}
+
+impl Room for Budget {
+    fn holds(&self, count: u64, precision: Precision) -> bool {
+        self.check(count, count, precision).is_ok()
     }
 }
 

@@ -1,8 +1,8 @@
-//! Layer 7, not trusted: the one loop that serves every form of polynomial.
+//! Not trusted: the one loop that serves every form of polynomial.
 //!
-//! The [planner](planner) chooses the cheapest next step for the roots that are left. The [run](run) has a
-//! search propose points, has the proof layer judge them, and collects the disks. At the end all disks go
-//! to the gate. A fault here can lose or repeat a disk, but then the gate gives no certificate.
+//! The [planner](crate::plan) names the next step. To [take it](steps), the [run](run) has a search propose
+//! points, has the proof layer judge them, and collects the disks. At the end all disks go to the gate. A fault
+//! here can lose or repeat a disk, but then the gate gives no certificate.
 
 mod batch;
 mod buckets;
@@ -11,23 +11,23 @@ mod conclude;
 mod count;
 mod diagnose;
 mod disjoint_disks;
+mod drive;
 mod ending;
 mod estimate;
 mod found_roots;
 mod memory;
-mod method;
+mod options;
 pub(crate) mod parts;
-mod planner;
 mod progress;
 mod proof_results;
 mod prove;
 mod root_disk;
-mod route;
 mod run;
 mod settings;
+mod situation;
 mod solver;
 mod start;
-mod status;
+mod steps;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -37,7 +37,6 @@ pub use conclude::{RunEnd, conclude};
 pub use count::{Runs, without_disks};
 pub use disjoint_disks::DisjointDisks;
 pub use estimate::estimate_steps;
-pub use method::Method;
 pub use progress::Progress;
 pub use prove::simple_disks;
 pub use root_disk::derived_root_disk;
@@ -45,12 +44,11 @@ pub use solver::{Solver, find_all_roots};
 #[cfg(feature = "store")]
 pub use {
     conclude::judge,
+    drive::drive,
     ending::{AnyEnded, Ended},
     memory::Budget,
+    options::Options,
     proof_results::{ProofResults, TaskResults},
-    route::Route,
-    run::drive,
     settings::Settings,
-    solver::Options,
     start::Prepare,
 };

@@ -1,7 +1,8 @@
 //! Tells the observer how far a run is, and books time and evaluations by phase.
 
-use crate::answer::{Phase, Report};
-use crate::arithmetic::in_default_mode;
+use crate::answer::{Phase, Report, StepReport};
+use crate::arithmetic::{Cutoff, Precision, in_default_mode};
+use crate::plan::Step;
 use crate::search::Log;
 use crate::support::Meter;
 use std::fmt;
@@ -39,20 +40,44 @@ fn weight(phase: Phase) -> f64 {
     }
 }
 
-#[derive(Clone)]
-pub struct Observer(pub Arc<dyn Fn(&Progress) + Send + Sync>);
+/// A function of the caller's that is told of events.
+type Callback<Event> = Option<Arc<dyn Fn(&Event) + Send + Sync>>;
 
-impl fmt::Debug for Observer {
+/// Who is told how a run goes.
+#[derive(Clone, Default)]
+pub struct Observers {
+    pub progress: Callback<Progress>,
+    pub steps: Callback<StepReport>,
+}
+
+impl fmt::Debug for Observers {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Observer")
+        f.write_str("Observers")
     }
+}
+
+/// The caller's code may change the floating-point mode, and does not expect to be unwound.
+fn tell<Event>(callback: &Callback<Event>, event: &Event) {
+    if let Some(callback) = callback {
+        Cutoff::NONE.extend_to(|| in_default_mode(|| callback(event)));
+    }
+}
+
+/// The state of a run when a step began.
+#[derive(Clone, Copy)]
+struct StepStart {
+    time: Duration,
+    work: u64,
+    roots: u64,
+    highest_precision: Precision,
 }
 
 /// The report of a run in the making.
 pub(super) struct Journal<'a> {
     pub report: Report,
     meter: &'a Meter,
-    observer: Option<&'a Observer>,
+    observers: &'a Observers,
+    step_start: StepStart,
     /// The state when the present phase started.
     last: Progress,
     /// The time and the share of all work when this run first did new work.
@@ -60,12 +85,7 @@ pub(super) struct Journal<'a> {
 }
 
 impl<'a> Journal<'a> {
-    pub fn new(
-        report: Report,
-        meter: &'a Meter,
-        observer: Option<&'a Observer>,
-        degree: u64,
-    ) -> Self {
+    pub fn new(report: Report, meter: &'a Meter, observers: &'a Observers, degree: u64) -> Self {
         let last = Progress {
             phase: Phase::Search,
             found: 0,
@@ -75,7 +95,38 @@ impl<'a> Journal<'a> {
             done: 0.0,
             time_left: None,
         };
-        Self { report, meter, observer, last, pace: None }
+        tell(&observers.progress, &last);
+        let step_start = StepStart {
+            time: Duration::ZERO,
+            work: 0,
+            roots: 0,
+            highest_precision: Precision::DOUBLE,
+        };
+        Self { report, meter, observers, step_start, last, pace: None }
+    }
+
+    /// Begins a step with so many roots in disks. Its time and work count from the end of the last one.
+    pub fn begin_step(&mut self, roots: u64) {
+        self.step_start.roots = roots;
+        self.step_start.highest_precision =
+            std::mem::replace(&mut self.report.highest_precision, Precision::DOUBLE);
+    }
+
+    pub fn end_step(&mut self, step: &Step, has_finished: bool, roots: u64) {
+        let (start, time, work) = (self.step_start, self.meter.elapsed(), self.meter.work());
+        let report = StepReport {
+            name: step.name,
+            reason: step.reason,
+            precision: self.report.highest_precision,
+            work: work - start.work,
+            time: time - start.time,
+            roots_gained: roots as i64 - start.roots as i64,
+            has_finished,
+        };
+        self.report.note_precision(start.highest_precision);
+        self.report.steps.push(report);
+        (self.step_start.time, self.step_start.work) = (time, work);
+        tell(&self.observers.steps, &report);
     }
 
     /// Ends the present phase, in which proofs took `share` of the time, and so many `evaluations`.
@@ -116,7 +167,8 @@ impl<'a> Journal<'a> {
     pub fn finisher(mut self) -> impl FnMut() -> Report + 'a {
         move || {
             self.enter(Phase::Merge, self.last.found);
-            self.report.clone()
+            let steps = std::mem::take(&mut self.report.steps);
+            Report { steps, ..self.report.clone() }
         }
     }
 }
@@ -134,9 +186,7 @@ impl Log for Journal<'_> {
             elapsed,
             ..self.last
         };
-        if let Some(Observer(observer)) = self.observer {
-            in_default_mode(|| observer(&self.last));
-        }
+        tell(&self.observers.progress, &self.last);
     }
 
     fn report(&mut self) -> &mut Report {

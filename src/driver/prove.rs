@@ -1,6 +1,6 @@
 //! Has the points of a search proved. Only those that fail move up in precision.
 
-use super::estimate_steps;
+use super::estimate::estimate_steps;
 use super::proof_results::ProofResults;
 use crate::answer::Goal;
 use crate::arithmetic::{
@@ -103,7 +103,12 @@ impl Prover<'_> {
             }
             self.polish(&mut raised)?;
         } else {
-            raised = points.iter().map(|z| converted(z, Precision::of(z))).collect();
+            let precision =
+                |z| self.raised.map_or(Precision::of(z), |own| own.max(Precision::of(z)));
+            raised = points.iter().map(|z| converted(z, precision(z))).collect();
+            if T::KIND != W::KIND {
+                self.polish(&mut raised)?;
+            }
         }
         results.was_raised = !raised.is_empty();
         for (disk, z) in simple_disks(self.problem, &raised)?.into_iter().zip(raised) {
@@ -205,22 +210,30 @@ impl Prover<'_> {
         Ok(failed)
     }
 
-    /// Replaces each disk about one root by a smaller one about the same root, where one can be proved.
-    pub fn refine<W: Tier>(&self, disks: &mut [FoundDisk<W>]) -> Result<(), Halt> {
-        let disks: Vec<_> =
-            disks.iter_mut().filter(|disk| self.goal.with_room().applies_to(disk.ball())).collect();
-        let mut points: Vec<_> = disks.iter().map(|disk| disk.ball().center.clone()).collect();
+    /// For each disk about one root, a smaller one about the same root, if that `precision` proves one.
+    pub fn refined<W: Tier>(
+        &self,
+        disks: &[FoundDisk<W>],
+        precision: Precision,
+    ) -> Result<Vec<Option<FoundDisk<W>>>, Halt> {
+        let is_wanted = |disk: &FoundDisk<W>| {
+            disk.count() == 1 && self.goal.with_room().applies_to(disk.ball())
+        };
+        let wanted = disks.iter().filter(|disk| is_wanted(disk));
+        let mut points: Vec<Complex<W>> =
+            wanted.map(|disk| converted(&disk.ball().center, precision)).collect();
         self.polish(&mut points)?;
-        for (old, new) in disks.into_iter().zip(simple_disks(self.problem, &points)?) {
-            let is_better = |new: &FoundDisk<W>| {
-                old.count() == 1
-                    && new.ball().radius < old.ball().radius
-                    && !are_apart(new.ball(), old.ball())
-            };
-            if let Some(new) = new.filter(is_better) {
-                *old = new;
-            }
-        }
-        Ok(())
+        let mut proved = simple_disks(self.problem, &points)?.into_iter();
+        let better = |old: &FoundDisk<W>| {
+            let new = is_wanted(old).then(|| proved.next())???.converted(self.raised?);
+            (new.ball().radius < old.ball().radius && !are_apart(new.ball(), old.ball()))
+                .then_some(new)
+        };
+        Ok(disks.iter().map(better).collect())
+    }
+
+    /// Runs a job whose disks are worth keeping even if a limit stops another.
+    pub fn interruptible<V>(&self, job: impl FnOnce() -> Result<V, Halt>) -> Result<V, Halt> {
+        self.problem.meter.interruptible(job)
     }
 }

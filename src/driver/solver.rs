@@ -1,26 +1,21 @@
 //! The public entry to a run, and its options.
 
-use super::Method;
-use super::progress::{Observer, Progress};
-use super::route::Route;
+use super::options::Options;
+use super::progress::Progress;
 use super::settings::Settings;
-use crate::answer::{Goal, Orbit, Roots, Verification, checked_interval};
-use crate::arithmetic::{Backend, ComplexOps, Kind, Precision, Scalar, in_default_mode};
+use crate::answer::{Orbit, Roots, StepReport, Verification};
+use crate::arithmetic::{Backend, ComplexOps, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
+use crate::plan::Method;
 use crate::proof::AsBall;
 use crate::search::follow_orbits;
 use crate::search::stopping::StoppingRule;
-use crate::support::{CancelToken, Error, Limits, Meter, Workers, check_finite};
+use crate::support::{CancelToken, Error, Meter, check_finite};
 use num_complex::{Complex, Complex64};
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 use std::time::Duration;
-
-/// The most threads that can be asked for.
-const MAX_THREADS: usize = 4096;
-/// The range of [`Solver::precision_limit`].
-const PRECISION_LIMITS: RangeInclusive<u32> = Precision::DOUBLE.bits()..=Precision::MAX.bits();
 
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///
@@ -59,20 +54,6 @@ pub fn find_all_roots(p: &impl Evaluable) -> Result<Roots, Error> {
 pub struct Solver<T = f64> {
     pub(crate) options: Options,
     scalar: PhantomData<T>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Options {
-    pub method: Method,
-    pub digits: Option<u32>,
-    pub is_isolating: bool,
-    pub real_range: Option<RangeInclusive<f64>>,
-    pub precision_limit: Option<u32>,
-    pub backend: Option<Backend>,
-    pub threads: Option<usize>,
-    pub memory_limit: Option<u64>,
-    pub limits: Limits,
-    pub observer: Option<Observer>,
 }
 
 impl Solver {
@@ -178,7 +159,7 @@ impl<T: Scalar> Solver<T> {
         self
     }
 
-    /// Stops evaluating after `limit`. Sorting the disks that were proved takes a little longer.
+    /// Stops within a fraction of a second after `limit`. Sorting the disks that were proved takes a little longer.
     pub fn time_limit(mut self, limit: Duration) -> Self {
         self.options.limits.time = Some(limit);
         self
@@ -201,7 +182,14 @@ impl<T: Scalar> Solver<T> {
     /// Calls `observer` whenever the run enters a phase, which it does for each batch of roots, and
     /// once at the end. Calls never overlap, and the run waits for each.
     pub fn observer(mut self, observer: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
-        self.options.observer = Some(Observer(Arc::new(observer)));
+        self.options.observers.progress = Some(Arc::new(observer));
+        self
+    }
+
+    /// Calls `observer` at the end of each step. It sees the steps of every run that a call makes, also where
+    /// that call returns no [`Report`](crate::Report).
+    pub fn step_observer(mut self, observer: impl Fn(&StepReport) + Send + Sync + 'static) -> Self {
+        self.options.observers.steps = Some(Arc::new(observer));
         self
     }
 
@@ -302,60 +290,11 @@ impl<T: Scalar> Solver<T> {
             let (goal, backend) = (self.options.goal(T::KIND)?, self.options.checked()?);
             let problem = Problem::new(p, backend, Meter::start(self.options.limits.clone()))?;
             problem.check_ratios()?;
-            let scalar = (
-                T::KIND,
-                Settings::new(&self.options, (goal, T::KIND), &problem, Route::Flow)?.answer,
-            );
+            let scalar = (T::KIND, Settings::new(&self.options, goal, T::KIND, &problem)?.answer);
             let work = problem.stated_degree.saturating_mul(starts.len() as u64) / 64;
             Ok(self.options.with_workers(work, |workers| {
                 follow_orbits(&problem, starts, rule, scalar, workers)
             })??)
         })
-    }
-}
-
-impl Options {
-    /// Runs a job that is as much work as a flow search for `work` roots.
-    pub fn with_workers<V: Send>(
-        &self,
-        work: u64,
-        job: impl FnOnce(Workers) -> V + Send,
-    ) -> Result<V, Error> {
-        let (mut job, mut result) = (Some(job), None);
-        self.on_pool(work, &mut |workers| result = job.take().map(|job| job(workers)))?;
-        Ok(result.expect("`on_pool` calls the job once"))
-    }
-
-    /// This is not generic, so that `rayon` is instantiated once.
-    fn on_pool(&self, work: u64, job: &mut (dyn FnMut(Workers) + Send)) -> Result<(), Error> {
-        match self.threads {
-            Some(threads @ 2..) if Workers::are_useful(work) => {
-                let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-                let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
-                in_default_mode(|| {
-                    pool.install(|| in_default_mode(|| job(Workers::for_degree(work))))
-                });
-            }
-            Some(_) => job(Workers::ONE),
-            None => job(Workers::for_degree(work)),
-        }
-        Ok(())
-    }
-
-    /// Checks the options that do not depend on the polynomial, and returns the back end.
-    pub fn checked(&self) -> Result<Backend, Error> {
-        if self.threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
-            return Err(Error::InvalidOption(format!("ask for 1 to {MAX_THREADS} threads")));
-        }
-        if self.precision_limit.is_some_and(|bits| !PRECISION_LIMITS.contains(&bits)) {
-            return Err(Error::InvalidOption("give a precision limit of 53 to 2^24 bits".into()));
-        }
-        let backend = self.backend.unwrap_or_else(Backend::detect);
-        if backend.is_available() { Ok(backend) } else { Err(Error::BackendUnavailable(backend)) }
-    }
-
-    pub fn goal(&self, kind: Kind) -> Result<Goal, Error> {
-        let range = self.real_range.as_ref().map(checked_interval).transpose()?;
-        Ok(Goal::new(self.digits, kind)?.isolating(self.is_isolating).only_within(range))
     }
 }

@@ -6,7 +6,6 @@ use super::parts::{InMemory, Job, Obstacles, SettledDisks, SweepResults, Work, p
 use super::progress::Journal;
 use super::proof_results::{MAX_UNPROVED, ProofResults, TaskResults};
 use super::prove::Prover;
-use super::run::Run;
 use super::settings::Settings;
 use crate::answer::Phase;
 use crate::arithmetic::{Ball, Kind, Precision, Scalar};
@@ -68,19 +67,9 @@ pub(super) fn run<T: Tier, W: Tier>(
         fine: 0,
         wide: ProofResults::<W>::default(),
     };
-    // Nothing beyond double-double is stored or shared: each process results it for itself.
+    // Nothing beyond double-double is stored or shared: each process finds it for itself.
     let storage = if W::KIND == Kind::Multiple { &InMemory } else { settings.storage };
     Ok((storage.sweep(&job, &mut work)?, work.wide))
-}
-
-impl<W: Tier> Run<'_, W> {
-    pub(super) fn add_sweep(&mut self, (results, mut wide): SweepOutcome<W>) -> Result<(), Halt> {
-        let SweepResults { cells, parts, pending, outcome } = results;
-        let (layers, frame) = (self.found.settled.layers(), self.found.frame());
-        wide.append(pending.converted(self.found.pending.precision()));
-        self.found.settled.push(cells, parts, frame);
-        outcome.and(self.add(wide, layers))
-    }
 }
 
 /// Decides where each disk goes.

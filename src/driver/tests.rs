@@ -1,11 +1,10 @@
 //! Whole runs whose storage drops, repeats or reorders disks. None may end in a false certificate.
 
+use super::drive::drive;
 use super::ending::AnyEnded;
+use super::options::Options;
 use super::parts::{InMemory, Job, PartStorage, SweepResults, Work};
-use super::route::Route;
-use super::run::drive;
 use super::settings::Settings;
-use super::solver::Options;
 use super::*;
 use crate::answer::Roots;
 use crate::arithmetic::{Kind, Precision};
@@ -42,10 +41,8 @@ fn solve_with(fault: Fault) -> Result<Roots, Error> {
     let (p, options, storage) =
         (MandelbrotCenters::new(17).unwrap(), Options::default(), Faulty(fault));
     let (problem, goal) = (Problem::unlimited(&p)?, options.goal(Kind::Double)?);
-    let settings = Settings {
-        storage: &storage,
-        ..Settings::new(&options, (goal, Kind::Double), &problem, Route::Flow)?
-    };
+    let settings =
+        Settings { storage: &storage, ..Settings::new(&options, goal, Kind::Double, &problem)? };
     match drive(&problem, &settings, &[], Workers::ONE)? {
         AnyEnded::DoubleDouble(ended) => ended.answer(Workers::ONE),
         AnyEnded::Multiple(ended) => ended.answer(Workers::ONE),
@@ -96,7 +93,7 @@ fn a_faulty_driver_gets_no_certificate() {
 fn the_gate_takes_disks_in_any_order() {
     let (p, options) = (MandelbrotCenters::new(17).unwrap(), Options::default());
     let (problem, goal) = (Problem::unlimited(&p).unwrap(), options.goal(Kind::Double).unwrap());
-    let settings = Settings::new(&options, (goal, Kind::Double), &problem, Route::Flow).unwrap();
+    let settings = Settings::new(&options, goal, Kind::Double, &problem).unwrap();
     let Ok(AnyEnded::DoubleDouble(ended)) = drive(&problem, &settings, &[], Workers::ONE) else {
         panic!()
     };

@@ -55,6 +55,8 @@ impl<F: Fn(Complex64) -> Complex64 + Sync> Evaluable for Closure<F> {
     }
 }
 
+super::evaluable_behind_pointers!(<F> Closure<F>);
+
 impl<F> fmt::Debug for Closure<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Closure")

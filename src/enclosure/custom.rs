@@ -1,13 +1,19 @@
-//! A user's own [`Evaluable`] as a form. Each call of its code may change the floating-point mode.
+//! A user's own [`Evaluable`] as a form.
 
 use super::form::{Enclose, Facts, Form};
-use super::{Evaluable, Evidence};
+use super::{Costs, Evaluable, Evidence, Prepared};
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, DoubleDouble, Kind, Precision, Scalar, Size, converted,
+    Backend, Ball, ComplexOps, Cutoff, DoubleDouble, Kind, Precision, Scalar, Size, converted,
     in_default_mode, nearest,
 };
-use crate::support::Disk;
+use crate::support::{Disk, Error, check_degree, check_finite};
 use num_complex::{Complex, Complex64};
+use std::sync::Arc;
+
+/// Runs the user's code, which may change the floating-point mode, and does not expect to be unwound.
+fn call<V>(code: impl FnOnce() -> V) -> V {
+    Cutoff::NONE.extend_to(|| in_default_mode(code))
+}
 
 /// A ball that holds the disk. A negative radius counts as infinite.
 pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {
@@ -18,13 +24,27 @@ pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {
 
 pub struct Custom<'a, P>(pub &'a P);
 
-impl<P: Evaluable> Custom<'_, P> {
+/// Nothing tells what the user's code costs. This is like a short recurrence without vector lanes.
+const GUESSED_OPERATIONS: u64 = 100;
+
+impl<'a, P: Evaluable> Custom<'a, P> {
+    pub fn prepared(self) -> Result<Prepared<'a>, Error> {
+        let degree = call(|| self.0.degree());
+        check_degree(degree)?;
+        let disk = call(|| self.0.root_disk());
+        disk.check_as_root_disk()?;
+        let starting_points = call(|| self.0.starting_points());
+        check_finite(&starting_points)?;
+        let facts = self.facts(degree, disk);
+        Ok(Prepared { form: Arc::new(self), facts, stated_disk: Some(disk), starting_points })
+    }
+
     /// Finds out which of the optional methods it has.
-    pub fn facts(&self, stated_degree: u64, disk: Disk) -> Facts {
+    fn facts(&self, stated_degree: u64, disk: Disk) -> Facts {
         let (p, origin) = (self.0, Disk::new(Complex64::ZERO, 0.0));
         let point = converted(&(disk.center + disk.radius), Precision::DOUBLE_DOUBLE);
-        let ratio = |z: Complex64| in_default_mode(|| p.newton_ratio(z));
-        let (evidence, vanishes_at_zero) = match in_default_mode(|| p.enclose(&origin)) {
+        let ratio = |z: Complex64| call(|| p.newton_ratio(z));
+        let (evidence, vanishes_at_zero) = match call(|| p.enclose(&origin)) {
             Some(enclosure) => (Evidence::Rigorous, *enclosure.value() == origin),
             // The ratio is 0 also where p′ overflows, but then it is 0 close by too.
             None => (
@@ -38,17 +58,20 @@ impl<P: Evaluable> Custom<'_, P> {
             degree_bound: None,
             is_degree_sharp: false,
             zero_order: (vanishes_at_zero && stated_degree > 0).into(),
-            is_real: in_default_mode(|| p.is_real()),
-            is_precise: in_default_mode(|| p.precise_newton_ratio::<DoubleDouble>(&point))
-                .is_some(),
+            is_real: call(|| p.is_real()),
+            is_precise: call(|| p.precise_newton_ratio::<DoubleDouble>(&point)).is_some(),
             evidence,
         }
     }
 }
 
 impl<P: Evaluable> Form for Custom<'_, P> {
+    fn costs(&self) -> Costs {
+        Costs { operations: GUESSED_OPERATIONS, has_taylor: false, is_horner: false }
+    }
+
     fn is_zero_order_exact(&self, facts: &Facts) -> bool {
-        in_default_mode(|| self.0.enclose(&Disk::new(Complex64::ZERO, 0.0))).is_some_and(|found| {
+        call(|| self.0.enclose(&Disk::new(Complex64::ZERO, 0.0))).is_some_and(|found| {
             let ball =
                 ball_around(if facts.zero_order == 0 { found.value() } else { found.derivative() });
             ball.center.modulus_below() > ball.radius
@@ -63,11 +86,11 @@ impl<T: Scalar, P: Evaluable> Enclose<T> for Custom<'_, P> {
         if T::KIND == Kind::Double {
             let points: Vec<_> = points.iter().map(nearest).collect();
             let mut ratios = vec![nan; points.len()];
-            in_default_mode(|| self.0.newton_ratios(&points, &mut ratios));
+            call(|| self.0.newton_ratios(&points, &mut ratios));
             out.iter_mut().zip(&ratios).for_each(|(out, ratio)| *out = in_scalar(ratio));
         } else {
             for (out, z) in out.iter_mut().zip(points) {
-                let ratio = in_default_mode(|| self.0.precise_newton_ratio(z));
+                let ratio = call(|| self.0.precise_newton_ratio(z));
                 *out = ratio.unwrap_or_else(|| in_scalar(&nan));
             }
         }
@@ -82,7 +105,7 @@ impl<T: Scalar, P: Evaluable> Enclose<T> for Custom<'_, P> {
     ) {
         for ((out, center), &radius) in out.iter_mut().zip(centers).zip(radii) {
             let disk = Disk::new(center.clone(), T::from_size(radius));
-            *out = match in_default_mode(|| self.0.enclose(&disk)) {
+            *out = match call(|| self.0.enclose(&disk)) {
                 Some(found) => {
                     ball_around(found.value()).quotient_above(&ball_around(found.derivative()))
                 }

@@ -1,6 +1,6 @@
 //! The trait by which a polynomial is given to the library.
 
-use super::Program;
+use super::Prepared;
 use crate::arithmetic::Scalar;
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
@@ -39,7 +39,7 @@ use num_complex::{Complex, Complex64};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a polynomial that `allroots` can evaluate",
     note = "for coefficients use `Polynomial::from_ascending(..)?`, for p(z) use `Family::new(|z| ..)?` or implement `Formula`, and for a function p/p′ use `Closure::new`",
-    note = "pass a `Result` through `?` first, and borrow the polynomial itself: `&*p` for a reference, a `Box` or an `Arc`"
+    note = "pass a `Result` through `?` first"
 )]
 pub trait Evaluable: Sync {
     /// The degree. A proof from [`enclose`](Self::enclose) takes it on trust.
@@ -86,24 +86,61 @@ pub trait Evaluable: Sync {
         Vec::new()
     }
 
-    /// The recorded form of a [`Formula`].
+    /// The form that the library has for its own kinds of polynomial. Any other is solved by the methods above.
     #[doc(hidden)]
-    fn program(&self) -> Option<Result<Program, Error>> {
-        None
-    }
-
-    /// The root disk, unless the solver is to derive one.
-    #[doc(hidden)]
-    fn stated_root_disk(&self) -> Option<Disk> {
-        Some(self.root_disk())
-    }
-
-    /// How the solver recognises a [`Polynomial`](crate::Polynomial).
-    #[doc(hidden)]
-    fn as_any(&self) -> Option<&dyn std::any::Any> {
+    fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         None
     }
 }
+
+/// Lets a reference, a `Box` and an `Arc` of a polynomial solve as it does. One implementation for all
+/// polynomials would overlap with that for each [`Formula`](crate::Formula), which has its own.
+macro_rules! evaluable_behind_pointers {
+    (<$($parameter:ident),*> $p:ty) => {
+        $crate::enclosure::evaluable_behind_pointers!(<$($parameter),*> $p => &$p);
+        $crate::enclosure::evaluable_behind_pointers!(<$($parameter),*> $p => Box<$p>);
+        $crate::enclosure::evaluable_behind_pointers!(<$($parameter),*> $p => std::sync::Arc<$p>);
+    };
+    (<$($parameter:ident),*> $p:ty => $pointer:ty) => {
+        impl<$($parameter),*> $crate::enclosure::Evaluable for $pointer
+        where
+            $p: $crate::enclosure::Evaluable,
+            Self: Sync,
+        {
+            $crate::enclosure::evaluable_behind_pointers!(methods of $p);
+        }
+    };
+    (methods of $p:ty) => {
+        fn degree(&self) -> u64 {
+            <$p as $crate::enclosure::Evaluable>::degree(self)
+        }
+        fn root_disk(&self) -> $crate::support::Disk {
+            <$p as $crate::enclosure::Evaluable>::root_disk(self)
+        }
+        fn newton_ratio(&self, z: Complex64) -> Complex64 {
+            <$p as $crate::enclosure::Evaluable>::newton_ratio(self, z)
+        }
+        fn newton_ratios(&self, points: &[Complex64], ratios: &mut [Complex64]) {
+            <$p as $crate::enclosure::Evaluable>::newton_ratios(self, points, ratios);
+        }
+        fn precise_newton_ratio<T: $crate::arithmetic::Scalar>(&self, z: &num_complex::Complex<T>) -> Option<num_complex::Complex<T>> {
+            <$p as $crate::enclosure::Evaluable>::precise_newton_ratio(self, z)
+        }
+        fn enclose<T: $crate::arithmetic::Scalar>(&self, disk: &$crate::support::Disk<T>) -> Option<$crate::enclosure::Enclosure<T>> {
+            <$p as $crate::enclosure::Evaluable>::enclose(self, disk)
+        }
+        fn is_real(&self) -> bool {
+            <$p as $crate::enclosure::Evaluable>::is_real(self)
+        }
+        fn starting_points(&self) -> Vec<Complex64> {
+            <$p as $crate::enclosure::Evaluable>::starting_points(self)
+        }
+        fn prepared(&self) -> Option<Result<$crate::enclosure::Prepared<'_>, $crate::support::Error>> {
+            <$p as $crate::enclosure::Evaluable>::prepared(self)
+        }
+    };
+}
+pub(crate) use evaluable_behind_pointers;
 
 /// Rigorous bounds on a polynomial near a point: what [`Evaluable::enclose`] returns.
 #[derive(Clone, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 //! Values of a factor of the polynomial, each in the precision that its tolerance takes.
 
-use super::{ExactPoint, Horner, Polygon};
+use super::{ExactPoint, Horner, Polygon, horner_step_work};
 use crate::arithmetic::{Ball, BigFloat, Precision, Size, Wide};
 use crate::support::{Halt, Meter};
 use num_complex::Complex;
@@ -115,6 +115,11 @@ impl<'a> Factor<'a> {
         self.values.prepare(precision);
     }
 
+    /// The work of one value in that `precision`, at a point of another.
+    pub fn value_work(&self, point: Precision, precision: Precision) -> u64 {
+        (self.values.cost() as u64).saturating_mul(horner_step_work(precision, point))
+    }
+
     /// The value at a point, to about `tolerance` if `precision` is enough for that.
     pub fn value_at(
         &self,
@@ -122,8 +127,10 @@ impl<'a> Factor<'a> {
         (tolerance, precision): (Wide, Precision),
         meter: &Meter,
     ) -> Result<PointValue, Halt> {
+        let z = point.big();
+        meter.spend(self.value_work(Precision::of(&z), precision))?;
         meter.charge(1)?;
-        let ball = self.values.value(&point.big(), tolerance, precision);
+        let ball = self.values.value(&z, tolerance, precision);
         Ok(PointValue { factor: self.facts.number, point: point.clone(), ball })
     }
 }

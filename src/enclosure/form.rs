@@ -2,11 +2,12 @@
 //! compiled once, and not for each family.
 
 use super::factor::Values;
-use super::{Polynomial, Program};
+use super::{Costs, Polynomial, Program};
 use crate::arithmetic::{Backend, Ball, DoubleDouble, Multiple, Scalar};
-use crate::support::Error;
-use num_complex::Complex;
+use crate::support::{Disk, Error};
+use num_complex::{Complex, Complex64};
 use std::fmt;
+use std::sync::Arc;
 
 /// What stands behind the disks of an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,7 +76,15 @@ pub trait Enclose<T: Scalar>: Sync {
 }
 
 /// A polynomial that can be evaluated in every scalar.
-pub trait Form: Enclose<f64> + Enclose<DoubleDouble> + Enclose<Multiple> {
+pub trait Form: Send + Enclose<f64> + Enclose<DoubleDouble> + Enclose<Multiple> {
+    /// What it can do, and what that costs.
+    fn costs(&self) -> Costs;
+
+    /// The work of computing its exact coefficients, if it has them and they were not given.
+    fn expansion_work(&self) -> Option<u64> {
+        None
+    }
+
     /// Whether it is proved that 0 is a root of no higher order than `facts` say.
     fn is_zero_order_exact(&self, facts: &Facts) -> bool;
 
@@ -93,6 +102,17 @@ pub trait Form: Enclose<f64> + Enclose<DoubleDouble> + Enclose<Multiple> {
     fn values(&self, _facts: &Facts) -> Option<Box<dyn Values + '_>> {
         None
     }
+}
+
+/// A polynomial as the solver takes it.
+#[expect(missing_debug_implementations, reason = "no caller can name it")]
+pub struct Prepared<'a> {
+    pub(crate) form: Arc<dyn Form + 'a>,
+    pub(crate) facts: Facts,
+    /// The root disk, unless the solver is to derive one.
+    pub(crate) stated_disk: Option<Disk>,
+    /// Approximations that the polynomial itself offers.
+    pub(crate) starting_points: Vec<Complex64>,
 }
 
 /// A scalar that the solver computes in.

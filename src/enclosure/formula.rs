@@ -1,9 +1,10 @@
 //! A polynomial written once, generic over a ring.
 
-use super::{Enclosure, Evaluable, Program};
-use crate::arithmetic::{Ring, Scalar};
-use crate::support::{Disk, Error};
+use super::{Enclosure, Evaluable, Prepared, Program};
+use crate::arithmetic::{Ring, Scalar, in_default_mode};
+use crate::support::{Disk, Error, check_degree};
 use num_complex::{Complex, Complex64};
+use std::sync::Arc;
 
 /// A polynomial given by an expression for p(z), as a type of its own. A [`Family`](crate::Family) is the
 /// same from a closure, with no degree or root disk to state.
@@ -70,7 +71,7 @@ macro_rules! forward {
         }
     )+};
 }
-forward!(&F, Box<F>, std::sync::Arc<F>);
+forward!(&F, Box<F>, Arc<F>);
 
 #[diagnostic::do_not_recommend]
 impl<F: Formula> Evaluable for F {
@@ -104,7 +105,11 @@ impl<F: Formula> Evaluable for F {
         Program::record(self).is_ok_and(|program| program.is_real())
     }
 
-    fn program(&self) -> Option<Result<Program, Error>> {
-        Some(Program::record_twice(&mut |z| self.evaluate(z)))
+    fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
+        let degree = in_default_mode(|| Formula::degree(self));
+        let disk = in_default_mode(|| Formula::root_disk(self));
+        let program =
+            check_degree(degree).and_then(|()| Program::record_twice(&mut |z| self.evaluate(z)));
+        Some(program.and_then(|program| Arc::new(program).prepared(degree, Some(disk))))
     }
 }

@@ -9,6 +9,7 @@ mod ball;
 mod boundary;
 pub mod charts;
 mod closure;
+mod costs;
 mod custom;
 mod evaluable;
 mod exact_point;
@@ -26,10 +27,12 @@ mod uncertainty;
 pub use ball::Ball;
 pub use boundary::{Boundary, Mirrored, RoundedBoundary};
 pub use closure::Closure;
+pub use costs::{Costs, PAIR_WORK, horner_step_work};
+pub(crate) use evaluable::evaluable_behind_pointers;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;
 pub use factor::{Factor, FactorFacts, PointValue};
-pub use form::{Evidence, Tier};
+pub use form::{Evidence, Prepared, Tier};
 pub use formula::Formula;
 pub use polynomial::{
     Coefficient, Exact, ExactNumber, Field, Horner, MAX_LENGTH, Number, Polygon, Polynomial,

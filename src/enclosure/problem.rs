@@ -3,28 +3,26 @@
 use super::charts::DenseFactor;
 use super::custom::Custom;
 use super::form::{Facts, Form};
-use super::polynomial::{Coefficients, Splitting, split};
+use super::polynomial::{Splitting, split};
 use super::step_bounds::{Sealed, StepBounds};
-use super::{Evaluable, Factor, MAX_LENGTH, Polynomial, Program, Tier};
+use super::{Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
 use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
-use crate::support::{
-    Disk, Error, Halt, Limits, MAX_DEGREE, Meter, Resources, Workers, check_finite,
-};
+use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// The limits are checked, and evaluations booked, at least once for this many points.
 const MAX_BATCH: usize = 512;
-/// A batch is cut down to about this many operations on `f64`, so that limits are met promptly.
-const BATCH_WORK: usize = 1 << 22;
-/// The root disk stays within this factor of 1, so that circles far around it are in range.
-const MAX_SCALE: f64 = 1e290;
+/// A batch is cut down to about this much work, so that limits are met promptly.
+const BATCH_WORK: u64 = 1 << 22;
+/// The balls of p and p′ take about as much work as so many values of p/p′.
+const BALL_FACTOR: u64 = 3;
 
 /// What the search and the proof know of a polynomial. Every evaluation passes through here, and is
 /// booked on the meter.
 pub struct Problem<'a> {
-    form: Box<dyn Form + 'a>,
+    form: Arc<dyn Form + 'a>,
     facts: Facts,
     stated_disk: Option<Disk>,
     /// The disk for the search, if that is not the stated one.
@@ -53,45 +51,42 @@ impl Deref for Problem<'_> {
 impl<'a> Problem<'a> {
     /// Checks the polynomial. For a list of coefficients that is left to
     /// [`check_ratios`](Self::check_ratios), since its usual search needs no ratios.
-    pub fn new<P: Evaluable>(p: &'a P, backend: Backend, meter: Meter) -> Result<Self, Error> {
-        if let Some(polynomial) = in_default_mode(|| p.as_any()).and_then(|p| p.downcast_ref()) {
-            return Ok(Self::of_coefficients(polynomial, backend, meter));
-        }
-        let (degree, disk) =
-            (in_default_mode(|| p.degree()), in_default_mode(|| p.stated_root_disk()));
-        if degree > MAX_DEGREE {
-            return Err(Error::DegreeTooLarge);
-        }
-        let program = in_default_mode(|| p.program()).transpose()?;
-        disk.map_or(Ok(()), check_disk)?;
-        let starting_points = in_default_mode(|| p.starting_points());
-        check_finite(&starting_points)?;
-        let (facts, form): (_, Box<dyn Form>) = match program {
-            Some(program) => program.into_form(degree)?,
-            None => (Custom(p).facts(degree, disk.unwrap_or(unit_disk())), Box::new(Custom(p))),
-        };
-        Ok(Self { stated_disk: disk, starting_points, ..Self::of(form, facts, backend, meter) })
+    pub fn new(p: &'a impl Evaluable, backend: Backend, meter: Meter) -> Result<Self, Error> {
+        let prepare = || p.prepared().unwrap_or_else(|| Custom(p).prepared());
+        Self::of(meter.interruptible(|| Ok(in_default_mode(prepare)))??, backend, meter)
     }
 
-    fn of_coefficients(polynomial: &'a Polynomial, backend: Backend, meter: Meter) -> Self {
-        let form = Coefficients(polynomial);
-        let facts = form.facts();
-        Self::of(Box::new(form), facts, backend, meter)
-    }
-
-    fn of(form: Box<dyn Form + 'a>, facts: Facts, backend: Backend, meter: Meter) -> Self {
-        Self {
+    fn of(prepared: Prepared<'a>, backend: Backend, meter: Meter) -> Result<Self, Error> {
+        let Prepared { form, facts, stated_disk, starting_points } = prepared;
+        check_degree(facts.stated_degree)?;
+        stated_disk.as_ref().map_or(Ok(()), Disk::check_as_root_disk)?;
+        Ok(Self {
             form,
             facts,
-            stated_disk: None,
+            stated_disk,
             search_disk: OnceLock::new(),
             expansion: OnceLock::new(),
             factors: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
             backend,
             meter,
-            starting_points: Vec::new(),
-        }
+            starting_points,
+        })
+    }
+
+    /// What its form can do, and what that costs.
+    pub fn costs(&self) -> Costs {
+        self.form.costs()
+    }
+
+    /// The work of [`expand`](Self::expand), if that can succeed.
+    pub fn expansion_work(&self) -> Option<u64> {
+        self.form.expansion_work()
+    }
+
+    /// The work of [`split`](Self::split), if the exact coefficients are known.
+    pub fn splitting_work(&self) -> Option<u64> {
+        self.exact().map(|exact| 3000 * exact.degree())
     }
 
     /// The problem on the best back end, with no limits, and ready for ratios.
@@ -103,7 +98,7 @@ impl<'a> Problem<'a> {
     /// Checks that p/p′ can be evaluated around the root disk. Otherwise ratios are NaN.
     pub fn check_ratios(&self) -> Result<(), Error> {
         self.form.program().transpose()?;
-        self.coefficients().map_or(Ok(()), |_| check_disk(self.root_disk()))
+        self.coefficients().map_or(Ok(()), |_| self.root_disk().check_as_root_disk())
     }
 
     /// What work on this problem runs on.
@@ -123,7 +118,12 @@ impl<'a> Problem<'a> {
     pub fn root_disk(&self) -> Disk {
         match self.coefficients() {
             Some(polynomial) => *self.search_disk.get_or_init(|| polynomial.root_disk()),
-            None => self.search_disk.get().copied().or(self.stated_disk()).unwrap_or(unit_disk()),
+            None => self
+                .search_disk
+                .get()
+                .copied()
+                .or(self.stated_disk())
+                .unwrap_or(Disk::about_origin(1.0)),
         }
     }
 
@@ -132,10 +132,11 @@ impl<'a> Problem<'a> {
         self.search_disk.get_or_init(|| disk);
     }
 
-    /// Whether the exact coefficients are known, after so many nanoseconds of `work` on those of a formula.
-    pub fn expand(&self, work: u64) -> Result<bool, Halt> {
+    /// Computes the exact coefficients of a formula, if it has any.
+    pub fn expand(&self) -> Result<(), Halt> {
         if self.exact().is_none() {
-            let expansion = self.program().and_then(|program| program.expansion(work, &self.meter));
+            let expansion =
+                self.program().and_then(|program| program.expansion(1 << 32, &self.meter));
             // The other factors have to add up with the roots at 0 to the degree of the gate.
             let agrees = |exact: &Polynomial| {
                 Some(exact.degree()) == self.degree_bound && exact.zero_order() == self.zero_order
@@ -143,7 +144,7 @@ impl<'a> Problem<'a> {
             expansion.filter(agrees).map(|exact| self.expansion.set(exact));
             self.meter.charge(0)?;
         }
-        Ok(self.exact().is_some())
+        Ok(())
     }
 
     /// Its coefficients, if they were given or have been computed.
@@ -176,17 +177,21 @@ impl<'a> Problem<'a> {
         Some(Factor::new(has_others.then(values)??, 1))
     }
 
-    /// Looks for repeated factors of the exact coefficients, if about so many nanoseconds of `work` are
-    /// enough to see whether there are any.
-    pub fn split(&self, work: u64) -> Result<(), Halt> {
+    /// Looks for repeated factors of the exact coefficients.
+    pub fn split(&self) -> Result<(), Halt> {
         let fits =
             |exact: &&Polynomial| (1..=1 << 30).contains(&(exact.degree() - exact.zero_order()));
         if let Some(polynomial) = self.exact().filter(fits).filter(|_| self.factors.get().is_none())
-            && let Splitting::Done(factors) = split(polynomial, work, &self.meter)?
+            && let Splitting::Done(factors) = split(polynomial, u64::MAX, &self.meter)?
         {
             self.factors.get_or_init(|| factors);
         }
         Ok(())
+    }
+
+    /// The factors that [`split`](Self::split) has found, with their powers. There are none unless one is repeated.
+    pub fn factors(&self) -> Option<&[(u64, Polynomial)]> {
+        self.factors.get().map(Vec::as_slice)
     }
 
     /// Whether [`split`](Self::split) has found a repeated factor.
@@ -197,7 +202,7 @@ impl<'a> Problem<'a> {
     /// Factors without multiple roots, whose powers multiply to the whole factor. It is `None` unless
     /// exact coefficients show that some factor is repeated.
     pub fn repeated_factors(&self) -> Result<Option<Vec<Factor<'static>>>, Halt> {
-        self.split(u64::MAX)?;
+        self.split()?;
         let factor =
             |(power, factor): &(u64, Polynomial)| Factor::new(factor.clone().into_values(), *power);
         Ok(self.is_split().then(|| self.factors.get().into_iter().flatten().map(factor).collect()))
@@ -227,13 +232,13 @@ impl<'a> Problem<'a> {
         divides.then(|| Factor::new(linear.into_values(), power))
     }
 
-    fn batch<T: Tier>(&self, points: &[Complex<T>]) -> usize {
+    /// The most points of one batch, and the work for each.
+    fn batch<T: Tier>(&self, points: &[Complex<T>]) -> (usize, u64) {
         let precision = points.first().map_or(Precision::DOUBLE, Precision::of);
-        let words = precision.bits() as usize / 32;
+        let work = self.costs().evaluation(precision);
         // Only `f64` and double-double have lanes to fill.
         let least = if precision < Precision::LEAST_MULTIPLE { 16 } else { 1 };
-        let length = self.program().map_or(1, Program::length).max(1);
-        (BATCH_WORK / length.saturating_mul(words * words)).clamp(least, MAX_BATCH)
+        (((BATCH_WORK / work) as usize).clamp(least, MAX_BATCH), work)
     }
 
     /// p/p′ at each point.
@@ -242,12 +247,15 @@ impl<'a> Problem<'a> {
         points: &[Complex<T>],
         out: &mut [Complex<T>],
     ) -> Result<(), Halt> {
-        let batch = self.batch(points);
-        for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch)) {
-            self.meter.charge(points.len())?;
-            T::part_of(&*self.form).ratios(self.backend, points, out);
-        }
-        Ok(())
+        let (batch, work) = self.batch(points);
+        self.meter.interruptible(|| {
+            for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch)) {
+                self.meter.spend(work.saturating_mul(points.len() as u64))?;
+                self.meter.charge(points.len())?;
+                T::part_of(&*self.form).ratios(self.backend, points, out);
+            }
+            Ok(())
+        })
     }
 
     /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if the form has them.
@@ -256,8 +264,9 @@ impl<'a> Problem<'a> {
         disk: Ball<T>,
         order: usize,
     ) -> Result<Option<Vec<Ball<T>>>, Halt> {
+        self.meter.spend(self.costs().taylor(order as u64, Precision::of(&disk.center)))?;
         self.meter.charge(1)?;
-        Ok(T::part_of(&*self.form).taylor(disk, order))
+        self.meter.interruptible(|| Ok(T::part_of(&*self.form).taylor(disk, order)))
     }
 }
 
@@ -267,22 +276,16 @@ impl<T: Tier> StepBounds<T> for Problem<'_> {
     fn step_bounds(&self, centers: &[Complex<T>], radii: &[T::Size]) -> Result<Vec<T::Size>, Halt> {
         debug_assert_eq!(centers.len(), radii.len());
         let mut bounds = vec![f64::INFINITY.into(); centers.len()];
-        let batch = self.batch(centers);
+        let (batch, work) = self.batch(centers);
         let disks = centers.chunks(batch).zip(radii.chunks(batch));
-        for ((centers, radii), out) in disks.zip(bounds.chunks_mut(batch)) {
-            self.meter.charge(centers.len())?;
-            T::part_of(&*self.form).step_bounds(self.backend, centers, radii, out);
-        }
+        self.meter.interruptible(|| {
+            for ((centers, radii), out) in disks.zip(bounds.chunks_mut(batch)) {
+                self.meter.spend(work.saturating_mul(BALL_FACTOR * centers.len() as u64))?;
+                self.meter.charge(centers.len())?;
+                T::part_of(&*self.form).step_bounds(self.backend, centers, radii, out);
+            }
+            Ok(())
+        })?;
         Ok(bounds)
     }
-}
-
-fn unit_disk() -> Disk {
-    Disk::about_origin(1.0)
-}
-
-fn check_disk(disk: Disk) -> Result<(), Error> {
-    let is_valid =
-        (1.0 / MAX_SCALE..=MAX_SCALE).contains(&disk.radius) && disk.center.norm() <= MAX_SCALE;
-    if is_valid { Ok(()) } else { Err(Error::InvalidDisk) }
 }

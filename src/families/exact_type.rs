@@ -79,7 +79,9 @@ impl<T: Scalar> Solver<T> {
             let lower: Vec<Roots<T>> = lower
                 .iter()
                 .map(|q| {
-                    runs.solve(q, |options| (options.observer, options.real_range) = (None, None))
+                    runs.solve(q, |options| {
+                        (options.observers.progress, options.real_range) = (None, None)
+                    })
                 })
                 .collect::<Result<_, _>>()?;
             // A disk with several roots is taken out only if they are known to be one.

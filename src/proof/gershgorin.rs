@@ -13,7 +13,9 @@ use crate::arithmetic::{
     Ball, ComplexOps, MAX_WIDTH, Multiple, Precision, ROUNDOFF, Size, Wide, converted, to_wide,
     widened,
 };
-use crate::enclosure::{ExactPoint, Factor, FactorFacts, PointValue, Separation, separations};
+use crate::enclosure::{
+    ExactPoint, Factor, FactorFacts, PAIR_WORK, PointValue, Separation, separations,
+};
 use crate::support::{Halt, Resources, StopReason};
 
 /// A little more than 8/7.
@@ -105,7 +107,8 @@ impl Corrections {
         }
         let separations =
             resources.workers.try_ranges(points.len(), task_size(points.len()), |rows| {
-                resources.meter.charge(0).map(|()| separations(resources.backend, &points, rows))
+                resources.meter.spend(PAIR_WORK * (rows.len() * points.len()) as u64)?;
+                Ok::<_, Halt>(separations(resources.backend, &points, rows))
             })?;
         let mut this = Self { factor, points, separations, values, bounds: Vec::new() };
         this.bounds = (0..this.points.len()).map(|index| this.bound_at(index)).collect();

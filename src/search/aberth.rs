@@ -5,7 +5,7 @@ use crate::arithmetic::{
     Algebra, ComplexOps, Dual, Kernel, Lanes, MAX_WIDTH, ROUNDOFF, choose, load, power_of_two,
     store_complex,
 };
-use crate::enclosure::{Horner, Problem, Sample};
+use crate::enclosure::{Horner, PAIR_WORK, Problem, Sample};
 use crate::support::{Disk, Halt, Meter, Resources};
 use num_complex::{Complex, Complex64};
 use std::sync::OnceLock;
@@ -98,6 +98,7 @@ pub fn iterate(
     let task_size = (TASK_PAIRS / points.len().max(1) + 1).next_multiple_of(MAX_WIDTH);
     for _ in 0..max_rounds {
         resources.workers.try_chunks(&mut movers, task_size, |movers| {
+            resources.meter.spend(PAIR_WORK * (movers.len() * points.len()) as u64)?;
             sampler.charge(resources.meter, movers.len())?;
             resources.backend.run(Round { sampler, points, movers });
             Ok::<_, Halt>(())

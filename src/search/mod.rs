@@ -24,17 +24,17 @@ mod secular;
 pub mod stopping;
 
 pub use batch::{MAX_BATCH_ROUNDS, search_rows};
-pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, task_bytes};
+pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, chart_work, task_bytes};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch};
 pub use contour::Contour;
 pub use deflation::{Queries, SumFrame};
 pub use expansion::Expansion;
-pub use flow::{BLOCK, FlowSearch, Plan, Sweep};
+pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work};
 pub use newton::{drop_repeats, polish};
 pub use point_searches::{AberthSearch, GivenPoints};
 pub use root_sums::{FarField, RootSums};
-pub use secular::{SecularOptions, SecularSearch};
+pub use secular::{Room, SecularOptions, SecularScope, SecularSearch};
 
 use crate::answer::{Phase, Report};
 use crate::arithmetic::{Precision, Scalar};

@@ -206,6 +206,11 @@ impl From<super::StoreError> for Error {
     }
 }
 
+/// Refuses a degree above [`MAX_DEGREE`].
+pub fn check_degree(degree: u64) -> Result<(), Error> {
+    if degree > MAX_DEGREE { Err(Error::DegreeTooLarge) } else { Ok(()) }
+}
+
 /// Refuses a list with a number that is NaN or infinite, and names the first.
 pub fn check_finite<T: Scalar>(numbers: &[Complex<T>]) -> Result<(), Error> {
     match numbers.iter().position(|z| !is_finite(z)) {

@@ -14,6 +14,14 @@ pub enum Halt {
 }
 
 impl Halt {
+    /// Why the first job that did not finish stopped. A spent budget comes before all else, since which other
+    /// jobs got how far then depends on the threads.
+    pub fn first_of<V>(outcomes: &[Result<V, Self>]) -> Result<(), Self> {
+        let halts = || outcomes.iter().filter_map(|outcome| outcome.as_ref().err());
+        let first = halts().find(|halt| matches!(halt, Self::OverBudget)).or(halts().next());
+        first.cloned().map_or(Ok(()), Err)
+    }
+
     /// The reason, unless the run has failed.
     pub fn reason(&self) -> Option<StopReason> {
         if let Self::Stopped(reason) = self { Some(*reason) } else { None }
@@ -45,14 +53,12 @@ impl From<Halt> for Error {
     }
 }
 
-/// Hands over the value of every job that finished, and returns why the first other one did not.
-pub fn keep_successes<V>(
-    outcomes: Vec<Result<V, Halt>>,
-    mut keep: impl FnMut(V),
-) -> Result<(), Halt> {
-    let mut first_halt = Ok(());
-    for outcome in outcomes {
-        first_halt = first_halt.and(outcome.map(&mut keep));
+/// Hands over the value of every job that finished, and returns why the first other one did not. If a budget
+/// was spent, nothing is kept.
+pub fn keep_successes<V>(outcomes: Vec<Result<V, Halt>>, keep: impl FnMut(V)) -> Result<(), Halt> {
+    let outcome = Halt::first_of(&outcomes);
+    if !matches!(outcome, Err(Halt::OverBudget)) {
+        outcomes.into_iter().flatten().for_each(keep);
     }
-    first_halt
+    outcome
 }

@@ -126,6 +126,11 @@ impl Meter {
         self.work.fetch_update(Relaxed, Relaxed, book).map(drop).map_err(|_| Halt::OverBudget)
     }
 
+    /// Books work that has been done, whatever the budget.
+    pub fn note(&self, work: u64) {
+        self.work.fetch_add(work, Relaxed);
+    }
+
     /// The result of `job`, or `None` if it takes more than a `budget` of work. A budget inside another gets
     /// at most what that one has left. Only one thread may set budgets.
     pub fn within<V>(

@@ -1,11 +1,13 @@
 //! Work that is shared among threads only when there is enough of it.
 
 use crate::arithmetic::{Cutoff, in_default_mode};
+use rayon::ThreadPoolBuilder;
 use rayon::prelude::*;
+use std::error::Error;
 use std::ops::Range;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// Below this degree a run stays on the calling thread, and no pool is started.
 const PARALLEL_DEGREE: u64 = 2048;
@@ -27,9 +29,9 @@ impl Workers {
         degree >= PARALLEL_DEGREE
     }
 
-    /// The current pool, if it is useful.
+    /// The current pool, if it is useful and can be started.
     pub fn for_degree(degree: u64) -> Self {
-        if Self::are_useful(degree) {
+        if Self::are_useful(degree) && has_pool() {
             Self { threads: rayon::current_num_threads() }
         } else {
             Self::ONE
@@ -123,6 +125,14 @@ impl Workers {
         });
         total.into_inner()
     }
+}
+
+/// Whether this thread is in a pool, or the global one runs. `rayon` would panic if it could not start that.
+fn has_pool() -> bool {
+    static HAS_GLOBAL: OnceLock<bool> = OnceLock::new();
+    // Only the error of a thread that cannot start has a source. The other says that the pool exists.
+    let start = || !ThreadPoolBuilder::new().build_global().is_err_and(|e| e.source().is_some());
+    rayon::current_thread_index().is_some() || *HAS_GLOBAL.get_or_init(start)
 }
 
 /// Waits for work on the pool. Meanwhile this thread may run jobs of the host. Those may change its mode,

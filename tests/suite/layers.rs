@@ -4,8 +4,8 @@ use std::fs;
 use std::path::Path;
 
 /// Each imports only from those before it.
-const LAYERS: [&str; 8] =
-    ["arithmetic", "support", "enclosure", "proof", "answer", "search", "driver", "store"];
+const LAYERS: [&str; 9] =
+    ["arithmetic", "support", "enclosure", "proof", "answer", "search", "plan", "driver", "store"];
 const TRUSTED: [&str; 6] =
     ["arithmetic", "support", "enclosure", "proof", "answer", "store/format"];
 

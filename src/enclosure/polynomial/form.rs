@@ -7,19 +7,20 @@ use crate::arithmetic::{
 };
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
-use crate::enclosure::{Evidence, ExactPoint, Program};
+use crate::enclosure::{Costs, Evidence, ExactPoint, Prepared, Program};
 use crate::support::Error;
 use num_complex::{Complex, Complex64};
 use std::borrow::Cow;
+use std::sync::Arc;
 
 /// About log₂ of the roundings in one step of Horner's rule, with some to spare.
 const STEP_BITS: f64 = 5.0;
 
 pub struct Coefficients<'a>(pub &'a Polynomial);
 
-impl Coefficients<'_> {
-    pub fn facts(&self) -> Facts {
-        Facts {
+impl<'a> Coefficients<'a> {
+    pub fn prepared(self) -> Prepared<'a> {
+        let facts = Facts {
             stated_degree: self.0.degree(),
             degree_bound: Some(self.0.degree()),
             is_degree_sharp: true,
@@ -27,11 +28,22 @@ impl Coefficients<'_> {
             is_real: self.0.is_real,
             is_precise: true,
             evidence: Evidence::Rigorous,
-        }
+        };
+        Prepared { form: Arc::new(self), facts, stated_disk: None, starting_points: Vec::new() }
     }
 }
 
 impl Form for Coefficients<'_> {
+    fn costs(&self) -> Costs {
+        // Until it is recorded, each term counts as a product, and each gap as a power by squaring.
+        let terms = self.0.term_count() as u64;
+        let operations = match self.0.program.get().map(|program| &**program) {
+            Some(Ok(program)) => program.length() as u64,
+            _ => terms * u64::from(1 + 2 * ((self.0.degree() + 1) / terms).ilog2()),
+        };
+        Costs { operations, has_taylor: true, is_horner: true }
+    }
+
     fn is_zero_order_exact(&self, _: &Facts) -> bool {
         true
     }
@@ -134,7 +146,8 @@ impl Values for HornerValues<'_> {
     }
 
     fn cost(&self) -> usize {
-        self.degree() as usize
+        // A sparse polynomial skips its gaps, in slower arithmetic.
+        self.degree().min(16 * Coefficients(&self.polynomial).costs().operations) as usize
     }
 
     fn prepared(&self) -> Option<Precision> {

@@ -7,12 +7,11 @@ use super::integers::Clearing;
 use super::number::{Number, ten_to};
 use super::{Polygon, Polynomial};
 use crate::arithmetic::{Ring, Scalar, in_default_mode};
-use crate::enclosure::{Enclosure, Evaluable, Formula, Program};
+use crate::enclosure::{Enclosure, Evaluable, Formula, Prepared, Program};
 use crate::support::{Disk, Error};
 use num_bigint::{BigInt, Sign};
 use num_complex::{Complex, Complex64};
 use num_traits::{One, ToPrimitive};
-use std::any::Any;
 
 /// The largest power of ten that is exact in `f64`.
 const EXACT_TENS: u64 = 22;
@@ -133,11 +132,9 @@ impl Evaluable for Polynomial {
         self.is_real
     }
 
-    fn program(&self) -> Option<Result<Program, Error>> {
-        Some(self.recorded().clone())
-    }
-
-    fn as_any(&self) -> Option<&dyn Any> {
-        Some(self)
+    fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
+        Some(Ok(super::form::Coefficients(self).prepared()))
     }
 }
+
+crate::enclosure::evaluable_behind_pointers!(<> Polynomial);

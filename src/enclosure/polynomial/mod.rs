@@ -16,7 +16,6 @@ mod tests;
 mod text;
 
 pub use coefficient::{Coefficient, Exact};
-pub use form::Coefficients;
 pub use horner::{Horner, Sample};
 pub use modular::Field;
 pub use number::Number;

@@ -9,19 +9,21 @@ use crate::arithmetic::{
 use crate::enclosure::custom::ball_around;
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
-use crate::enclosure::{Enclosure, Evidence};
+use crate::enclosure::{Costs, Enclosure, Evidence, Prepared};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
+use std::sync::Arc;
 
 /// Balls look for the first term at 0 up to this order. Their cost grows with its square.
 const MAX_ZERO_ORDER: u64 = 64;
 
 impl Program {
     /// The form of a formula that states this degree, and what its operations prove.
-    pub(in crate::enclosure) fn into_form<'a>(
-        self,
+    pub(crate) fn prepared(
+        self: Arc<Self>,
         stated_degree: u64,
-    ) -> Result<(Facts, Box<dyn Form + 'a>), Error> {
+        stated_disk: Option<Disk>,
+    ) -> Result<Prepared<'static>, Error> {
         let shape = self.checked_shape()?;
         let facts = Facts {
             stated_degree,
@@ -32,11 +34,19 @@ impl Program {
             is_precise: true,
             evidence: Evidence::Rigorous,
         };
-        Ok((facts, Box::new(self)))
+        Ok(Prepared { form: self, facts, stated_disk, starting_points: Vec::new() })
     }
 }
 
 impl Form for Program {
+    fn costs(&self) -> Costs {
+        Costs { operations: self.length() as u64, has_taylor: true, is_horner: false }
+    }
+
+    fn expansion_work(&self) -> Option<u64> {
+        Some((self.length() as u64 * 50).saturating_mul(self.shape().degree_bound))
+    }
+
     fn is_zero_order_exact(&self, facts: &Facts) -> bool {
         // These bits hold any sum of two constants exactly.
         let origin =

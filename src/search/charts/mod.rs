@@ -27,6 +27,17 @@ const USUAL_ACCURACY: f64 = 1e-12;
 /// Double-double can make a model at most this much better than `f64`.
 pub const MAX_GAIN: f64 = 1e16;
 
+/// The work for each root, and for each ring however small.
+const ROOT_WORK: u64 = 800;
+const RING_WORK: u64 = 57_000;
+/// So many rings cover the whole range of `f64`.
+const MAX_RINGS: usize = 1 << 14;
+
+/// The work of the search in `f64`, for so many roots in so many rings.
+pub fn chart_work(roots: u64, rings: usize) -> u64 {
+    ROOT_WORK.saturating_mul(roots).saturating_add(RING_WORK * rings as u64)
+}
+
 /// The bytes that a task may take at that degree: its models in double-double, and once more in `f64`.
 pub fn task_bytes(degree: u64) -> u64 {
     // A chart reaches over at least four times the mean spacing of the roots.
@@ -117,10 +128,16 @@ pub struct ChartSearch<'a> {
 }
 
 impl<'a> ChartSearch<'a> {
-    /// For roots of that relative `accuracy`. It is `None` if that takes more than `most_rings`, or if roots may
-    /// be beyond the range of `f64`.
-    pub fn new(problem: &'a Problem, accuracy: f64, most_rings: usize) -> Option<Self> {
-        Some(Self { tasks: ChartTasks::new(problem, accuracy, most_rings)?, has_proposed: false })
+    /// For roots of that relative `accuracy`. It is `None` if the rings alone would take more than `most_work`,
+    /// or if roots may be beyond the range of `f64`.
+    pub fn new(problem: &'a Problem, accuracy: f64, most_work: f64) -> Option<Self> {
+        let most_rings = ((most_work / RING_WORK as f64) as usize).min(MAX_RINGS);
+        let tasks = ChartTasks::new(problem, accuracy, most_rings)?;
+        let roots = tasks.factors.iter().map(|factor| factor.degree() as u64).sum();
+        problem
+            .meter
+            .note(chart_work(roots, tasks.tasks.iter().filter(|task| task.first == 0).count()));
+        Some(Self { tasks, has_proposed: false })
     }
 }
 

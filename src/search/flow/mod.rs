@@ -28,16 +28,12 @@ const SEEDS: f64 = 64.0;
 const MAX_OFFSPRING: f64 = 128.0;
 /// The most final orbits in one task. Its queue then stays in the second-level cache.
 const MAX_TASK: f64 = 8192.0;
-/// The care of a careful sweep, for each root that an orbit passes. It then misses about a tenth of the roots.
-const CARE: f64 = 0.125;
-/// With this care, a sweep takes about ten times the usual steps.
-const MAX_CARE: f64 = 64.0;
 /// So many tasks are prepared together. It is fixed, so that the evaluations do not depend on threads.
 pub const BLOCK: u64 = 8;
 
 /// What a sweep looks for.
 #[derive(Clone, Copy, Debug)]
-pub struct Plan {
+pub struct SweepPlan {
     /// The expected number of roots.
     pub count: u64,
     pub disk: Disk,
@@ -56,7 +52,7 @@ pub struct Plan {
     pub precision: Precision,
 }
 
-impl Plan {
+impl SweepPlan {
     /// The sweep for all roots of a polynomial that has so many.
     pub fn for_all(problem: &Problem, count: u64) -> Self {
         Self {
@@ -70,12 +66,6 @@ impl Plan {
             is_deflated: false,
             precision: Precision::DOUBLE,
         }
-    }
-
-    /// The same for roots that fill the plane. An orbit then passes about √`count` of them, and its errors add up.
-    pub fn careful(problem: &Problem, count: u64) -> Self {
-        let care = (CARE * (count as f64).sqrt()).min(MAX_CARE);
-        Self { care, offset: 0.25, ..Self::for_all(problem, count) }
     }
 
     /// Every field, as numbers that mean the same in every build. A store names work by them.
@@ -100,14 +90,19 @@ impl Plan {
     }
 }
 
+/// The work of dividing so many known roots out at one point. Far groups of them count as one.
+pub fn deflation_work(known: u64) -> u64 {
+    known.min(400)
+}
+
 /// The search that proposes one sweep.
 pub struct FlowSearch<'a> {
     problem: &'a Problem<'a>,
-    plan: Option<Plan>,
+    plan: Option<SweepPlan>,
 }
 
 impl<'a> FlowSearch<'a> {
-    pub fn new(problem: &'a Problem<'a>, plan: Plan) -> Self {
+    pub fn new(problem: &'a Problem<'a>, plan: SweepPlan) -> Self {
         Self { problem, plan: Some(plan) }
     }
 }
@@ -120,9 +115,11 @@ impl<T: Tier> Search<T> for FlowSearch<'_> {
     ) -> Result<Option<Proposal<'a, T>>, Halt> {
         let (problem, Some(plan)) = (self.problem, self.plan.take()) else { return Ok(None) };
         let deflate = plan.is_deflated.then(|| known.deflation());
+        let work = deflation_work(known.count());
         let ratios = move |points: &[Complex<T>], out: &mut [Complex<T>]| {
             problem.ratios(points, out)?;
-            deflate.as_ref().map_or(Ok(()), |deflate| deflate(points, out))
+            let Some(deflate) = &deflate else { return Ok(()) };
+            problem.meter.spend(work * points.len() as u64).and_then(|()| deflate(points, out))
         };
         Ok(Some(Proposal::Sweep(Sweep::new(Box::new(ratios), plan, problem.backend)?)))
     }
@@ -134,7 +131,7 @@ pub struct Task<T>(Vec<Traveller<T>>);
 /// A sweep, cut into tasks. Each is a subtree of orbits, and can be done alone, at any time.
 pub struct Sweep<'a, T> {
     ratios: Box<Ratios<'a, T>>,
-    plan: Plan,
+    plan: SweepPlan,
     rules: Rules,
     seeds: Vec<Traveller<T>>,
     /// The number of final orbits of a seed.
@@ -147,7 +144,11 @@ pub struct Sweep<'a, T> {
 
 impl<'a, T: Scalar> Sweep<'a, T> {
     /// Seeds the orbits.
-    pub fn new(ratios: Box<Ratios<'a, T>>, plan: Plan, backend: Backend) -> Result<Self, Halt> {
+    pub fn new(
+        ratios: Box<Ratios<'a, T>>,
+        plan: SweepPlan,
+        backend: Backend,
+    ) -> Result<Self, Halt> {
         let contour = seed_contour(&*ratios, &plan)?;
         // If the circle misses roots, or the degree is wrong, sweep for those that are there.
         let count = contour.count().re.round().min(2.0 * plan.count as f64);
@@ -168,7 +169,7 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         Ok(Self { ratios, plan, rules, seeds, per_seed, per_task, offspring })
     }
 
-    pub fn plan(&self) -> &Plan {
+    pub fn plan(&self) -> &SweepPlan {
         &self.plan
     }
 
@@ -232,7 +233,7 @@ impl<'a, T: Scalar> Sweep<'a, T> {
     }
 }
 
-fn seed_contour<T: Scalar>(ratios: &Ratios<T>, plan: &Plan) -> Result<Contour, Halt> {
+fn seed_contour<T: Scalar>(ratios: &Ratios<T>, plan: &SweepPlan) -> Result<Contour, Halt> {
     for factor in CIRCLE_FACTORS {
         if let Some(contour) = Contour::around(ratios, plan.disk, factor, plan.precision)? {
             return Ok(contour);
@@ -245,7 +246,7 @@ fn seed_contour<T: Scalar>(ratios: &Ratios<T>, plan: &Plan) -> Result<Contour, H
 fn seeds<T: Scalar>(
     ratios: &Ratios<T>,
     contour: &Contour,
-    plan: &Plan,
+    plan: &SweepPlan,
     rules: &Rules,
     count: f64,
     per_seed: f64,

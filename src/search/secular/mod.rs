@@ -6,13 +6,16 @@
 
 mod approximations;
 mod descent;
+mod options;
 mod secant;
 mod secular_form;
 mod values;
 mod zoom;
 
+pub use options::{Room, SecularOptions};
+
 use super::{Known, Log, Proposal, Search};
-use crate::answer::{Goal, Phase};
+use crate::answer::Phase;
 use crate::arithmetic::{Precision, Scalar, Size, Wide};
 use crate::enclosure::{ExactPoint, Factor, Problem};
 use crate::support::{Halt, StopReason, Workers};
@@ -21,29 +24,23 @@ use approximations::Approximations;
 /// The accuracy is squared this many times at most, to tell the roots of two factors apart.
 const MAX_TIGHTENINGS: u32 = 24;
 
-/// How far the search may go.
-#[derive(Clone, Copy)]
-pub struct SecularOptions<'a> {
-    pub goal: Goal,
-    /// The precision in which every root has to be refined.
-    pub answer: Precision,
-    pub limit: Precision,
-    /// Whether to solve only the factors that exact coefficients show to be repeated.
-    pub only_repeated: bool,
-    /// Whether to look for such factors, which takes O(d²).
-    pub may_split: bool,
-    /// Whether so many numbers of that precision fit in memory.
-    pub fits: &'a (dyn Fn(u64, Precision) -> bool + Sync),
+/// Which roots the search is for.
+pub enum SecularScope<'a> {
+    /// All. It starts from these points, if there is one for each root other than 0.
+    Whole(Vec<ExactPoint>),
+    /// Those of the factors that exact coefficients show to be repeated.
+    RepeatedFactors,
+    /// Those of some repeated factors that are known without the coefficients.
+    Factors(Vec<Factor<'a>>),
 }
 
 pub struct SecularSearch<'a> {
     problem: &'a Problem<'a>,
     options: SecularOptions<'a>,
     workers: Workers,
-    /// Points to start from, if there is one for each root other than 0.
-    given: Vec<ExactPoint>,
-    /// Repeated factors that are known without the coefficients.
-    known_factors: Vec<Factor<'a>>,
+    is_whole: bool,
+    /// What is to be solved, until the factors for that are settled.
+    scope: Option<SecularScope<'a>>,
     factors: Vec<Approximations<'a>>,
     /// The number of proposals so far.
     proposals: u32,
@@ -56,7 +53,7 @@ pub struct SecularSearch<'a> {
 impl<'a> SecularSearch<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
-        given: Vec<ExactPoint>,
+        scope: SecularScope<'a>,
         options: SecularOptions<'a>,
         workers: Workers,
     ) -> Self {
@@ -65,8 +62,8 @@ impl<'a> SecularSearch<'a> {
             problem,
             options,
             workers,
-            given,
-            known_factors: Vec::new(),
+            is_whole: matches!(scope, SecularScope::Whole(_)),
+            scope: Some(scope),
             factors: Vec::new(),
             proposals: 0,
             aim,
@@ -74,42 +71,48 @@ impl<'a> SecularSearch<'a> {
         }
     }
 
-    /// Solves these repeated factors, unless exact coefficients give all.
-    pub fn with_factors(self, known_factors: Vec<Factor<'a>>) -> Self {
-        Self { known_factors, ..self }
+    /// The most bits that a value has needed, if any needed multiple precision.
+    pub fn multiple_precision(&self) -> Option<Precision> {
+        let highest = self.factors.iter().map(Approximations::highest_precision).max();
+        highest.filter(|&highest| highest >= Precision::LEAST_MULTIPLE)
+    }
+
+    /// Settles which factors to solve, and gives each its first points. A list is split only if its roots are
+    /// not isolated at once.
+    fn start(&mut self) -> Result<(), Halt> {
+        let (problem, options, resources) =
+            (self.problem, self.options, self.problem.resources(self.workers));
+        let start = |factor, given| {
+            Approximations::new(factor, (given, &|| problem.root_disk()), options, resources)
+        };
+        let factors = match &mut self.scope {
+            Some(SecularScope::Whole(_)) if problem.stated_degree == problem.zero_order => None,
+            Some(SecularScope::Whole(given)) => {
+                if self.factors.is_empty() && !problem.is_split() {
+                    let whole = problem.whole_factor().ok_or(StopReason::Stalled)?;
+                    self.factors.push(start(whole, std::mem::take(given))?);
+                }
+                let is_isolated = self.factors.first().is_some_and(Approximations::is_isolated);
+                if is_isolated { None } else { problem.repeated_factors()? }
+            }
+            Some(SecularScope::RepeatedFactors) => problem.repeated_factors()?,
+            Some(SecularScope::Factors(factors)) => Some(std::mem::take(factors)),
+            None => None,
+        };
+        if let Some(factors) = factors {
+            let wanted =
+                factors.into_iter().filter(|factor| self.is_whole || factor.facts().power > 1);
+            self.factors =
+                wanted.map(|factor| start(factor, Vec::new())).collect::<Result<_, _>>()?;
+        }
+        self.scope = None;
+        Ok(())
     }
 
     /// Gives each distinct root a point of its own, as far as the limit on precision allows.
     fn isolate(&mut self, log: &mut dyn Log) -> Result<(), Halt> {
-        let (problem, options) = (self.problem, self.options);
-        let start = |factor, given| {
-            Approximations::new(
-                factor,
-                (given, &|| problem.root_disk()),
-                options,
-                problem.resources(self.workers),
-            )
-        };
-        if problem.stated_degree == problem.zero_order {
-            return Ok(());
-        }
-        if !options.only_repeated {
-            let whole = problem.whole_factor().ok_or(StopReason::Stalled)?;
-            self.factors.push(start(whole, std::mem::take(&mut self.given))?);
-            if self.factors[0].is_isolated() {
-                return Ok(());
-            }
-        }
-        let known = Some(std::mem::take(&mut self.known_factors)).filter(|known| !known.is_empty());
-        let exact = if options.may_split { problem.repeated_factors()? } else { None };
-        if let Some(factors) = exact.or(known) {
-            self.factors = factors
-                .into_iter()
-                .filter(|factor| !options.only_repeated || factor.facts().power > 1)
-                .map(|factor| start(factor, Vec::new()))
-                .collect::<Result<_, _>>()?;
-        }
-        let mut done = problem.zero_order;
+        self.start()?;
+        let mut done = self.problem.zero_order;
         for factor in &mut self.factors {
             let power = factor.power();
             factor.isolate(&mut |found| log.enter(Phase::Completion, done + power * found))?;
@@ -140,21 +143,30 @@ impl<'a> SecularSearch<'a> {
             && self.proposals < MAX_TIGHTENINGS)
     }
 
-    /// Does the work for the next proposal.
-    fn advance(&mut self, log: &mut dyn Log) {
-        let isolated = if self.proposals == 0 { self.isolate(log) } else { Ok(()) };
-        let outcome = isolated.and_then(|()| {
+    /// Does the work for the next proposal. If the budget is spent there is none, and the next call goes on.
+    fn advance(&mut self, log: &mut dyn Log) -> Result<(), Halt> {
+        let outcome = self.problem.meter.interruptible(|| {
+            if self.proposals == 0 {
+                self.isolate(log)?;
+            }
             log.enter(Phase::Proof, self.problem.stated_degree);
             self.refine()
         });
-        self.ending = if matches!(outcome, Ok(true)) { None } else { Some(outcome.map(drop)) };
-        self.proposals += 1;
         let report = log.report();
         self.factors.iter().for_each(|factor| report.note_precision(factor.highest_precision()));
-        if !self.options.only_repeated {
+        self.ending = match outcome {
+            Ok(true) => None,
+            Err(Halt::OverBudget) => return Err(Halt::OverBudget),
+            // Without points there is nothing to propose, and the disks of other searches stay.
+            Err(halt) if self.factors.is_empty() => return Err(halt),
+            outcome => Some(outcome.map(drop)),
+        };
+        self.proposals += 1;
+        if self.is_whole {
             report.raised_roots =
                 self.factors.iter().map(|factor| factor.power() * factor.raised()).sum();
         }
+        Ok(())
     }
 }
 
@@ -166,14 +178,13 @@ impl<T: Scalar> Search<T> for SecularSearch<'_> {
     ) -> Result<Option<Proposal<'a, T>>, Halt> {
         match self.ending.take() {
             Some(ending) => return ending.map(|()| None),
-            None if self.proposals > 0 && (known.missing() == 0 || self.options.only_repeated) => {
+            None if self.proposals > 0 && (known.missing() == 0 || !self.is_whole) => {
                 return Ok(None);
             }
-            None => self.advance(log),
+            None => self.advance(log)?,
         }
         let factors = self.factors.iter().map(Approximations::corrections).collect();
-        let proposal =
-            if self.options.only_repeated { Proposal::MultipleRoots } else { Proposal::AllRoots };
+        let proposal = if self.is_whole { Proposal::AllRoots } else { Proposal::MultipleRoots };
         Ok(Some(proposal(factors, self.aim.1)))
     }
 }

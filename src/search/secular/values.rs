@@ -34,7 +34,7 @@ impl<'a> Evaluator<'a> {
     pub fn prepare(&mut self, precision: Precision) -> Result<(), Halt> {
         self.highest_precision = self.highest_precision.max(precision);
         if self.factor.values().prepared().is_none_or(|prepared| prepared < precision) {
-            if !(self.options.fits)(self.factor.facts().degree, precision.times(2)) {
+            if !self.options.room.holds(self.factor.facts().degree, precision.times(2)) {
                 return Err(StopReason::MemoryLimit.into());
             }
             self.factor.prepare(precision);

@@ -87,6 +87,8 @@ impl Group {
         let count = self.members.len();
         let mut expand = |z: &Complex<BigFloat>, order, precision| {
             evaluator.prepare(precision)?;
+            let work = evaluator.factor.value_work(Precision::of(z), precision);
+            resources.meter.spend(work.saturating_mul(order as u64 + 1))?;
             resources.meter.charge(1)?;
             Ok(evaluator.factor.values().taylor(z, order, precision))
         };

@@ -8,9 +8,10 @@ use crate::answer::Roots;
 use crate::arithmetic::{Backend, DoubleDouble, Kind, Precision, Scalar};
 use crate::driver::parts::SettledDisks;
 use crate::driver::{
-    AnyEnded, Budget, DisjointDisks, Ended, Options, Prepare, Route, Settings, Solver, drive, judge,
+    AnyEnded, Budget, DisjointDisks, Ended, Options, Prepare, Settings, Solver, drive, judge,
 };
 use crate::enclosure::{Evaluable, Evidence, Problem};
+use crate::plan::Method;
 use crate::proof::{CheckedRows, MixedDisks, order};
 use crate::store::format::documents::Manifest;
 use crate::store::format::folder::Folder;
@@ -95,13 +96,17 @@ impl Options {
                 let message = "a store has the digits of all roots; leave out `Solver::only_real`";
                 return Err(Error::InvalidOption(message.into()));
             }
-            let route = Route::for_store(&self.method)?;
+            if !matches!(self.method, Method::Auto | Method::Flow) {
+                return refusal(
+                    "a store is filled by the flow search; leave the method at its default",
+                );
+            }
             if directory.as_os_str().is_empty() {
                 return refusal("the path of the store is empty; name a directory");
             }
             let problem = prepare(self.common_backend(link)?, Meter::start(self.limits.clone()))?;
             problem.check_ratios()?;
-            let settings = Settings::new(self, (self.goal(kind)?, kind), &problem, route)?;
+            let settings = Settings::new(self, self.goal(kind)?, kind, &problem)?;
             let wanted = self
                 .threads
                 .unwrap_or_else(|| Workers::for_degree(problem.stated_degree).threads());
@@ -110,7 +115,7 @@ impl Options {
             let threads = if most < wanted { Some(most) } else { self.threads };
             Self { threads, ..self.clone() }.with_workers(problem.stated_degree, |workers| {
                 let session = begin(&problem, (&settings, kind), budget, directory, link)?;
-                let settings = Settings { budget, storage: &session, ..settings };
+                let settings = settings.in_store(budget, &session);
                 run(&problem, &settings, &session, workers).map_err(|error| {
                     session.abandon();
                     // A run that has lost the store may first notice that its drafts are gone.

@@ -3,7 +3,7 @@
 use super::session::key_of;
 use crate::arithmetic::Residue;
 use crate::enclosure::Problem;
-use crate::search::{Plan, Sweep};
+use crate::search::{Sweep, SweepPlan};
 use crate::support::{Disk, Halt, Workers};
 use num_complex::Complex64;
 use twox_hash::XxHash3_64;
@@ -18,8 +18,11 @@ pub(super) fn choose_probes(problem: &Problem) -> Result<Vec<[f64; 2]>, Halt> {
         return Ok(Vec::new());
     }
     let Disk { center, radius } = problem.root_disk();
-    let plan =
-        Plan { upper_half: false, least_tasks: 1, ..Plan::for_all(problem, problem.stated_degree) };
+    let plan = SweepPlan {
+        upper_half: false,
+        least_tasks: 1,
+        ..SweepPlan::for_all(problem, problem.stated_degree)
+    };
     let ratios = |points: &[Complex64], out: &mut [Complex64]| problem.ratios(points, out);
     let ends =
         Sweep::new(Box::new(ratios), plan, problem.backend)?.sample(PROBES.into(), Workers::ONE)?;

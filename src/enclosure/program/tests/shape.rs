@@ -33,7 +33,7 @@ fn a_ball_about_a_number_other_than_zero_may_hold_zero() {
     let zero = blurred_third() - "1/3";
     assert!(zero.to_complex().re != 0.0);
     assert!(matches!(program(|z| z * &zero).checked_shape(), Err(Error::ZeroPolynomial)));
-    let (facts, form) = program(|z| z + &zero).into_form(1).unwrap();
+    let (facts, form) = program(|z| z + &zero).checked_shape().unwrap();
     assert!(!form.is_zero_order_exact(&facts));
 }
 

@@ -6,8 +6,8 @@ use crate::search::CircleMethod;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub enum Method {
-    /// For a [`Polynomial`](crate::Polynomial), `Aberth` if it is small, `Flow` if it is large and sparse, and
-    /// otherwise `Charts`. `Flow` for all others.
+    /// Whichever way should take the least work, and another if that turns out to be wrong.
+    /// [`Report::steps`](crate::Report::steps) tells which were taken.
     #[default]
     Auto,
     /// Follow the Newton flow, and split orbits late: 17 to 40 evaluations for each root.

@@ -1,0 +1,182 @@
+//! The work that each way takes until its need is met, in the units of [`Costs`](crate::enclosure::Costs).
+//!
+//! The numbers are typical ones, from the benchmarks. They decide only which way is tried first, and an error
+//! by a factor of two or three does little harm.
+
+use super::situation::{Coefficients, Situation};
+use crate::arithmetic::Precision;
+use crate::enclosure::{PAIR_WORK, horner_step_work};
+use crate::search::{chart_work, deflation_work};
+
+/// The evaluations for each root in a sweep, and for each missing root in a round of completion.
+const SWEEP_EVALUATIONS: f64 = 15.0;
+const COMPLETION_EVALUATIONS: f64 = 100.0;
+/// The evaluations that start a sweep.
+const SEED_EVALUATIONS: f64 = 200.0;
+/// The evaluations that polish a point near a root, and prove it.
+const POLISH_EVALUATIONS: f64 = 6.0;
+/// The rings of charts that count, if the roots are near one circle.
+const USUAL_RINGS: usize = 4;
+/// The rounds of the secular search in `f64`, and those in more bits if it needs any.
+const PLAIN_ROUNDS: f64 = 7.0;
+const PRECISE_ROUNDS: f64 = 15.0;
+/// The Taylor series that it takes to find the middle of a cluster, and to prove its disk.
+const CLUSTER_SERIES: f64 = 8.0;
+/// A search for clusters ends if so many points show none.
+const CLUSTER_SAMPLE: f64 = 8.0;
+/// A polynomial has about so many real roots.
+const REAL_ROOTS: f64 = 8.0;
+
+fn evaluation(s: &Situation, precision: Precision) -> f64 {
+    s.costs.evaluation(precision) as f64
+}
+
+fn taylor(s: &Situation, order: u64, precision: Precision) -> f64 {
+    s.costs.taylor(order, precision) as f64
+}
+
+/// The number of roots that get the digits.
+fn wanted(s: &Situation) -> f64 {
+    if s.is_only_real { REAL_ROOTS.min(s.degree as f64) } else { s.degree as f64 }
+}
+
+/// Newton's method and the proof for so many roots. Each step doubles their digits.
+pub fn polishing(s: &Situation, roots: f64, precision: Precision) -> f64 {
+    let doublings = f64::from((precision.bits() / Precision::DOUBLE.bits()).ilog2());
+    roots * (POLISH_EVALUATIONS + doublings) * evaluation(s, precision)
+}
+
+/// What is left to do for the answer after a search in `f64`.
+fn finishing(s: &Situation) -> f64 {
+    if s.answer > Precision::DOUBLE { polishing(s, wanted(s), s.answer) } else { 0.0 }
+}
+
+pub fn sweep(s: &Situation) -> f64 {
+    (SEED_EVALUATIONS + SWEEP_EVALUATIONS * s.degree as f64) * evaluation(s, Precision::DOUBLE)
+        + finishing(s)
+}
+
+/// How much shorter the steps of a careful sweep are. An orbit passes about √`degree` roots.
+pub fn careful_sweep_care(degree: u64) -> f64 {
+    (0.125 * (degree as f64).sqrt()).min(64.0)
+}
+
+pub fn careful_sweep(s: &Situation) -> f64 {
+    (sweep(s) - finishing(s)) * (1.0 + careful_sweep_care(s.degree) / 7.0)
+}
+
+/// One round for so many roots.
+pub fn completion(s: &Situation, missing: u64, precision: Precision) -> f64 {
+    let step = evaluation(s, precision) + deflation_work(s.degree - missing.min(s.degree)) as f64;
+    (SEED_EVALUATIONS + COMPLETION_EVALUATIONS * missing as f64) * step
+}
+
+/// The given points, and then the roots that they lack.
+pub fn given_points(s: &Situation, may_sweep: bool) -> f64 {
+    let rest = match s.degree.saturating_sub(s.given) {
+        0 => 0.0,
+        rest => completion(s, rest, Precision::DOUBLE),
+    } + finishing(s);
+    polishing(s, s.given as f64, Precision::DOUBLE)
+        + if may_sweep { rest.min(sweep(s)) } else { rest }
+}
+
+/// Aberth's method or the circle method: about a step for each pair of roots.
+pub fn all_pairs(s: &Situation, precision: Precision) -> f64 {
+    (s.degree as f64).powi(2) * evaluation(s, precision)
+}
+
+pub fn charts(s: &Situation) -> f64 {
+    let roots = match s.coefficients {
+        Coefficients::Split { distinct, .. } => distinct,
+        _ => s.degree,
+    };
+    let refining = if s.answer > Precision::DOUBLE_DOUBLE { finishing(s) } else { 0.0 };
+    chart_work(roots, USUAL_RINGS) as f64 + refining
+}
+
+/// The secular search on so many exact coefficients, where some `hard` roots need that precision.
+fn secular_on(s: &Situation, degree: f64, hard: f64, precision: Precision) -> f64 {
+    let steps = if s.is_list { degree.min(16.0 * s.costs.operations as f64) } else { degree };
+    let value = |precision, point| steps * horner_step_work(precision, point) as f64;
+    let refining = if s.answer > Precision::DOUBLE { wanted(s).min(degree) } else { 0.0 };
+    PLAIN_ROUNDS * degree * degree * PAIR_WORK as f64
+        + PRECISE_ROUNDS * hard * value(precision, Precision::DOUBLE)
+        + 4.0 * refining * value(s.answer, s.answer)
+}
+
+/// The coefficients of a formula usually cancel in about a bit for each root.
+fn secular_on_expansion(s: &Situation, degree: u64) -> f64 {
+    let cancelling = Precision::LEAST_MULTIPLE.plus(degree.min(1 << 24) as u32);
+    secular_on(s, degree as f64, degree as f64, cancelling)
+}
+
+pub fn secular(s: &Situation) -> f64 {
+    let degree = match s.coefficients {
+        Coefficients::Split { distinct, .. } => distinct,
+        _ => s.degree,
+    };
+    let (size, precision) = (degree as f64, s.least_useful.max(Precision::LEAST_MULTIPLE));
+    match s.coefficients {
+        // It starts from a circle, where it takes rounds in proportion to the degree.
+        Coefficients::Unknown => {
+            size * (PRECISE_ROUNDS * taylor(s, 0, precision) + size * size * PAIR_WORK as f64 / 8.0)
+                + finishing(s)
+        }
+        _ if !s.is_list => secular_on_expansion(s, degree),
+        _ if s.least_useful == Precision::DOUBLE => secular_on(s, size, 0.0, precision),
+        _ => secular_on(s, size, s.open.missing.min(degree) as f64, precision),
+    }
+}
+
+/// The exact coefficients of a formula, and the secular search on them if roots are missing.
+pub fn expansion(s: &Situation) -> f64 {
+    let search =
+        if s.open.missing + s.open.wide > 0 { secular_on_expansion(s, s.degree) } else { 0.0 };
+    s.expansion_work.map_or(f64::INFINITY, |work| work as f64) + search
+}
+
+pub fn splitting(s: &Situation) -> f64 {
+    match s.coefficients {
+        Coefficients::Unsplit { splitting_work } => splitting_work as f64,
+        _ => 0.0,
+    }
+}
+
+pub fn repeated_factors(s: &Situation, precision: Precision) -> f64 {
+    let Coefficients::Split { repeated, .. } = s.coefficients else { return 0.0 };
+    secular_on(s, repeated as f64, repeated as f64, precision)
+}
+
+/// Only its first points count, since it ends unless those gain something.
+pub fn small_clusters(s: &Situation, precision: Precision) -> f64 {
+    CLUSTER_SAMPLE.min(s.open.points as f64) * taylor(s, 4, precision)
+}
+
+/// Its first points may each take a series as long as the number of missing roots.
+pub fn clusters(s: &Situation, precision: Precision) -> f64 {
+    let (missing, points) = (s.open.missing, s.open.points as f64);
+    CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 1024), precision)
+        + points.min(missing as f64) * CLUSTER_SERIES * taylor(s, 2, precision)
+}
+
+pub fn shrinking(s: &Situation, precision: Precision) -> f64 {
+    let clusters = s.open.clusters;
+    clusters.wide as f64 * CLUSTER_SERIES * taylor(s, clusters.largest, precision)
+}
+
+/// One exact series at each cluster, which is like one in multiple precision.
+pub fn linear_factors(s: &Situation) -> f64 {
+    taylor(s, s.open.clusters.largest, Precision::LEAST_MULTIPLE)
+}
+
+/// How many roots can be finished one by one, in multiple precision, for so much `work`.
+pub fn leftovers_worth(s: &Situation, work: f64) -> u64 {
+    (CLUSTER_SAMPLE + work / polishing(s, 1.0, Precision::LEAST_MULTIPLE)) as u64
+}
+
+/// About the work of a whole run whose first step has that `estimate`, to tell whether threads will pay.
+/// Nothing shows beforehand whether a list needs more bits, which make it ten times dearer.
+pub fn likely_work(s: &Situation, estimate: f64) -> f64 {
+    if s.is_list { estimate.max(10.0 * secular(s)) } else { estimate }
+}

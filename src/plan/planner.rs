@@ -1,0 +1,128 @@
+//! Takes the cheapest row of the table that applies, and gives it a budget.
+
+use super::action::Action;
+use super::history::{Attempt, History, Outcome};
+use super::situation::{Coefficients, Need, Situation};
+use super::table::{Repeat, Row, TABLE, next_precision};
+use crate::arithmetic::Precision;
+
+/// A step may take so many times the price of the best other way.
+const BUDGET_FACTOR: f64 = 4.0;
+
+/// A step that the run is to take.
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub action: Action,
+    pub name: &'static str,
+    pub reason: &'static str,
+    pub precision: Precision,
+    /// The work that it should take to meet its need.
+    pub price: f64,
+    /// The price of the best other way, which is infinite if there is none.
+    pub alternative: f64,
+    /// Whether the last round of this step gained little.
+    pub is_after_poor_round: bool,
+    need: Need,
+    was_split: bool,
+    /// How much of its need is left.
+    left: u64,
+}
+
+impl Step {
+    /// The work after which it has to give up.
+    pub fn budget(&self) -> f64 {
+        BUDGET_FACTOR * self.alternative.max(self.price)
+    }
+
+    /// The secular search leaves nothing that another step could do better.
+    pub fn ends_run(&self, outcome: Outcome) -> bool {
+        self.action == Action::Secular && outcome == Outcome::Finished
+    }
+
+    fn ended(&self, outcome: Outcome, left: u64) -> Attempt {
+        let Self { action, precision, was_split, .. } = *self;
+        let share = self.left.saturating_sub(left) as f64 / self.left as f64;
+        Attempt { action, precision, was_split, budget: self.budget(), outcome, share }
+    }
+}
+
+/// Chooses the steps of one run.
+#[derive(Default)]
+pub struct Planner {
+    history: History,
+}
+
+impl Planner {
+    /// The next step, or `None` if the run is finished or nothing more can help it.
+    pub fn next(&mut self, s: &Situation) -> Option<Step> {
+        let open = [Need::Roots, Need::Digits, Need::Clusters].into_iter();
+        let mut step = open
+            .filter(|&need| s.left_of(need) > 0)
+            .find_map(|need| cheapest(TABLE.iter().filter_map(|row| self.offer(row, need, s))))?;
+        // The other ways are those that would be open if this step gave up. Processes that share their work
+        // would not spend a budget at the same time, so they get none.
+        self.history.0.push(step.ended(Outcome::GaveUp, step.left));
+        let others = TABLE.iter().filter(|row| row.is_general && row.action != step.action);
+        let best = cheapest(others.filter_map(|row| self.offer(row, step.need, s)));
+        self.history.0.pop();
+        step.alternative = best.filter(|_| !s.is_shared).map_or(f64::INFINITY, |best| best.price);
+        Some(step)
+    }
+
+    /// Notes how a step has ended, and the situation that it has left.
+    pub fn record(&mut self, step: &Step, outcome: Outcome, after: &Situation) {
+        self.history.0.push(step.ended(outcome, after.left_of(step.need)));
+    }
+
+    /// The step that a row offers for a need, if it has one.
+    fn offer(&self, row: &Row, need: Need, s: &Situation) -> Option<Step> {
+        if !row.needs.contains(&need) {
+            return None;
+        }
+        let (history, &Row { action, name, reason, .. }) = (&self.history, row);
+        let was_split = matches!(s.coefficients, Coefficients::Split { .. });
+        let precision = self.precision_for(row, s, was_split)?;
+        (row.applies)(s, history, precision).then(|| Step {
+            action,
+            name,
+            reason,
+            precision,
+            price: (row.estimate)(s, history, precision)
+                .max(history.spent_budget(action, precision)),
+            alternative: f64::INFINITY,
+            is_after_poor_round: history.was_poor(action, precision),
+            need,
+            was_split,
+            left: s.left_of(need),
+        })
+    }
+
+    /// The lowest precision in which a row is not used up.
+    fn precision_for(&self, row: &Row, s: &Situation, is_split: bool) -> Option<Precision> {
+        let (history, mut precision) = (&self.history, (row.precision)(s));
+        // The secular search chooses the precision of each value itself, within a limit of its own.
+        while precision <= s.limit || row.action == Action::Secular {
+            let next = || Some(next_precision(s, precision)).filter(|&next| next > precision);
+            let is_used_up = match row.repeat {
+                Repeat::Once => {
+                    return (!history.has_ended_on(row.action, is_split)).then_some(precision);
+                }
+                Repeat::Freely => history.has_failed_in(row.action, precision),
+                Repeat::InEachPrecision => history.has_ended_in(row.action, precision),
+                Repeat::InRounds => {
+                    let is_last = next().is_none_or(|next| next > s.limit);
+                    history.has_stalled(row.action, precision, is_last)
+                }
+            };
+            if !is_used_up {
+                return Some(precision);
+            }
+            precision = next()?;
+        }
+        None
+    }
+}
+
+fn cheapest(steps: impl Iterator<Item = Step>) -> Option<Step> {
+    steps.reduce(|best, step| if step.price < best.price { step } else { best })
+}

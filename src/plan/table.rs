@@ -1,0 +1,377 @@
+//! Every step that a run can take: when it applies, what it should cost, and why it is taken.
+//!
+//! In each row, `s` is the situation, `h` the history of the run, and `p` the precision of the step.
+
+use super::action::Action::{self, *};
+use super::estimates as cost;
+use super::history::History;
+use super::method::Method;
+use super::situation::{Coefficients, Need, Situation};
+use crate::arithmetic::Precision;
+
+/// A formula is not left for a way that would take more work than this, which is about half a minute. An error
+/// that comes at once serves the caller better.
+const LAST_RESORT: f64 = 3e10;
+/// What nobody has asked for may take as much work as a sweep, and in any case this much.
+const UNNOTICED: f64 = 2e7;
+/// A double root takes twice the bits of `f64`, and some for its condition.
+pub const CLUSTER_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(64);
+
+/// How often a step is taken.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Repeat {
+    /// Once, and once more if the polynomial has been split into factors since.
+    Once,
+    /// Once in each precision, from the first one up.
+    InEachPrecision,
+    /// In rounds for as long as those gain enough, and then in the next precision.
+    InRounds,
+    /// Whenever it applies.
+    Freely,
+}
+
+/// One row of the table.
+pub struct Row {
+    pub action: Action,
+    pub name: &'static str,
+    pub reason: &'static str,
+    pub needs: &'static [Need],
+    /// Whether it meets its need whatever the cause is. Only such a step limits the budget of another.
+    pub is_general: bool,
+    pub repeat: Repeat,
+    /// The first precision in which it is taken.
+    pub precision: fn(&Situation) -> Precision,
+    pub applies: fn(&Situation, &History, Precision) -> bool,
+    pub estimate: fn(&Situation, &History, Precision) -> f64,
+}
+
+/// Of two rows with the same price, the earlier one is taken.
+pub const TABLE: &[Row] = &[
+    // The searches for all roots.
+    Row {
+        action: GivenPoints,
+        name: "given points",
+        reason: "approximations of the roots were given",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        // The secular search makes better use of a full list.
+        applies: |s, h, _| {
+            let has_gaps = matches!(s.method, Method::Auto) && s.given < s.degree;
+            s.given > 0 && !h.has_searched() && (may_sweep(s) || is_formula_aberth(s) || has_gaps)
+        },
+        estimate: |s, _, _| cost::given_points(s, may_sweep(s)),
+    },
+    Row {
+        action: Probe,
+        name: "probe",
+        reason: "a sweep would be slow if many roots of the list were multiple",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| s.is_list && may_use_coefficients(s) && is_sweep_due(s, h),
+        estimate: |s, _, _| cost::sweep(s),
+    },
+    Row {
+        action: Sweep,
+        name: "sweep",
+        reason: "the polynomial is cheap to evaluate, and most roots are missing",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| is_sweep_due(s, h) && !awaits_split(s, h),
+        estimate: |s, _, _| cost::sweep(s),
+    },
+    Row {
+        action: Aberth,
+        name: "Aberth's method",
+        reason: "this method was asked for",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| is_formula_aberth(s) && lacks_most(s, h),
+        estimate: |s, _, p| cost::all_pairs(s, p),
+    },
+    Row {
+        action: Circle,
+        name: "circle method",
+        reason: "this method was asked for",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |s| s.answer,
+        applies: |s, _, _| is_circle(s),
+        estimate: |s, _, p| cost::all_pairs(s, p),
+    },
+    Row {
+        action: Charts,
+        name: "charts",
+        reason: "short local models find the roots of a long list in linear time",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| {
+            s.allows_charts
+                && matches!(s.method, Method::Auto | Method::Charts)
+                && !h.has_begun(Secular)
+                && !awaits_split(s, h)
+        },
+        estimate: |s, _, _| cost::charts(s),
+    },
+    Row {
+        action: Secular,
+        name: "secular search",
+        reason: "it copes with any loss of digits, in quadratic time",
+        needs: &[Need::Roots, Need::Digits, Need::Clusters],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
+        applies: |s, h, _| {
+            let is_first = matches!(s.method, Method::Auto)
+                || (s.is_list && matches!(s.method, Method::Aberth));
+            let can_help = s.coefficients != Coefficients::Unknown || s.open.missing > 0;
+            s.allows_secular
+                && may_use_coefficients(s)
+                && (is_first || h.has_searched())
+                && can_help
+                && is_affordable(s, cost::secular(s))
+        },
+        estimate: |s, _, _| cost::secular(s),
+    },
+    // The roots that a search has missed.
+    Row {
+        action: CarefulSweep,
+        name: "careful sweep",
+        reason: "over a third of the orbits strayed, as they do where roots fill the plane",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| {
+            h.has_ended(&[Sweep])
+                && !h.has_begun(Completion)
+                && 3 * s.open.missing > s.degree
+                && !s.open.suspects_multiple_roots
+                && s.costs.has_taylor
+                && cost::careful_sweep_care(s.degree) > 2.0
+        },
+        estimate: |s, _, _| cost::careful_sweep(s),
+    },
+    Row {
+        action: FindSmallClusters,
+        name: "small clusters",
+        reason: "orbits ended where no simple root was proved, which may be at double roots",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: |s| s.fine,
+        applies: |s, _, p| s.least_useful == Precision::DOUBLE && has_unseen_points(s, p),
+        estimate: |s, _, p| cost::small_clusters(s, p),
+    },
+    Row {
+        action: FindClusters,
+        name: "clusters",
+        reason: "a search ended where no simple root was proved",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::Freely,
+        precision: |s| {
+            s.open.points_seen_in.map_or(s.fine, |seen| next_precision(s, seen).max(s.fine))
+        },
+        applies: |s, _, p| has_unseen_points(s, p),
+        estimate: |s, _, p| cost::clusters(s, p),
+    },
+    Row {
+        action: ProveLeftovers,
+        name: "leftovers",
+        reason: "the polynomial itself loses fewer digits than its charts",
+        needs: &[Need::Roots],
+        is_general: false,
+        repeat: Repeat::InEachPrecision,
+        precision: |s| s.fine,
+        // Newton's method creeps at a cluster, so those are sought first.
+        applies: |s, h, p| h.has_ended(&[Charts]) && s.open.points > 0 && !has_unseen_points(s, p),
+        estimate: |s, _, p| cost::polishing(s, s.open.points.max(s.open.missing) as f64, p),
+    },
+    Row {
+        action: Completion,
+        name: "completion",
+        reason: "some roots are missing, and the known ones can be divided out",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::InRounds,
+        precision: |s| s.least_useful,
+        // An orbit that has converged shows no missing root, but a cluster.
+        applies: |s, h, p| {
+            h.has_searched()
+                && !is_circle(s)
+                && (p == Precision::DOUBLE || !has_unseen_points(s, p))
+        },
+        estimate: |s, h, p| {
+            cost::completion(s, s.open.missing, p) / h.last_share(&[Sweep, Completion], p)
+        },
+    },
+    // Digits and clusters.
+    Row {
+        action: Refine,
+        name: "refinement",
+        reason: "some disks are wider than was asked",
+        needs: &[Need::Digits],
+        is_general: true,
+        repeat: Repeat::InEachPrecision,
+        precision: |s| within_limit(s, s.goal),
+        applies: |_, _, _| true,
+        estimate: |s, _, p| cost::polishing(s, s.open.wide as f64, p),
+    },
+    Row {
+        action: LinearFactors,
+        name: "linear factors",
+        reason: "a cluster may be one multiple root at a short binary fraction",
+        needs: &[Need::Clusters],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: cluster_precision,
+        applies: |s, _, _| s.open.clusters.undecided > 0 && !is_circle(s),
+        estimate: |s, _, _| cost::linear_factors(s),
+    },
+    Row {
+        action: ShrinkClusters,
+        name: "smaller clusters",
+        reason: "more bits may tell the roots of a cluster apart, or confine them",
+        needs: &[Need::Clusters],
+        is_general: false,
+        repeat: Repeat::InEachPrecision,
+        precision: cluster_precision,
+        applies: |s, _, _| s.open.clusters.wide > 0,
+        estimate: |s, _, p| cost::shrinking(s, p),
+    },
+    // Exact algebra.
+    Row {
+        action: Expand,
+        name: "expansion",
+        reason: "exact coefficients are cheaper than the formula, or show multiplicities",
+        needs: &[Need::Roots, Need::Digits, Need::Clusters],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| {
+            s.coefficients == Coefficients::Unknown
+                && s.allows_secular
+                && may_use_coefficients(s)
+                && (matches!(s.method, Method::Auto) || h.has_searched())
+                && is_affordable(s, cost::expansion(s))
+        },
+        estimate: |s, _, _| cost::expansion(s),
+    },
+    Row {
+        action: Split,
+        name: "splitting",
+        reason: "there are signs of multiple roots, which exact arithmetic can divide out",
+        needs: &[Need::Roots, Need::Clusters],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, _, _| {
+            let has_signs = s.open.missing == 0
+                || s.open.points > 0
+                || s.open.suspects_multiple_roots
+                || s.least_useful > Precision::DOUBLE;
+            matches!(s.coefficients, Coefficients::Unsplit { .. })
+                && may_use_coefficients(s)
+                && has_signs
+        },
+        estimate: |s, _, _| cost::splitting(s),
+    },
+    Row {
+        action: RepeatedFactors,
+        name: "repeated factors",
+        reason: "the multiple roots are the simple roots of shorter polynomials",
+        needs: &[Need::Roots, Need::Digits, Need::Clusters],
+        is_general: false,
+        repeat: Repeat::Once,
+        precision: cluster_precision,
+        applies: |s, h, _| matches!(s.coefficients, Coefficients::Split { .. }) && h.has_searched(),
+        estimate: |s, _, p| cost::repeated_factors(s, p),
+    },
+];
+
+/// After `f64` comes double-double, and then multiple precision, whose bits double. At the limit it is `precision` itself.
+pub fn next_precision(s: &Situation, precision: Precision) -> Precision {
+    let next = match precision {
+        Precision::DOUBLE => return Precision::DOUBLE_DOUBLE,
+        Precision::DOUBLE_DOUBLE => CLUSTER_PRECISION,
+        _ => precision.times(2),
+    };
+    within_limit(s, next).max(precision)
+}
+
+/// A multiple precision, lowered to the limit if that allows any.
+fn within_limit(s: &Situation, precision: Precision) -> Precision {
+    precision.min(s.limit).max(Precision::LEAST_MULTIPLE)
+}
+
+fn cluster_precision(s: &Situation) -> Precision {
+    within_limit(s, CLUSTER_PRECISION.max(s.goal)).max(s.fine)
+}
+
+fn is_circle(s: &Situation) -> bool {
+    matches!(s.method, Method::Circle(_))
+}
+
+/// For a list, Aberth's method is the first part of the secular search.
+fn is_formula_aberth(s: &Situation) -> bool {
+    matches!(s.method, Method::Aberth) && !s.is_list
+}
+
+/// Whether a sweep may be the first search. The terms of a dense list may cancel, which only its own searches survive.
+fn may_sweep(s: &Situation) -> bool {
+    match s.method {
+        Method::Flow => true,
+        Method::Auto => !s.is_list || 16 * s.costs.operations <= s.degree,
+        _ => false,
+    }
+}
+
+/// Completion is cheaper than a search for all roots, once the given points have shown half of them.
+fn lacks_most(s: &Situation, h: &History) -> bool {
+    (s.given == 0 || h.has_ended(&[GivenPoints])) && 2 * s.open.missing > s.degree
+}
+
+fn is_sweep_due(s: &Situation, h: &History) -> bool {
+    let is_split = matches!(s.coefficients, Coefficients::Split { .. });
+    may_sweep(s) && lacks_most(s, h) && !is_split && !h.has_begun(Charts) && !h.has_begun(Secular)
+}
+
+/// Whether many roots seem to be multiple, which would defeat a search on the whole polynomial.
+fn awaits_split(s: &Situation, h: &History) -> bool {
+    s.open.suspects_multiple_roots
+        && matches!(s.coefficients, Coefficients::Unsplit { .. })
+        && may_use_coefficients(s)
+        && !h.has_begun(Split)
+}
+
+fn has_unseen_points(s: &Situation, precision: Precision) -> bool {
+    s.costs.has_taylor && s.open.points > 0 && s.open.points_seen_in < Some(precision)
+}
+
+/// Whether the method leaves the run free to work on coefficients, and a search on those fits.
+fn may_use_coefficients(s: &Situation) -> bool {
+    (s.allows_secular || s.allows_charts)
+        && match s.method {
+            Method::Circle(_) => false,
+            Method::Flow if s.is_list => false,
+            _ => s.is_list || (s.costs.has_taylor && s.limit >= Precision::LEAST_MULTIPLE),
+        }
+}
+
+/// Whether so much work on coefficients is in proportion to what is still open.
+fn is_affordable(s: &Situation, work: f64) -> bool {
+    let (open, clusters) = (s.open, s.open.clusters);
+    let is_asked = open.missing + open.wide + clusters.wide > 0 || clusters.must_decide;
+    s.is_list || work <= if is_asked { LAST_RESORT } else { UNNOTICED.max(cost::sweep(s)) }
+}
