@@ -18,6 +18,7 @@ mod text;
 #[cfg(feature = "wav")]
 mod wav;
 
+pub use crate::support::escape_controls;
 pub use definition::Definition;
 pub use expression::{Expression, ExpressionReader, is_expression};
 pub use list::{Layout, List, ListReader, Order};

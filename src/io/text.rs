@@ -1,6 +1,6 @@
 //! Text as editors and spreadsheets save it, brought into one form.
 
-use crate::support::Error;
+use crate::support::{Error, escape_controls};
 use std::borrow::Cow;
 use std::fmt::Display;
 use std::ops::Range;
@@ -203,8 +203,8 @@ impl Text {
 
 /// The start of a piece of input, in backticks.
 pub(super) fn quoted(text: &str) -> String {
-    let start: String =
-        text.chars().take(32).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    let start =
+        escape_controls(text.chars().take(32).collect::<String>().replace(['\t', '\n'], " "));
     format!("`{start}{}`", if text.chars().nth(32).is_some() { "…" } else { "" })
 }
 

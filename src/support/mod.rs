@@ -3,6 +3,7 @@
 mod cells;
 mod disk;
 mod error;
+mod escape;
 mod halt;
 mod lists;
 mod meter;
@@ -16,6 +17,7 @@ mod workers;
 pub use cells::{Cells, Cut};
 pub use disk::Disk;
 pub use error::{Error, Incomplete, MAX_DEGREE, check_finite};
+pub use escape::escape_controls;
 pub use halt::{Halt, keep_successes};
 pub use lists::{extract, order_by_key, permute, sort_indices};
 pub use meter::{CancelToken, Limits, Meter, evaluations_on_this_thread};

@@ -1,5 +1,6 @@
 //! Everything that can go wrong with a store.
 
+use super::escape_controls;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 #[non_exhaustive]
 pub enum StoreError {
     /// A file could not be read or written. The work that was done is kept.
-    #[error("{}: {message}; free some space or mend the access, and run again", path.display())]
+    #[error("{}: {}; {}, and run again", escape_controls(path.display()), escape_controls(message), remedy(*kind))]
     #[non_exhaustive]
     Io {
         /// The file or the directory.
@@ -20,14 +21,14 @@ pub enum StoreError {
         message: String,
     },
     /// The directory is no store and, if one was to be made there, is not empty.
-    #[error("{} is not a store; name an existing store or, for a new one, an empty or new directory", path.display())]
+    #[error("{} is not a store; name an existing store or, for a new one, an empty or new directory", escape_controls(path.display()))]
     #[non_exhaustive]
     NotAStore {
         /// The directory.
         path: PathBuf,
     },
     /// The store belongs to another polynomial, or to other digits, another scalar or another goal.
-    #[error("{} holds {found}, and this is {wanted}; repeat the options that it was made with, or name another directory", path.display())]
+    #[error("{} holds {found}, and this is {wanted}; repeat the options that it was made with, or name another directory", escape_controls(path.display()))]
     #[non_exhaustive]
     OtherProblem {
         /// The directory.
@@ -38,7 +39,7 @@ pub enum StoreError {
         wanted: String,
     },
     /// A later release wrote the store.
-    #[error("{} has format version {version}, which is newer than this release; upgrade allroots", path.display())]
+    #[error("{} has format version {version}, which is newer than this release; upgrade allroots", escape_controls(path.display()))]
     #[non_exhaustive]
     NewerFormat {
         /// The file that says so.
@@ -47,14 +48,14 @@ pub enum StoreError {
         version: u64,
     },
     /// Another run is working on the store.
-    #[error("another run is using {}; wait for it, or stop it", path.display())]
+    #[error("another run is using {}; wait for it, or stop it", escape_controls(path.display()))]
     #[non_exhaustive]
     InUse {
         /// The directory.
         path: PathBuf,
     },
     /// The file system is too small for a new store.
-    #[error("{} needs about {needed} bytes and {available} are free; free some space, or choose another disk", path.display())]
+    #[error("{} needs about {needed} bytes and {available} are free; free some space, or choose another disk", escape_controls(path.display()))]
     #[non_exhaustive]
     NoSpace {
         /// The directory.
@@ -65,28 +66,28 @@ pub enum StoreError {
         available: u64,
     },
     /// The run that fills the store has not ended.
-    #[error("{} is not finished; repeat the run that started it", path.display())]
+    #[error("{} is not finished; repeat the run that started it", escape_controls(path.display()))]
     #[non_exhaustive]
     Unfinished {
         /// The directory.
         path: PathBuf,
     },
     /// A file is missing, cut short, or fails its checksum.
-    #[error("{} is damaged or missing; repeat the run that made the store, which computes it again", path.display())]
+    #[error("{} is damaged or missing; repeat the run that made the store, which computes it again", escape_controls(path.display()))]
     #[non_exhaustive]
     Damaged {
         /// The file.
         path: PathBuf,
     },
     /// Both copies of the manifest are damaged, so there is no telling whose roots these are.
-    #[error("{} and its copy are damaged; restore one from a backup, or delete the store and run again", path.display())]
+    #[error("{} and its copy are damaged; restore one from a backup, or delete the store and run again", escape_controls(path.display()))]
     #[non_exhaustive]
     ManifestLost {
         /// The manifest.
         path: PathBuf,
     },
     /// Another process of the team stopped.
-    #[error("rank {rank} stopped: {message}")]
+    #[error("rank {rank} stopped: {}", escape_controls(message))]
     #[non_exhaustive]
     Rank {
         /// That process.
@@ -99,4 +100,11 @@ pub enum StoreError {
         "the ranks are not doing the same run; give all the same program, polynomial, options and shared directory"
     )]
     RanksDisagree,
+}
+
+fn remedy(kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::FileTooLarge => "raise `ulimit -f`",
+        _ => "free some space or mend the access",
+    }
 }

@@ -2,13 +2,14 @@
 
 mod inputs;
 mod place;
+#[cfg(unix)]
+mod process;
 mod questions;
 mod ranks;
 mod store;
 
 use place::Place;
 use std::io::Read;
-use std::process::Command;
 
 fn rows(csv: &str) -> Vec<Vec<f64>> {
     assert!(csv.starts_with("re,im,radius,multiplicity\n"));
@@ -210,22 +211,4 @@ fn a_closed_pipe_is_quiet() {
     child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
-}
-
-#[cfg(unix)]
-#[test]
-fn an_interrupt_leaves_nothing_behind() {
-    let place = Place::new();
-    let mut child = place.command(&format!("{ENDLESS} -o r.csv")).spawn().unwrap();
-    while place.files() == 0 && child.try_wait().unwrap().is_none() {
-        std::thread::yield_now();
-    }
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert_eq!((child.wait().unwrap().code(), place.files()), (Some(130), 0));
 }

@@ -26,6 +26,16 @@ impl Place {
         command
     }
 
+    /// Runs a script of the shell, in which `"$@"` is the command.
+    #[cfg(unix)]
+    pub fn in_shell(&self, script: &str, line: &str) -> Command {
+        let mut command = Command::new("sh");
+        command.args(["-c", script, "sh", env!("CARGO_BIN_EXE_allroots")]);
+        command.args(line.split_whitespace()).current_dir(&self.0);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
     pub fn feed(&self, line: &str, input: impl AsRef<[u8]>) -> Outcome {
         let mut child = self.command(line).spawn().unwrap();
         let _ = child.stdin.take().unwrap().write_all(input.as_ref());

@@ -22,6 +22,14 @@ fn each_of_several_ranks_is_refused_without_mpi() {
     for variables in [
         "PMI_RANK=1",
         "PMI_RANK=0 PMI_SIZE=2",
+        "PMI_ID=1",
+        "PMI_ID=0 MPI_LOCALNRANKS=2",
+        // Launchers in a shell from `srun --pty`.
+        "SLURM_PTY_PORT=1 PMI_RANK=0 PMI_SIZE=1 PMI_ID=1",
+        "SLURM_PTY_PORT=1 PMI_RANK=0 PMI_SIZE=2 MPI_LOCALNRANKS=1",
+        "SLURM_PTY_PORT=1 PMI_RANK=0 PMI_SIZE=2 SLURM_STEP_NUM_TASKS=8",
+        "SLURM_PTY_PORT=1 PMI_RANK=1 PMI_SIZE=2",
+        "SLURM_PTY_PORT=1 OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=2",
         "OMPI_COMM_WORLD_RANK=0 OMPI_COMM_WORLD_SIZE=2",
         "PMIX_RANK=0 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2",
     ] {
@@ -32,6 +40,19 @@ fn each_of_several_ranks_is_refused_without_mpi() {
         );
     }
     assert_eq!(launched("PMI_RANK=0 PMI_SIZE=1 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2", "").0, 0);
+    assert_eq!(launched("PMI_ID=0 MPI_LOCALNRANKS=1", "").0, 0);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_first_task_of_an_srun_in_a_shell_from_srun_is_one_of_several() {
+    let task = "export SLURM_PTY_PORT=1 SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2 SLURM_TASK_PID=$$";
+    for script in [r#"exec "$@""#, r#""$@"; exit $?"#] {
+        let place = Place::new();
+        let output =
+            place.in_shell(&format!("{task}; {script}"), "mandelbrot 2 --store s").output();
+        assert!(errors(output.unwrap()).contains("one of several processes"), "{script}");
+    }
 }
 
 #[test]
@@ -55,6 +76,11 @@ fn one_process_in_an_allocation_works() {
         ("salloc's shell", "SLURM_PROCID=0 SLURM_NTASKS=8 SLURM_STEP_ID=4294967290"),
         ("srun -n1", "SLURM_PROCID=0 SLURM_NTASKS=8 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=1"),
         ("srun --pty", "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8 SLURM_PTY_PORT=1"),
+        (
+            "with PMI2",
+            "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8 SLURM_PTY_PORT=1 PMI_RANK=0 PMI_SIZE=8",
+        ),
+        ("with PMIx", "SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=8 SLURM_PTY_PORT=1 PMIX_RANK=0"),
     ] {
         let (code, text, _) = launched(variables, "");
         assert!(code == 0 && text.starts_with("Proved 2 roots"), "{kind}: {text}");

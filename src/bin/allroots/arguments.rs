@@ -1,8 +1,9 @@
 //! The command line.
 
 use crate::values::{complex_number, duration, exact_ends, fraction, range, size};
-use allroots::io::{Format, Layout, ListReader};
+use allroots::io::{Format, Layout, ListReader, escape_controls};
 use allroots::{Basis, CircleMethod, Complex64, Method, Region};
+use clap::error::{ContextKind, ContextValue};
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -49,7 +50,7 @@ Examples:
 /// Finds all complex roots of a polynomial, and proves that none is missing.
 /// Each row of the answer is a disk: exactly `multiplicity` roots lie within `radius` of re + i·im.
 #[derive(Parser)]
-#[command(name = "allroots", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "allroots", bin_name = "allroots", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -57,6 +58,21 @@ pub struct Arguments {
     pub solving: Solving,
     #[command(flatten, next_help_heading = "Output")]
     pub output: Output,
+}
+
+/// The same error, with the words that it quotes from the command line made harmless.
+pub fn with_escaped_words(mut error: clap::Error) -> clap::Error {
+    for kind in [ContextKind::InvalidArg, ContextKind::InvalidValue, ContextKind::InvalidSubcommand]
+    {
+        if let Some(ContextValue::String(word)) = error.get(kind)
+            && escape_controls(word) != *word
+        {
+            error.insert(kind, ContextValue::String(escape_controls(word)));
+            // A tip repeats the word.
+            error.remove(ContextKind::Suggested);
+        }
+    }
+    error
 }
 
 #[derive(Subcommand)]

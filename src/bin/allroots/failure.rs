@@ -1,6 +1,7 @@
 //! How the program ends when it has no full answer.
 
 use allroots::Error;
+use allroots::io::escape_controls;
 use allroots::store::StoreError;
 use std::fmt::Display;
 use std::io::Write;
@@ -58,7 +59,7 @@ pub enum Failure {
 
 impl Failure {
     pub fn bad_input(message: impl Display) -> Self {
-        Self::Error(Code::BadInput, message.to_string())
+        Self::Error(Code::BadInput, escape_controls(message))
     }
 
     /// Writes the message of a failure, and returns the exit code.
@@ -71,7 +72,9 @@ impl Failure {
     /// The same failure, said of a file.
     pub fn in_file(self, name: impl Display) -> Self {
         match self {
-            Self::Error(code, message) => Self::Error(code, format!("{name}: {message}")),
+            Self::Error(code, message) => {
+                Self::Error(code, format!("{}: {message}", escape_controls(name)))
+            }
             other => other,
         }
     }
@@ -93,7 +96,7 @@ impl From<Error> for Failure {
             _ if has_run => Code::Incomplete,
             _ => Code::BadInput,
         };
-        Self::Error(code, message)
+        Self::Error(code, escape_controls(message))
     }
 }
 

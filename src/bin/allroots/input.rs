@@ -3,17 +3,14 @@
 use crate::arguments::{ListOptions, Problem};
 use crate::failure::{Failure, say};
 use crate::messages;
+use crate::source::{is_standard_stream, read};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::{
-    Definition, Expression, ExpressionReader, List, Order, is_expression, is_pol,
+    Definition, Expression, ExpressionReader, List, Order, escape_controls, is_expression, is_pol,
     read_pol_definition,
 };
 use allroots::{Basis, Complex, Error, Family, Polynomial, Scalar};
-use std::io::{IsTerminal, Read};
 use std::path::Path;
-
-/// The largest input file.
-const MAX_BYTES: u64 = 1 << 30;
 
 /// A polynomial of any of the kinds that a command can name.
 #[expect(clippy::large_enum_variant, reason = "there is one for each run")]
@@ -69,7 +66,7 @@ struct Notes {
 impl Notes {
     fn say(&self, what: &str, has_assumptions: bool) {
         if has_assumptions || !self.is_quiet {
-            say(format_args!("note: {}: read {what}", self.name));
+            say(escape_controls(format_args!("note: {}: read {what}", self.name)));
         }
     }
 
@@ -146,32 +143,8 @@ impl Problem {
     }
 }
 
-pub fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
-}
-
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let mut take = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    let outcome = if is_standard_stream(path) {
-        if std::io::stdin().is_terminal() {
-            say("Type the numbers or the expression, and end with Ctrl-D.");
-        }
-        take(&mut std::io::stdin())
-    } else {
-        std::fs::File::open(path).and_then(|mut file| take(&mut file))
-    };
-    match outcome {
-        Ok(length) if length as u64 <= MAX_BYTES => Ok(bytes),
-        Ok(_) => Err(Failure::bad_input("this is larger than 1 GiB; give a smaller file")),
-        Err(error) => Err(Failure::bad_input(format_args!(
-            "{error}; give a file that can be read, or an expression after --expr"
-        ))),
-    }
 }
 
 fn read_expression(

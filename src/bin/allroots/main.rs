@@ -9,8 +9,11 @@ mod output;
 mod progress;
 mod questions;
 mod ranks;
+mod signals;
+mod source;
 mod staging;
 mod stores;
+mod threads;
 mod values;
 #[cfg(feature = "mpi")]
 mod world;
@@ -20,16 +23,18 @@ use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Roots, Scalar, Solver, 
 use arguments::{Arguments, Command, ListOptions};
 use clap::Parser;
 use failure::{Code, Failure, say};
-use input::{Subject, is_standard_stream, with_subject};
+use input::{Subject, with_subject};
 use output::Destination;
 use progress::Bar;
 use questions::{Question, WithMultipliers};
 use ranks::Ranks;
+use source::is_standard_stream;
 use std::any::TypeId;
 use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    signals::survive_file_size_limit();
     let mut ranks = Ranks::default();
     let outcome = start(&mut ranks).and_then(|arguments| run(&arguments, &mut ranks));
     ranks.leave(outcome)
@@ -39,7 +44,7 @@ fn main() -> ExitCode {
 fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
     let mut arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
-        Err(error) => return Err(ranks.refuse_arguments(&error)),
+        Err(error) => return Err(ranks.refuse_arguments(error)),
     };
     if arguments.solving.store.is_some() {
         ranks.join()?;
@@ -52,10 +57,7 @@ fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
 }
 
 fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
-    if let Some(threads) = arguments.solving.threads {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
-        pool.map_err(|error| Error::Threads(error.to_string()))?;
-    }
+    threads::start(arguments.solving.threads)?;
     let (store, digits) = (arguments.solving.store.as_deref(), arguments.solving.digits);
     let question = Question::of(arguments)?;
     let (problem, list) = match &arguments.command {

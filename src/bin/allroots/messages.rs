@@ -1,6 +1,6 @@
 //! What goes to standard error: what was read, the summary, and the faults in a list.
 
-use allroots::io::{Definition, Expression, List, PolFile};
+use allroots::io::{Definition, Expression, List, PolFile, escape_controls};
 use allroots::store::Store;
 use allroots::{BigFloat, Mismatch, Root, Roots, Scalar, Verification};
 use std::collections::HashSet;
@@ -110,7 +110,10 @@ pub fn store_summary(store: &Store) -> String {
     let time = store.report().map(|report| report.elapsed());
     let summary =
         proved(store.degree(), store.len(), store.real_count(), &to_digits(store.digits()), time);
-    format!("{summary}\nThey are in {0}; `allroots export {0}` lists them.", store.path().display())
+    format!(
+        "{summary}\nThey are in {0}; `allroots export {0}` lists them.",
+        escape_controls(store.path().display())
+    )
 }
 
 fn shown<T: Scalar>(root: &Root<T>) -> String {

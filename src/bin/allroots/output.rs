@@ -2,10 +2,11 @@
 
 use crate::arguments::Output;
 use crate::failure::{Code, Failure};
-use crate::input::is_standard_stream;
-use crate::staging::{Staged, clean_up_on_signal};
+use crate::signals::clean_up_on_signal;
+use crate::source::is_standard_stream;
+use crate::staging::Staged;
 use allroots::Scalar;
-use allroots::io::{Format, Listing};
+use allroots::io::{Format, Listing, escape_controls};
 use allroots::store::Selection;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
@@ -43,12 +44,16 @@ fn unwritable(path: &Path, error: io::Error) -> Failure {
         Ok(unreadable) => return unreadable.into(),
         Err(error) => error,
     };
+    let remedy = match error.kind() {
+        ErrorKind::FileTooLarge => "raise `ulimit -f`, or choose another place",
+        _ => "choose another place",
+    };
     match error.kind() {
         ErrorKind::BrokenPipe => Failure::ClosedPipe,
         ErrorKind::InvalidInput => Failure::bad_input(error).in_file(path.display()),
         _ => Failure::Error(
             Code::Unwritable,
-            format!("cannot write {}: {error}; choose another place", path.display()),
+            escape_controls(format_args!("cannot write {}: {error}; {remedy}", path.display())),
         ),
     }
 }

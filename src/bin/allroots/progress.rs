@@ -25,12 +25,16 @@ impl Bar {
         let bar = ProgressBar::hidden()
             .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
         let handle = bar.clone();
-        // A short run shows no bar at all.
-        std::thread::spawn(move || {
+        // A short run shows no bar at all, nor does one that gets no thread for it. The bar's own
+        // ticker would panic in that case.
+        let _ = std::thread::Builder::new().spawn(move || {
             std::thread::sleep(TICK);
             if !handle.is_finished() {
                 handle.set_draw_target(ProgressDrawTarget::stderr());
-                handle.enable_steady_tick(TICK);
+            }
+            while !handle.is_finished() {
+                handle.tick();
+                std::thread::sleep(TICK);
             }
         });
         Self(bar)

@@ -1,6 +1,7 @@
 //! The run of a store, in one process or as one rank of an MPI job.
 
-use crate::failure::{Failure, say};
+use crate::arguments::with_escaped_words;
+use crate::failure::{Code, Failure, say};
 use crate::launcher::{Launch, requested_cores};
 #[cfg(feature = "mpi")]
 use crate::world::World;
@@ -51,7 +52,8 @@ impl Ranks {
 
     /// The failure for arguments that cannot be read, if other ranks may wait to hear of it. Otherwise this
     /// prints the error or the help, and ends the process.
-    pub fn refuse_arguments(&mut self, error: &clap::Error) -> Failure {
+    pub fn refuse_arguments(&mut self, error: clap::Error) -> Failure {
+        let error = with_escaped_words(error);
         let names_store =
             std::env::args_os().any(|word| word.as_encoded_bytes().starts_with(b"--store"));
         let has_peers = Launch::of_this_process().is_some_and(Launch::offers_mpi);
@@ -59,9 +61,10 @@ impl Ranks {
             error.exit();
         }
         let message = error.to_string();
-        self.join()
-            .err()
-            .unwrap_or(Failure::bad_input(message.trim_start_matches("error: ").trim_end()))
+        self.join().err().unwrap_or(Failure::Error(
+            Code::BadInput,
+            message.trim_start_matches("error: ").trim_end().into(),
+        ))
     }
 
     pub fn check_input(&self, is_standard_input: bool) -> Result<(), Failure> {

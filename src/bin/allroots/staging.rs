@@ -1,6 +1,5 @@
 //! Files that appear whole or not at all.
 
-use crate::failure::{Code, say};
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
@@ -13,15 +12,11 @@ fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
     TEMPORARY.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Makes Ctrl-C and a request to terminate end the program at once, and leave no file behind.
-pub fn clean_up_on_signal() {
-    // Without the handler the signal still ends the program.
-    let _ = ctrlc::set_handler(|| {
-        let files = temporary_files();
-        files.iter().for_each(|path| drop(fs::remove_file(path)));
-        say("\ninterrupted");
-        std::process::exit(Code::Interrupted as i32);
-    });
+/// Removes the temporary files. No other is made or renamed for as long as the result lives.
+pub fn remove_temporary_files() -> impl Sized {
+    let files = temporary_files();
+    files.iter().for_each(|path| drop(fs::remove_file(path)));
+    files
 }
 
 /// A file that is written beside its target, and then takes its place.

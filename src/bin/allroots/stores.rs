@@ -5,7 +5,7 @@ use crate::failure::{Code, Failure, say};
 use crate::input::{Subject, with_subject};
 use crate::output::Destination;
 use crate::ranks::Ranks;
-use crate::staging::clean_up_on_signal;
+use crate::signals::clean_up_on_signal;
 use crate::{Job, messages};
 use allroots::Scalar;
 use allroots::store::Store;
