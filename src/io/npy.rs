@@ -9,6 +9,8 @@ use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use std::io::{self, Write};
 
+const UNKNOWN_LONG_DOUBLE: &str = "this .npy file does not show which kind of long double it has; set `ListReader::bits` to 80 if an x86 processor wrote it, or to 128 for quadruple precision, or save the numbers as text";
+
 pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
     if T::KIND != Kind::Double {
         let message = "a .npy file holds only 15 digits, from 1e-308 to 1e308; write CSV or JSON";
@@ -33,7 +35,8 @@ pub fn is_npy(source: impl AsRef<[u8]>) -> bool {
 /// [`ListReader`](super::ListReader) reads longer numbers too.
 ///
 /// # Errors
-/// [`Error::InvalidArray`] for any other array or a damaged one, [`Error::NotFinite`], and
+/// [`Error::InvalidArray`] for any other array or a damaged one, [`Error::InvalidFile`] for a `long double` of
+/// unknown kind, [`Error::NotFinite`], and
 /// [`Error::TooManyCoefficients`] for more than 2^26 numbers.
 pub fn read_npy(source: impl AsRef<[u8]>) -> Result<Vec<Complex64>, Error> {
     let float = |number: &Number| match number {
@@ -45,7 +48,7 @@ pub fn read_npy(source: impl AsRef<[u8]>) -> Result<Vec<Complex64>, Error> {
         }
     };
     in_default_mode(|| {
-        let array = read(source.as_ref())?;
+        let array = read(source.as_ref(), None)?;
         let numbers =
             array.numbers.iter().map(|z| Some(Complex64::new(float(&z.re)?, float(&z.im)?)));
         numbers.collect::<Option<_>>().filter(|_| array.columns == 1).ok_or(Error::InvalidArray)
@@ -59,9 +62,12 @@ pub(super) struct Array {
     pub columns: usize,
     /// The name of its type.
     pub kind: String,
+    /// The bits that a number takes, if it is a `long double`.
+    pub long_bits: Option<u32>,
 }
 
-pub(super) fn read(source: &[u8]) -> Result<Array, Error> {
+/// `stated_bits` may say which kind of `long double` the file has.
+pub(super) fn read(source: &[u8], stated_bits: Option<u32>) -> Result<Array, Error> {
     let header = Header::parse(source).ok_or(Error::InvalidArray)?;
     let has_low_parts = header.kind.starts_with(DoubleDouble::COLUMNS);
     if has_low_parts || header.kind.starts_with(f64::COLUMNS) {
@@ -83,11 +89,15 @@ pub(super) fn read(source: &[u8]) -> Result<Array, Error> {
         })
     };
     let bits = 8 * (size / parts) as u32;
-    let layout = if bits == u128::BITS {
-        Some(long_double(words).ok_or(Error::InvalidArray)?)
-    } else {
-        None
+    let layout = match (bits, stated_bits) {
+        (..128, _) => None,
+        (_, Some(80)) => Some(X87),
+        (_, Some(128)) => Some(QUAD),
+        _ => {
+            Some(long_double(words).ok_or_else(|| Error::InvalidFile(UNKNOWN_LONG_DOUBLE.into()))?)
+        }
     };
+    let long_bits = layout.map(|layout| 1 + layout.exponent_bits + layout.mantissa_bits);
     let mut values = words().map(|word| match (letter, bits) {
         (b'b', _) => u8::from(word != 0).exact().map(|z| z.re),
         (b'u', _) => word.exact().map(|z| z.re),
@@ -118,7 +128,7 @@ pub(super) fn read(source: &[u8]) -> Result<Array, Error> {
         _ => "complex",
     };
     let kind = if letter == b'b' { name.into() } else { format!("{name}{}", 8 * size) };
-    Ok(Array { numbers, columns: header.columns, kind })
+    Ok(Array { numbers, columns: header.columns, kind, long_bits })
 }
 
 struct Header<'a> {
@@ -202,7 +212,7 @@ fn disks(header: &Header, bytes: usize) -> Result<Array, Error> {
         }
         numbers.extend(std::iter::repeat_n(center, copies));
     }
-    Ok(Array { numbers, columns: 1, kind: "disks".into() })
+    Ok(Array { numbers, columns: 1, kind: "disks".into(), long_bits: None })
 }
 
 /// The bits of a floating-point type that Rust does not have.
@@ -247,31 +257,32 @@ impl FloatLayout {
     }
 }
 
-/// NumPy calls the `long double` of x86 and that of ARM by one name. It is the one in which all words are ordinary
-/// numbers and not all are 0. The padding of the first has any content.
+/// NumPy has one name for the `long double` of x86, whose top 48 bits are padding with any content, for that of
+/// ARM, and for the pair of `f64` of POWER. Many words are valid in several, so this takes a clear sign of one.
 fn long_double<I: Iterator<Item = u128>>(words: impl Fn() -> I) -> Option<FloatLayout> {
-    /// Ordinary numbers are within two to the power of ± this.
-    const RANGE: i64 = 4096;
-    const NARROW_RANGE: i64 = 128;
-    let fits = |layout: &FloatLayout| {
-        let is_ordinary = |word| match layout.fields(word) {
-            (_, 0, mantissa) => mantissa == 0,
-            (_, exponent, mantissa) => {
-                (exponent - layout.bias()).abs() < RANGE
-                    && (!layout.is_explicit || mantissa >> (layout.mantissa_bits - 1) == 1)
-            }
-        };
-        words().all(is_ordinary) && words().any(|word| layout.fields(word).1 != 0)
+    const X87_MAGNITUDE: u128 = (1 << 79) - 1;
+    const QUAD_ONE: u128 = 0x3fff << 112;
+    let is_subnormal =
+        |layout: FloatLayout| words().any(|w| matches!(layout.fields(w), (_, 0, 1..)));
+    let has_leading_bit = |word: u128| (X87.fields(word).1 > 0) == (word >> 63 & 1 == 1);
+    let is_pair = |word: u128| {
+        let exponent = |shift: u32| (word >> shift) as u16 & 0x7ff;
+        word == 0 || (53..=110).contains(&exponent(52).abs_diff(exponent(116)))
     };
-    let is_moderate = |word| match X87.fields(word) {
-        (_, 0, _) => word == 0,
-        (_, exponent, _) => (exponent - X87.bias()).abs() < NARROW_RANGE,
-    };
-    match (fits(&X87), fits(&QUAD)) {
-        (true, false) => Some(X87),
-        (false, true) => Some(QUAD),
-        // Stale padding often looks like an exponent, but the middle of a long mantissa hardly ever in each word.
-        (true, true) => words().all(is_moderate).then_some(X87),
-        (false, false) => None,
+    if !words().all(has_leading_bit) {
+        return (!is_subnormal(QUAD) && !words().all(is_pair)).then_some(QUAD);
     }
+    // The end of a long mantissa looks like a small whole number, or twice like one of a moderate size,
+    // about once in 2^15 times.
+    let nonzero = || words().map(|word| word & X87_MAGNITUDE).filter(|&word| word != 0);
+    let twos = |word| X87.fields(word).1 - X87.bias();
+    let is_small =
+        |word: u128| (0..4).contains(&twos(word)) && (word as u64) << (twos(word) + 1) == 0;
+    let mut moderate = nonzero().filter(|&word| twos(word).abs() < 128);
+    let has_two_moderate = moderate.next().is_some_and(|first| moderate.any(|word| word != first));
+    if is_subnormal(QUAD) || nonzero().any(is_small) || has_two_moderate {
+        return (!is_subnormal(X87)).then_some(X87);
+    }
+    let mut ends = words().next().into_iter().chain(words().last());
+    (nonzero().next().is_none() || ends.any(|word| word << 1 == QUAD_ONE << 1)).then_some(QUAD)
 }

@@ -1,7 +1,7 @@
 //! The `.pol` files of MPSolve, in both syntaxes.
 
 use super::Definition;
-use super::text::Text;
+use super::text::{Text, quoted};
 use crate::arithmetic::in_default_mode;
 use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
@@ -30,6 +30,8 @@ pub struct PolFile<P = Polynomial> {
     pub coefficients: usize,
     /// How many terms of a sparse file are beyond the count in its header. They are read, as MPSolve reads them.
     pub uncounted_terms: usize,
+    /// Why MPSolve would refuse the file or may read another polynomial from it, in words.
+    pub mpsolve_difference: Option<String>,
     form: Form,
 }
 
@@ -53,22 +55,24 @@ impl<P> PolFile<P> {
     }
 
     fn try_map<Q>(self, change: impl FnOnce(P) -> Result<Q, Error>) -> Result<PolFile<Q>, Error> {
-        let Self { polynomial, surplus, coefficients, uncounted_terms, form } = self;
+        let Self { polynomial, surplus, coefficients, uncounted_terms, mpsolve_difference, form } =
+            self;
         Ok(PolFile {
             polynomial: change(polynomial)?,
             surplus,
             coefficients,
             uncounted_terms,
+            mpsolve_difference,
             form,
         })
     }
 }
 
 /// Reads a polynomial in MPSolve's format: the old syntax (`dri 0 2 …`) or the new one
-/// (`Degree=2; Real; …`), dense or sparse. Every number is exact, whatever precision the file states.
+/// (`Degree=2;`, `Real;` and other options, each on a line), dense or sparse. Every number is exact, whatever precision the file states.
 ///
 /// ```
-/// let file = allroots::io::read_pol("Degree=2; Real; Rational;  -1/4 0 1")?;
+/// let file = allroots::io::read_pol("Degree=2;\nReal;\nRational;\n-1/4 0 1")?;
 /// assert_eq!(file.polynomial.degree(), 2);
 /// # Ok::<(), allroots::Error>(())
 /// ```
@@ -83,7 +87,7 @@ pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
 /// As [`read_pol`], but it also reads the forms `Chebyshev;` and `Secular;`, as formulas.
 ///
 /// ```
-/// let file = allroots::io::read_pol_definition("Secular; Degree=2; Real;  2 0  2 3")?;
+/// let file = allroots::io::read_pol_definition("Secular;\nDegree=2;\nReal;\n2 0  2 3")?;
 /// assert_eq!(file.polynomial.degree(), 2);
 /// # Ok::<(), allroots::Error>(())
 /// ```
@@ -149,7 +153,52 @@ fn read(source: &[u8], takes_any_form: bool) -> Result<PolFile<Terms>, Error> {
         }
     }
     let uncounted_terms = header.terms.map_or(0, |count| coefficients - count as usize);
-    Ok(PolFile { polynomial: terms, form: header.form, surplus, coefficients, uncounted_terms })
+    let mpsolve_difference = difference_in_lines(source)
+        .or(words.foreign)
+        .or_else(|| (header.degree == 0).then(|| "MPSolve refuses the degree 0".into()));
+    Ok(PolFile {
+        polynomial: terms,
+        form: header.form,
+        surplus,
+        coefficients,
+        uncounted_terms,
+        mpsolve_difference,
+    })
+}
+
+/// The first line that MPSolve reads otherwise. It takes ASCII, and one option from each line until one has none.
+fn difference_in_lines(source: &[u8]) -> Option<String> {
+    /// MPSolve refuses an option on a longer line.
+    const MAX_LINE: usize = 254;
+    let (mut has_options, mut has_ended) = (false, false);
+    for (whole, number) in String::from_utf8_lossy(source).split('\n').zip(1..) {
+        let line = whole.split_once('!').map_or(whole, |(line, _)| line);
+        let cause = match line.split_once(';') {
+            _ if !line.is_ascii() || line.contains('\0') => "refuses text that is not ASCII".into(),
+            _ if whole.trim_ascii_end().contains('\r') && whole != line => {
+                "ends a comment only at a line feed".into()
+            }
+            None => {
+                has_ended |=
+                    !whole.starts_with('!') && (has_options || !line.trim_ascii().is_empty());
+                continue;
+            }
+            Some(_) if has_ended => "reads no option after a line that has none".into(),
+            Some((_, rest)) if !rest.trim_ascii().is_empty() => format!(
+                "takes one option from each line, so it ignores {}",
+                quoted(rest.trim_ascii())
+            ),
+            Some((option, _)) if option.trim_ascii().is_empty() || line.len() > MAX_LINE => {
+                "refuses an option that is empty or so long".into()
+            }
+            Some(_) => {
+                has_options = true;
+                continue;
+            }
+        };
+        return Some(format!("in line {number}, MPSolve {cause}"));
+    }
+    None
 }
 
 /// Whether the text starts as a `.pol` file does, in either syntax.
@@ -185,11 +234,15 @@ struct Header {
     is_real_in_doubt: bool,
     /// Whether each number is two words: a numerator and a denominator.
     is_paired: bool,
+    /// Whether the numbers are said to be integers or rationals.
+    is_rational: bool,
 }
 
 struct Words<'a> {
     text: &'a Text,
     rest: SplitAsciiWhitespace<'a>,
+    /// What MPSolve says of the first word that it refuses.
+    foreign: Option<String>,
 }
 
 impl<'a> Words<'a> {
@@ -201,6 +254,18 @@ impl<'a> Words<'a> {
                 format_args!("the file ends before {what}; complete it, or correct its header"),
             )
         })
+    }
+
+    fn check_spelling(&mut self, header: &Header, word: &str) {
+        let (signs, kind) = if header.is_rational {
+            (&b"-/"[..], "an integer or a rational")
+        } else {
+            (&b"-+.eE"[..], "a float")
+        };
+        let is_known = |byte: u8| byte.is_ascii_digit() || signs.contains(&byte);
+        if self.foreign.is_none() && (word.starts_with('+') || !word.bytes().all(is_known)) {
+            self.foreign = Some(format!("MPSolve expects {kind}, and refuses {}", quoted(word)));
+        }
     }
 
     fn number(&mut self, header: &Header, power: u64) -> Result<Number, Error> {
@@ -216,8 +281,10 @@ impl<'a> Words<'a> {
                 self.next(format_args!("{kind}weight and pole {} are complete", power / 2 + 1))
             }
         }?;
+        self.check_spelling(header, word);
         let number = if header.is_paired {
             let bottom = self.next(format_args!("the denominator for x^{power}"))?;
+            self.check_spelling(header, bottom);
             Number::parse(bottom).map_err(|cause| self.text.error_in(bottom, cause))?;
             Number::quotient(word, bottom)
         } else {
@@ -252,13 +319,21 @@ fn old_header<'a>(text: &'a Text, kind: &str) -> Result<(Header, Words<'a>), Err
             format_args!("names a polynomial built into MPSolve, which {ONLY_MONOMIAL}"),
         ));
     }
-    let mut words = Words { text, rest: text.as_str().split_ascii_whitespace() };
+    let foreign = (letters != kind).then(|| format!("MPSolve refuses the capitals in `{kind}`"));
+    let mut words = Words { text, rest: text.as_str().split_ascii_whitespace(), foreign };
     words.rest.next();
     whole_number(text, words.next("the precision")?, u64::MAX, "precision")?;
     let degree = whole_number(text, words.next("the degree")?, MAX_DEGREE, "degree")?;
     let (is_sparse, is_real, is_paired) =
         (letters.starts_with('s'), letters.contains('r'), letters.ends_with('q'));
-    let mut header = Header { degree, is_sparse, is_real, is_paired, ..Header::default() };
+    let mut header = Header {
+        degree,
+        is_sparse,
+        is_real,
+        is_paired,
+        is_rational: !letters.ends_with('f'),
+        ..Header::default()
+    };
     if is_sparse {
         header.terms = Some(whole_number(
             text,
@@ -275,7 +350,7 @@ fn new_header(text: &Text, takes_any_form: bool) -> Result<(Header, Words<'_>), 
         text.error(0, "a .pol file starts with options such as `Degree=5;`, or with letters such as `dri`; add them")
     };
     let (options, body) = text.as_str().rsplit_once(';').ok_or_else(missing)?;
-    let (mut header, mut degree) = (Header::default(), None);
+    let (mut header, mut degree, mut foreign) = (Header::default(), None, None);
     for option in options.split(';').map(str::trim).filter(|option| !option.is_empty()) {
         let (name, value) = option.split_once('=').unwrap_or((option, &option[option.len()..]));
         match name.trim().to_ascii_lowercase().as_str() {
@@ -294,7 +369,12 @@ fn new_header(text: &Text, takes_any_form: bool) -> Result<(Header, Words<'_>), 
             "sparse" => header.is_sparse = true,
             "dense" => header.is_sparse = false,
             "monomial" => header.form = Form::Monomial,
-            "integer" | "rational" | "floatingpoint" | "precision" => {}
+            "integer" | "rational" => header.is_rational = true,
+            "floatingpoint" => header.is_rational = false,
+            "precision" if value.trim().parse::<u32>().is_ok_and(|digits| digits > 0) => {}
+            "precision" => {
+                foreign = Some(format!("MPSolve needs a positive integer in {}", quoted(option)))
+            }
             "secular" if takes_any_form => header.form = Form::Secular,
             "chebyshev" if takes_any_form => header.form = Form::Chebyshev,
             "secular" | "chebyshev" => {
@@ -314,5 +394,5 @@ fn new_header(text: &Text, takes_any_form: bool) -> Result<(Header, Words<'_>), 
     header.degree = degree.ok_or_else(missing)?;
     // MPSolve reads a secular equation in full, whatever its density is said to be.
     header.is_sparse &= header.form != Form::Secular;
-    Ok((header, Words { text, rest: body.split_ascii_whitespace() }))
+    Ok((header, Words { text, rest: body.split_ascii_whitespace(), foreign }))
 }

@@ -105,6 +105,8 @@ pub enum StoreError {
 fn remedy(kind: ErrorKind) -> &'static str {
     match kind {
         ErrorKind::FileTooLarge => "raise `ulimit -f`",
+        // This is how the system refuses a thread.
+        ErrorKind::WouldBlock => "raise `ulimit -u` or lower the number of threads",
         _ => "free some space or mend the access",
     }
 }

@@ -81,6 +81,62 @@ fn the_summary_says_what_was_read() {
 }
 
 #[test]
+fn no_option_for_lists_is_ignored_in_silence() {
+    let (place, folder) =
+        (Place::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/inputs"));
+    for name in ["int16.npy", "samples.wav", "comments.coe", "expression.txt", "sparse-count.pol"] {
+        place.put(name, fs::read(folder.join(name)).unwrap());
+    }
+    place.put("terms.json", r#"{"version":1,"terms":[[0,"-8","0"],[3,"1","0"]]}"#);
+    place.put("computed.txt", "[1, 2*3, 3]");
+    for file in [
+        "int16.npy",
+        "samples.wav",
+        "comments.coe",
+        "expression.txt",
+        "sparse-count.pol",
+        "terms.json",
+        "computed.txt",
+    ] {
+        let line = |option| format!("solve {file} --ascending {option}");
+        let plain = place.succeed(&line(""));
+        for option in ["--column 7", "--pairs", "--powers 1", "--skip 1", "--bits 2"] {
+            // A number below the sign bit leaves the width without effect, and the note says so.
+            let outcome = place.feed(&line(option), "");
+            assert!(
+                outcome.code == 2 || outcome.err.contains("2 bits has no effect"),
+                "{file} {option}: {}",
+                outcome.err
+            );
+        }
+        for option in ["--decimal-comma", "--thousands"] {
+            let outcome = place.feed(&line(option), "");
+            assert!(
+                outcome.code == 2 || outcome.err.contains("commas have no effect"),
+                "{file} {option}: {}",
+                outcome.err
+            );
+        }
+        assert_eq!(place.succeed(&line("--flat --no-thousands --skip 0")).out, plain.out);
+    }
+    place.fail("solve samples.wav --ascending --column 7", 2, "no column or channel 7");
+    place.fail("solve int16.npy --ascending --pairs", 2, "leave out --pairs");
+    place.fail("solve terms.json --consecutive", 2, "--consecutive does not apply to JSON");
+    place.fail("compose --random 2 --pairs", 2, "--pairs does not apply");
+    assert_eq!(place.feed("solve - --ascending --bits 8", "1 253 2").code, 2);
+    assert_eq!(place.feed("solve - --powers 1 --pairs", "0 1\n2 -4").code, 2);
+    let mono = place.succeed("solve samples.wav --descending --column 1 --bits 16");
+    assert_eq!(real_parts(&mono.out), [1.0, 2.0]);
+}
+
+#[test]
+fn even_a_quiet_run_says_that_mpsolve_differs() {
+    let outcome = Place::new().feed("solve - -q", "Degree=2; Chebyshev;\nReal;\n1 0 2");
+    assert_eq!(real_parts(&outcome.out), [-0.5, 0.5]);
+    assert!(outcome.err.contains("so it ignores `Chebyshev;`"), "{}", outcome.err);
+}
+
+#[test]
 fn verify_reads_every_format() {
     let (place, problem) = (Place::new(), "solve --expr (x^2+2)(3x-1)^2");
     place.succeed(&format!("{problem} --digits 25 --store s"));

@@ -22,7 +22,8 @@ fn each_command_prints_what_the_manual_shows() {
     for example in examples {
         let (command, shown) = example.split_once('\n').unwrap();
         let (input, command) = command.split_once("allroots ").unwrap();
-        let input = input.trim_start_matches("echo ").trim_end_matches("| ").replace('"', "");
+        let input = input.split(['"', '\'']).nth(1).unwrap_or(input.trim_start_matches("echo "));
+        let input = input.trim_end_matches("| ").replace(r"\n", "\n");
         // An expression stays one word without its spaces.
         let unquoted = |(part, place): (&str, u8)| {
             if place % 2 == 1 { part.replace(' ', "") } else { part.into() }

@@ -1,7 +1,9 @@
 //! `.npy` of every numeric type, WAV, and the files that get a message on how to export them.
 
+use crate::common::seeded;
 use allroots::io::{Layout, ListReader, read_npy};
 use allroots::{Complex64, Error};
+use rand::Rng;
 
 pub fn npy(kind: &str, shape: &str, data: &[u8]) -> Vec<u8> {
     let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({shape}), }}\n");
@@ -79,6 +81,64 @@ fn npy_of_every_type_and_byte_order() {
         read_npy(npy("<f2", "2,", &[0, 0, 0, 0x7c])),
         Err(Error::NotFinite { index: 1, .. })
     ));
+}
+
+/// A file of long doubles, and the polynomial that it is read as.
+fn long_doubles(reader: &ListReader, words: &[u128]) -> Result<String, Error> {
+    let data: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    Ok(reader.read(npy("<f16", &format!("{},", words.len()), &data))?.descending()?.to_string())
+}
+
+#[test]
+fn the_padding_of_a_long_double_never_changes_its_value() {
+    let x87 = |mantissa: u128, twos: i32| ((0x3fff + twos) as u128) << 64 | mantissa << 60;
+    let minus = 1 << 79;
+    let mut random = seeded(4);
+    // Whether the numbers alone show their kind, and they.
+    for (is_clear, words) in [
+        (true, [x87(8, 0), 0, minus | x87(8, 1)]),
+        (true, [x87(8, 0), 0, minus | x87(11, 6643)]),
+        (true, [x87(13, -4), x87(9, 70), 0]),
+        (false, [x87(13, 6000), 0, minus | x87(11, -9000)]),
+    ] {
+        let clean = long_doubles(&ListReader::new(), &words).unwrap();
+        for _ in 0..100 {
+            // Stale padding is often the top of an `f64`, which looks like that of a quadruple.
+            let stale = words.map(|word| {
+                let double = u128::from(random.random_range(-9.0..9f64).to_bits() >> 16);
+                word | [double, random.random::<u128>() >> 80][random.random_range(0..4) / 3] << 80
+            });
+            match long_doubles(&ListReader::new(), &stale) {
+                Ok(read) => assert_eq!(read, clean),
+                Err(error) => assert!(!is_clear && error.to_string().contains("80"), "{error}"),
+            }
+            assert_eq!(long_doubles(&ListReader::new().bits(80), &stale).unwrap(), clean);
+        }
+    }
+    assert_eq!(
+        long_doubles(&ListReader::new(), &[x87(8, 0), 0, minus | x87(8, 1)]).unwrap(),
+        "x^2 - 2"
+    );
+}
+
+#[test]
+fn other_long_doubles_are_not_taken_for_those_of_x86() {
+    let (one, three) = (0x3fff << 112, 0x4000_8000 << 96);
+    let tenth = 0x3ffb_9999_9999_9999_9999_9999_9999_999a;
+    let huge = 0x59f2_0000_0000_4567_8000_0000_0000_0001;
+    let (new, quad) = (ListReader::new(), ListReader::new().bits(128));
+    for words in [[one, 0, tenth], [one, 0, huge]] {
+        assert_eq!(long_doubles(&new, &words).unwrap(), long_doubles(&quad, &words).unwrap());
+    }
+    assert_eq!(long_doubles(&quad, &[three, one]).unwrap(), "3*x + 1");
+    let pair = |high: f64, low: f64| u128::from(low.to_bits()) << 64 | u128::from(high.to_bits());
+    for words in [
+        [three, tenth],
+        [pair(1.0, 0.0), pair(2.0, 0.0)],
+        [pair(0.1, -5.5e-18), pair(0.3, 1.1e-17)],
+    ] {
+        assert!(matches!(long_doubles(&new, &words), Err(Error::InvalidFile(_))), "{words:x?}");
+    }
 }
 
 #[test]

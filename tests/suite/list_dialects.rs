@@ -334,6 +334,52 @@ fn coe_files() {
 }
 
 #[test]
+fn coe_files_are_read_in_the_syntax_of_xilinx() {
+    let sources = [
+        "radix=16; memdata=01,10,02;",
+        "RADIX=16;\nMEMDATA=01,10,02;",
+        "radix=16;\ncoefdata=01,10,02; (taps)",
+        "-- taps\n*****\nradix=16;\ncoefdata=01,10,02;",
+        "radix=16; radix=10;\ncoefdata=01,10,02;",
+        "radix=16; coefdata=03,04;\ncoefdata=01,10,02;",
+        "radix=16; coefficient_width=5 in the old design\ncoefdata=01,10,02;",
+        "radix=16;\ncoefdata=01,10,02; radix=10;",
+        "radix=16;\ncoefdata=01,10,02; coefdata=03,04;",
+        "radix=16;\ncoefdata=01,10,02;\nradix=10;",
+        "radix=16;\ncoefdata=01,10,02;\ncoefficient_width=5;",
+        "coefdata=1,16,2;\nradix=16;",
+    ];
+    assert_read(&new().bits(8), &sources, &[1.0, 16.0, 2.0]);
+    assert_read(
+        &new(),
+        &["radix=16;\ncoefdata=001,010,002;\ncoefficient_width=5;"],
+        &[1.0, 16.0, 2.0],
+    );
+    assert_eq!(new().read(sources[11]).unwrap().skipped_lines(), [2]);
+    assert!(new().bits(8).read(sources[0]).unwrap().description().contains("Xilinx"));
+    for (source, words) in [
+        ("radix=16;\npattern=01,10,02;", "needs `coefdata"),
+        ("radix=2;\n01\n10", "no statement"),
+        ("2 taps\nradix=16;\ncoefdata=01,10;", "no statement"),
+        ("depth=3\nradix=16;\ncoefdata=01,10;", "end it with `;`"),
+        ("depth=3; radix=16;\ncoefdata=001,010;", "line of its own"),
+        ("radix=16;\nmemory_initialization_radix=10;\ncoefdata=01,10;", "second radix"),
+    ] {
+        assert_refused(&new(), &[source], words);
+    }
+}
+
+#[test]
+fn a_domain_is_compared_with_its_window_by_value() {
+    assert_read(&new(), &["Polynomial([1., 2.], domain=[0., 1.5], window=[0, 1.50])"], &[1.0, 2.0]);
+    let scaled = [
+        "Polynomial([1., 2.], domain=[0., 1.5], window=[0., 15.])",
+        "Polynomial([1., 2.], domain=[-1, 1], window=(0, 5))",
+    ];
+    assert_refused(&new(), &scaled, "scaled variable");
+}
+
+#[test]
 fn entries_with_square_roots_and_pi() {
     for source in [
         "[1, 0, -sqrt(2)]",

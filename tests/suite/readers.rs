@@ -48,6 +48,37 @@ fn pol_files_in_both_syntaxes() {
 }
 
 #[test]
+fn pol_files_say_where_mpsolve_differs() {
+    let difference = |source| allroots::io::read_pol_definition(source).unwrap().mpsolve_difference;
+    for source in [
+        "\n  ! é\nDegree=2; ! two; or so\r\n! real\nReal;\n\n-2e+1 0 1.",
+        "Degree=2;\nReal;\nRational;\nSparse;\n2 1\n0 -1/4",
+        "drq 0 2  -1 4  0 1  1 1",
+    ] {
+        assert_eq!(difference(source), None, "{source}");
+    }
+    for (source, words) in [
+        (
+            "Degree=2; Chebyshev;\nReal;\n1 2 3",
+            "line 1, MPSolve takes one option from each line, so it ignores `Chebyshev;`",
+        ),
+        ("Real;\nDegree=1; Sparse;\n0 1\n1 2", "line 2, MPSolve takes one"),
+        ("Degree=1;\nReal; 1 2\n3 4", "ignores `1 2`"),
+        ("Degree=1;\n\nReal;\n1 2", "line 3, MPSolve reads no option"),
+        ("Degree=1;\n  ! real\nReal;\n1 2", "line 3, MPSolve reads no option"),
+        ("Degree=1;\nReal;\n1/3 2", "a float, and refuses `1/3`"),
+        ("Degree=1;\nReal;\nInteger;\n0.5 2", "refuses `0.5`"),
+        ("Degree=1;\nReal;\nPrecision=0;\n1 2", "positive"),
+        ("dri 0 1 +1 2", "refuses `+1`"),
+        ("DRI 0 1 1 2", "capitals"),
+        ("\u{feff}dri 0 1 1 2", "not ASCII"),
+        ("! linear\rdri 0 1 1 2", "line feed"),
+    ] {
+        assert!(difference(source).is_some_and(|text| text.contains(words)), "{source}");
+    }
+}
+
+#[test]
 fn pol_files_that_are_refused() {
     for (source, place, words) in [
         ("Degree=2;\nSecular;\n1 2 3 4", (2, 1), "not supported"),

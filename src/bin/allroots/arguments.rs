@@ -224,12 +224,26 @@ pub struct ListOptions {
     /// Exactly N lines come before the first row
     #[arg(long, value_name = "N")]
     skip: Option<usize>,
-    /// The words of a binary or hexadecimal .coe file are two's complement of N bits
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=126))]
+    /// The words of a binary or hexadecimal .coe file are two's complement of N bits. For long doubles in a .npy file, 80 or 128
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=128))]
     bits: Option<u32>,
 }
 
 impl ListOptions {
+    /// The first option that would pick out numbers or change them, which only a list can obey.
+    pub fn first_selective(&self) -> Option<&'static str> {
+        let options = [
+            self.pairs.then_some("--pairs"),
+            self.column.map(|_| "--column"),
+            self.decimal_comma.then_some("--decimal-comma"),
+            self.thousands.then_some("--thousands"),
+            self.powers.map(|_| "--powers"),
+            self.skip.filter(|&lines| lines > 0).map(|_| "--skip"),
+            self.bits.map(|_| "--bits"),
+        ];
+        options.into_iter().flatten().next()
+    }
+
     pub fn reader(&self) -> ListReader {
         let layout = match self.column {
             Some(column) => Layout::Column(column as usize),

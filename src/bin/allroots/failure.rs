@@ -17,6 +17,8 @@ const REMEDIES: &[(&str, &str)] = &[
     ("`ListReader::thousands(true)`", "--thousands"),
     ("`ListReader::thousands(false)`", "--no-thousands"),
     ("`ListReader::powers`", "--powers N"),
+    ("`ListReader::skip`", "--skip N"),
+    ("`ListReader::bits`", "--bits N"),
     ("`ListReader::consecutive`", "--consecutive"),
     ("`Order::Ascending`", "--ascending"),
     ("`Order::Descending`", "--descending"),

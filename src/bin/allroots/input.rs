@@ -101,7 +101,8 @@ impl Problem {
             Self::Compose { file: Some(path), list, .. } => Subject::Composition(
                 QuadraticComposition::new(read_points(path, list, 53, is_quiet)?.0)?,
             ),
-            Self::Compose { random, seed, .. } => {
+            Self::Compose { random, seed, list, .. } => {
+                refuse_list_options(list, "--random")?;
                 Subject::Composition(QuadraticComposition::random(random.unwrap_or(0), *seed)?)
             }
             Self::Solve {
@@ -147,6 +148,12 @@ fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
 }
 
+fn refuse_list_options(options: &ListOptions, source: &str) -> Result<(), Failure> {
+    options.first_selective().map_or(Ok(()), |option| {
+        Err(Failure::bad_input(format_args!("{option} does not apply to {source}; leave it out")))
+    })
+}
+
 fn read_expression(
     source: &[u8],
     variable: Option<&str>,
@@ -168,8 +175,15 @@ fn read_polynomial(
     notes: &Notes,
 ) -> Result<Subject, Failure> {
     let bytes = read(path)?;
+    let as_expression = || {
+        refuse_list_options(options, "an expression")?;
+        if order.is_some() {
+            notes.say("no list, so the order of coefficients has no effect", false);
+        }
+        read_expression(&bytes, variable, notes)
+    };
     if variable.is_some() {
-        return read_expression(&bytes, variable, notes);
+        return as_expression();
     }
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pol"))
         || is_pol(&bytes)
@@ -182,15 +196,18 @@ fn read_polynomial(
         if series.is_some() {
             return Err(Failure::bad_input("a .pol file states its own basis; leave out --basis"));
         }
+        refuse_list_options(options, "a .pol file")?;
         let file = read_pol_definition(&bytes)?;
-        notes.say(&messages::pol(&file), file.surplus + file.uncounted_terms > 0);
+        let has_assumptions =
+            file.surplus + file.uncounted_terms > 0 || file.mpsolve_difference.is_some();
+        notes.say(&messages::pol(&file), has_assumptions);
         return Subject::new(file.polynomial, None);
     }
     // An expression over several lines can pass for a title and one number.
     let list = match options.reader().read(&bytes) {
         Ok(list) if list.len() > 1 => list,
         _ if series.is_none() && is_expression(&bytes) => {
-            return read_expression(&bytes, None, notes);
+            return as_expression();
         }
         outcome => outcome?,
     };

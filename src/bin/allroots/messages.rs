@@ -51,6 +51,9 @@ pub fn pol(file: &PolFile<Definition>) -> String {
             file.surplus
         );
     }
+    if let Some(difference) = &file.mpsolve_difference {
+        text += &format!("; MPSolve may not read this polynomial from it: {difference}");
+    }
     text
 }
 

@@ -24,8 +24,11 @@ const UNREAD: &[(&[u8], &str)] = &[
 /// `None` for text.
 pub(super) fn read(source: &[u8], options: &ListReader) -> Option<Result<List, Error>> {
     if npy::is_npy(source) {
-        return Some(npy::read(source).and_then(|array| {
-            select(array.numbers, array.columns, options, format!("a .npy file of {}", array.kind))
+        return Some(npy::read(source, options.bits).and_then(|array| {
+            let form = format!("a .npy file of {}", array.kind);
+            let mut list = select(array.numbers, array.columns, options, form)?;
+            list.remarks.extend(array.long_bits.map(|bits| format!("as floats of {bits} bits")));
+            Ok(List { bits: array.long_bits, ..list })
         }));
     }
     if matches!(source.get(..4), Some(b"RIFF" | b"RIFX" | b"RF64"))
@@ -46,21 +49,21 @@ fn select(
     options: &ListReader,
     mut form: String,
 ) -> Result<List, Error> {
+    let refuse = |message: String| Err(Error::InvalidFile(message));
     let numbers: Vec<_> = match options.layout {
-        _ if options.powers.is_some() => {
-            return Err(Error::InvalidFile(
-                "powers are read only from text; save the table as CSV".into(),
-            ));
-        }
         Layout::Column(column) if (1..=columns).contains(&column) => {
             form += &format!(", column {column}");
             numbers.into_iter().skip(column - 1).step_by(columns).collect()
         }
-        Layout::Pairs
-            if numbers.len().is_multiple_of(2)
-                && columns <= 2
-                && numbers.iter().all(|z| z.im.is_zero()) =>
-        {
+        Layout::Column(column) => {
+            return refuse(format!(
+                "there is no column or channel {column}; choose one from 1 to {columns}"
+            ));
+        }
+        Layout::Pairs if columns <= 2 => {
+            if !numbers.len().is_multiple_of(2) || numbers.iter().any(|z| !z.im.is_zero()) {
+                return refuse("only an even count of real numbers makes pairs of re and im; leave out `Layout::Pairs`".into());
+            }
             form += ", in pairs as re and im";
             numbers
                 .chunks_exact(2)
@@ -71,9 +74,7 @@ fn select(
         _ if columns == 1 => numbers,
         _ => {
             let remedy = "set `Layout::Column` for one of them, or `Layout::Pairs` for re and im";
-            return Err(Error::InvalidFile(format!(
-                "there are {columns} columns or channels; {remedy}"
-            )));
+            return refuse(format!("there are {columns} columns or channels; {remedy}"));
         }
     };
     if numbers.is_empty() { Err(Error::NoCoefficients) } else { Ok(List::new(numbers, form)) }

@@ -7,10 +7,13 @@ use crate::io::text::{Text, is_one_of};
 use crate::support::Error;
 use num_complex::Complex;
 
-const VECTORS: &str = "coefdata memory_initialization_vector";
+const VECTORS: &str = "coefdata memory_initialization_vector memdata";
 const RADIXES: &str = "radix memory_initialization_radix";
+const WIDTHS: &str = "coefficient_width";
 /// The most statements. Real files have a handful.
 const MAX_STATEMENTS: usize = 64;
+/// Among so many lines, one that starts like a number may still be part of a heading.
+const HEADING_LINES: usize = 256;
 /// The widest word. Its value then fits in an `i128`.
 const MAX_BITS: u32 = 126;
 
@@ -19,68 +22,126 @@ fn keyword(line: &str) -> Option<&str> {
     Some(line.split_once('=')?.0.trim_ascii())
 }
 
-/// Whether a line before the first number opens the vector.
+/// Whether a statement near the start opens the vector, or says that the numbers are not decimal.
 pub(super) fn is_coe(text: &Text) -> bool {
-    let mut lines = text
-        .as_str()
-        .lines()
-        .map(str::trim_ascii)
-        .take_while(|line| !line.starts_with(|c: char| c.is_ascii_digit() || c == '-'));
-    lines.any(|line| {
-        !line.starts_with(';')
-            && line.split(';').filter_map(keyword).any(|word| is_one_of(word, VECTORS))
-            && !line.contains(['[', '{', '('])
-    })
+    let lines =
+        text.as_str().lines().map(str::trim_ascii).enumerate().take_while(|(index, line)| {
+            *index < HEADING_LINES || !line.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+        });
+    let lines = lines.filter(|(_, line)| line.contains('=') && !is_comment(line));
+    lines.flat_map(|(_, line)| line.split(';')).filter_map(|part| part.split_once('=')).any(
+        |(name, value)| {
+            (is_one_of(name.trim_ascii(), VECTORS) && !value.contains(['[', '{', '(']))
+                || (is_one_of(name.trim_ascii(), RADIXES)
+                    && is_one_of(value.trim_ascii(), "2 8 16"))
+        },
+    )
 }
 
-pub(super) fn read(text: &Text, options: &ListReader) -> Result<List, Error> {
-    let (mut radix, mut bits, mut vector) = (10, options.bits, None);
-    let (mut rest, mut statements) = (text.as_str().trim_ascii(), 0);
+fn is_comment(line: &str) -> bool {
+    line.starts_with([';', '#', '%', '*']) || line.starts_with("//") || line.starts_with("--")
+}
+
+/// What the statements of a file say.
+#[derive(Default)]
+struct Statements<'a> {
+    radix: Option<u32>,
+    bits: Option<u32>,
+    /// The keyword of the vector, and its text.
+    name: &'a str,
+    vector: Option<&'a str>,
+    /// Where each statement after the vector starts. Those are ignored.
+    ignored: Vec<usize>,
+    /// Whether one was taken from after a semicolon.
+    has_commented: bool,
+}
+
+/// In Xilinx's syntax the rest of a line after a semicolon is a comment. With `reads_comments`, it is a
+/// statement if it gives a keyword that starts no line.
+fn statements(text: &Text, reads_comments: bool) -> Result<Statements<'_>, Error> {
+    let mut found = Statements::default();
+    let (mut rest, mut count) = (text.as_str().trim_ascii(), 0);
     // Each pass takes a comment or a statement.
     while !rest.is_empty() {
         let line = rest.lines().next().unwrap_or(rest);
-        if rest.starts_with([';', '#', '%']) || rest.starts_with("//") {
+        if is_comment(line) {
             rest = rest[line.len()..].trim_ascii_start();
             continue;
         }
-        statements += 1;
-        if statements > MAX_STATEMENTS {
+        count += 1;
+        if count > MAX_STATEMENTS {
             return Err(text.error(
                 text.offset_of(line),
                 "a .coe file has at most 64 statements; keep the radix and the vector",
             ));
         }
-        let name = keyword(line).ok_or_else(|| text.error_in(line, "is no statement of a .coe file; end the vector with `;` only after its last number"))?;
+        let name = keyword(line).ok_or_else(|| text.error_in(line, "is no statement of a .coe file; write `coefdata =` before the numbers, and `;` only after the last"))?;
         let after = &rest[line.find('=').unwrap_or(0) + 1..];
         let (value, after) = after.split_once(';').unwrap_or((after, &after[after.len()..]));
         let whole = |allowed: &dyn Fn(&u32) -> bool, remedy| {
-            value
-                .trim_ascii()
-                .parse()
-                .ok()
-                .filter(allowed)
-                .ok_or_else(|| text.error_in(value.trim_ascii(), remedy))
+            let number = value.trim_ascii().parse().ok().filter(allowed);
+            number.ok_or_else(|| text.error_in(value.trim_ascii(), remedy))
         };
-        if is_one_of(name, RADIXES) {
-            radix =
+        if is_one_of(name, VECTORS) {
+            if found.vector.replace(value).is_some() {
+                return Err(text.error_in(name, "starts a second vector; keep only one"));
+            }
+            found.name = name;
+        } else if found.vector.is_some() {
+            found.ignored.push(text.offset_of(name));
+        } else if value.lines().skip(1).any(|line| line.contains('=')) {
+            return Err(text.error_in(line, "runs into the next statement; end it with `;`"));
+        } else if is_one_of(name, RADIXES) {
+            let radix =
                 whole(&|radix| [2, 8, 10, 16].contains(radix), "is no radix; give 2, 8, 10 or 16")?;
-        } else if is_one_of(name, "coefficient_width") {
-            bits = bits.or(Some(whole(
+            if found.radix.replace(radix).is_some_and(|first| first != radix) {
+                return Err(text.error_in(line, "gives a second radix; keep only one"));
+            }
+        } else if is_one_of(name, WIDTHS) {
+            let bits = whole(
                 &|bits| (1..=MAX_BITS).contains(bits),
                 "is no width; give one from 1 to 126",
-            )?));
-        } else if is_one_of(name, VECTORS) && vector.replace((name, value)).is_some() {
-            return Err(text.error_in(name, "starts a second vector; keep only one"));
+            )?;
+            found.bits = found.bits.or(Some(bits));
         }
-        // The rest of the line is a comment, unless it is the next statement.
         let line = after.lines().next().unwrap_or(after);
-        let is_statement = keyword(line).is_some_and(|word| {
-            [VECTORS, RADIXES, "coefficient_width"].iter().any(|names| is_one_of(word, names))
-        });
+        let starts_line =
+            |names| text.as_str().lines().filter_map(keyword).any(|word| is_one_of(word, names));
+        let is_statement = reads_comments
+            && found.vector.is_none()
+            && keyword(line).is_some_and(|word| {
+                [VECTORS, RADIXES, WIDTHS]
+                    .into_iter()
+                    .any(|names| is_one_of(word, names) && !starts_line(names))
+            });
+        found.has_commented |= is_statement;
         rest = after[if is_statement { 0 } else { line.len() }..].trim_ascii_start();
     }
-    let (name, value) =
-        vector.ok_or_else(|| text.error(0, "a .coe file needs `coefdata = …;`; add it"))?;
+    Ok(found)
+}
+
+pub(super) fn read(text: &Text, options: &ListReader) -> Result<List, Error> {
+    let strict = || numbers(text, statements(text, false)?, options);
+    let list = match statements(text, true) {
+        Ok(found) if !found.has_commented => return numbers(text, found, options),
+        Ok(found) => numbers(text, found, options),
+        Err(error) => return strict().or(Err(error)),
+    };
+    let values = |list: &List| Vec::from_iter(list.numbers.iter().map(|z| z.re.to_rational()));
+    match (strict(), list) {
+        (Ok(strict), Ok(list)) if values(&strict) != values(&list) => Err(text.error(0, "a statement after a semicolon would change the numbers, but is a comment for Xilinx's tools; give it a line of its own, or remove it")),
+        (Ok(list), _) => Ok(list),
+        (Err(_), list) => list.map(|mut list| {
+            list.remarks.push("with statements after a semicolon, which are comments for Xilinx's tools".into());
+            list
+        }),
+    }
+}
+
+fn numbers(text: &Text, statements: Statements, options: &ListReader) -> Result<List, Error> {
+    let Statements { radix, bits, name, vector, ignored, .. } = statements;
+    let (radix, bits) = (radix.unwrap_or(10), options.bits.or(bits));
+    let value = vector.ok_or_else(|| text.error(0, "a .coe file needs `coefdata = …;`; add it"))?;
     let mut cells = value.trim_ascii_end().trim_end_matches(',').split(',');
     if let Some(cell) = cells.find(|cell| cell.trim_ascii().is_empty()) {
         return Err(text.error(text.offset_of(cell), super::cells::MISSING));
@@ -108,7 +169,7 @@ pub(super) fn read(text: &Text, options: &ListReader) -> Result<List, Error> {
     }
     let mut list = List::from_text(text, found, format!("a .coe file in radix {radix}"))?;
     list.remarks.extend(bits.map(|bits| format!("as two's complement of {bits} bits")));
-    Ok(list)
+    Ok(List { bits, skipped_lines: text.lines_of(ignored), ..list })
 }
 
 /// The width of two's complement that the digits show, or `None` if no word can be negative.

@@ -142,7 +142,7 @@ impl Sheet<'_> {
         let (re, im) =
             match (&others[..], self.column("re real").zip(self.column("im imag imaginary"))) {
                 _ if self.rows.iter().any(|row| row.fields.len() != width) => return None,
-                (&[re], _) => (re, None),
+                (&[re], _) if !are_pairs => (re, None),
                 (_, Some((re, im))) if re != im => (re, Some(im)),
                 (&[re, im], _) if are_pairs => (re, Some(im)),
                 _ => return None,

@@ -6,6 +6,7 @@ mod coe;
 mod columns;
 mod computed;
 mod heading;
+mod idle;
 #[cfg(feature = "json")]
 mod json;
 mod labels;
@@ -24,6 +25,7 @@ pub use numbers::{List, Order};
 use super::text::Text;
 use crate::arithmetic::in_default_mode;
 use crate::support::Error;
+use idle::Kind;
 
 /// Reads a list of numbers from a text file, a spreadsheet's export, a program's source or output, `.npy`,
 /// `.coe` or WAV.
@@ -106,6 +108,7 @@ impl ListReader {
     }
 
     /// States the width of the two's complement in a `.coe` file whose radix is not 10, from 1 to 126 bits.
+    /// For a `.npy` file of `long double`, 80 means the kind of x86, and 128 quadruple precision.
     pub fn bits(self, bits: u32) -> Self {
         Self { bits: Some(bits), ..self }
     }
@@ -122,13 +125,16 @@ impl ListReader {
 
     fn read_bytes(&self, source: &[u8]) -> Result<List, Error> {
         if let Some(outcome) = binary::read(source, self) {
-            return outcome;
+            return idle::check(outcome?, Kind::Binary, self);
         }
         let text = Text::decode(source)?;
         #[cfg(feature = "json")]
         if json::is_json(&text) {
-            return json::read(&text);
+            return idle::check(json::read(&text)?, Kind::Json, self);
         }
-        if coe::is_coe(&text) { coe::read(&text, self) } else { table::read(text, self) }
+        if coe::is_coe(&text) {
+            return idle::check(coe::read(&text, self)?, Kind::Coe, self);
+        }
+        idle::check(table::read(text, self)?, Kind::Table, self)
     }
 }

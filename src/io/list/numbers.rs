@@ -37,6 +37,8 @@ pub struct List {
     pub(super) lines: Vec<usize>,
     pub(super) skipped_lines: Vec<usize>,
     pub(super) is_paired: bool,
+    /// The width that its words were taken to have, if their values depend on that.
+    pub(super) bits: Option<u32>,
     pub(super) form: String,
     pub(super) remarks: Vec<String>,
 }
@@ -51,6 +53,7 @@ impl List {
             lines: Vec::new(),
             skipped_lines: Vec::new(),
             is_paired: false,
+            bits: None,
             form,
             remarks: Vec::new(),
         }
@@ -255,7 +258,7 @@ impl List {
         &self.lines
     }
 
-    /// The lines before the numbers that were taken for a title or a header, from 1.
+    /// The lines that were taken for a title, a header or a command, from 1.
     pub fn skipped_lines(&self) -> &[usize] {
         &self.skipped_lines
     }

@@ -150,7 +150,7 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
     marks::join(text, &mut rows, spelling, options.thousands == Some(true));
     let (cells, sheet) = (Cells { text, spelling }, Sheet { text, heading: &heading, rows: &rows });
     let plan = match options.layout {
-        Layout::Auto if notation.is_one_row => Plan::Flat,
+        Layout::Auto if notation.is_one_row && options.powers.is_none() => Plan::Flat,
         _ => sheet.plan(options).map_err(|doubt| match options.layout {
             Layout::Auto if options.powers.is_none() && sheet.only_numeric_column().is_none() => {
                 cells.first_fault(&rows).unwrap_or(doubt)

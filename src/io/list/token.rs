@@ -309,11 +309,20 @@ impl Scanner<'_> {
     /// Passes the arguments after the coefficients of NumPy's `Polynomial`, unless they map the variable.
     fn domain(&mut self) -> Result<(), &'static str> {
         let length = self.length_to(b")");
-        let arguments = self.text.as_str()[self.at..][..length].replace([' ', '.', '\n'], "");
-        let interval = |key| Some(arguments.split_once(key)?.1.split_once(']')?.0);
-        let is_identity = interval("domain=[") == interval("window=[").or(Some("-1,1"));
-        if !is_identity {
-            return Err("this polynomial is in a scaled variable; print `p.convert()` instead");
+        let arguments = self.text.as_str()[self.at..][..length].replace([' ', '\n'], "");
+        let interval = |key| -> Option<Vec<f64>> {
+            let rest = arguments.split_once(key).map_or("[-1,1]", |(_, rest)| rest);
+            rest.strip_prefix('[')?
+                .split_once(']')?
+                .0
+                .split(',')
+                .map(|end| end.parse().ok())
+                .collect()
+        };
+        if interval("domain=").is_none() || interval("domain=") != interval("window=") {
+            return Err(
+                "this polynomial is in a scaled variable; give the object itself to `allroots.solve` in Python",
+            );
         }
         self.at += length;
         Ok(())
