@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._numbers import as_array, exact_list, is_from, whole_number
+from ._arrays import as_array, entries
+from ._numbers import exact_list, is_from, whole_number
 from ._options import Order
 from ._series import SERIES_TYPES, from_series
 from ._symbolic import from_sympy
@@ -27,7 +28,8 @@ def is_ascending(x: Any, order: Order | None) -> bool | None:
     """Whether the constant term comes first, or `None` if nothing says."""
     if order not in (None, "ascending", "descending"):
         raise ValueError(f'the order is {order!r}; give "ascending" or "descending"')
-    has_poly1d_rows = order and isinstance(x, (list, tuple)) and np.poly1d in map(type, x)
+    row_types = set(map(type, entries(x) or ())) if order == "ascending" else ()
+    has_poly1d_rows = any(issubclass(kind, np.poly1d) for kind in row_types)
     own = "descending" if has_poly1d_rows or isinstance(x, np.poly1d) else None
     own = "ascending" if isinstance(x, SERIES_TYPES) else own
     if own and order and own != order:
@@ -56,7 +58,7 @@ def read(
     if isinstance(x, SERIES_TYPES):
         return from_series(x)
     if isinstance(x, np.poly1d):
-        return _native.Input.dense(exact_list(x.coeffs), False)
+        return _native.Input.dense(exact_list(as_array(x)), False)
     if is_from("sympy", x):
         return from_sympy(x)
     if isinstance(x, Mapping):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterator, Sequence, Set
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -21,8 +20,8 @@ EXACT_INTEGERS = 2**53
 MAX_TENS = 1_000_000
 MAX_TWOS = 3_321_928
 
-_FLOAT_TYPES = frozenset({float, complex, bool, np.float64, np.complex128, np.float32})
-_PLAIN_TYPES = _FLOAT_TYPES | {int, np.int64}
+#: SymPy rounds each operation on floats, so those have to go first.
+CHARPOLY = "give `solve` the charpoly of a SymPy matrix, with each float made a sympy.Rational"
 _NOT_FINITE = "is NaN or infinite; give a finite number"
 _OUT_OF_RANGE = "is outside 10^±1,000,000; scale the polynomial"
 
@@ -87,7 +86,7 @@ def _parts(value: Any) -> Parts:
         raise ValueError("is a list or a masked entry; give rows of equal length, with numbers")
     if is_from("sympy", value) and not getattr(value, "is_Rational", False):
         if getattr(value, "is_Matrix", False):
-            raise TypeError("is a matrix of SymPy; give `solve` its charpoly or its determinant")
+            raise TypeError(f"is a matrix of SymPy; {CHARPOLY}")
         if not getattr(value, "is_number", False):
             raise TypeError("has a symbol; substitute a number for it")
         if not value.is_finite:
@@ -122,40 +121,6 @@ def exact_parts(value: object, name: str) -> Parts:
         raise TypeError(f"{name} {error}") from None
     except ValueError as error:
         raise ValueError(f"{name} {error}") from None
-
-
-def as_array(numbers: Any) -> NDArray[Any]:
-    """The numbers as an array of any shape, with none rounded.
-
-    `numpy.asarray` would round a large integer that shares a list with a float.
-    """
-    if isinstance(numbers, Sequence) and not isinstance(numbers, (str, bytes, memoryview)):
-        types = set(map(type, numbers))
-        if types <= _FLOAT_TYPES:
-            return np.array(numbers)
-        if types <= {list, tuple} and len(set(map(len, numbers))) == 1 and len(numbers[0]):
-            flat = [number for row in numbers for number in row]
-            if set(map(type, flat)) <= _PLAIN_TYPES:
-                return as_array(flat).reshape(len(numbers), -1)
-        if types <= _PLAIN_TYPES:
-            array = np.array(numbers)
-            if array.dtype.kind in "iu" or (
-                array.dtype.kind != "O" and np.abs(array.real).max() < EXACT_INTEGERS
-            ):
-                return array
-        if types == {np.ndarray} and len({(row.dtype, row.shape) for row in numbers}) == 1:
-            return np.array(numbers)
-        if any(map(np.ma.is_masked, numbers)):
-            raise ValueError("some coefficients are masked; fill them in")
-        try:
-            return np.array(numbers, dtype=object)
-        except ValueError:
-            raise ValueError("the rows differ in their shapes; give rows of equal length") from None
-    if isinstance(numbers, (Iterator, Set)):
-        raise TypeError(f"the coefficients are in a {type(numbers).__name__}; put them in a list")
-    if type(numbers) is not np.ndarray and np.ma.is_masked(numbers):
-        raise ValueError("some coefficients are masked; fill them in")
-    return np.asarray(numbers)
 
 
 def as_floats(array: NDArray[Any]) -> Floats | None:

@@ -12,7 +12,8 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from ._numbers import as_array, exact_parts, whole_number
+from ._arrays import as_array
+from ._numbers import exact_parts, whole_number
 
 Order: TypeAlias = Literal["ascending", "descending"]
 

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Any
 
 from numpy.typing import NDArray
 
 from . import _native
+from ._arrays import as_array
 from ._float_mode import in_default_mode
-from ._numbers import as_array, exact_list
+from ._numbers import exact_list
 from ._series import SERIES_TYPES
 from ._single import failure
 
@@ -50,7 +50,7 @@ def _checked(p: Any) -> _native.Input:
     array = as_array(p)
     if array.ndim > 1:
         raise ValueError("the input must be a rank-1 array; give the rows of a batch to `solve`")
-    if array.ndim == 0 and (isinstance(p, (str, Mapping)) or callable(p)):
+    if array.ndim == 0 and (isinstance(p, str) or callable(p)):
         raise TypeError(
             "this is no list of coefficients; give a string, a dict or a function to `solve`"
         )

@@ -77,8 +77,9 @@ def solve(
     Args:
         x: The polynomial. It is a list or array of coefficients, a dict from powers to
             coefficients, a `numpy.polynomial` object, a `numpy.poly1d`, a string, a SymPy
-            polynomial, one of the `families`, or a function of one argument. The function is called
-            once, with a `Term`. A two-dimensional array is a batch, with a polynomial in each row.
+            polynomial or quotient, one of the `families`, or a function of one argument. The
+            function is called once, with a `Term`. A two-dimensional array is a batch, with a
+            polynomial in each row.
         order: "descending" if the leading coefficient comes first, and "ascending" if the constant
             term does. A list or an array needs it.
         digits: Each radius is at most 10^-digits of the modulus of its center.

@@ -12,7 +12,7 @@ import numpy as np
 
 from . import _native
 from ._constants import exact_constant
-from ._numbers import exact_parts, is_from
+from ._numbers import CHARPOLY, exact_parts, is_from
 
 # The operations, as `input.rs` numbers them.
 _CONSTANT, _SUM, _DIFFERENCE, _PRODUCT, _NEGATIVE, _POWER = range(6)
@@ -189,7 +189,7 @@ def record(function: Callable[[Term], Any]) -> _native.Input:
             raise
         raise TypeError(
             "the function gives its argument to a part of NumPy that needs numbers, as linalg.det "
-            f"does; {_REMEDY}, or give `solve` the charpoly of a SymPy matrix"
+            f"does; {_REMEDY}, or {CHARPOLY}"
         ) from error
     if isinstance(result, np.ndarray) and result.size == 1:
         result = result.item()

@@ -10,7 +10,7 @@ Below, P_1(c) = c and P_(n+1)(c) = P_n(c)² + c. Bad arguments raise when a fami
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 
 from . import _native
@@ -93,6 +93,8 @@ class QuadraticComposition(Family):
     constants: Sequence[complex]
 
     def __post_init__(self) -> None:
+        if isinstance(self.constants, (Set, Mapping, str)) or hasattr(self.constants, "columns"):
+            raise TypeError("the constants are not in a list; give them in the order of the maps")
         object.__setattr__(self, "constants", tuple(self.constants))
         super().__post_init__()
 
