@@ -3,17 +3,14 @@
 use crate::arguments::{ListOptions, Problem};
 use crate::failure::{Failure, say};
 use crate::messages;
+use crate::source::{is_standard_stream, read};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::{
-    Definition, Expression, ExpressionReader, List, Order, is_expression, is_pol,
+    Definition, Expression, ExpressionReader, List, Order, escape_controls, is_expression, is_pol,
     read_pol_definition,
 };
 use allroots::{Basis, Complex, Error, Family, Polynomial, Scalar};
-use std::io::{IsTerminal, Read};
 use std::path::Path;
-
-/// The largest input file.
-const MAX_BYTES: u64 = 1 << 30;
 
 /// A polynomial of any of the kinds that a command can name.
 #[expect(clippy::large_enum_variant, reason = "there is one for each run")]
@@ -69,7 +66,7 @@ struct Notes {
 impl Notes {
     fn say(&self, what: &str, has_assumptions: bool) {
         if has_assumptions || !self.is_quiet {
-            say(format_args!("note: {}: read {what}", self.name));
+            say(escape_controls(format_args!("note: {}: read {what}", self.name)));
         }
     }
 
@@ -104,7 +101,8 @@ impl Problem {
             Self::Compose { file: Some(path), list, .. } => Subject::Composition(
                 QuadraticComposition::new(read_points(path, list, 53, is_quiet)?.0)?,
             ),
-            Self::Compose { random, seed, .. } => {
+            Self::Compose { random, seed, list, .. } => {
+                refuse_list_options(list, "--random")?;
                 Subject::Composition(QuadraticComposition::random(random.unwrap_or(0), *seed)?)
             }
             Self::Solve {
@@ -146,32 +144,14 @@ impl Problem {
     }
 }
 
-pub fn is_standard_stream(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 fn name(path: &Path) -> String {
     if is_standard_stream(path) { "standard input".into() } else { path.display().to_string() }
 }
 
-fn read(path: &Path) -> Result<Vec<u8>, Failure> {
-    let mut bytes = Vec::new();
-    let mut take = |reader: &mut dyn Read| reader.take(MAX_BYTES + 1).read_to_end(&mut bytes);
-    let outcome = if is_standard_stream(path) {
-        if std::io::stdin().is_terminal() {
-            say("Type the numbers or the expression, and end with Ctrl-D.");
-        }
-        take(&mut std::io::stdin())
-    } else {
-        std::fs::File::open(path).and_then(|mut file| take(&mut file))
-    };
-    match outcome {
-        Ok(length) if length as u64 <= MAX_BYTES => Ok(bytes),
-        Ok(_) => Err(Failure::bad_input("this is larger than 1 GiB; give a smaller file")),
-        Err(error) => Err(Failure::bad_input(format_args!(
-            "{error}; give a file that can be read, or an expression after --expr"
-        ))),
-    }
+fn refuse_list_options(options: &ListOptions, source: &str) -> Result<(), Failure> {
+    options.first_selective().map_or(Ok(()), |option| {
+        Err(Failure::bad_input(format_args!("{option} does not apply to {source}; leave it out")))
+    })
 }
 
 fn read_expression(
@@ -195,8 +175,15 @@ fn read_polynomial(
     notes: &Notes,
 ) -> Result<Subject, Failure> {
     let bytes = read(path)?;
+    let as_expression = || {
+        refuse_list_options(options, "an expression")?;
+        if order.is_some() {
+            notes.say("no list, so the order of coefficients has no effect", false);
+        }
+        read_expression(&bytes, variable, notes)
+    };
     if variable.is_some() {
-        return read_expression(&bytes, variable, notes);
+        return as_expression();
     }
     if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pol"))
         || is_pol(&bytes)
@@ -209,15 +196,18 @@ fn read_polynomial(
         if series.is_some() {
             return Err(Failure::bad_input("a .pol file states its own basis; leave out --basis"));
         }
+        refuse_list_options(options, "a .pol file")?;
         let file = read_pol_definition(&bytes)?;
-        notes.say(&messages::pol(&file), file.surplus + file.uncounted_terms > 0);
+        let has_assumptions =
+            file.surplus + file.uncounted_terms > 0 || file.mpsolve_difference.is_some();
+        notes.say(&messages::pol(&file), has_assumptions);
         return Subject::new(file.polynomial, None);
     }
     // An expression over several lines can pass for a title and one number.
     let list = match options.reader().read(&bytes) {
         Ok(list) if list.len() > 1 => list,
         _ if series.is_none() && is_expression(&bytes) => {
-            return read_expression(&bytes, None, notes);
+            return as_expression();
         }
         outcome => outcome?,
     };

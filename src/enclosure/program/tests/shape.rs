@@ -33,7 +33,8 @@ fn a_ball_about_a_number_other_than_zero_may_hold_zero() {
     let zero = blurred_third() - "1/3";
     assert!(zero.to_complex().re != 0.0);
     assert!(matches!(program(|z| z * &zero).checked_shape(), Err(Error::ZeroPolynomial)));
-    let (facts, form) = program(|z| z + &zero).checked_shape().unwrap();
+    let crate::enclosure::Prepared { facts, form, .. } =
+        std::sync::Arc::new(program(|z| z + &zero)).prepared(1, None).unwrap();
     assert!(!form.is_zero_order_exact(&facts));
 }
 
