@@ -65,6 +65,8 @@ mod driver;
 #[cfg(feature = "store")]
 pub mod store;
 
+mod ask;
+
 // What is built on the layers.
 pub mod certify;
 pub mod families;
@@ -82,6 +84,7 @@ pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError
 // For the Python package, whose conversions of numbers need it too. It is no part of the public interface.
 #[doc(hidden)]
 pub use arithmetic::in_default_mode;
+pub use ask::{Answer, AnswerVisitor, Approximations, Input, Question, Verdict};
 pub use driver::{Progress, Solver, find_all_roots};
 pub use enclosure::{
     Ball, Closure, Coefficient, CoefficientRows, Enclosure, Evaluable, Evidence, Formula,

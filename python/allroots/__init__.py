@@ -11,7 +11,7 @@ True
 """
 
 from . import families
-from ._answer import Answer
+from ._answer import Answer, Step
 from ._batch import Batch
 from ._errors import IncompleteError
 from ._native import VERSION as _VERSION
@@ -34,6 +34,7 @@ __all__ = [
     "IncompleteError",
     "Progress",
     "Rectangle",
+    "Step",
     "Term",
     "count",
     "families",
@@ -42,5 +43,5 @@ __all__ = [
 ]
 
 # A pickle names the module of its class, and has to open after the private files have moved.
-for _public in (Answer, Batch, Count, Disk, HalfPlane, IncompleteError, Progress, Rectangle):
+for _public in (Answer, Batch, Count, Disk, HalfPlane, IncompleteError, Progress, Rectangle, Step):
     _public.__module__ = __name__

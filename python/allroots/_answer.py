@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +15,7 @@ from . import _pickles
 from ._float_mode import in_default_mode
 
 if TYPE_CHECKING:
-    from ._native import _Columns, _RealLine
+    from ._native import _Columns, _RealLine, _Step
 
 #: So many bits beyond those that its radius leaves meaningful a number of mpmath gets.
 _GUARD_BITS = 64
@@ -45,6 +46,26 @@ def plot_points(values: NDArray[Any], axes: Any, style: dict[str, Any]) -> Any:
     return axes
 
 
+@dataclass(frozen=True)
+class Step:
+    """One step that a run took. Names and reasons are for people, and may change."""
+
+    #: A word or two for what it did.
+    name: str
+    #: Why it was taken.
+    reason: str
+    #: The most bits that it evaluated in.
+    precision: int
+    #: Its work, counted from operations. A unit takes roughly a nanosecond of one core.
+    work: int
+    #: Its seconds on the clock.
+    time: float
+    #: How many more roots were in disks after it.
+    roots_gained: int
+    #: False if it spent its budget, was stopped, or did not suit the polynomial.
+    has_finished: bool
+
+
 class Answer:
     """Disjoint disks that hold the roots of a polynomial. `solve` makes it.
 
@@ -71,6 +92,7 @@ class Answer:
         degree: int,
         is_proved: bool,
         real_line: _RealLine,
+        steps: Sequence[_Step] = (),
     ) -> None:
         self.values: NDArray[Any] = columns[0]
         self.radii: NDArray[np.float64] = columns[1]
@@ -82,6 +104,12 @@ class Answer:
         # The places of the disks on the axis, the number of real roots in each of those that hold
         # several roots, and why neither is known.
         self._real_line = real_line
+        self._steps = steps
+
+    @property
+    def steps(self) -> list[Step]:
+        """The steps that the run took, in order. A row of a batch and a pickle have none."""
+        return [Step(*fields) for fields in self._steps]
 
     def __len__(self) -> int:
         """The number of disks."""
@@ -121,6 +149,7 @@ class Answer:
             self.degree,
             self.is_proved,
             (list(range(len(counts))), counts[counts > 1].tolist(), None),
+            self._steps,
         )
 
     @in_default_mode
@@ -181,3 +210,4 @@ class Answer:
         self.values, self.radii, self.multiplicities = _pickles.arrays(state)
         self._decimals, self._real_line = state["decimals"], state["real_line"]
         self.degree, self.is_proved = state["degree"], state["is_proved"]
+        self._steps = ()

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import re
+import time
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,10 +15,11 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import as_array, entries
 from ._numbers import exact_list, is_from, whole_number
-from ._options import Order
+from ._options import Options, Order
 from ._series import SERIES_TYPES, from_series
+from ._single import failure_without_disks
 from ._symbolic import from_sympy
-from ._term import record
+from ._term import OutOfTime, record
 from .families import Family
 
 _MAX_DEGREE = 2**48
@@ -37,8 +41,27 @@ def is_ascending(x: Any, order: Order | None) -> bool | None:
     return None if not (own or order) else (own or order) == "ascending"
 
 
+def read_in_time(
+    x: Any, ascending: bool | None, variable: str | None, options: Options
+) -> tuple[_native.Input | NDArray[Any], Options]:
+    """What `read` gives, and the options with the time that is left after it."""
+    if options.time_limit is None:
+        return read(x, ascending, variable, options.absolute_uncertainty), options
+    deadline = time.monotonic() + options.time_limit
+    try:
+        polynomial = read(x, ascending, variable, options.absolute_uncertainty, deadline)
+    except OutOfTime:
+        message = "the time limit was reached while the function was recorded; raise it"
+        raise failure_without_disks("time_limit", message, 0) from None
+    return polynomial, replace(options, time_limit=max(deadline - time.monotonic(), 0.0))
+
+
 def read(
-    x: Any, ascending: bool | None, variable: str | None, radii: list[float] | None
+    x: Any,
+    ascending: bool | None,
+    variable: str | None,
+    radii: list[float] | None,
+    deadline: float = math.inf,
 ) -> _native.Input | NDArray[Any]:
     """The polynomial in a form that the solver takes, or else the rows of a batch.
 
@@ -65,7 +88,7 @@ def read(
         powers = [whole_number(power, "a power", 0, _MAX_DEGREE) for power in x]
         return _native.Input.sparse(powers, exact_list(_flat(as_array(list(x.values())))))
     if callable(x):
-        return record(x)
+        return record(x, deadline)
     array = as_array(x)
     if array.ndim == 0:
         raise TypeError(f"this is a {type(x).__name__}; give {_FORMS}")

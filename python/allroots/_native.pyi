@@ -26,7 +26,10 @@ _Columns: TypeAlias = tuple[NDArray[np.complex128], NDArray[np.float64], NDArray
 _Shortfall: TypeAlias = tuple[str, str]
 _Callback: TypeAlias = Callable[[str, int, int, float, float], object]
 _RealLine: TypeAlias = tuple[list[int], list[int], str | None]
-_Outcome: TypeAlias = tuple[_Columns, str | None, int, bool, _RealLine, _Shortfall | None]
+_Step: TypeAlias = tuple[str, str, int, int, float, int, bool]
+_Outcome: TypeAlias = tuple[
+    _Columns, str | None, int, bool, _RealLine, list[_Step], _Shortfall | None
+]
 _Table: TypeAlias = tuple[_Columns, dict[int, list[int]], list[int]]
 
 @final

@@ -9,11 +9,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _inputs, _native, _options
-from ._answer import Answer
-from ._errors import IncompleteError
 from ._float_mode import in_default_mode
 from ._numbers import Parts, exact_parts
 from ._options import Options, Order, Progress
+from ._single import failure_without_disks
 
 
 def _number(value: Any) -> Parts:
@@ -108,15 +107,12 @@ def count(
         absolute_uncertainty=absolute,
         **_options.limits(time_limit, memory_limit, precision_limit, threads),
     )
-    polynomial = _inputs.read(x, ascending, variable, absolute)
+    polynomial, options = _inputs.read_in_time(x, ascending, variable, options)
     if isinstance(polynomial, np.ndarray):
         raise ValueError("the array has two dimensions; count the roots of one row at a time")
     counts, shortfall = _native.count(
         polynomial, region._region(), options, _options.callback(progress)
     )
     if shortfall is not None:
-        reason, message = shortfall
-        columns = np.empty(0, np.complex128), np.empty(0), np.empty(0, np.int64)
-        answer = Answer(columns, None, sum(counts), False, ([], [], message))
-        raise IncompleteError(message, reason, answer)
+        raise failure_without_disks(*shortfall, sum(counts))
     return Count(*counts)

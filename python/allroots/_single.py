@@ -27,15 +27,20 @@ _OUT_OF_RANGE = (
 
 
 def _answer(outcome: _Outcome) -> Answer:
-    columns, text, degree, is_proved, real_line, _ = outcome
+    columns, text, degree, is_proved, real_line, steps, _ = outcome
     decimals = None if text is None else text.splitlines()[1:]
-    return Answer(columns, decimals, degree, is_proved, real_line)
+    return Answer(columns, decimals, degree, is_proved, real_line, steps)
 
 
 def failure(outcome: _Outcome) -> IncompleteError:
     """The exception for a run that fell short, or whose roots floats cannot hold."""
     reason, message = outcome[-1] or _OUT_OF_RANGE
     return IncompleteError(message, reason, _answer(outcome))
+
+
+def failure_without_disks(reason: str, message: str, degree: int) -> IncompleteError:
+    columns = np.empty(0, np.complex128), np.empty(0), np.empty(0, np.int64)
+    return IncompleteError(message, reason, Answer(columns, None, degree, False, ([], [], message)))
 
 
 def _fits_floats(values: NDArray[np.complex128], radii: NDArray[np.float64]) -> bool:
@@ -50,7 +55,7 @@ def solve_single(
     progress: Callable[[Progress], object] | None = None,
 ) -> Answer:
     outcome = _native.solve(polynomial, options, callback(progress))
-    (values, radii, _), decimals, _, _, _, shortfall = outcome
+    (values, radii, _), decimals, *_, shortfall = outcome
     were_floats_too_short = decimals is not None and options.digits <= FLOAT_DIGITS
     if shortfall or (were_floats_too_short and not _fits_floats(values, radii)):
         raise failure(outcome)

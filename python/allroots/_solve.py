@@ -91,7 +91,7 @@ def solve(
         isolate: Gives each distinct root a disk of its own, however close they are.
         exact: Keeps only the roots of exactly the period that a family names.
         variable: The name of the variable in a string, where that is `i` or `e`.
-        time_limit: The most seconds that the solver may take.
+        time_limit: The most seconds that the call may take.
         memory_limit: The most bytes that it may take. The default is the machine's memory.
         precision_limit: The most bits that it may compute with.
         threads: The default is one for each core, or the variable `RAYON_NUM_THREADS`.
@@ -117,7 +117,7 @@ def solve(
         *_options.uncertainties(uncertainty, ascending),
         **_options.limits(time_limit, memory_limit, precision_limit, threads),
     )
-    polynomial = _inputs.read(x, ascending, variable, options.absolute_uncertainty)
+    polynomial, options = _inputs.read_in_time(x, ascending, variable, options)
     if isinstance(polynomial, np.ndarray):
         return solve_batch(polynomial, bool(ascending), options, progress)
     return solve_single(polynomial, options, progress)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import cmath
+import math
 import numbers
+import time
 from array import array
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -19,24 +21,38 @@ _CONSTANT, _SUM, _DIFFERENCE, _PRODUCT, _NEGATIVE, _POWER = range(6)
 #: The solver's limits on a formula. The first also ends a function that loops forever.
 _MAX_STEPS = 2**24
 _MAX_DEGREE = 2**48
+#: The limits are checked once in so many steps.
+_CHECK_PERIOD = 256
 
 _REMEDY = "use only +, -, * and whole powers on it, and divide only by numbers"
+
+
+class OutOfTime(BaseException):
+    """Ends a recording. It is no `Exception`, so that the function does not catch it."""
 
 
 class _Record:
     """The steps of one call. Value 0 is the variable, and step k makes value k + 1."""
 
-    def __init__(self) -> None:
+    def __init__(self, deadline: float) -> None:
+        self.deadline = deadline
         self.steps = array("Q")
         self.constants: list[_native.Constant] = []
 
     def push(self, operation: int, a: int, b: int = 0) -> Term:
-        if len(self.steps) >= 3 * _MAX_STEPS:
+        self.steps.extend((operation, a, b))
+        place = len(self.steps) // 3
+        if place % _CHECK_PERIOD == 1:
+            self._check_limits(place)
+        return Term(self, place)
+
+    def _check_limits(self, place: int) -> None:
+        if place > _MAX_STEPS:
             raise ValueError(
                 "the function takes more than 2^24 operations; use ** or a shorter recurrence"
             )
-        self.steps.extend((operation, a, b))
-        return Term(self, len(self.steps) // 3)
+        if place > 1 and time.monotonic() > self.deadline:
+            raise OutOfTime
 
     def push_constant(self, constant: _native.Constant) -> Term:
         self.constants.append(constant)
@@ -178,9 +194,9 @@ class Term:
         return "<allroots.Term>"
 
 
-def record(function: Callable[[Term], Any]) -> _native.Input:
-    """Calls the function once."""
-    steps = _Record()
+def record(function: Callable[[Term], Any], deadline: float = math.inf) -> _native.Input:
+    """Calls the function once. It is stopped when `time.monotonic` passes the deadline."""
+    steps = _Record(deadline)
     try:
         result = function(Term(steps, 0))
     except TypeError as error:

@@ -31,7 +31,7 @@ fn table(
         true => CoefficientRows::from_ascending(numbers, length),
         false => CoefficientRows::from_descending(numbers, length),
     }?;
-    let (batch, degree) = (context.solver().solve_batch(&rows)?, length - 1);
+    let (batch, degree) = (context.solver.solve_batch(&rows)?, length - 1);
     let columns = Columns::with_capacity(batch.len() * degree);
     let mut table = Table { columns, real_counts: HashMap::new(), open_rows: Vec::new() };
     for (row, roots) in batch.iter().enumerate() {
@@ -66,8 +66,8 @@ pub fn solve_batch<'py>(
     let (numbers, layout) = (Numbers::of(numbers)?, (length, is_ascending));
     let result = worker::run(py, &options, None, move |context| {
         let table = match &numbers {
-            Numbers::Real(list) => table(list, layout, context),
-            Numbers::Complex(list) => table(list, layout, context),
+            Numbers::Real(list) => table(list, layout, &context),
+            Numbers::Complex(list) => table(list, layout, &context),
             Numbers::Exact(_) => {
                 Err(Error::InvalidOption("only floats share lanes; solve each row alone".into()))
             }

@@ -6,7 +6,8 @@ use pyo3::exceptions::{PyMemoryError, PyRuntimeError, PyValueError};
 use std::any::Any;
 
 /// What a message of the library names, and what that is called in Python.
-const NAMES: [(&str, &str); 8] = [
+const NAMES: [(&str, &str); 9] = [
+    ("an exact type is for", "exact=True is for"),
     (", or is a radius below 0", ""),
     (
         "real roots are proved only in a complete answer for real coefficients",

@@ -3,7 +3,7 @@
 use crate::errors::refusal;
 use crate::numbers::{Constant, Numbers};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
-use allroots::io::{Definition, Expression, ExpressionReader};
+use allroots::io::ExpressionReader;
 use allroots::{Coefficient, Complex64, Error, Family, Polynomial, Term};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -52,48 +52,7 @@ enum Source {
     Sparse { powers: Vec<u64>, numbers: Numbers },
     Text { text: String, variable: Option<String> },
     Record(Record),
-    Ready(Subject),
-}
-
-/// A polynomial that the solver takes.
-#[derive(Clone)]
-pub enum Subject {
-    Coefficients(Arc<Polynomial>),
-    /// With the expression that it came from, if any.
-    Formula(Arc<Family>, Option<Arc<Expression>>),
-    Mandelbrot(MandelbrotCenters),
-    Periodic(PeriodicPoints),
-    Misiurewicz(Misiurewicz),
-    Composition(QuadraticComposition),
-}
-
-/// Evaluates `$body` with `$p` as a reference to the polynomial of a [`Subject`].
-macro_rules! with_subject {
-    ($subject:expr, $p:ident => $body:expr) => {
-        match $subject {
-            Subject::Coefficients(shared) => {
-                let $p = &**shared;
-                $body
-            }
-            Subject::Formula(shared, _) => {
-                let $p = &**shared;
-                $body
-            }
-            Subject::Mandelbrot($p) => $body,
-            Subject::Periodic($p) => $body,
-            Subject::Misiurewicz($p) => $body,
-            Subject::Composition($p) => $body,
-        }
-    };
-}
-pub(crate) use with_subject;
-
-impl Subject {
-    /// The coefficients of an expression that was kept as a formula, if they can be had.
-    pub fn multiplied_out(&self) -> Option<Self> {
-        let Self::Formula(_, Some(expression)) = self else { return None };
-        expression.multiplied_out().ok().map(|p| Self::Coefficients(p.into()))
-    }
+    Ready(allroots::Input),
 }
 
 /// A polynomial in any form.
@@ -102,8 +61,8 @@ impl Subject {
 pub struct Input(Arc<Source>);
 
 impl Input {
-    fn ready<P>(family: Result<P, Error>, subject: fn(P) -> Subject) -> PyResult<Self> {
-        Ok(Self(Source::Ready(subject(family.map_err(refusal)?)).into()))
+    fn ready(family: Result<impl Into<allroots::Input>, Error>) -> PyResult<Self> {
+        Ok(Self(Source::Ready(family.map_err(refusal)?.into()).into()))
     }
 
     pub fn is_short_list(&self) -> bool {
@@ -130,15 +89,14 @@ impl Input {
         }
     }
 
-    pub fn subject(&self) -> Result<Subject, Error> {
+    pub fn read(&self) -> Result<allroots::Input, Error> {
         Ok(match &*self.0 {
-            Source::Dense { numbers, .. } | Source::Sparse { numbers, .. } => {
-                Subject::Coefficients(Arc::new(match numbers {
-                    Numbers::Real(list) => self.polynomial(list),
-                    Numbers::Complex(list) => self.polynomial(list),
-                    Numbers::Exact(list) => self.polynomial(list),
-                }?))
-            }
+            Source::Dense { numbers, .. } | Source::Sparse { numbers, .. } => match numbers {
+                Numbers::Real(list) => self.polynomial(list),
+                Numbers::Complex(list) => self.polynomial(list),
+                Numbers::Exact(list) => self.polynomial(list),
+            }?
+            .into(),
             Source::Text { text, variable } => {
                 let reader =
                     variable.iter().fold(ExpressionReader::new(), |r, name| r.variable(name));
@@ -148,16 +106,10 @@ impl Input {
                         "line {line} is no part of the expression; leave it out"
                     )));
                 }
-                match expression.definition().clone() {
-                    Definition::Coefficients(p) => Subject::Coefficients(p.into()),
-                    Definition::Formula(p) => Subject::Formula(p.into(), Some(expression.into())),
-                    _ => Subject::Coefficients(expression.multiplied_out()?.into()),
-                }
+                expression.into()
             }
-            Source::Record(record) => {
-                Subject::Formula(Family::new(|z| record.replay(z))?.into(), None)
-            }
-            Source::Ready(subject) => subject.clone(),
+            Source::Record(record) => Family::new(|z| record.replay(z))?.into(),
+            Source::Ready(input) => input.clone(),
         })
     }
 }
@@ -197,21 +149,21 @@ impl Input {
 
     #[staticmethod]
     fn mandelbrot(period: u32) -> PyResult<Self> {
-        Self::ready(MandelbrotCenters::new(period), Subject::Mandelbrot)
+        Self::ready(MandelbrotCenters::new(period))
     }
 
     #[staticmethod]
     fn periodic(c: Complex64, period: u32) -> PyResult<Self> {
-        Self::ready(PeriodicPoints::new(c, period), Subject::Periodic)
+        Self::ready(PeriodicPoints::new(c, period))
     }
 
     #[staticmethod]
     fn misiurewicz(preperiod: u32, period: u32) -> PyResult<Self> {
-        Self::ready(Misiurewicz::new(preperiod, period), Subject::Misiurewicz)
+        Self::ready(Misiurewicz::new(preperiod, period))
     }
 
     #[staticmethod]
     fn composition(constants: Vec<Complex64>) -> PyResult<Self> {
-        Self::ready(QuadraticComposition::new(constants), Subject::Composition)
+        Self::ready(QuadraticComposition::new(constants))
     }
 }

@@ -1,6 +1,6 @@
 //! The keywords of a call.
 
-use allroots::{Solver, Uncertainty};
+use allroots::{Input, Question, Solver, Uncertainty};
 use pyo3::prelude::*;
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use std::time::Duration;
 pub struct Options {
     digits: Option<u32>,
     pub isolate: bool,
-    pub exact: bool,
+    exact: bool,
     pub real: Option<(f64, f64)>,
     relative_uncertainty: Option<f64>,
     /// With the radius of the constant term first.
@@ -21,9 +21,8 @@ pub struct Options {
 }
 
 impl Options {
-    /// Whether a scalar with so many digits holds those that were asked.
-    pub fn fits(&self, digits: u32) -> bool {
-        self.digits.is_none_or(|asked| asked <= digits)
+    pub fn fits_floats(&self) -> bool {
+        self.digits.is_none_or(|asked| asked <= f64::DIGITS)
     }
 
     /// A solver with all options but those on time and threads, which are the worker's.
@@ -47,8 +46,10 @@ impl Options {
         self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
     }
 
-    pub fn uncertainty(&self) -> Option<Uncertainty> {
+    pub fn ask<'a>(&self, solver: &'a Solver, input: &'a Input) -> Question<'a> {
         let absolute = self.absolute_uncertainty.clone().map(Uncertainty::ascending);
-        absolute.or(self.relative_uncertainty.map(Uncertainty::relative))
+        let uncertainty = absolute.or(self.relative_uncertainty.map(Uncertainty::relative));
+        let question = uncertainty.into_iter().fold(solver.ask(input), Question::uncertainty);
+        if self.exact { question.exact_type() } else { question }
     }
 }

@@ -3,7 +3,7 @@
 use crate::errors::{Shortfall, message};
 use crate::worker::Context;
 use allroots::io::{Format, Listing};
-use allroots::{Complex64, Error, Root, Roots, Scalar};
+use allroots::{AnswerVisitor, Complex64, Error, Root, Roots, Scalar, StepReport};
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -88,7 +88,22 @@ pub struct Outcome {
     on_axis: Vec<usize>,
     real_counts: Vec<u64>,
     why_not_real: Option<String>,
+    steps: Vec<StepReport>,
     pub shortfall: Option<Shortfall>,
+}
+
+/// Makes the outcome of all disks, or of the real roots in an interval.
+pub struct Reader<'a> {
+    pub real: Option<(f64, f64)>,
+    pub context: &'a Context,
+}
+
+impl AnswerVisitor for Reader<'_> {
+    type Output = Result<Outcome, Error>;
+
+    fn visit<T: Scalar>(self, roots: &Roots<T>) -> Self::Output {
+        Outcome::new(roots, self.real, self.context)
+    }
 }
 
 impl Outcome {
@@ -99,8 +114,7 @@ impl Outcome {
         Self { degree, why_not_real, ..Self::default() }
     }
 
-    /// All disks, or the real roots in an interval.
-    pub fn new<T: Scalar>(
+    fn new<T: Scalar>(
         roots: &Roots<T>,
         real: Option<(f64, f64)>,
         context: &Context,
@@ -114,6 +128,7 @@ impl Outcome {
             columns: Columns::with_capacity(disks.len()),
             degree: roots.degree(),
             is_proved: roots.is_proved(),
+            steps: roots.report().steps().to_vec(),
             ..Self::default()
         };
         disks.iter().for_each(|root| outcome.columns.push(in_f64(root), root.multiplicity()));
@@ -142,12 +157,25 @@ impl Outcome {
 
     pub fn into_tuple(self, py: Python) -> PyResult<Bound<PyAny>> {
         let real = (self.on_axis, self.real_counts, self.why_not_real);
+        let step = |step: &StepReport| {
+            let (name, reason, seconds) = (step.name(), step.reason(), step.time().as_secs_f64());
+            (
+                name,
+                reason,
+                step.precision(),
+                step.work(),
+                seconds,
+                step.roots_gained(),
+                step.has_finished(),
+            )
+        };
         (
             self.columns.into_arrays(py)?,
             self.decimals,
             self.degree,
             self.is_proved,
             real,
+            self.steps.iter().map(step).collect::<Vec<_>>(),
             self.shortfall,
         )
             .into_bound_py_any(py)

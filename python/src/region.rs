@@ -1,12 +1,11 @@
 //! Counts the roots in a region.
 
 use crate::errors::{Shortfall, refusal, shortfall};
-use crate::input::{Input, Subject, with_subject};
+use crate::input::Input;
 use crate::numbers::{Exact, Parts};
 use crate::options::Options;
-use crate::solve::{needs_more_bits, roots};
 use crate::worker::{self, Context};
-use allroots::{BigFloat, Count, Error, Evaluable};
+use allroots::Count;
 use pyo3::prelude::*;
 
 /// An open part of the plane.
@@ -36,28 +35,6 @@ impl Region {
     }
 }
 
-fn count_in(
-    subject: &Subject,
-    region: &Region,
-    options: &Options,
-    context: &Context,
-) -> Result<Count, Error> {
-    if options.uncertainty().is_some() {
-        return match roots::<f64>(subject, options, context) {
-            Err(error) if needs_more_bits(&error) => {
-                roots::<BigFloat>(subject, options, context)?.count_in(&region.0)
-            }
-            roots => roots?.count_in(&region.0),
-        };
-    }
-    let count = with_subject!(subject, p => context.solver().count(p, &region.0))?;
-    // Only coefficients show that a root is on the boundary.
-    match (count.undecided > 0).then(|| subject.multiplied_out()).flatten() {
-        Some(subject) => count_in(&subject, region, options, context),
-        None => Ok(count),
-    }
-}
-
 /// The roots inside, on the boundary, outside and undecided, and why the run fell short if it did.
 #[pyfunction]
 pub fn count(
@@ -68,16 +45,17 @@ pub fn count(
     progress: Option<&Bound<PyAny>>,
 ) -> PyResult<([u64; 4], Option<Shortfall>)> {
     let asked = options.clone();
-    worker::run(py, &options, progress, move |context| {
-        let subject = input.subject()?;
-        match count_in(&subject, &region, &asked, context) {
+    worker::run(py, &options, progress, move |Context { mut solver, .. }| {
+        let mut degree = 0;
+        let count = solver.within_limits(|| input.read()).flatten().and_then(|input| {
+            degree = input.degree();
+            asked.ask(&solver, &input).count(&region.0)
+        });
+        match count {
             Ok(Count { inside, on, outside, undecided, .. }) => {
                 Ok(([inside, on, outside, undecided], None))
             }
-            Err(error) => {
-                let degree = with_subject!(&subject, p => Evaluable::degree(p));
-                shortfall(&error).map(|shortfall| ([0, 0, 0, degree], Some(shortfall))).ok_or(error)
-            }
+            Err(error) => shortfall(&error).map(|why| ([0, 0, 0, degree], Some(why))).ok_or(error),
         }
     })
 }

@@ -1,6 +1,6 @@
 //! The array that `numpy.roots` would give. In Python these steps would take longer than a small polynomial does.
 
-use crate::input::{Input, Subject};
+use crate::input::Input;
 use crate::options::Options;
 use crate::solve::run;
 use allroots::{Complex64, Error, Polynomial, in_default_mode};
@@ -8,19 +8,19 @@ use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 /// NumPy gives an empty list, and a list of zeros, no roots.
-fn subject(input: &Input) -> Result<Subject, Error> {
-    match input.subject() {
+fn read(input: &Input) -> Result<allroots::Input, Error> {
+    match input.read() {
         Err(Error::NoCoefficients | Error::ZeroPolynomial) => {
-            Ok(Subject::Coefficients(Polynomial::from_ascending([1])?.into()))
+            Ok(Polynomial::from_ascending([1])?.into())
         }
-        subject => subject,
+        input => input,
     }
 }
 
 /// All roots from the largest modulus down, or the outcome if the run fell short or one is too large for a float.
 #[pyfunction]
 pub fn roots(py: Python, input: Input) -> PyResult<Bound<PyAny>> {
-    let outcome = in_default_mode(|| run(py, input, (&Options::default(), None), subject))?;
+    let outcome = in_default_mode(|| run(py, input, read, &Options::default(), None))?;
     let disks = outcome.columns.values.iter().zip(&outcome.columns.multiplicities);
     let mut roots: Vec<(f64, Complex64)> = disks
         .rev()

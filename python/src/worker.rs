@@ -14,29 +14,25 @@ use std::time::{Duration, Instant};
 
 /// So often the calling thread looks for signals.
 const POLL: Duration = Duration::from_millis(50);
-/// So long a cancelled job is waited for. After that it ends by itself, in the background.
-const GRACE: Duration = Duration::from_millis(300);
+/// A cancelled job ends within a fraction of this. It is not waited for any longer.
+const GRACE: Duration = Duration::from_secs(2);
 /// So long a job may keep the calling thread from its signals.
 const QUICK: Duration = Duration::from_millis(20);
 /// As much as a main thread usually has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// What a job makes its solvers from. A job may need several, and they share one limit on time.
+/// What a job runs with.
 pub struct Context {
-    solver: Solver,
-    deadline: Option<Instant>,
+    pub solver: Solver,
     threads: usize,
 }
 
 impl Context {
     fn new(solver: Solver, time_limit: Option<Duration>, threads: usize) -> Self {
-        let deadline = time_limit.and_then(|limit| Instant::now().checked_add(limit));
-        Self { solver: solver.threads(threads), deadline, threads }
-    }
-
-    pub fn solver(&self) -> Solver {
-        let left = self.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        left.into_iter().fold(self.solver.clone(), Solver::time_limit)
+        Self {
+            solver: time_limit.into_iter().fold(solver, Solver::time_limit).threads(threads),
+            threads,
+        }
     }
 
     /// Runs work of the library that would otherwise take the global pool.
@@ -57,11 +53,11 @@ fn default_threads() -> usize {
 pub fn try_quickly<V: Send>(
     py: Python,
     options: &Options,
-    job: impl FnOnce(&Context) -> Result<V, Error> + Send,
+    job: impl FnOnce(Context) -> Result<V, Error> + Send,
 ) -> PyResult<V> {
     let limit = options.time_limit().map_or(QUICK, |limit| limit.min(QUICK));
     let context = Context::new(options.solver(), Some(limit), 1);
-    let result = py.detach(|| catch_unwind(AssertUnwindSafe(|| job(&context))));
+    let result = py.detach(|| catch_unwind(AssertUnwindSafe(|| job(context))));
     result.map_err(|panic| defect(&*panic))?.map_err(refusal)
 }
 
@@ -78,7 +74,7 @@ pub fn run<V: Send + 'static>(
     py: Python,
     options: &Options,
     callback: Option<&Bound<PyAny>>,
-    job: impl FnOnce(&Context) -> Result<V, Error> + Send + 'static,
+    job: impl FnOnce(Context) -> Result<V, Error> + Send + 'static,
 ) -> PyResult<V> {
     let (token, (sender, mut news)) = (CancelToken::new(), channel());
     let is_watched = callback.is_some();
@@ -90,7 +86,7 @@ pub fn run<V: Send + 'static>(
     });
     let context =
         Context::new(solver, options.time_limit(), options.threads.unwrap_or_else(default_threads));
-    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || job(&context));
+    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || job(context));
     let worker = worker.map_err(|error| refusal(Error::Threads(error.to_string())))?;
     loop {
         let (progress, has_ended) = py.detach(|| wait(&mut news, POLL));

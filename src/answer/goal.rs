@@ -81,6 +81,13 @@ impl Goal {
         })
     }
 
+    /// The narrowest scalar that holds the digits, or the default ones, and so many `more`.
+    pub fn narrowest_scalar(digits: Option<u32>, more: u32) -> Kind {
+        let digits = digits.unwrap_or(DEFAULT_DIGITS).saturating_add(more);
+        let holds = |kind: &Kind| digits <= max_digits(*kind);
+        [Kind::Double, Kind::DoubleDouble].into_iter().find(holds).unwrap_or(Kind::Multiple)
+    }
+
     /// The default goal.
     pub fn usual() -> Self {
         Self { digits: DEFAULT_DIGITS, ratio: 1e-12.into(), ..Self::anything() }

@@ -195,6 +195,10 @@ impl<T: Scalar> Roots<T> {
     pub fn report(&self) -> &Report {
         &self.report
     }
+
+    pub(crate) fn report_mut(&mut self) -> &mut Report {
+        &mut self.report
+    }
 }
 
 /// Shows the first few disks only, so that unwrapping an error does not print a million.

@@ -72,6 +72,10 @@ impl<T: Scalar> Verification<T> {
         &self.roots
     }
 
+    pub(crate) fn into_roots(self) -> Roots<T> {
+        self.roots
+    }
+
     /// The fewest digits that an accepted approximation is proved to have; infinite if all are exact.
     pub fn digits(&self) -> f64 {
         self.digits

@@ -15,7 +15,7 @@ use num_complex::{Complex, Complex64};
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///
@@ -191,6 +191,41 @@ impl<T: Scalar> Solver<T> {
     pub fn step_observer(mut self, observer: impl Fn(&StepReport) + Send + Sync + 'static) -> Self {
         self.options.observers.steps = Some(Arc::new(observer));
         self
+    }
+
+    /// Runs work that comes before a run, such as reading a file or recording a [`Family`](crate::Family), under the
+    /// time limit and the cancel token. The time that it takes is then taken off the limit.
+    ///
+    /// ```
+    /// use allroots::{Input, Solver, io::ExpressionReader};
+    /// use std::time::Duration;
+    ///
+    /// let mut solver = Solver::new().time_limit(Duration::from_secs(10));
+    /// let expression = solver.within_limits(|| ExpressionReader::new().read("(x + 1)^99 - 2"))??;
+    /// assert!(solver.ask(&Input::from(expression)).roots()?.is_proved());
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Interrupted`] if a limit is reached while `job` is in a long loop of this library. `job` is then
+    /// unwound, as by a panic that prints nothing. In a program that cannot unwind, it runs to its end.
+    pub fn within_limits<V>(&mut self, job: impl FnOnce() -> V) -> Result<V, Error> {
+        self.spending(|solver| {
+            Ok(Meter::start(solver.options.limits.clone()).interruptible(|| Ok(job()))?)
+        })
+    }
+
+    /// Takes the time of `job` off the limit.
+    pub(crate) fn spending<V>(&mut self, job: impl FnOnce(&Self) -> V) -> V {
+        let start = self.options.limits.time.map(|_| Instant::now());
+        let result = job(self);
+        self.options.limits.deduct(start.map(|start| start.elapsed()).unwrap_or_default(), 0);
+        result
+    }
+
+    /// The same options, for another scalar.
+    pub(crate) fn as_scalar<U: Scalar>(&self) -> Solver<U> {
+        self.clone().scalar()
     }
 
     /// Finds all roots of `p`. `Ok` means that all are accounted for, to the digits asked.

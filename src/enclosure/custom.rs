@@ -22,13 +22,18 @@ pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {
     Ball { center: disk.center.clone(), radius }
 }
 
-pub struct Custom<'a, P>(pub &'a P);
+/// The form of any polynomial: the library's own if it has one, and else its methods.
+pub fn prepare(p: &impl Evaluable) -> Result<Prepared<'_>, Error> {
+    p.prepared().unwrap_or_else(|| Custom(p).prepared())
+}
+
+struct Custom<'a, P>(pub &'a P);
 
 /// Nothing tells what the user's code costs. This is like a short recurrence without vector lanes.
 const GUESSED_OPERATIONS: u64 = 100;
 
 impl<'a, P: Evaluable> Custom<'a, P> {
-    pub fn prepared(self) -> Result<Prepared<'a>, Error> {
+    fn prepared(self) -> Result<Prepared<'a>, Error> {
         let degree = call(|| self.0.degree());
         check_degree(degree)?;
         let disk = call(|| self.0.root_disk());

@@ -28,6 +28,7 @@ pub use ball::Ball;
 pub use boundary::{Boundary, Mirrored, RoundedBoundary};
 pub use closure::Closure;
 pub use costs::{Costs, PAIR_WORK, horner_step_work};
+pub use custom::prepare;
 pub(crate) use evaluable::evaluable_behind_pointers;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;

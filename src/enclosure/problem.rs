@@ -1,7 +1,7 @@
 //! A polynomial that has been checked and is ready for one run.
 
 use super::charts::DenseFactor;
-use super::custom::Custom;
+use super::custom::prepare;
 use super::form::{Facts, Form};
 use super::polynomial::{Splitting, split};
 use super::step_bounds::{Sealed, StepBounds};
@@ -52,8 +52,7 @@ impl<'a> Problem<'a> {
     /// Checks the polynomial. For a list of coefficients that is left to
     /// [`check_ratios`](Self::check_ratios), since its usual search needs no ratios.
     pub fn new(p: &'a impl Evaluable, backend: Backend, meter: Meter) -> Result<Self, Error> {
-        let prepare = || p.prepared().unwrap_or_else(|| Custom(p).prepared());
-        Self::of(meter.interruptible(|| Ok(in_default_mode(prepare)))??, backend, meter)
+        Self::of(meter.interruptible(|| Ok(in_default_mode(|| prepare(p))))??, backend, meter)
     }
 
     fn of(prepared: Prepared<'a>, backend: Backend, meter: Meter) -> Result<Self, Error> {

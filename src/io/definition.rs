@@ -1,15 +1,12 @@
 //! A polynomial that was read, in the form that suits it.
 
+use crate::ask::Input;
 use crate::enclosure::Polynomial;
 use crate::family::Family;
 
-/// A polynomial that was read. A [`Solver`](crate::Solver) takes what either variant holds.
+/// A polynomial that was read. It converts into an [`Input`].
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-#[expect(
-    clippy::large_enum_variant,
-    reason = "there is one for each input, and a solver takes no box"
-)]
 pub enum Definition {
     /// Exact rational coefficients.
     Coefficients(Polynomial),
@@ -23,6 +20,15 @@ impl Definition {
         match self {
             Self::Coefficients(polynomial) => polynomial.degree(),
             Self::Formula(family) => family.degree(),
+        }
+    }
+}
+
+impl From<Definition> for Input {
+    fn from(definition: Definition) -> Self {
+        match definition {
+            Definition::Coefficients(polynomial) => polynomial.into(),
+            Definition::Formula(family) => family.into(),
         }
     }
 }

@@ -7,6 +7,7 @@ mod definition;
 #[cfg(feature = "store")]
 mod export;
 mod expression;
+mod inputs;
 mod list;
 mod listing;
 mod npy;

@@ -30,3 +30,4 @@ pub use format::store::Store;
 pub use work::team::Team;
 
 pub(crate) use format::stream::StoredRoot;
+pub(crate) use work::disk_estimate;

@@ -103,6 +103,12 @@ pub enum Error {
     FormulaNotRepeatable,
     /// A file that is not text is damaged, or of a kind that is not read. The text gives the cause and the remedy.
     InvalidFile(String),
+    /// An exact type was asked of a polynomial that has no period.
+    NoExactType,
+    /// An uncertainty was given for a polynomial whose rational coefficients are not known.
+    NoExactCoefficients,
+    /// A store or a check of a list was asked for together with an exact type or an uncertainty.
+    NeedsAllRoots,
 }
 
 impl fmt::Display for Error {
@@ -172,6 +178,17 @@ impl fmt::Display for Error {
             Self::Store(error) => error.fmt(f),
             Self::Interrupted(reason) => write!(f, "{reason}"),
             Self::Incomplete(incomplete) => write!(f, "{incomplete}"),
+            Self::NoExactType => {
+                write!(f, "an exact type is for the families that have a period; leave it out")
+            }
+            Self::NoExactCoefficients => write!(
+                f,
+                "an uncertainty is about rational coefficients of the powers of x, with no other basis or domain; give those"
+            ),
+            Self::NeedsAllRoots => write!(
+                f,
+                "a store and a check of a list are about all roots of one polynomial; leave out the exact type and the uncertainty"
+            ),
             Self::InvalidConstant(cause) => write!(f, "a constant of the formula {cause}"),
             Self::FormulaNotRepeatable => write!(
                 f,

@@ -58,6 +58,12 @@ pub struct Limits {
 }
 
 impl Limits {
+    /// Takes off what some work has used.
+    pub fn deduct(&mut self, time: Duration, evaluations: u64) {
+        self.time = self.time.map(|limit| limit.saturating_sub(time));
+        self.evaluations = self.evaluations.map(|limit| limit.saturating_sub(evaluations));
+    }
+
     /// The limits on time of the work that this thread is doing, for a computation inside it.
     pub fn inherited() -> Self {
         let Cutoff { deadline, cancelled } = Cutoff::current();

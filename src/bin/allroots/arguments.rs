@@ -194,6 +194,26 @@ pub enum Problem {
     },
 }
 
+impl Problem {
+    /// Whether only the roots of exactly one type are meant.
+    pub fn is_exact(&self) -> bool {
+        matches!(
+            self,
+            Self::Mandelbrot { exact: true, .. }
+                | Self::Periodic { exact: true, .. }
+                | Self::Misiurewicz { .. }
+        )
+    }
+
+    pub fn has_multipliers(&self) -> bool {
+        matches!(self, Self::Periodic { multiplier: true, .. })
+    }
+
+    pub fn uncertainty(&self) -> Option<f64> {
+        if let Self::Solve { uncertainty, .. } = self { *uncertainty } else { None }
+    }
+}
+
 #[derive(Args)]
 #[command(next_help_heading = "Lists that are ambiguous")]
 pub struct ListOptions {
@@ -322,6 +342,9 @@ pub struct Output {
     /// If the run falls short, still write the disks that hold. The exit code stays 3
     #[arg(long, global = true, conflicts_with = "real")]
     pub partial: bool,
+    /// Print each step of the run to standard error, with its reason, bits, work, time and the roots that it gained
+    #[arg(long, global = true)]
+    pub explain: bool,
     /// Show no summary and no progress bar
     #[arg(short, long, global = true)]
     pub quiet: bool,

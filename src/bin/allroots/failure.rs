@@ -25,6 +25,7 @@ const REMEDIES: &[(&str, &str)] = &[
     ("`Layout::Flat`", "--flat"),
     ("`Layout::Pairs`", "--pairs"),
     ("`Layout::Column`", "--column N"),
+    ("an uncertainty is about", "--uncertainty is about"),
     ("a `Formula` and ", ""),
     ("`Solver::precision_limit`", "--precision-limit"),
     (

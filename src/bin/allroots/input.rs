@@ -6,54 +6,10 @@ use crate::messages;
 use crate::source::{is_standard_stream, read};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::{
-    Definition, Expression, ExpressionReader, List, Order, escape_controls, is_expression, is_pol,
-    read_pol_definition,
+    ExpressionReader, List, Order, escape_controls, is_expression, is_pol, read_pol_definition,
 };
-use allroots::{Basis, Complex, Error, Family, Polynomial, Scalar};
+use allroots::{Basis, Error, Input, Solver};
 use std::path::Path;
-
-/// A polynomial of any of the kinds that a command can name.
-#[expect(clippy::large_enum_variant, reason = "there is one for each run")]
-pub enum Subject {
-    Coefficients(Polynomial),
-    /// With the expression that it is, if it is one.
-    Formula(Family, Option<Box<Expression>>),
-    Mandelbrot(MandelbrotCenters),
-    Misiurewicz(Misiurewicz),
-    Periodic(PeriodicPoints),
-    Composition(QuadraticComposition),
-}
-
-/// Evaluates an expression for the polynomial in a [`Subject`].
-macro_rules! with_subject {
-    ($subject:expr, $p:ident => $value:expr) => {
-        match $subject {
-            Subject::Coefficients($p) => $value,
-            Subject::Formula($p, _) => $value,
-            Subject::Mandelbrot($p) => $value,
-            Subject::Misiurewicz($p) => $value,
-            Subject::Periodic($p) => $value,
-            Subject::Composition($p) => $value,
-        }
-    };
-}
-pub(crate) use with_subject;
-
-impl Subject {
-    fn new(definition: Definition, expression: Option<Expression>) -> Result<Self, Failure> {
-        match definition {
-            Definition::Coefficients(polynomial) => Ok(Self::Coefficients(polynomial)),
-            Definition::Formula(family) => Ok(Self::Formula(family, expression.map(Box::new))),
-            _ => Err(Failure::bad_input("this program cannot solve such a polynomial; upgrade it")),
-        }
-    }
-
-    /// The coefficients of an expression that was kept as a formula, if it can be multiplied out.
-    pub fn multiplied_out(&self) -> Option<Self> {
-        let Self::Formula(_, Some(expression)) = self else { return None };
-        expression.multiplied_out().ok().map(Self::Coefficients)
-    }
-}
 
 /// Says what was read, so that a misreading does not go unseen.
 struct Notes {
@@ -87,23 +43,22 @@ impl Problem {
         }
     }
 
-    pub fn load(&self, is_quiet: bool) -> Result<Subject, Failure> {
+    /// Reads the polynomial within the limits of the solver. Waiting for a file does not count.
+    pub fn load(&self, solver: &mut Solver, is_quiet: bool) -> Result<Input, Failure> {
         Ok(match self {
             Self::Misiurewicz { preperiod, period } => {
-                Subject::Misiurewicz(Misiurewicz::new(*preperiod, *period)?)
+                Misiurewicz::new(*preperiod, *period)?.into()
             }
-            Self::Mandelbrot { period, .. } => {
-                Subject::Mandelbrot(MandelbrotCenters::new(*period)?)
+            Self::Mandelbrot { period, .. } => MandelbrotCenters::new(*period)?.into(),
+            Self::Periodic { period, c, .. } => PeriodicPoints::new(*c, *period)?.into(),
+            Self::Compose { file: Some(path), list, .. } => {
+                let points = Points::read(path, list, solver, is_quiet)?;
+                let constants = points.list.points(f64::MANTISSA_DIGITS);
+                QuadraticComposition::new(constants.map_err(|error| points.failure(error))?)?.into()
             }
-            Self::Periodic { period, c, .. } => {
-                Subject::Periodic(PeriodicPoints::new(*c, *period)?)
-            }
-            Self::Compose { file: Some(path), list, .. } => Subject::Composition(
-                QuadraticComposition::new(read_points(path, list, 53, is_quiet)?.0)?,
-            ),
             Self::Compose { random, seed, list, .. } => {
                 refuse_list_options(list, "--random")?;
-                Subject::Composition(QuadraticComposition::random(random.unwrap_or(0), *seed)?)
+                QuadraticComposition::random(random.unwrap_or(0), *seed)?.into()
             }
             Self::Solve {
                 file,
@@ -128,17 +83,19 @@ impl Problem {
                 let order = ascending
                     .then_some(Order::Ascending)
                     .or(descending.then_some(Order::Descending));
-                let subject = match file {
+                let (text, variable) = (expr.as_deref().unwrap_or_default(), variable.as_deref());
+                let mut input = || match file {
                     Some(path) => {
-                        read_polynomial(path, (order, series), list, variable.as_deref(), &notes)
+                        let (bytes, reading) = (
+                            read(path)?,
+                            Reading { order, series: series.clone(), list, variable },
+                        );
+                        solver.within_limits(|| read_polynomial(path, bytes, reading, &notes))?
                     }
-                    None => read_expression(
-                        expr.as_deref().unwrap_or_default().as_bytes(),
-                        variable.as_deref(),
-                        &notes,
-                    ),
+                    None => solver
+                        .within_limits(|| read_expression(text.as_bytes(), variable, &notes))?,
                 };
-                subject.map_err(|failure| failure.in_file(&notes.name))?
+                input().map_err(|failure| failure.in_file(&notes.name))?
             }
         })
     }
@@ -154,27 +111,31 @@ fn refuse_list_options(options: &ListOptions, source: &str) -> Result<(), Failur
     })
 }
 
-fn read_expression(
-    source: &[u8],
-    variable: Option<&str>,
-    notes: &Notes,
-) -> Result<Subject, Failure> {
+fn read_expression(source: &[u8], variable: Option<&str>, notes: &Notes) -> Result<Input, Failure> {
     let reader = variable.into_iter().fold(ExpressionReader::new(), ExpressionReader::variable);
     let expression = reader.read(source)?;
     let has_assumptions =
         expression.cancelled_degree() > 0 || !expression.skipped_lines().is_empty();
     notes.say(&messages::expression(&expression), has_assumptions);
-    Subject::new(expression.definition().clone(), Some(expression))
+    Ok(expression.into())
+}
+
+/// What the options say of a file.
+struct Reading<'a> {
+    order: Option<Order>,
+    /// The basis and the ends of its interval.
+    series: Option<(Basis, [String; 2])>,
+    list: &'a ListOptions,
+    variable: Option<&'a str>,
 }
 
 fn read_polynomial(
     path: &Path,
-    (order, series): (Option<Order>, Option<(Basis, [String; 2])>),
-    options: &ListOptions,
-    variable: Option<&str>,
+    bytes: Vec<u8>,
+    reading: Reading,
     notes: &Notes,
-) -> Result<Subject, Failure> {
-    let bytes = read(path)?;
+) -> Result<Input, Failure> {
+    let Reading { order, series, list: options, variable } = reading;
     let as_expression = || {
         refuse_list_options(options, "an expression")?;
         if order.is_some() {
@@ -201,7 +162,7 @@ fn read_polynomial(
         let has_assumptions =
             file.surplus + file.uncounted_terms > 0 || file.mpsolve_difference.is_some();
         notes.say(&messages::pol(&file), has_assumptions);
-        return Subject::new(file.polynomial, None);
+        return Ok(file.polynomial.into());
     }
     // An expression over several lines can pass for a title and one number.
     let list = match options.reader().read(&bytes) {
@@ -213,33 +174,49 @@ fn read_polynomial(
     };
     drop(bytes);
     notes.list(&list, "coefficient");
-    match series {
-        Some((basis, interval)) => {
-            Ok(Subject::Formula(list.into_series(order, basis, interval)?, None))
-        }
-        None => Subject::new(list.into_definition(order)?, None),
-    }
+    Ok(match series {
+        Some((basis, interval)) => list.into_series(order, basis, interval)?.into(),
+        None => list.into_definition(order)?.into(),
+    })
 }
 
-/// The numbers of a file, and the line of each if it is text.
-pub fn read_points<T: Scalar>(
-    path: &Path,
-    options: &ListOptions,
-    bits: u32,
-    is_quiet: bool,
-) -> Result<(Vec<Complex<T>>, Vec<usize>), Failure> {
-    let points = || {
-        let list = options.reader().may_be_one_number(true).read(read(path)?)?;
-        Notes { name: name(path), is_quiet }.list(&list, "number");
-        let place = |index: usize| {
-            list.lines().get(index).map_or(format!("index {index}"), |line| format!("line {line}"))
+/// A file of complex numbers.
+pub struct Points {
+    pub list: List,
+    name: String,
+}
+
+impl Points {
+    pub fn read(
+        path: &Path,
+        options: &ListOptions,
+        solver: &mut Solver,
+        is_quiet: bool,
+    ) -> Result<Self, Failure> {
+        let (name, reader) = (name(path), options.reader().may_be_one_number(true));
+        let list = read(path).and_then(|bytes| Ok(solver.within_limits(|| reader.read(bytes))??));
+        let list = list.map_err(|failure| failure.in_file(&name))?;
+        Notes { name: name.clone(), is_quiet }.list(&list, "number");
+        Ok(Self { list, name })
+    }
+
+    /// The failure for an error, with its line if it is about one of these numbers.
+    pub fn failure(&self, error: Error) -> Failure {
+        let (index, fault) = match error {
+            Error::NotFinite { index, .. } => {
+                (index, "this number is beyond the range of a 64-bit float; correct it")
+            }
+            Error::InvalidCoefficient { index, .. } => (
+                index,
+                "a square root or π can be only in a coefficient; write this number as a decimal",
+            ),
+            error => return error.into(),
         };
-        let points = list.points(bits).map_err(|error| match error {
-            Error::NotFinite { index, .. } => Failure::bad_input(format_args!("{}: this number is beyond the range of a 64-bit float; correct it or, for `verify`, ask for --digits 14 or more", place(index))),
-            Error::InvalidCoefficient { index, .. } => Failure::bad_input(format_args!("{}: a square root or π can be only in a coefficient; write this number as a decimal", place(index))),
-            error => error.into(),
-        })?;
-        Ok((points, list.lines().to_vec()))
-    };
-    points().map_err(|failure: Failure| failure.in_file(name(path)))
+        let place = self
+            .list
+            .lines()
+            .get(index)
+            .map_or(format!("index {index}"), |line| format!("line {line}"));
+        Failure::bad_input(format_args!("{place}: {fault}")).in_file(&self.name)
+    }
 }

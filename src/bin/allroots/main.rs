@@ -1,13 +1,15 @@
 //! The command line of `allroots`. It uses only the library's public interface.
 
 mod arguments;
+mod conflicts;
 mod failure;
 mod input;
+mod job;
 mod launcher;
 mod messages;
 mod output;
 mod progress;
-mod questions;
+
 mod ranks;
 mod signals;
 mod source;
@@ -18,19 +20,14 @@ mod values;
 #[cfg(feature = "mpi")]
 mod world;
 
-use allroots::io::Listing;
-use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Roots, Scalar, Solver, StopReason};
-use arguments::{Arguments, Command, ListOptions};
+use allroots::Solver;
+use arguments::{Arguments, Command};
 use clap::Parser;
-use failure::{Code, Failure, say};
-use input::{Subject, with_subject};
+use failure::Failure;
+use job::Job;
 use output::Destination;
-use progress::Bar;
-use questions::{Question, WithMultipliers};
 use ranks::Ranks;
 use source::is_standard_stream;
-use std::any::TypeId;
-use std::path::Path;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
@@ -51,15 +48,19 @@ fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
     }
     if ranks.is_helper() {
         let output = &mut arguments.output;
-        (output.output, output.format, output.plot, output.quiet) = (None, None, None, true);
+        (output.output, output.format, output.plot) = (None, None, None);
+        (output.quiet, output.explain) = (true, false);
     }
     Ok(arguments)
 }
 
 fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
-    threads::start(arguments.solving.threads)?;
+    // Otherwise the library starts threads only for a run that gains by them.
+    if arguments.solving.threads.is_some() || arguments.solving.store.is_some() {
+        threads::start(arguments.solving.threads)?;
+    }
     let (store, digits) = (arguments.solving.store.as_deref(), arguments.solving.digits);
-    let question = Question::of(arguments)?;
+    conflicts::check(arguments)?;
     let (problem, list) = match &arguments.command {
         Command::Problem(problem) => (problem, None),
         _ if store.is_some() => {
@@ -86,158 +87,27 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
     }
     let destination =
         Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
-    let subject = problem.load(arguments.output.quiet)?;
-    // A store knows an expression by its coefficients, wherever it has them. An uncertainty is about those too.
-    let wants_coefficients = store.is_some() || question.uncertainty.is_some();
-    let subject = wants_coefficients.then(|| subject.multiplied_out()).flatten().unwrap_or(subject);
-    let job = Job { arguments, question, subject, destination, prints_roots: list.is_none() };
-    if arguments.output.real && !with_subject!(&job.subject, p => Evaluable::is_real(p)) {
+    let mut solver = solver(arguments);
+    let input = problem.load(&mut solver, arguments.output.quiet)?;
+    if arguments.output.real && !input.is_real() {
         return Err(Failure::bad_input(
             "roots can be proved real only if the coefficients are; leave out --real",
         ));
     }
-    if let Some(region) = arguments.output.count {
-        return job.count(&region.into());
-    }
-    match (list, store, digits) {
-        (Some(list), _, ..=13) => job.verify::<f64>(list),
-        (Some(list), _, _) => job.verify::<BigFloat>(list),
-        (None, Some(store), ..=15) => job.fill::<f64>(store, ranks),
-        (None, Some(store), ..=30) => job.fill::<DoubleDouble>(store, ranks),
-        (None, Some(store), _) => job.fill::<BigFloat>(store, ranks),
-        (None, None, ..=15) => job.solve::<f64>(),
-        (None, None, ..=30) => job.solve::<DoubleDouble>(),
-        (None, None, _) => job.solve::<BigFloat>(),
+    let job = Job { arguments, problem, solver, input, destination };
+    match (arguments.output.count, list, store) {
+        (Some(region), ..) => job.count(&region.into()),
+        (_, Some((path, options)), _) => job.verify(path, options),
+        (.., Some(directory)) => stores::fill(job, directory, ranks),
+        _ => job.solve(),
     }
 }
 
-struct Job<'a> {
-    arguments: &'a Arguments,
-    question: Question,
-    subject: Subject,
-    destination: Destination,
-    /// Whether the roots go to standard output unless a file is named.
-    prints_roots: bool,
-}
-
-impl Job<'_> {
-    /// Calls `work` with a solver whose progress is shown.
-    fn with_solver<T: Scalar, V>(&self, work: impl FnOnce(Solver<T>) -> V) -> V {
-        let (options, bar) = (&self.arguments.solving, Bar::new(!self.arguments.output.quiet));
-        let mut solver = Solver::new()
-            .digits(options.digits)
-            .isolate(options.isolate)
-            .method(options.method)
-            .observer(bar.observer(options.store.is_some() && !self.arguments.output.quiet));
-        if let Some(bytes) = options.memory {
-            solver = solver.memory_limit(bytes);
-        }
-        if let Some(limit) = options.time_limit {
-            solver = solver.time_limit(limit);
-        }
-        if let Some(bits) = options.precision_limit {
-            solver = solver.precision_limit(bits);
-        }
-        // A store and a verification are about all roots.
-        if self.arguments.output.real && self.prints_roots && options.store.is_none() {
-            solver = solver.only_real(self.real_range());
-        }
-        work(solver.scalar())
-    }
-
-    /// Coefficients have no limits of range, so they get a turn where a formula fell short for no limit of the user's.
-    fn second_form(&self, error: &Error) -> Option<Subject> {
-        match error.stop_reason() {
-            Some(StopReason::TimeLimit | StopReason::MemoryLimit | StopReason::Cancelled) => None,
-            _ => self.subject.multiplied_out(),
-        }
-    }
-
-    fn solve<T: Scalar>(self) -> Result<(), Failure> {
-        let error = match self.roots::<T>() {
-            Ok(roots) => return self.deliver(&roots, None),
-            Err(error) => error,
-        };
-        if let Some(subject) = self.second_form(&error) {
-            return Job { subject, ..self }.solve::<T>();
-        }
-        if let Error::Interrupted(StopReason::OutOfRange | StopReason::NotSeparated) = error
-            && TypeId::of::<T>() != TypeId::of::<BigFloat>()
-        {
-            return self.solve::<BigFloat>();
-        }
-        let Error::Incomplete(incomplete) = &error else { return Err(error.into()) };
-        match (error.stop_reason(), incomplete.roots_in::<BigFloat>(), incomplete.roots_in::<T>()) {
-            (Some(StopReason::OutOfRange | StopReason::NotSeparated), Some(roots), _) => {
-                return self.deliver(roots, None);
-            }
-            (_, _, Some(roots)) if self.arguments.output.partial => {
-                match self.destination.write(&Listing::all(roots), true) {
-                    Ok(()) | Err(Failure::ClosedPipe) => {}
-                    failure => return failure,
-                }
-            }
-            _ => {}
-        }
-        Err(error.into())
-    }
-
-    fn verify<T: Scalar>(self, (path, options): (&Path, &ListOptions)) -> Result<(), Failure> {
-        let digits = self.arguments.solving.digits;
-        let (points, lines) = input::read_points::<T>(
-            path,
-            options,
-            64 + digits * 10 / 3,
-            self.arguments.output.quiet,
-        )?;
-        let verification = match self.with_solver::<T, _>(
-            |solver| with_subject!(&self.subject, p => solver.verify(p, &points)),
-        ) {
-            Err(error)
-                if matches!(
-                    error.stop_reason(),
-                    Some(StopReason::OutOfRange | StopReason::NotSeparated)
-                ) && !is_standard_stream(path)
-                    && TypeId::of::<T>() != TypeId::of::<BigFloat>() =>
-            {
-                return self.verify::<BigFloat>((path, options));
-            }
-            outcome => outcome?,
-        };
-        if !verification.is_proved() {
-            return Err(Failure::Error(
-                Code::Mismatch,
-                messages::faults(&verification, &lines, digits),
-            ));
-        }
-        let accuracy = match verification.digits() {
-            digits if digits.is_finite() => format!("each to at least {} digits", digits.floor()),
-            _ => "exactly".into(),
-        };
-        self.deliver(
-            verification.roots(),
-            Some(format!("Proved: the list has all {} roots, {accuracy}.", points.len())),
-        )
-    }
-
-    /// Writes a full answer, and then the summary.
-    fn deliver<T: Scalar>(self, roots: &Roots<T>, summary: Option<String>) -> Result<(), Failure> {
-        let options = &self.arguments.output;
-        let listing = if options.real {
-            Listing::real_in(roots, self.real_range())?
-        } else {
-            Listing::all(roots)
-        };
-        let summary =
-            (!options.quiet).then(|| summary.unwrap_or_else(|| self.summary(roots, &listing)));
-        let may_print = self.prints_roots || options.output.is_some() || options.format.is_some();
-        match &self.subject {
-            Subject::Periodic(family) if self.question.has_multipliers => {
-                self.destination.write(&WithMultipliers(&listing, family), may_print)
-            }
-            _ => self.destination.write(&listing, may_print),
-        }?;
-        summary.into_iter().for_each(say);
-        Ok(())
-    }
+/// A solver with the options of every question.
+fn solver(Arguments { solving, .. }: &Arguments) -> Solver {
+    let mut solver =
+        Solver::new().digits(solving.digits).isolate(solving.isolate).method(solving.method);
+    solver = solving.memory.into_iter().fold(solver, Solver::memory_limit);
+    solver = solving.time_limit.into_iter().fold(solver, Solver::time_limit);
+    solving.precision_limit.into_iter().fold(solver, Solver::precision_limit)
 }

@@ -2,7 +2,7 @@
 
 use allroots::io::{Definition, Expression, List, PolFile, escape_controls};
 use allroots::store::Store;
-use allroots::{BigFloat, Mismatch, Root, Roots, Scalar, Verification};
+use allroots::{AnswerVisitor, BigFloat, Mismatch, Root, Roots, Scalar};
 use std::collections::HashSet;
 use std::time::Duration;
 
@@ -130,16 +130,30 @@ fn shown<T: Scalar>(root: &Root<T>) -> String {
     format!("{}{}i", re.trim_start_matches('+'), part(root.value().im))
 }
 
-/// What is wrong with a list. `lines` has the line of each approximation, if it was text.
-pub fn faults<T: Scalar>(verification: &Verification<T>, lines: &[usize], digits: u32) -> String {
+/// Says what is wrong with a list.
+pub struct Faults<'a> {
+    pub mismatches: &'a [Mismatch],
+    /// The line of each approximation, if the list was text.
+    pub lines: &'a [usize],
+    pub digits: u32,
+}
+
+impl AnswerVisitor for Faults<'_> {
+    type Output = String;
+
+    fn visit<T: Scalar>(self, roots: &Roots<T>) -> String {
+        faults(self, roots)
+    }
+}
+
+fn faults<T: Scalar>(Faults { mismatches, lines, digits }: Faults, roots: &Roots<T>) -> String {
     // A root whose number only lacks digits is not named again as missing.
     let near_miss = |mismatch: &Mismatch| {
         if let Mismatch::Stray { disk, digits: 2.0.., .. } = mismatch { *disk } else { None }
     };
-    let named: HashSet<_> = verification.mismatches().iter().filter_map(near_miss).collect();
+    let named: HashSet<_> = mismatches.iter().filter_map(near_miss).collect();
     let is_new = |mismatch: &&Mismatch| !matches!(mismatch, Mismatch::Missing { disk, count: 1, .. } if named.contains(disk));
-    let mismatches: Vec<_> = verification.mismatches().iter().filter(is_new).collect();
-    let roots = verification.roots().as_slice();
+    let mismatches: Vec<_> = mismatches.iter().filter(is_new).collect();
     let place = |index: usize| {
         lines.get(index).map_or(format!("the number at index {index}"), |line| {
             format!("number {} (line {line})", index + 1)
@@ -168,10 +182,8 @@ pub fn faults<T: Scalar>(verification: &Verification<T>, lines: &[usize], digits
         }
         _ => format!("{mismatch:?}"),
     };
-    let mut text = format!(
-        "the list is not all {} to {digits} digits",
-        counted(verification.roots().count(), "root")
-    );
+    let mut text =
+        format!("the list is not all {} to {digits} digits", counted(roots.count(), "root"));
     mismatches
         .iter()
         .take(MAX_FAULTS)

@@ -5,9 +5,10 @@ use crate::failure::{Code, Failure};
 use crate::signals::clean_up_on_signal;
 use crate::source::is_standard_stream;
 use crate::staging::Staged;
-use allroots::Scalar;
+use allroots::families::PeriodicPoints;
 use allroots::io::{Format, Listing, escape_controls};
 use allroots::store::Selection;
+use allroots::{Count, Scalar};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -38,6 +39,30 @@ macro_rules! printable {
 }
 printable!(<T: Scalar> Printable for Listing<'_, T>);
 printable!(Printable for Selection<'_>);
+
+impl Printable for Count {
+    fn write(&self, _: Format, writer: &mut dyn Write) -> io::Result<()> {
+        writeln!(writer, "inside,on,outside\n{},{},{}", self.inside, self.on, self.outside)?;
+        writer.flush()
+    }
+
+    fn plot(&self, _: &mut dyn Write) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::InvalidInput, "a count has no picture; leave out --plot"))
+    }
+}
+
+/// Periodic points, which are written as CSV with their multipliers.
+pub struct WithMultipliers<'a, T: Scalar>(pub &'a Listing<'a, T>, pub &'a PeriodicPoints);
+
+impl<T: Scalar> Printable for WithMultipliers<'_, T> {
+    fn write(&self, _: Format, writer: &mut dyn Write) -> io::Result<()> {
+        self.0.write_csv_with_multipliers(self.1, writer)
+    }
+
+    fn plot(&self, writer: &mut dyn Write) -> io::Result<()> {
+        self.0.plot(writer)
+    }
+}
 
 fn unwritable(path: &Path, error: io::Error) -> Failure {
     let error = match error.downcast::<allroots::Error>() {

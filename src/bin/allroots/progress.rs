@@ -1,7 +1,7 @@
 //! How far a run is: a bar on a terminal and, for a run with a store, lines in a log.
 
 use crate::failure::say;
-use allroots::Progress;
+use allroots::{Progress, StepReport};
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -38,6 +38,12 @@ impl Bar {
             }
         });
         Self(bar)
+    }
+
+    /// Writes a line for each step, above the bar.
+    pub fn step_observer(&self) -> impl Fn(&StepReport) + Send + Sync + 'static {
+        let bar = self.0.clone();
+        move |step| bar.suspend(|| say(step))
     }
 
     /// If `may_log` and there is no terminal, it writes a line now and then.

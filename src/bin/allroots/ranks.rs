@@ -5,8 +5,8 @@ use crate::failure::{Code, Failure, say};
 use crate::launcher::{Launch, requested_cores};
 #[cfg(feature = "mpi")]
 use crate::world::World;
+use allroots::Question;
 use allroots::store::Store;
-use allroots::{Evaluable, Scalar, Solver};
 use std::path::Path;
 use std::process::ExitCode;
 
@@ -76,10 +76,9 @@ impl Ranks {
     }
 
     /// The store, or `None` for a helper.
-    pub fn fill<T: Scalar>(
+    pub fn fill(
         &mut self,
-        solver: &Solver<T>,
-        p: &impl Evaluable,
+        question: &Question,
         directory: &Path,
     ) -> Result<Option<Store>, Failure> {
         let shortage = self.launch.and_then(shortage_of_cores);
@@ -87,13 +86,13 @@ impl Ranks {
         if let Some(world) = &mut self.world {
             world.agree(Ok(()))?;
             world.say_first(shortage);
-            let store = solver.solve_in_shared_store(p, directory, &world.team())?;
+            let store = question.fill_store(directory, Some(&world.team()))?;
             // If one rank has succeeded, all have. The helpers need not wait for the output.
             self.world = None;
             return Ok((!self.is_helper()).then_some(store));
         }
         shortage.into_iter().for_each(say);
-        Ok(Some(solver.solve_in_store(p, directory)?))
+        Ok(Some(question.fill_store(directory, None)?))
     }
 
     /// Reports how the job ended, once for all ranks, and gives each the same exit code.

@@ -2,12 +2,11 @@
 
 use crate::arguments::{Arguments, DEFAULT_DIGITS};
 use crate::failure::{Code, Failure, say};
-use crate::input::{Subject, with_subject};
+use crate::job::Job;
+use crate::messages;
 use crate::output::Destination;
 use crate::ranks::Ranks;
 use crate::signals::clean_up_on_signal;
-use crate::{Job, messages};
-use allroots::Scalar;
 use allroots::store::Store;
 use indicatif::HumanBytes;
 use std::ops::RangeInclusive;
@@ -18,31 +17,29 @@ type Range = Option<RangeInclusive<f64>>;
 /// A smaller store is not worth a word about its size.
 const LARGE: u64 = 100 << 20;
 
-impl Job<'_> {
-    pub fn fill<T: Scalar>(self, directory: &Path, ranks: &mut Ranks) -> Result<(), Failure> {
-        let options = &self.arguments.output;
-        clean_up_on_signal();
-        let outcome = self.with_solver::<T, _>(|solver| {
-            let bytes = with_subject!(&self.subject, p => solver.disk_estimate(p));
-            if bytes >= LARGE && !options.quiet {
-                say(format_args!(
-                    "note: this store takes up to about {} of disk while it is made",
-                    HumanBytes(bytes)
-                ));
-            }
-            with_subject!(&self.subject, p => ranks.fill(&solver, p, directory))
-        });
-        let Some(store) = outcome? else { return Ok(()) };
-        let is_asked = options.output.is_some() || options.format.is_some() || options.real;
-        if is_asked || options.plot.is_some() {
-            let roots = if options.real { store.real_roots()? } else { store.roots() };
-            self.destination.write(&roots, is_asked)?;
+pub fn fill(job: Job, directory: &Path, ranks: &mut Ranks) -> Result<(), Failure> {
+    let options = &job.arguments.output;
+    clean_up_on_signal();
+    let outcome = job.ask(|question| {
+        let bytes = question.disk_estimate();
+        if bytes >= LARGE && !options.quiet {
+            say(format_args!(
+                "note: this store takes up to about {} of disk while it is made",
+                HumanBytes(bytes)
+            ));
         }
-        if !options.quiet {
-            say(messages::store_summary(&store));
-        }
-        Ok(())
+        ranks.fill(&question, directory)
+    });
+    let Some(store) = outcome? else { return Ok(()) };
+    let is_asked = options.output.is_some() || options.format.is_some() || options.real;
+    if is_asked || options.plot.is_some() {
+        let roots = if options.real { store.real_roots()? } else { store.roots() };
+        job.destination.write(&roots, is_asked)?;
     }
+    if !options.quiet {
+        say(messages::store_summary(&store));
+    }
+    Ok(())
 }
 
 pub fn export(

@@ -41,7 +41,7 @@ impl<T: Scalar> Solver<T> {
         p: &impl Evaluable,
         directory: impl AsRef<Path>,
     ) -> Result<Store, Error> {
-        self.fill(p, directory.as_ref(), None)
+        self.options.fill_store(p, T::KIND, directory.as_ref(), None)
     }
 
     /// As [`solve_in_store`](Self::solve_in_store), as one process of a team. Each makes this call with the same
@@ -56,7 +56,7 @@ impl<T: Scalar> Solver<T> {
         directory: impl AsRef<Path>,
         team: &impl Team,
     ) -> Result<Store, Error> {
-        self.fill(p, directory.as_ref(), Some(team))
+        self.options.fill_store(p, T::KIND, directory.as_ref(), Some(team))
     }
 
     /// About the most bytes that a store for `p` takes while it is made. A new store is refused if
@@ -64,19 +64,19 @@ impl<T: Scalar> Solver<T> {
     pub fn disk_estimate(&self, p: &impl Evaluable) -> u64 {
         disk_estimate(p.degree(), p.is_real(), T::KIND)
     }
-
-    fn fill(
-        &self,
-        p: &impl Evaluable,
-        directory: &Path,
-        team: Option<&dyn Team>,
-    ) -> Result<Store, Error> {
-        let prepare: &Prepare = &|backend, meter| Problem::new(p, backend, meter);
-        self.options.fill(T::KIND, prepare, directory, team)
-    }
 }
 
 impl Options {
+    pub(crate) fn fill_store(
+        &self,
+        p: &impl Evaluable,
+        kind: Kind,
+        directory: &Path,
+        team: Option<&dyn Team>,
+    ) -> Result<Store, Error> {
+        self.fill(kind, &|backend, meter| Problem::new(p, backend, meter), directory, team)
+    }
+
     /// This is not generic, so it is compiled once.
     fn fill(
         &self,

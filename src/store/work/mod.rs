@@ -13,3 +13,5 @@ mod searching;
 mod session;
 mod task_files;
 pub mod team;
+
+pub use admission::disk_estimate;

@@ -1,0 +1,17 @@
+//! Not trusted: an input of any kind and a question give an answer.
+//!
+//! This layer picks the scalar at run time, and makes every retry: in a wider scalar, or on another form of the
+//! input. The program and the bindings only translate to and from it.
+
+mod answer;
+mod input;
+mod question;
+mod retries;
+#[cfg(feature = "store")]
+mod store;
+mod verdict;
+
+pub use answer::{Answer, AnswerVisitor};
+pub use input::Input;
+pub use question::Question;
+pub use verdict::{Approximations, Verdict};

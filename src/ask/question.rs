@@ -1,0 +1,131 @@
+//! What can be asked of an input.
+
+use super::answer::{Answer, AnswerVisitor};
+use super::input::{Input, Kind};
+use super::retries::{Attempts, full_answer};
+use crate::answer::{Count, Goal, Region, Roots};
+use crate::arithmetic::{BigFloat, DoubleDouble, Kind as ScalarKind, Scalar};
+use crate::driver::{Solver, without_disks};
+use crate::enclosure::Uncertainty;
+use crate::support::Error;
+
+/// A question about an [`Input`], which [`Solver::ask`] starts.
+///
+/// The library picks the scalar. If a run falls short for no limit of the caller's, it is repeated in a wider
+/// scalar, or on the coefficients of an expression. The limits of the solver hold for all those runs together.
+///
+/// ```
+/// use allroots::{Input, Region, Solver, families::MandelbrotCenters};
+///
+/// let (solver, input) = (Solver::new().digits(20), Input::from(MandelbrotCenters::new(6)?));
+/// assert_eq!(solver.ask(&input).exact_type().roots()?.degree(), 27);
+/// assert_eq!(solver.ask(&input).count(&Region::unit_disk())?.on, 1);
+/// # Ok::<(), allroots::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Question<'a> {
+    pub(super) solver: &'a Solver,
+    pub(super) input: &'a Input,
+    is_exact_type: bool,
+    uncertainty: Option<Uncertainty>,
+}
+
+impl Solver {
+    /// Starts a question about a polynomial whose kind is chosen at run time. All options of the solver apply,
+    /// with up to a million [digits](Self::digits).
+    pub fn ask<'a>(&'a self, input: &'a Input) -> Question<'a> {
+        Question { solver: self, input, is_exact_type: false, uncertainty: None }
+    }
+}
+
+impl Question<'_> {
+    /// Asks only about the roots of exactly the type that a family names, as [`Solver::solve_exact`] does.
+    pub fn exact_type(self) -> Self {
+        Self { is_exact_type: true, ..self }
+    }
+
+    /// Asks about every polynomial within an uncertainty, as [`Solver::solve_uncertain`] does.
+    pub fn uncertainty(self, uncertainty: Uncertainty) -> Self {
+        Self { uncertainty: Some(uncertainty), ..self }
+    }
+
+    /// Finds the roots.
+    ///
+    /// # Errors
+    /// Those of [`Solver::solve`] and of the two calls above. [`Error::NoExactType`] or
+    /// [`Error::NoExactCoefficients`] if the input does not suit the question.
+    pub fn roots(&self) -> Result<Answer, Error> {
+        let mut attempts = Attempts::new(self.solver);
+        let coefficients = match self.uncertainty {
+            Some(_) => attempts.multiplied_out(self.input)?,
+            None => None,
+        };
+        let input = coefficients.as_ref().unwrap_or(self.input);
+        let mut answer = attempts.climb(input, self.scalar(0), &|solver, input, scalar| {
+            let answer = match scalar {
+                ScalarKind::Double => self.roots_in::<f64>(solver, input).map(Answer::from),
+                ScalarKind::DoubleDouble => {
+                    self.roots_in::<DoubleDouble>(solver, input).map(Answer::from)
+                }
+                ScalarKind::Multiple => self.roots_in::<BigFloat>(solver, input).map(Answer::from),
+            };
+            answer.or_else(|error| full_answer(&error).map(Answer::from).ok_or(error))
+        })?;
+        answer.report_mut().steps.splice(..0, attempts.steps);
+        Ok(answer)
+    }
+
+    fn roots_in<T: Scalar>(&self, solver: &Solver, input: &Input) -> Result<Roots<T>, Error> {
+        let solver = solver.as_scalar::<T>();
+        match (&input.kind, self.is_exact_type, &self.uncertainty) {
+            (_, false, None) => solver.solve(&input.polynomial),
+            (Kind::Coefficients(p), false, Some(bounds)) => solver.solve_uncertain(p, bounds),
+            (Kind::Mandelbrot(p), true, None) => solver.solve_exact(p),
+            (Kind::Periodic(p), true, None) => solver.solve_exact(p),
+            (Kind::Misiurewicz(p), true, None) => solver.solve_exact(p),
+            (Kind::Coefficients(_), true, _) | (_, true, None) => Err(Error::NoExactType),
+            (_, _, Some(_)) => Err(Error::NoExactCoefficients),
+        }
+    }
+
+    /// Counts the roots inside a region, on its boundary and outside it, as [`Solver::count`] does. With an
+    /// exact type or an uncertainty it is as [`Roots::count_in`].
+    ///
+    /// # Errors
+    /// Those of [`roots`](Self::roots), where a run that falls short gives [`Error::Interrupted`].
+    pub fn count(&self, region: &Region) -> Result<Count, Error> {
+        if self.check_plain().is_err() {
+            return self.roots().map_err(without_disks)?.visit(CountIn(region));
+        }
+        let mut attempts = Attempts::new(self.solver);
+        let count =
+            attempts.solver.spending(|solver| solver.count(&self.input.polynomial, region))?;
+        // Only coefficients show that a root is on the boundary.
+        match if count.undecided > 0 { attempts.multiplied_out(self.input)? } else { None } {
+            Some(coefficients) => attempts.solver.count(&coefficients.polynomial, region),
+            None => Ok(count),
+        }
+    }
+
+    /// The narrowest scalar for the digits that were asked, and so many `more`.
+    pub(super) fn scalar(&self, more: u32) -> ScalarKind {
+        Goal::narrowest_scalar(self.solver.options.digits, more)
+    }
+
+    /// Refuses an exact type or an uncertainty, for the calls that are about all roots of one polynomial.
+    pub(super) fn check_plain(&self) -> Result<(), Error> {
+        let is_plain = !self.is_exact_type && self.uncertainty.is_none();
+        if is_plain { Ok(()) } else { Err(Error::NeedsAllRoots) }
+    }
+}
+
+struct CountIn<'a>(&'a Region);
+
+impl AnswerVisitor for CountIn<'_> {
+    type Output = Result<Count, Error>;
+
+    fn visit<T: Scalar>(self, roots: &Roots<T>) -> Self::Output {
+        roots.count_in(self.0)
+    }
+}
