@@ -56,7 +56,11 @@ impl Family {
         Self::of(Program::record_twice(&mut formula)?)
     }
 
-    fn of(program: Program) -> Result<Self, Error> {
+    pub(crate) fn recorded(&self) -> &Program {
+        &self.program
+    }
+
+    pub(crate) fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
         if degree > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);

@@ -44,10 +44,12 @@
 
 #![warn(clippy::print_stdout, clippy::print_stderr)]
 
-// The layers. Each imports only from those above it, and a test sees to that. These five are trusted.
+// The layers. Each imports only from those above it, and a test sees to that. These six are trusted.
 mod arithmetic;
 
 mod support;
+
+mod exact;
 
 mod enclosure;
 

@@ -3,11 +3,14 @@
 pub(crate) mod constant;
 mod cutoff;
 mod float_mode;
+pub(crate) mod long;
 mod precision;
 pub(crate) mod ring;
 pub(crate) mod scalar;
 
-pub use constant::{Constant, Expression, Rational, Recorded, RoundedConstant, Value};
+pub use constant::{
+    Constant, Expression, Rational, Recorded, RoundedConstant, Value, ZeroTest, deciding_bits,
+};
 pub use cutoff::{Alarm, Cutoff, checkpoint};
 pub use float_mode::{in_default_mode, was_mode_always_default};
 pub use precision::Precision;

@@ -3,18 +3,13 @@
 use super::polynomial::{ExactNumber, Polynomial};
 use crate::arithmetic::{
     Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Rational, Scalar, Size, Wide,
+    checkpoint,
 };
+use crate::exact::{ExactPolynomial, Gaussian, unless_too_large};
 use crate::support::{Halt, Meter};
-use num_bigint::BigInt;
 use num_complex::Complex;
-use num_integer::Integer;
 use num_rational::BigRational;
-use num_traits::{One, Zero};
-use std::collections::BTreeMap;
-
-type Gaussian = Complex<BigInt>;
-/// The coefficients that are not 0, by their powers.
-type Terms = BTreeMap<u64, Gaussian>;
+use num_traits::{Signed, Zero};
 
 /// A circle or a line, with an inner side.
 #[derive(Clone, Debug, PartialEq)]
@@ -107,99 +102,113 @@ impl Boundary {
     }
 
     /// Two linear polynomials whose quotient at z is the conjugate of the mirror image of z.
-    fn reflection(&self) -> [Terms; 2] {
-        let [a, b, c, d] = match self {
+    fn reflection(&self, meter: &Meter) -> Result<[ExactPolynomial; 2], Halt> {
+        let term = |power, z: &ExactNumber| {
+            let re =
+                ExactPolynomial::new([(power, z.re.numer().clone().into())], z.re.denom().clone());
+            let im = [(power, Gaussian::i() * z.im.numer())];
+            re.plus(ExactPolynomial::new(im, z.im.denom().clone()), meter)
+        };
+        let (top, bottom) = match self {
+            // conj(c) + r²/(z − c).
             Self::Circle { center, radius } => {
-                [(radius * radius - center.norm_sqr()).into(), center.conj(), -center, One::one()]
+                let bottom = ExactPolynomial::monomial(1).plus(term(0, &-center)?, meter)?;
+                let square = term(0, &radius.into())?.power(2, meter)?;
+                (term(0, &center.conj())?.times(&bottom, meter)?.plus(square, meter)?, bottom)
             }
-            Self::Line { point, normal } => [
-                normal * point.conj() + point * normal.conj(),
-                -normal.conj(),
-                normal.clone(),
-                Zero::zero(),
-            ],
+            // conj(p) − conj(n)·(z − p)/n.
+            Self::Line { point, normal } => {
+                let offset = ExactPolynomial::monomial(1).plus(term(0, &-point)?, meter)?;
+                let (turned, bottom) = (term(0, &-normal.conj())?, term(0, normal)?);
+                let start = term(0, &point.conj())?.times(&bottom, meter)?;
+                (turned.times(&offset, meter)?.plus(start, meter)?, bottom)
+            }
         };
-        let parts = [&a, &b, &c, &d].into_iter().flat_map(|z| [&z.re, &z.im]);
-        let common =
-            BigRational::from(parts.fold(BigInt::one(), |common, part| common.lcm(part.denom())));
-        let integer = |z: ExactNumber| {
-            Gaussian::new((z.re * &common).to_integer(), (z.im * &common).to_integer())
-        };
-        [[a, b], [c, d]]
-            .map(|pair| (0..).zip(pair.map(integer)).filter(|(_, a)| !a.is_zero()).collect())
+        Ok([top, bottom])
     }
 }
 
-fn product(a: &Terms, b: &Terms, meter: &Meter) -> Result<Terms, Halt> {
-    let mut terms = Terms::new();
-    for (i, a) in a {
-        meter.charge(0)?;
-        b.iter().for_each(|(j, b)| *terms.entry(i + j).or_default() += a * b);
+/// Σ conj(a_k)·topᵏ·bottom^(d − k) for the terms of `p`, if `top` and `bottom` are each
+/// a power of z times ±1 or ±i.
+fn turned(p: &ExactPolynomial, reflection: &[ExactPolynomial; 2]) -> Option<ExactPolynomial> {
+    let [(i, a), (j, b)] = match reflection.each_ref().map(unit_term) {
+        [Some(top), Some(bottom)] => [top, bottom],
+        _ => return None,
+    };
+    let term = |(k, c): &(u64, Gaussian)| {
+        checkpoint(500);
+        let rest = p.degree() - k;
+        (i * k + j * rest, c.conj() * a.powu((k % 4) as u32) * b.powu((rest % 4) as u32))
+    };
+    Some(ExactPolynomial::whole(p.terms().iter().map(term)))
+}
+
+/// The power and the coefficient, if that is ±1 or ±i and the only one.
+fn unit_term(p: &ExactPolynomial) -> Option<(u64, Gaussian)> {
+    let [(power, a)] = p.terms() else { return None };
+    let is_unit = (a.re.is_zero() || a.im.is_zero()) && a.l1_norm() == *p.denominator();
+    is_unit.then(|| (*power, Gaussian::new(a.re.signum(), a.im.signum())))
+}
+
+/// Σ conj(a_k)·top^(k − l)·bottom^(h − k) for terms whose powers run from l to h. Halving keeps the factors of
+/// each product alike in size.
+fn substituted(
+    terms: &[(u64, Gaussian)],
+    reflection @ [top, bottom]: &[ExactPolynomial; 2],
+    meter: &Meter,
+) -> Result<ExactPolynomial, Halt> {
+    if terms.len() <= 1 {
+        return Ok(ExactPolynomial::whole(terms.iter().map(|(_, a)| (0, a.conj()))));
     }
-    terms.retain(|_, a| !a.is_zero());
-    Ok(terms)
+    let (low, high) = terms.split_at(terms.len() / 2);
+    let below = bottom.power(high[high.len() - 1].0 - low[low.len() - 1].0, meter)?;
+    let above = top.power(high[0].0 - low[0].0, meter)?;
+    let sum = substituted(low, reflection, meter)?.times(&below, meter)?;
+    sum.plus(substituted(high, reflection, meter)?.times(&above, meter)?, meter)
 }
 
 /// A polynomial together with its mirror image in a boundary, whose roots are the images of its own.
 pub struct Mirrored {
-    original: Terms,
-    image: Terms,
+    original: ExactPolynomial,
+    image: ExactPolynomial,
+    is_symmetric: bool,
 }
 
 impl Mirrored {
-    /// `None` if the coefficients are too long to be cleared of their denominators, or if the image would have
-    /// more than `most_terms`.
+    /// `None` if the numbers are too long, or if the image would have more than `most_terms`.
     pub fn new(
         p: &Polynomial,
         boundary: &Boundary,
         most_terms: u64,
         meter: &Meter,
     ) -> Result<Option<Self>, Halt> {
-        let Some(original) = p.integer_terms().map(Terms::from_iter) else { return Ok(None) };
-        let ([top, bottom], degree, mut image) = (boundary.reflection(), p.degree(), Terms::new());
-        // The image is Σ conj(a_k)·topᵏ·bottom^(d − k).
-        let unit = |terms: &Terms| {
-            terms
-                .first_key_value()
-                .filter(|(_, a)| terms.len() == 1 && a.norm_sqr().is_one())
-                .map(|(&power, a)| (power, a.clone()))
-        };
-        if let (Some((i, a)), Some((j, b))) = (unit(&top), unit(&bottom)) {
-            let term = |(&k, c): (&u64, &Gaussian)| {
-                (
-                    i * k + j * (degree - k),
-                    c.conj() * a.powu((k % 4) as u32) * b.powu(((degree - k) % 4) as u32),
-                )
+        let mirror = || {
+            let (original, reflection) = (p.cleared(meter)?, boundary.reflection(meter)?);
+            let image = match turned(&original, &reflection) {
+                Some(image) => image,
+                None if p.degree() >= most_terms => return Ok(None),
+                None => substituted(original.terms(), &reflection, meter)?
+                    .times(&reflection[0].power(original.order(), meter)?, meter)?,
             };
-            return Ok(Some(Self { image: original.iter().map(term).collect(), original }));
-        } else if degree >= most_terms {
-            return Ok(None);
-        }
-        let mut power = Terms::from([(0, Gaussian::one())]);
-        for k in (0..=degree).rev() {
-            image = product(&top, &image, meter)?;
-            if let Some(a) = original.get(&k) {
-                power.iter().for_each(|(&j, b)| *image.entry(j).or_default() += a.conj() * b);
-            }
-            power = product(&bottom, &power, meter)?;
-        }
-        image.retain(|_, a| !a.is_zero());
-        Ok(Some(Self { original, image }))
+            let is_symmetric = image.is_multiple_of(&original, meter)?;
+            Ok(Some(Self { original, image, is_symmetric }))
+        };
+        Ok(unless_too_large(meter.interruptible(mirror))?.flatten())
     }
 
     /// Whether the image has the same roots as the polynomial.
     pub fn is_symmetric(&self) -> bool {
-        let (a, b) = (self.original.values().next(), self.image.values().next());
-        self.original.keys().eq(self.image.keys())
-            && a.zip(b).is_some_and(|(a, b)| {
-                self.original.values().zip(self.image.values()).all(|(x, y)| x * b == y * a)
-            })
+        self.is_symmetric
     }
 
     /// The product of the two. Each root near the boundary has its mirror image among the others, and each
     /// root on it has twice the multiplicity that it had. It is `None` if its numbers are too long.
     pub fn product(&self, meter: &Meter) -> Result<Option<Polynomial>, Halt> {
-        Ok(Polynomial::from_terms(product(&self.original, &self.image, meter)?).ok())
+        meter.interruptible(|| {
+            let product = unless_too_large(self.original.times(&self.image, meter))?;
+            Ok(product
+                .and_then(|p| Polynomial::from_terms(p.terms().iter().map(|(k, a)| (*k, a))).ok()))
+        })
     }
 }
 
@@ -207,7 +216,7 @@ impl Mirrored {
 mod tests {
     use super::*;
     use crate::arithmetic::scalar::tests::Exact;
-    use num_traits::Signed;
+    use num_traits::One;
 
     fn tenths(re: i32, im: i32) -> ExactNumber {
         Complex::new(BigRational::new(re.into(), 10.into()), BigRational::new(im.into(), 10.into()))
@@ -246,6 +255,22 @@ mod tests {
         );
         let line = |im| Boundary::Line { point: tenths(1, im), normal: tenths(2, 1) };
         assert_eq!([-2, 2].map(|im| line(im).passes_through_zero()), [true, false]);
+    }
+
+    #[test]
+    fn a_mirror_image_has_the_reflected_roots() {
+        let meter = Meter::start(Default::default());
+        let line = Boundary::Line { point: tenths(5, 0), normal: tenths(3, 3) };
+        for (boundary, p, image) in [
+            (circle(10, 0, 20), "x^2 (x - 2)(x - 1 - 4i)", "(x + 3)^2 (x - 5)(x - 1 - i)"),
+            (circle(0, 0, 10), "(x - 2i)(x^3 - 1/8)", "(x - i/2)(x^3 - 8)"),
+            (line, "x (x - 1)^3", "(x - 0.5 - 0.5i)(x - 0.5 + 0.5i)^3"),
+        ] {
+            let mirrored =
+                Mirrored::new(&p.parse().unwrap(), &boundary, 9, &meter).unwrap().unwrap();
+            let image = image.parse::<Polynomial>().unwrap().cleared(&meter).unwrap();
+            assert!(mirrored.image.is_multiple_of(&image, &meter).unwrap(), "{p}");
+        }
     }
 
     #[test]

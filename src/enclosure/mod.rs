@@ -32,8 +32,8 @@ pub use factor::{Factor, FactorFacts, PointValue};
 pub use form::{Evidence, Tier};
 pub use formula::Formula;
 pub use polynomial::{
-    Coefficient, Exact, ExactNumber, Field, Horner, MAX_LENGTH, Number, Polygon, Polynomial,
-    RoundedTerm, Sample, compare_exact, exact_number,
+    Coefficient, Exact, ExactNumber, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm,
+    Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
 pub use program::{Program, Term};

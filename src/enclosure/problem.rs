@@ -3,10 +3,10 @@
 use super::charts::DenseFactor;
 use super::custom::Custom;
 use super::form::{Facts, Form};
-use super::polynomial::{Coefficients, Splitting, split};
+use super::polynomial::{Coefficients, split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
 use super::{Evaluable, Factor, MAX_LENGTH, Polynomial, Program, Tier};
-use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
+use crate::arithmetic::{Backend, Ball, Precision, ZeroTest, in_default_mode};
 use crate::support::{
     Disk, Error, Halt, Limits, MAX_DEGREE, Meter, Resources, Workers, check_finite,
 };
@@ -135,7 +135,9 @@ impl<'a> Problem<'a> {
     /// Whether the exact coefficients are known, after so many nanoseconds of `work` on those of a formula.
     pub fn expand(&self, work: u64) -> Result<bool, Halt> {
         if self.exact().is_none() {
-            let expansion = self.program().and_then(|program| program.expansion(work, &self.meter));
+            let program = self.program().filter(|program| program.expansion_work() <= work);
+            let expand = || program.map_or(Ok(None), |program| program.expansion(&self.meter));
+            let expansion = self.meter.within(work, expand)?.flatten();
             // The other factors have to add up with the roots at 0 to the degree of the gate.
             let agrees = |exact: &Polynomial| {
                 Some(exact.degree()) == self.degree_bound && exact.zero_order() == self.zero_order
@@ -182,8 +184,9 @@ impl<'a> Problem<'a> {
         let fits =
             |exact: &&Polynomial| (1..=1 << 30).contains(&(exact.degree() - exact.zero_order()));
         if let Some(polynomial) = self.exact().filter(fits).filter(|_| self.factors.get().is_none())
-            && let Splitting::Done(factors) = split(polynomial, work, &self.meter)?
+            && splitting_work(polynomial) <= work
         {
+            let factors = split(polynomial, &self.meter)?;
             self.factors.get_or_init(|| factors);
         }
         Ok(())
@@ -222,8 +225,8 @@ impl<'a> Problem<'a> {
     pub fn linear_factor(&self, root: f64, power: u64) -> Option<Factor<'static>> {
         let linear = Polynomial::from_ascending([-root, 1.0]).ok().filter(|_| root != 0.0)?;
         // Every factor divides 0, whose roots must never be proved.
-        let program = self.program().filter(|program| program.is_proved_non_zero())?;
-        let divides = program.vanishes_at(root.into(), power, &self.meter);
+        let program = self.program().filter(|program| program.zero_test() == ZeroTest::NonZero)?;
+        let divides = program.vanishes_at(root.into(), power);
         divides.then(|| Factor::new(linear.into_values(), power))
     }
 

@@ -8,6 +8,7 @@
 mod batch;
 mod box_tree;
 mod disk;
+mod exclusion;
 mod gate;
 mod gershgorin;
 mod narrowing;
@@ -27,6 +28,7 @@ pub use box_tree::BoxTree;
 pub use disk::{
     AsBall, FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,
 };
+pub use exclusion::has_no_root_in;
 #[cfg(feature = "store")]
 pub use gate::CellTally;
 #[cfg(test)]

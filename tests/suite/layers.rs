@@ -4,10 +4,10 @@ use std::fs;
 use std::path::Path;
 
 /// Each imports only from those before it.
-const LAYERS: [&str; 8] =
-    ["arithmetic", "support", "enclosure", "proof", "answer", "search", "driver", "store"];
-const TRUSTED: [&str; 6] =
-    ["arithmetic", "support", "enclosure", "proof", "answer", "store/format"];
+const LAYERS: [&str; 9] =
+    ["arithmetic", "support", "exact", "enclosure", "proof", "answer", "search", "driver", "store"];
+const TRUSTED: [&str; 7] =
+    ["arithmetic", "support", "exact", "enclosure", "proof", "answer", "store/format"];
 
 /// Each file under a folder of `src`, with its text up to its tests.
 fn sources(folder: &str) -> Vec<(String, String)> {

@@ -2,7 +2,7 @@
 
 use super::Rational;
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Real, Size, Wide,
+    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Real, Size, Wide, long,
 };
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
@@ -10,8 +10,26 @@ use num_rational::BigRational;
 use num_traits::Zero;
 use std::sync::Arc;
 
-/// The guard bits that are tried in turn, until cancellation leaves enough.
-const GUARD_BITS: [u32; 3] = [32, 512, 8192];
+/// The guard bits of the first try.
+const GUARD_BITS: u32 = 32;
+/// So many bits may cancel however short the numbers in a constant are.
+const LEAST_DECIDING_BITS: u64 = 1 << 13;
+
+/// Whether a number or a polynomial is 0. Only what is proved is `Zero` or `NonZero`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ZeroTest {
+    Zero,
+    NonZero,
+    /// It cannot be told from 0, as √2·√3 − √6 cannot.
+    Unknown,
+}
+
+/// The rising precisions that decide what is not 0 but cancels, among numbers that are written with so many bits.
+/// The last is at least twice that, up to the limit on precision.
+pub fn deciding_bits(written: u64) -> impl Iterator<Item = u32> {
+    let most = (2 * written).clamp(LEAST_DECIDING_BITS, Precision::MAX.bits().into()) as u32;
+    std::iter::successors(Some(512), move |&bits| (bits < most).then(|| most.min(4 * bits)))
+}
 
 #[derive(Debug, PartialEq)]
 pub enum Expression {
@@ -45,19 +63,42 @@ impl Expression {
         }
     }
 
-    /// A ball that holds the number, and has nearly all its bits right unless thousands cancel.
+    /// The bits of all its rational numbers, with their powers of two.
+    pub fn written_bits(&self) -> u64 {
+        match self {
+            Self::Rational(value) => value.bits() + value.parts().1.unsigned_abs(),
+            Self::Pi => 0,
+            Self::SquareRoot(a) | Self::Reciprocal(a) => a.written_bits(),
+            Self::Sum(a, b) | Self::Product(a, b) => a.written_bits() + b.written_bits(),
+        }
+    }
+
+    pub fn zero_test(&self) -> ZeroTest {
+        match self {
+            Self::Rational(value) if value.is_zero() => ZeroTest::Zero,
+            Self::Rational(_) => ZeroTest::NonZero,
+            _ => {
+                let ball = self.ball(Precision::DOUBLE);
+                let is_apart = ball.center.modulus_below() > ball.radius;
+                if is_apart { ZeroTest::NonZero } else { ZeroTest::Unknown }
+            }
+        }
+    }
+
+    /// A ball that holds the number. Nearly all its bits are right, unless more cancel than [`deciding_bits`] has.
     pub fn ball(&self, precision: Precision) -> Ball<BigFloat> {
         let roundoff = Wide::new(1.0, -i64::from(precision.bits()));
-        let mut ball = self.evaluate(precision.plus(GUARD_BITS[0]));
-        for &guard in &GUARD_BITS[1..] {
-            if !(ball.radius <= roundoff * ball.center.taxicab()) {
-                ball = self.evaluate(precision.plus(guard));
+        let mut ball = self.evaluate(precision.plus(GUARD_BITS));
+        for guard in deciding_bits(self.written_bits()) {
+            if ball.radius.is_finite() && ball.radius <= roundoff * ball.center.taxicab() {
+                break;
             }
+            ball = self.evaluate(precision.plus(guard));
         }
         ball.converted(precision)
     }
 
-    fn evaluate(&self, precision: Precision) -> Ball<BigFloat> {
+    pub(super) fn evaluate(&self, precision: Precision) -> Ball<BigFloat> {
         let of = |operand: &Self| Outlined(operand.evaluate(precision));
         match self {
             Self::Rational(value) => value.ball(precision),
@@ -83,28 +124,46 @@ impl Expression {
     }
 }
 
-/// Machin's formula: π = 16·arctan(1/5) − 4·arctan(1/239).
+/// The Chudnovskys' series: π = 426880·√10005 / Σ t_k·(13591409 + 545140134k), where t_0 = 1 and
+/// t_k/t_(k−1) = −24·(6k − 5)(2k − 1)(6k − 1)/(640320k)³.
+///
+/// That ratio is below 1728/640320³ < 2^-47 in size, so the terms alternate and fall. The tail from k = n on is
+/// then below its first term, and so below 2^-47n·2^30·(n + 1).
 fn pi(precision: Precision) -> Ball<BigFloat> {
-    let bits = u64::from(precision.bits());
-    // The series alternate, so each errs by less than its next term, which is below 2^-(bits + 8).
-    let arctan = |x: i64, weight: i64, bits_per_term: u64| {
-        let [sum, odd, power] = arctan_terms(-x * x, 0, (bits + 8) / bits_per_term + 1);
-        BigRational::new_raw(sum * weight, odd * power * x)
-    };
-    let ((a, b), (c, d)) = (arctan(5, 16, 4).into_raw(), arctan(239, -4, 15).into_raw());
-    let sum = BigRational::new_raw(a * &d + c * &b, b * d);
-    let ball = Rational::from_parts(sum, BigRational::zero()).ball(precision);
-    Ball { radius: (ball.radius + ball.center.re.roundoff()).rounded_up(), ..ball }
+    let rational =
+        |top, bottom| Rational::from_parts(BigRational::new_raw(top, bottom), Zero::zero());
+    let count = u64::from(precision.bits()) / 47 + 2;
+    let Run { sum, bottom, .. } = Run::new(0, count);
+    let mut series = rational(sum, bottom).ball(precision);
+    let tail = Wide::new((count + 1) as f64, 30 - 47 * count as i64);
+    series.radius = (series.radius + tail).rounded_up();
+    let square = Expression::Rational(rational((426_880u64.pow(2) * 10_005).into(), 1.into()));
+    Expression::SquareRoot(square.into()).evaluate(precision).over(&series)
 }
 
-/// P, B and Q such that P/(B·Q) is the sum of q^(start − k)/(2k + 1) over start ≤ k < end. Halving the
-/// range keeps the factors of each product alike in size.
-fn arctan_terms(q: i64, start: u64, end: u64) -> [BigInt; 3] {
-    if end - start == 1 {
-        return [q.into(), (2 * start + 1).into(), q.into()];
+/// Consecutive terms of that series, over the t before them: they add up to `sum`/`bottom`, and the last t is
+/// `top`/`bottom`.
+struct Run {
+    sum: BigInt,
+    top: BigInt,
+    bottom: BigInt,
+}
+
+impl Run {
+    /// Halving the range keeps the factors of each product alike in size.
+    fn new(start: u64, end: u64) -> Self {
+        if end - start == 1 {
+            let k = i128::from(start);
+            let top = if k == 0 { 1 } else { -(6 * k - 5) * (2 * k - 1) * (6 * k - 1) };
+            let bottom = if k == 0 { 1 } else { 640_320i128.pow(3) / 24 * k.pow(3) };
+            let sum = BigInt::from(top) * (13_591_409 + 545_140_134 * k);
+            return Self { sum, top: top.into(), bottom: bottom.into() };
+        }
+        let (a, b) = (Self::new(start, start.midpoint(end)), Self::new(start.midpoint(end), end));
+        Self {
+            sum: long::product(&a.sum, &b.bottom) + long::product(&a.top, &b.sum),
+            top: long::product(&a.top, &b.top),
+            bottom: long::product(&a.bottom, &b.bottom),
+        }
     }
-    let middle = start.midpoint(end);
-    let ([p1, b1, q1], [p2, b2, q2]) =
-        (arctan_terms(q, start, middle), arctan_terms(q, middle, end));
-    [p1 * &b2 * &q2 + p2 * &b1, b1 * b2, q1 * q2]
 }

@@ -7,11 +7,11 @@ mod rounded;
 #[cfg(test)]
 pub mod tests;
 
-pub use expression::Expression;
+pub use expression::{Expression, ZeroTest, deciding_bits};
 pub use rational::Rational;
 pub use rounded::RoundedConstant;
 
-use super::{Ball, BigFloat, ComplexOps, Internals, Precision, in_default_mode, nearest};
+use super::{Internals, Precision, in_default_mode, nearest};
 use num_complex::Complex64;
 use std::sync::Arc;
 
@@ -24,10 +24,13 @@ const MAX_EXPONENT: i64 = 800;
 
 const TOO_LARGE: &str = "takes more than 2^24 bits, or more than 256 operations on square roots and π; \
                          do that arithmetic on the values of the formula";
-const ZERO_DIVISOR: &str =
-    "is divided by 0, or by a number that cannot be told from 0; correct the divisor";
-const BAD_ROOT: &str = "is the square root of a number that is not real, or that cannot be told from 0; \
-                        write the root by its real and imaginary part";
+const ZERO_DIVISOR: &str = "is divided by 0; correct the divisor";
+const UNKNOWN_DIVISOR: &str =
+    "is divided by a number that cannot be told from 0; simplify the divisor";
+const COMPLEX_ROOT: &str = "is the square root of a number that is not known to be real; \
+                            write the root by its real and imaginary part";
+const UNKNOWN_ROOT: &str =
+    "is the square root of a number that cannot be told from 0; simplify that number";
 
 /// An exact number in a formula: a rational, π, a square root, or a sum, product or quotient of such.
 ///
@@ -76,20 +79,19 @@ impl Constant {
     /// The square root of a real number. That of a negative number is i times a positive one.
     #[must_use]
     pub fn sqrt(&self) -> Self {
-        self.apply(self, |a, _| {
-            let sign = sign_ball(&a).filter(|_| a.is_real());
-            match (&*a, sign) {
-                (Expression::Rational(value), _) if value.is_zero() => self.clone(),
-                (_, None) => Self::invalid(BAD_ROOT),
-                (_, Some(ball)) if ball.center.re.is_below_zero() => {
-                    (-self).sqrt().times(&Self(Value::Float(Complex64::I)))
-                }
-                (Expression::Rational(value), _) => {
-                    let root = value.exact_root().map(Expression::Rational);
-                    Self::of(root.unwrap_or_else(|| Expression::SquareRoot(a.clone())))
-                }
-                _ => Self::of(Expression::SquareRoot(a)),
+        self.apply(self, |a, _| match (a.zero_test(), &*a) {
+            (ZeroTest::Zero, _) => self.clone(),
+            (ZeroTest::Unknown, _) => Self::invalid(UNKNOWN_ROOT),
+            _ if !a.is_real() => Self::invalid(COMPLEX_ROOT),
+            // The ball of a real number that is proved not to be 0 shows its sign.
+            _ if a.ball(Precision::DOUBLE).center.re.is_below_zero() => {
+                (-self).sqrt().times(&Self(Value::Float(Complex64::I)))
             }
+            (_, Expression::Rational(value)) => {
+                let root = value.exact_root().map(Expression::Rational);
+                Self::of(root.unwrap_or_else(|| Expression::SquareRoot(a.clone())))
+            }
+            _ => Self::of(Expression::SquareRoot(a)),
         })
     }
 
@@ -140,6 +142,9 @@ impl Constant {
             (Expression::Rational(a), Expression::Rational(b)) => {
                 Self::of(Expression::Rational(a.plus(b)))
             }
+            _ if is_negative_of(&a, &b) || is_negative_of(&b, &a) => {
+                Self(Value::Float(Complex64::ZERO))
+            }
             _ => Self::of(Expression::Sum(a, b)),
         })
     }
@@ -160,12 +165,11 @@ impl Constant {
     }
 
     pub(crate) fn reciprocal(&self) -> Self {
-        self.apply(self, |a, _| match &*a {
-            Expression::Rational(value) if !value.is_zero() => {
-                Self::of(Expression::Rational(value.reciprocal()))
-            }
-            _ if sign_ball(&a).is_some() => Self::of(Expression::Reciprocal(a)),
-            _ => Self::invalid(ZERO_DIVISOR),
+        self.apply(self, |a, _| match (a.zero_test(), &*a) {
+            (ZeroTest::Zero, _) => Self::invalid(ZERO_DIVISOR),
+            (ZeroTest::Unknown, _) => Self::invalid(UNKNOWN_DIVISOR),
+            (_, Expression::Rational(value)) => Self::of(Expression::Rational(value.reciprocal())),
+            _ => Self::of(Expression::Reciprocal(a)),
         })
     }
 
@@ -201,8 +205,8 @@ impl Constant {
     }
 }
 
-/// A ball that holds the number and not 0, if there is one.
-fn sign_ball(expression: &Expression) -> Option<Ball<BigFloat>> {
-    let ball = expression.ball(Precision::DOUBLE);
-    (ball.center.modulus_below() > ball.radius).then_some(ball)
+/// Whether `a` is written as the negative of `b`.
+fn is_negative_of(a: &Expression, b: &Expression) -> bool {
+    let minus_one = || Expression::Rational(Rational::power_of_two(0).negated());
+    matches!(a, Expression::Product(x, sign) if **x == *b && **sign == minus_one())
 }

@@ -1,9 +1,8 @@
 //! Complex rational numbers. Most that a formula meets are binary fractions, and those need no gcd here.
 
-use crate::arithmetic::{Ball, BigFloat, ComplexOps, Precision, Real, Size};
+use crate::arithmetic::{Ball, BigFloat, ComplexOps, Precision, Real, Size, long};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
-use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::float::FloatCore;
 use num_traits::{One, Signed, Zero};
@@ -97,21 +96,16 @@ impl Rational {
         if a == b {
             return Self::new(aligned(self) + aligned(other), twos, a.clone());
         }
-        // The binary gcd is slow on numbers of unlike size, or where one divides the other.
-        let common = (a.max(b) % a.min(b)).gcd(a.min(b));
-        let (own, others) = (b / &common, a / &common);
-        let denominator = a * &own;
-        Self::new(aligned(self) * own + aligned(other) * others, twos, denominator)
+        let common = long::common_factor(a, b, &mut 0);
+        let [own, others] = [b, a].map(|bottom| long::divide(bottom, &common).0);
+        let sum = scaled(&aligned(self), &own) + scaled(&aligned(other), &others);
+        Self::new(sum, twos, long::product(a, &own))
     }
 
     pub fn times(&self, other: &Self) -> Self {
-        let (a, b) = (&self.numerator, &other.numerator);
-        let numerator = if self.is_real() && other.is_real() {
-            Complex::new(&a.re * &b.re, BigInt::ZERO)
-        } else {
-            Complex::new(&a.re * &b.re - &a.im * &b.im, &a.re * &b.im + &a.im * &b.re)
-        };
-        Self::new(numerator, self.twos + other.twos, &self.denominator * &other.denominator)
+        let numerator = long::complex_product(&self.numerator, &other.numerator);
+        let denominator = long::product(&self.denominator, &other.denominator);
+        Self::new(numerator, self.twos + other.twos, denominator)
     }
 
     /// The reciprocal of a number other than 0.
@@ -120,15 +114,15 @@ impl Rational {
         if self.is_real() {
             return Self::new(top.into(), -self.twos, bottom.re.clone());
         }
-        Self::new(bottom.conj() * top, -self.twos, bottom.norm_sqr())
+        let norm = long::complex_product(bottom, &bottom.conj()).re;
+        Self::new(scaled(&bottom.conj(), &top), -self.twos, norm)
     }
 
     /// The square root of a positive number, if that is rational.
     pub fn exact_root(&self) -> Option<Self> {
-        let square = (&self.numerator.re * &self.denominator) << (self.twos & 1);
-        let root = square.sqrt();
-        (&root * &root == square)
-            .then(|| Self::new(root.into(), self.twos >> 1, self.denominator.clone()))
+        let square = long::product(&self.numerator.re, &self.denominator) << (self.twos & 1);
+        let (root, rest) = long::square_root(&square);
+        rest.is_zero().then(|| Self::new(root.into(), self.twos >> 1, self.denominator.clone()))
     }
 
     /// A ball that holds the number. It is not finite if the number is too large for `BigFloat`.
@@ -145,4 +139,8 @@ impl Rational {
         let radius = center.re.roundoff().by(1.125) * center.taxicab() + center.re.underflow();
         Ball { center, radius }
     }
+}
+
+fn scaled(a: &Complex<BigInt>, factor: &BigInt) -> Complex<BigInt> {
+    Complex::new(long::product(&a.re, factor), long::product(&a.im, factor))
 }

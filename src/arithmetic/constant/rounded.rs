@@ -16,7 +16,7 @@ pub struct RoundedConstant {
     low: Complex64,
     /// The constant is within this distance of `high + low`.
     error: f64,
-    /// Balls in the precisions that have been asked for, each rounded up to a power of two.
+    /// Balls in the precisions that have been asked for, each rounded up by at most an eighth.
     balls: Mutex<Vec<Ball<BigFloat>>>,
 }
 
@@ -49,7 +49,9 @@ impl RoundedConstant {
 
     /// A ball that holds the constant, in the precision of `like`.
     pub fn long_ball<T: Scalar>(&self, like: &T) -> Ball<T> {
-        let precision = Precision::new(like.precision().next_power_of_two());
+        // The ball must not depend on which others have been asked for, since that depends on the threads.
+        let step = (1 << (like.precision().ilog2() - 3)).max(64);
+        let precision = Precision::new(like.precision().next_multiple_of(step));
         let mut balls = self.balls.lock().unwrap_or_else(PoisonError::into_inner);
         let place = balls.iter().position(|ball| Precision::of(&ball.center) == precision);
         let place = place.unwrap_or_else(|| {

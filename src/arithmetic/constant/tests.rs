@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::arithmetic::scalar::tests::{Exact, any_f64, seeded, two_to};
-use crate::arithmetic::{DoubleDouble, Real, Scalar};
+use crate::arithmetic::{Ball, BigFloat, DoubleDouble, Real, Scalar};
 use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
@@ -112,8 +112,9 @@ fn a_constant_without_a_value_says_why() {
     let long = (0..MAX_SIZE).fold(Constant::pi(), |sum, _| sum * Constant::pi());
     for (constant, words) in [
         (Constant::from(1) / 0, "divided by 0"),
-        (Constant::from(1) / &zero, "divided by 0"),
-        (zero.sqrt(), "square root"),
+        (Constant::from(1) / (Constant::pi() - Constant::pi()), "divided by 0"),
+        (Constant::from(1) / &zero, "divided by a number that cannot be told from 0"),
+        (zero.sqrt(), "square root of a number that cannot be told from 0"),
         (Constant::from("2i").sqrt(), "square root"),
         (Constant::from("two").sqrt() + 1, "not a number"),
         (long, "256 operations"),
@@ -122,25 +123,67 @@ fn a_constant_without_a_value_says_why() {
     }
 }
 
-/// A third, in which so many digits cancel that its ball at 128 bits has only a few right.
-pub fn blurred_third() -> Constant {
+/// A third, in which over 8,300 bits cancel.
+fn cancelling_third() -> Constant {
     let large = Constant::from(2).sqrt() * "1e2500";
     &large + "1/3" - &large
 }
 
+/// The constant, from a ball of so few bits that only some are right if it has that third in it.
+fn blurred(constant: &Constant) -> RoundedConstant {
+    let Value::Exact(expression) = &constant.0 else { panic!("{constant:?} should be exact") };
+    RoundedConstant::new(expression.clone(), &expression.evaluate(Precision::new(8320)))
+}
+
+pub fn blurred_third() -> RoundedConstant {
+    blurred(&cancelling_third())
+}
+
 #[test]
 fn a_wide_ball_stays_wide_in_each_operation() {
-    let (third, of) = (blurred_third(), |constant: &Constant| rounded(constant).0.expression);
-    for (constant, thirds) in [
-        (third.clone(), 1),
-        (Constant::of(Expression::Reciprocal(of(&third))), 9),
-        (Constant::of(Expression::SquareRoot(of(&(&third * 12)))), 6),
-    ] {
-        let (center, radius) = exact(&0.0.ball_of(&rounded(&constant).0));
+    let third = cancelling_third();
+    for (constant, thirds) in
+        [(third.clone(), 1), (third.reciprocal(), 9), ((&third * 12).sqrt(), 6)]
+    {
+        let (center, radius) = exact(&0.0.ball_of(&blurred(&constant)));
         let truth = BigRational::new(thirds.into(), 3.into());
         assert!((center.re - truth).abs() <= radius && radius > two_to(-40));
     }
-    assert!(rounded(&third).0.is_non_zero() && !rounded(&(third - "1/3")).0.is_non_zero());
+    assert!(blurred(&third).is_non_zero() && !blurred(&(third - "1/3")).is_non_zero());
+}
+
+/// π·10^`digits`, rounded down, by Machin's formula on integers.
+pub fn digits_of_pi(digits: u32) -> BigInt {
+    let arctan = |x: u32| {
+        let first = BigInt::from(10).pow(digits + 20) / x;
+        let powers = std::iter::successors(Some(first), |power| Some(-power / (x * x)));
+        let powers = powers.take_while(|power| !power.is_zero());
+        powers.zip(0u32..).map(|(power, k)| power / (2 * k + 1)).sum::<BigInt>()
+    };
+    (16 * arctan(5) - 4 * arctan(239)) / BigInt::from(10).pow(20)
+}
+
+#[test]
+fn the_series_for_pi_is_long_enough_at_any_precision() {
+    let (digits, unit) = (digits_of_pi(700), BigRational::new(1.into(), BigInt::from(10).pow(700)));
+    let below = &unit * digits;
+    for bits in (53..200).chain([1000, 2208]) {
+        let (center, radius) = exact(&Expression::Pi.evaluate(Precision::new(bits)));
+        assert!(
+            (center.re - &below).abs() + &unit <= radius && radius < two_to(8 - i64::from(bits))
+        );
+    }
+}
+
+#[test]
+fn a_number_that_only_needs_more_bits_is_told_from_zero() {
+    for digits in [20, 1000, 4000] {
+        let (short, long) = (digits_of_pi(digits), digits_of_pi(digits + 18));
+        let rest = (Constant::pi() - format!("{short}e-{digits}")) * format!("1e{digits}");
+        let truth: f64 = format!("{}e-18", long - short * 10u64.pow(18)).parse().unwrap();
+        assert!((rest.reciprocal().to_complex().re * truth - 1.0).abs() < 1e-14, "{digits}");
+        assert!(((-rest).sqrt().to_complex().im / truth.sqrt() - 1.0).abs() < 1e-14, "{digits}");
+    }
 }
 
 #[test]

@@ -2,7 +2,7 @@
 
 use super::limbs::{Limbs, to_integer};
 use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide, magnitude};
-use crate::arithmetic::{Ball, RoundedConstant, checkpoint};
+use crate::arithmetic::{Ball, RoundedConstant, checkpoint, long};
 use num_bigint::{BigInt, Sign};
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
@@ -10,6 +10,8 @@ use std::sync::OnceLock;
 
 /// Finite numbers other than 0 are within two to the power of ± this. MPFR holds them all.
 const MAX_EXPONENT: i64 = (1 << 30) - 2;
+/// A sum of more limbs than this is worth a checkpoint.
+const LONG_SUM: usize = 64;
 /// The exponent that marks a number as not finite.
 const NOT_FINITE: i32 = i32::MAX;
 
@@ -93,7 +95,11 @@ impl BigFloat {
             return Self::nan(self.bits);
         };
         let shift = 2 * i64::from(self.bits + 2) + (exponent & 1);
-        Self::from_parts((mantissa << shift).sqrt(), (exponent - shift) / 2, self.bits)
+        Self::from_parts(
+            long::square_root(&(mantissa << shift)).0,
+            (exponent - shift) / 2,
+            self.bits,
+        )
     }
 
     /// ±`size`·2^`shift`, for a result of [`magnitude`]. It is NaN or zero if it is out of range.
@@ -218,6 +224,9 @@ impl BigFloat {
         let gap = u64::from(large.exponent.abs_diff(small.exponent));
         if small.fraction.is_empty() || gap > u64::from(bits) + 2 {
             return large.copy(is_negative, bits);
+        }
+        if large.fraction.len() > LONG_SUM || gap > 64 * LONG_SUM as u64 {
+            checkpoint(u64::from(bits / 32));
         }
         let signs_differ = self.is_negative != other_is_negative;
         let size = magnitude::sum(&large.fraction, &small.fraction, gap, signs_differ, bits);

@@ -1,6 +1,7 @@
 //! [`BigFloat`] to and from decimal text.
 
 use super::{BigFloat, Internals, Numeral, ParseNumberError, Real, Scalar};
+use crate::arithmetic::long;
 use num_bigint::BigInt;
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt;
@@ -30,7 +31,7 @@ impl BigFloat {
         let scaled =
             self.abs().times_ten_to(tens, (length as f64 * LOG2_10) as u32 + 64).on_grid(0);
         let integer = scaled.to_parts().map(|(mantissa, exponent)| mantissa << exponent.max(0));
-        integer.unwrap_or(BigInt::ZERO).to_string()
+        long::decimal(&integer.unwrap_or(BigInt::ZERO))
     }
 
     /// The power of ten of the leading digit, or up to two less.

@@ -9,13 +9,16 @@ use super::limb_quotient::{divide, try_divide_short};
 use super::limb_rounding::round;
 use super::limb_sum::{add, subtract_from, write_shifted_down};
 use super::limbs::{Limbs, to_integer, with_scratch};
+use crate::arithmetic::long;
 use num_bigint::BigUint;
 use std::cmp::Ordering;
 
-/// From so many limbs in both operands, the subquadratic product of `num_bigint` is faster.
+/// From so many limbs in both operands, the subquadratic product of integers is faster.
 pub const HUGE_FACTOR: usize = 224;
 /// The same for a divisor.
 pub const HUGE_DIVISOR: usize = 1400;
+/// Long division has no checkpoint, so it may take at most so many products of limbs.
+const MAX_STEPS: usize = 1 << 26;
 /// From so many limbs in the divisor, short division saves more than its checks cost.
 const LONG_DIVISOR: usize = 5;
 
@@ -91,7 +94,8 @@ pub fn product(a: &[u64], b: &[u64], bits: u32) -> (i64, Limbs) {
 /// a·b, rounded from all of its limbs.
 #[cold]
 fn exact_product(a: &[u64], b: &[u64], bits: u32) -> (i64, Limbs) {
-    let (length, rounded) = from_integer(&(to_integer(a) * to_integer(b)), bits);
+    let product = long::product(&to_integer(a).into(), &to_integer(b).into());
+    let (length, rounded) = from_integer(product.magnitude(), bits);
     (length - 64 * (a.len() + b.len()) as i64, rounded)
 }
 
@@ -100,9 +104,10 @@ fn exact_product(a: &[u64], b: &[u64], bits: u32) -> (i64, Limbs) {
 pub fn quotient(a: &[u64], b: &[u64], bits: u32) -> (i64, Limbs) {
     // Half the quotient is in (1/4, 1), so `bits` + 2 bits of it reach the first to be dropped.
     let places = (bits as usize + 2).div_ceil(64);
-    if b.len() >= HUGE_DIVISOR {
+    if b.len() >= HUGE_DIVISOR || places.saturating_mul(b.len()) > MAX_STEPS {
         let shift = 64 * (places + b.len() - a.len());
-        let (length, rounded) = from_integer(&((to_integer(a) << shift) / to_integer(b)), bits);
+        let (quotient, _) = long::divide(&(to_integer(a) << shift).into(), &to_integer(b).into());
+        let (length, rounded) = from_integer(quotient.magnitude(), bits);
         return (length - 64 * places as i64, rounded);
     }
     with_scratch(places + b.len(), |limbs| {

@@ -2,7 +2,7 @@
 //! precision of its operands.
 
 use super::{BigFloat, DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide};
-use crate::arithmetic::{Ball, RoundedConstant};
+use crate::arithmetic::{Ball, RoundedConstant, checkpoint};
 use num_bigint::{BigInt, Sign};
 use rug::float::Round;
 use rug::integer::Order;
@@ -11,9 +11,18 @@ use rug::{Float, Integer};
 macro_rules! operations {
     ($($name:ident $operator:tt),+) => {$(
         fn $name(&self, other: &Self) -> Self {
-            Float::with_val(self.prec().max(other.prec()), self $operator other)
+            let bits = self.prec().max(other.prec());
+            checkpoint(work(bits));
+            Float::with_val(bits, self $operator other)
         }
     )+};
+}
+
+/// About the nanoseconds of a product. MPFR cannot be stopped inside an operation, but its longest take a
+/// fraction of a second.
+fn work(bits: u32) -> u64 {
+    let words = u64::from(bits / 64);
+    20 + words * words.min(200)
 }
 
 fn shift(exponent: i64) -> i32 {
@@ -54,6 +63,7 @@ impl Real for Float {
     }
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         let bits = self.prec().max(factor.prec()).max(addend.prec());
+        checkpoint(work(bits));
         Float::with_val(bits, self.mul_add_ref(factor, addend))
     }
 }
@@ -124,6 +134,7 @@ impl Internals for Float {
         if self.is_zero() {
             text.push('0')
         } else {
+            checkpoint(work(self.prec()));
             text.push_str(&self.to_string_radix(10, Some(digits)))
         }
     }

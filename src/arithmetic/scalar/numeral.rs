@@ -1,5 +1,6 @@
 //! Decimal text, read exactly.
 
+use crate::arithmetic::long;
 use num_bigint::BigInt;
 use num_traits::Zero;
 use std::fmt;
@@ -101,5 +102,5 @@ fn integer(digits: &[u8]) -> BigInt {
         return BigInt::parse_bytes(digits, 10).unwrap_or_default();
     }
     let (high, low) = digits.split_at(digits.len() / 2);
-    integer(high) * BigInt::from(10).pow(low.len() as u32) + integer(low)
+    long::product(&integer(high), &long::ten_to(low.len() as i64)) + integer(low)
 }

@@ -4,7 +4,7 @@
 //! keeps only the digits that can reach the tolerance. Nothing is allocated in a step.
 
 use crate::arithmetic::{
-    Ball, BigFloat, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, power_of_two,
+    Ball, BigFloat, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, checkpoint, power_of_two,
 };
 use num_bigint::{BigInt, Sign};
 use num_complex::Complex;
@@ -205,6 +205,7 @@ fn divide(
     let (mut error, mut columns) = (0.0, Vec::new());
     let roundings = 1.0 + 8.0 * ROUNDOFF * coefficients.len() as f64;
     for (power, entry) in coefficients.iter().enumerate().rev() {
+        checkpoint((20 + 4 * sum.digits.len() * z.digits.len()) as u64);
         let before = sum.exponent;
         let dropped = (unit(power) - before - z.exponent).max(0) / DIGIT_BITS;
         sum.step(z, entry.as_ref().map(|entry| &entry.value), dropped, &mut columns);

@@ -4,8 +4,9 @@
 //! spelled out in ring operations. The formula is then an exact multiple of the polynomial.
 
 use super::integers::Clearing;
-use super::number::{Number, ten_to};
+use super::number::Number;
 use super::{Polygon, Polynomial};
+use crate::arithmetic::long::ten_to;
 use crate::arithmetic::{Ring, Scalar, in_default_mode};
 use crate::enclosure::{Enclosure, Evaluable, Formula, Program};
 use crate::support::{Disk, Error};
@@ -79,8 +80,8 @@ impl Polynomial {
     pub(crate) fn recorded(&self) -> &Result<Program, Error> {
         self.program.get_or_init(|| {
             in_default_mode(|| {
-                let numbers = self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im]);
-                let fractions = numbers.filter(|number| matches!(number, Number::Fraction(_)));
+                let fractions =
+                    self.numbers().filter(|number| matches!(number, Number::Fraction(_)));
                 let clearing =
                     Clearing::of(fractions, self.terms.len()).ok_or(Error::FormulaTooLarge);
                 Box::new(

@@ -5,7 +5,7 @@
 
 use super::RoundedTerm;
 use crate::arithmetic::{
-    Algebra, Backend, Ball, ComplexOps, Dual, Kernel, Lanes, MAX_WIDTH, ROUNDOFF, Wide,
+    Algebra, Backend, Ball, ComplexOps, Dual, Kernel, Lanes, MAX_WIDTH, ROUNDOFF, Wide, checkpoint,
     load_complex, narrowed,
 };
 use num_complex::{Complex, Complex64};
@@ -37,6 +37,7 @@ impl Horner {
         let mut coefficients = vec![(Complex64::ZERO, 0.0); leading.0 as usize + 1];
         let scale = Wide::new(1.0, -exponent);
         for (power, a) in terms {
+            checkpoint(20);
             let a = narrowed(&a.scaled(scale));
             coefficients[(leading.0 - power) as usize] = (a, a.l1_norm());
         }
@@ -120,6 +121,7 @@ impl Kernel for Values<'_> {
     fn run<L: Lanes>(self, zero: L) -> Self::Output {
         let mut values = Vec::with_capacity(self.points.len());
         for points in self.points.chunks(L::WIDTH) {
+            checkpoint(2 * self.horner.coefficients.len() as u64);
             let (ball, exponent) = self.horner.enclose(load_complex(&zero, points));
             let mut rows = [[0.0; MAX_WIDTH]; 4];
             for (row, lanes) in

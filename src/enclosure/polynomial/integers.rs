@@ -1,8 +1,13 @@
-//! A multiple of a polynomial that has no denominators.
+//! A multiple of a polynomial that has no denominators, and the way back from an exact polynomial.
 
-use super::number::{Fraction, Number, ten_to};
+use super::Polynomial;
+use super::number::{Fraction, Number};
+use crate::arithmetic::long;
+use crate::exact::{ExactPolynomial, Gaussian, too_large};
+use crate::support::{Error, Halt, Meter};
 use num_bigint::BigInt;
-use num_integer::Integer;
+use num_complex::Complex;
+use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 /// The most bits that all the cleared numbers may take together.
@@ -19,9 +24,10 @@ impl Clearing {
     pub fn of<'a>(numbers: impl Iterator<Item = &'a Number>, count: usize) -> Option<Self> {
         let mut clearing = Self { denominator: BigInt::one(), tens: 0 };
         for Fraction { denominator, tens, .. } in numbers.map(Number::to_fraction) {
-            let rest = &clearing.denominator % &denominator;
-            if !rest.is_zero() {
-                clearing.denominator *= &denominator / denominator.gcd(&rest);
+            if !denominator.is_one() {
+                let common = long::common_factor(&clearing.denominator, &denominator, &mut 0);
+                let missing = long::divide(&denominator, &common).0;
+                clearing.denominator = long::product(&clearing.denominator, &missing);
             }
             clearing.tens = clearing.tens.max(-tens);
             if clearing.denominator.bits().saturating_mul(count as u64) > MAX_BITS {
@@ -34,15 +40,38 @@ impl Clearing {
     /// One of the numbers times the factor, as an integer and a power of ten.
     pub fn apply(&self, number: &Number) -> (BigInt, u64) {
         let Fraction { numerator, denominator, tens } = number.to_fraction();
-        (numerator * (&self.denominator / denominator), (tens + self.tens) as u64)
+        let factor = long::divide(&self.denominator, &denominator).0;
+        (long::product(&numerator, &factor), (tens + self.tens) as u64)
     }
 }
 
-/// The numbers times one positive factor, as integers; `None` if they would be too long.
-pub fn cleared(numbers: &[&Number]) -> Option<Vec<BigInt>> {
-    let clearing = Clearing::of(numbers.iter().copied(), numbers.len())?;
-    let parts: Vec<_> = numbers.iter().map(|number| clearing.apply(number)).collect();
-    let bits = parts.iter().map(|(integer, tens)| integer.bits() + 4 * tens).sum::<u64>();
-    let expand = |(integer, tens): (BigInt, u64)| integer * ten_to(tens as i64);
-    (bits <= MAX_BITS).then(|| parts.into_iter().map(expand).collect())
+impl Polynomial {
+    /// A positive multiple whose coefficients are Gaussian integers.
+    pub(in crate::enclosure) fn cleared(&self, meter: &Meter) -> Result<ExactPolynomial, Halt> {
+        let count = 2 * self.terms.len();
+        meter.spend(100 * count as u64)?;
+        let present = self.numbers().filter(|number| !number.is_zero());
+        let (clearing, mut room) = (Clearing::of(present, count).ok_or_else(too_large)?, MAX_BITS);
+        let mut integer = |number: &Number| -> Result<_, Halt> {
+            if number.is_zero() {
+                return Ok(BigInt::zero());
+            }
+            let (integer, tens) = clearing.apply(number);
+            let bits = integer.bits() + 4 * tens;
+            room = room.checked_sub(bits).ok_or_else(too_large)?;
+            meter.spend(long::product_work(bits / 2, bits / 2))?;
+            Ok(long::product(&integer, &long::ten_to(tens as i64)))
+        };
+        let terms = self.terms.iter().map(|term| {
+            Ok((term.power, Gaussian::new(integer(&term.value.re)?, integer(&term.value.im)?)))
+        });
+        terms.collect::<Result<Vec<_>, _>>().map(ExactPolynomial::whole)
+    }
+
+    /// The same polynomial. The denominator changes no root, but it is kept.
+    pub(crate) fn from_exact(exact: &ExactPolynomial) -> Result<Self, Error> {
+        let over = |top: &BigInt| BigRational::new_raw(top.clone(), exact.denominator().clone());
+        let terms = exact.terms().iter().map(|(k, a)| (*k, Complex::new(over(&a.re), over(&a.im))));
+        if exact.is_zero() { Err(Error::ZeroPolynomial) } else { Self::from_terms(terms) }
+    }
 }

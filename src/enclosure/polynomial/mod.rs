@@ -6,7 +6,6 @@ mod form;
 mod formula;
 mod horner;
 mod integers;
-mod modular;
 mod number;
 mod polygon;
 mod precise;
@@ -18,15 +17,13 @@ mod text;
 pub use coefficient::{Coefficient, Exact};
 pub use form::Coefficients;
 pub use horner::{Horner, Sample};
-pub use modular::Field;
 pub use number::Number;
 pub use polygon::Polygon;
-pub use square_free::{Splitting, split};
+pub use square_free::{split, splitting_work};
 
-use crate::arithmetic::{ParseNumberError, Wide, in_default_mode};
+use crate::arithmetic::{ParseNumberError, Wide, checkpoint, in_default_mode};
 use crate::enclosure::Program;
 use crate::support::{Error, MAX_DEGREE};
-use num_bigint::BigInt;
 use num_complex::Complex;
 use num_rational::BigRational;
 use std::fmt;
@@ -140,15 +137,9 @@ impl Polynomial {
         self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
     }
 
-    /// The terms of a positive multiple whose coefficients are Gaussian integers, unless those are too long.
-    pub(super) fn integer_terms(&self) -> Option<Vec<(u64, Complex<BigInt>)>> {
-        let numbers: Vec<_> =
-            self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im]).collect();
-        let mut parts = integers::cleared(&numbers)?.into_iter();
-        self.terms
-            .iter()
-            .map(|term| Some((term.power, Complex::new(parts.next()?, parts.next()?))))
-            .collect()
+    /// The real and the imaginary part of each term.
+    fn numbers(&self) -> impl Iterator<Item = &Number> {
+        self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im])
     }
 
     /// The terms with the roots at 0 divided out, rounded.
@@ -167,6 +158,7 @@ fn numbered_terms<C: Coefficient>(
         if index >= MAX_LENGTH {
             return Err(Error::TooManyCoefficients);
         }
+        checkpoint(30);
         // In another mode a subnormal number compares equal to 0. The caller's iterator keeps its own mode.
         let outcome = in_default_mode(|| {
             let value = coefficient.exact()?;

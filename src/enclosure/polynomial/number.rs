@@ -1,16 +1,16 @@
 //! A real number that is known exactly.
 
+use crate::arithmetic::long::{self, Field, ten_to};
 use crate::arithmetic::{
     BigFloat, DoubleDouble, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide, power_of_two,
 };
+use crate::exact::ExactPolynomial;
+use crate::support::{Halt, Meter};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::float::FloatCore;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::f64::consts::LOG10_2;
-
-/// The most bits in a numerator or a denominator.
-const MAX_BITS: u64 = 1 << 22;
 
 /// The powers of ten that are exact in `f64`.
 const POWERS_OF_TEN: [f64; 23] = {
@@ -43,6 +43,8 @@ pub struct Fraction {
 
 impl Number {
     pub const ZERO: Self = Self::Float(0.0);
+    /// The most bits in a numerator or a denominator.
+    pub(crate) const MAX_BITS: u64 = 1 << 22;
 
     #[inline]
     pub fn float(value: f64) -> Result<Self, ParseNumberError> {
@@ -61,7 +63,7 @@ impl Number {
         let size = (numerator.bits() as f64 - denominator.bits() as f64) * LOG10_2 + tens as f64;
         if numerator.is_zero() {
             Ok(Self::ZERO)
-        } else if numerator.bits().max(denominator.bits()) > MAX_BITS
+        } else if numerator.bits().max(denominator.bits()) > Self::MAX_BITS
             || size.abs() > MAX_TENS as f64 + 2.0
         {
             Err(ParseNumberError::OutOfRange)
@@ -79,7 +81,7 @@ impl Number {
 
     /// `mantissa` times two to the `exponent`, if it is within the limits.
     pub fn dyadic(mantissa: &BigInt, exponent: i64) -> Result<Self, ParseNumberError> {
-        if exponent.unsigned_abs() > MAX_BITS {
+        if exponent.unsigned_abs() > Self::MAX_BITS {
             return Err(ParseNumberError::OutOfRange);
         }
         Self::fraction(mantissa << exponent.max(0), BigInt::one() << (-exponent).max(0), 0)
@@ -169,11 +171,26 @@ impl Number {
     /// The same number with its power of ten multiplied out, and not in lowest terms.
     pub fn to_rational(&self) -> BigRational {
         let Fraction { numerator, denominator, tens } = self.to_fraction();
-        BigRational::new_raw(numerator * ten_to(tens), denominator * ten_to(-tens))
+        let part =
+            |integer, tens| if tens > 0 { long::product(&integer, &ten_to(tens)) } else { integer };
+        BigRational::new_raw(part(numerator, tens), part(denominator, -tens))
     }
-}
 
-/// Ten to the power `tens`, or 1 if that is negative.
-pub fn ten_to(tens: i64) -> BigInt {
-    BigInt::from(10).pow(tens.max(0) as u32)
+    /// The same number as a constant polynomial.
+    pub(crate) fn to_exact(&self, meter: &Meter) -> Result<ExactPolynomial, Halt> {
+        let bits = self.to_fraction().tens.unsigned_abs() * 10 / 3;
+        meter.spend(300 + long::product_work(bits, bits))?;
+        let (top, bottom) = self.to_rational().into_raw();
+        Ok(ExactPolynomial::new([(0, top.into())], bottom))
+    }
+
+    /// The number modulo a prime, unless that divides its denominator.
+    pub(crate) fn image(&self, field: Field) -> Option<u64> {
+        let Fraction { numerator, denominator, tens } = self.to_fraction();
+        let part = |integer, tens: i64| {
+            field.times(field.residue(integer), field.power(field.element(10), tens.max(0) as u64))
+        };
+        let (top, bottom) = (part(&numerator, tens), part(&denominator, -tens));
+        (bottom != 0).then(|| field.times(top, field.inverse(bottom)))
+    }
 }

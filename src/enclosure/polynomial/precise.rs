@@ -3,8 +3,8 @@
 use super::Polynomial;
 use super::digits::{self, Digits, Entry};
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Series, Size, Wide, converted,
-    power_of,
+    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Series, Size, Wide, checkpoint,
+    converted, power_of,
 };
 use num_complex::{Complex, Complex64};
 
@@ -24,6 +24,7 @@ impl Precise {
     /// `bits` must be at least 53.
     pub fn new(polynomial: &Polynomial, bits: u32) -> Self {
         let rounded = |(power, a): (u64, &Complex<super::Number>)| {
+            checkpoint(100 + u64::from(bits / 64));
             (power, Complex::new(a.re.to_big(bits), a.im.to_big(bits)))
         };
         let terms: Vec<_> = polynomial.reduced_terms().map(rounded).collect();
@@ -99,6 +100,7 @@ impl Precise {
 fn table(terms: &[(u64, Complex<BigFloat>)], bits: u32) -> Option<Vec<Option<Entry>>> {
     let mut table = vec![None; terms.last()?.0 as usize + 1];
     for (power, a) in terms {
+        checkpoint(300 + u64::from(bits / 16));
         // Each part is below 2^bits units, so it is within 1.03 units of the true one. The grid
         // adds at most one more, and 2.03·√2 < 4.
         let unit = a.taxicab().rounded_up().parts().1 + 1 - i64::from(bits);

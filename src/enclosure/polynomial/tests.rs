@@ -1,7 +1,6 @@
 //! The enclosures that the proof for coefficients rests on, against exact rationals.
 
 use super::precise::Precise;
-use super::square_free::multiply_out_to;
 use super::*;
 use crate::arithmetic::scalar::tests::{Exact as _, seeded, two_to};
 use crate::arithmetic::{Backend, Ball, BigFloat, ComplexOps, Precision, to_big, widened};
@@ -142,31 +141,20 @@ proptest! {
 }
 
 #[test]
-fn a_wrong_factorisation_is_noticed() {
-    let of =
-        |list: &[i32]| list.iter().map(|&a| Gaussian::from(BigInt::from(a))).collect::<Vec<_>>();
-    let check = |factors, p: &[i32]| {
-        multiply_out_to(&factors, &of(p), &Meter::start(Limits::default())).unwrap()
+fn a_split_leaves_out_the_roots_at_zero_and_takes_about_its_estimate() {
+    let degrees = |text: &str| {
+        let (p, meter) = (text.parse().unwrap(), Meter::start(Limits::default()));
+        let factors = split(&p, &meter).unwrap();
+        let estimate = splitting_work(&p);
+        assert!(
+            !factors.is_empty() || (estimate / 3..3 * estimate).contains(&meter.work()),
+            "{text}"
+        );
+        factors.iter().map(|(power, factor)| (*power, factor.degree())).collect::<Vec<_>>()
     };
-    assert!(check(vec![(2, of(&[-1, 2]))], &[3, -12, 12]));
-    assert!(!check(vec![(2, of(&[-1, 2]))], &[4, -12, 12]));
-    assert!(!check(vec![(1, of(&[-1, 2]))], &[-1, 2, 2]));
-    assert!(!check(vec![(2, of(&[0, 0]))], &[3, -12, 12]));
-}
-
-#[test]
-fn primes_that_join_roots_do_not_mislead() {
-    let meter = Meter::start(Limits::default());
-    let primes: BigInt =
-        modular::Field::all().take(3).map(|field| BigInt::from(field.prime)).product();
-    // The roots 1 and 1 + primes agree modulo the first three primes.
-    let (sum, product): (BigInt, BigInt) = (&primes + 2, &primes + 1);
-    let simple = Polynomial::from_ascending([product.clone(), -&sum, BigInt::one()]).unwrap();
-    assert!(square_free::repeated_factors(&simple, &meter).unwrap().is_none());
-    let double =
-        Polynomial::from_ascending([-&product, &product + &sum, -&sum - 1, BigInt::one()]).unwrap();
-    let Ok(Splitting::Done(factors)) = split(&double, u64::MAX, &meter) else {
-        panic!("no factors")
-    };
-    assert!(factors.iter().map(|(count, factor)| (*count, factor.degree())).eq([(1, 1), (2, 1)]));
+    assert_eq!(degrees("x^5 (x/3 - i)^2 (x^2 + 1e-90)"), [(1, 2), (2, 1)]);
+    assert_eq!(degrees("x^5 (x + 0.1)^3"), [(3, 1)]);
+    assert_eq!(degrees("x^2 ((x/3 + 1)^9 + 7x^4 + 1)"), []);
+    let dense: Vec<_> = (0..1500u64).map(|k| format!("{}x^{k}", k.pow(3) % 997 + 1)).collect();
+    assert_eq!(degrees(&dense.join("+")), []);
 }

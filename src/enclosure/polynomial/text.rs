@@ -2,7 +2,7 @@
 
 use super::number::Fraction;
 use super::{Number, Polynomial};
-use crate::arithmetic::in_default_mode;
+use crate::arithmetic::{in_default_mode, long};
 use num_integer::Integer;
 use num_traits::{One, Signed};
 use std::fmt;
@@ -28,7 +28,7 @@ impl Number {
             (numerator, denominator) = (numerator / &common, denominator / common);
         }
         let (sign, digits) =
-            (if numerator.is_negative() { "-" } else { "" }, numerator.abs().to_string());
+            (if numerator.is_negative() { "-" } else { "" }, long::decimal(&numerator.abs()));
         let places = tens.unsigned_abs() as usize;
         let top = match tens {
             0.. if places <= PLAIN_LENGTH => digits + &"0".repeat(places),
@@ -42,7 +42,7 @@ impl Number {
         if denominator.is_one() {
             format!("{sign}{top}")
         } else {
-            format!("{sign}{top}/{denominator}")
+            format!("{sign}{top}/{}", long::decimal(&denominator))
         }
     }
 }

@@ -5,6 +5,7 @@
 
 use super::record::{Operation, Record};
 use super::{Instruction, Operand};
+use crate::arithmetic::checkpoint;
 use num_complex::Complex64;
 use std::collections::HashMap;
 
@@ -44,6 +45,7 @@ pub(super) fn compile(record: &Record) -> Compiled {
         output: Compiled { code: vec![], cuts: vec![], constants: vec![Complex64::ZERO], slots: 0 },
     };
     for (node, &operation) in record.nodes.iter().enumerate() {
+        checkpoint(30);
         if compiler.reads[node] > 0 && !fused[node] {
             compiler.emit(node as u32, operation, &fused);
         }
@@ -57,6 +59,7 @@ fn count_reads(record: &Record) -> (Vec<u32>, Vec<bool>) {
     let mut reads = vec![0; record.nodes.len()];
     reads[record.result as usize] = 1;
     for (node, &operation) in record.nodes.iter().enumerate().rev() {
+        checkpoint(5);
         match operation {
             _ if reads[node] == 0 => {}
             Operation::Variable | Operation::Constant(_) | Operation::Exact(_) => {}

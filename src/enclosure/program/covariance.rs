@@ -8,7 +8,7 @@
 
 use super::tape::{Source, Step, Tape};
 use crate::arithmetic::{
-    Algebra, Ball, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, power_of_two,
+    Algebra, Ball, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, checkpoint, power_of_two,
 };
 use num_complex::{Complex, Complex64};
 
@@ -27,6 +27,8 @@ const ROW_ERROR: f64 = 9.0 * ROUNDOFF;
 const DIAGONAL_ERROR: f64 = 32.0 * ROUNDOFF;
 /// Makes room in the other diagonal entries for `ROW_ERROR`, for underflow, and for its own rounding.
 const INFLATION: f64 = 1.0 + 16.0 * ROUNDOFF;
+/// One checkpoint stands for so many steps.
+const CHECKED_STEPS: u32 = 1024;
 
 /// A size that can be split into a mantissa and an exponent. `Wide` has range enough, and is left whole.
 pub(super) trait Binade: Size {
@@ -157,6 +159,9 @@ impl<R: Real<Size: Binade>> Machine<R> {
         let units = [Register::new(z.lift(Complex64::ZERO)), Register::new(z.lift(Complex64::ONE))];
         let mut target = 0;
         for (symbols, step) in (2u32..).zip(&tape.steps) {
+            if symbols % CHECKED_STEPS == 0 {
+                checkpoint(u64::from(CHECKED_STEPS) * (50 + 4 * self.row.len() as u64));
+            }
             let mut places = [0; 3];
             for (k, &source) in step.operands.iter().enumerate() {
                 places[k] = count + k;

@@ -5,6 +5,7 @@
 //! overflow. Only the search uses this: proofs run every instruction.
 
 use super::{Instruction, Operand, Stage};
+use crate::arithmetic::checkpoint;
 use num_complex::Complex64;
 use std::collections::HashMap;
 
@@ -78,6 +79,7 @@ pub(super) fn stages(
     let (mut stage_end, mut stage_power) = (code.len(), 1.0);
     let (mut piece_end, mut power) = (code.len(), 1.0);
     for &cut in cuts.iter().rev() {
+        checkpoint(50);
         let Some(factor) = power_of(&code[cut..piece_end], constants) else { break };
         (piece_end, power) = (cut, power * factor);
         if power >= STAGE_POWER * stage_power {

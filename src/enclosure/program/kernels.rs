@@ -62,7 +62,7 @@ impl Program {
         let mut is_joined = std::mem::replace(is_calm, self.joined.len() < self.stages.len());
         let mut stages = if is_joined { &self.joined } else { &self.stages }.iter();
         while let Some(stage) = stages.next() {
-            current = self.run_stage(stage, current, &z, slots);
+            current = self.run_stage::<_, 0>(stage, current, &z, slots);
             let size = current.value.taxicab();
             // A value that has overflowed may be NaN.
             if std::mem::take(&mut is_joined) && (-one).any_below(size.if_below(limit, -one, one)) {

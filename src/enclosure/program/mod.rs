@@ -8,13 +8,13 @@ mod compile;
 mod covariance;
 mod dispatch;
 mod escape;
+mod expansion;
 mod form;
 mod kernels;
 mod record;
 mod shape;
 mod tape;
 mod term;
-mod term_count;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -23,7 +23,7 @@ mod values;
 pub use term::Term;
 
 use super::Formula;
-use crate::arithmetic::{Algebra, RoundedConstant, in_default_mode};
+use crate::arithmetic::{Algebra, Expression, RoundedConstant, checkpoint, in_default_mode};
 use crate::support::Error;
 use num_complex::Complex64;
 use record::Record;
@@ -31,6 +31,9 @@ use std::sync::{Arc, OnceLock};
 
 /// The most values that a formula may need at once. Each takes up to 512 bytes on every thread.
 const MAX_SLOTS: usize = 1 << 16;
+
+/// About the nanoseconds of an instruction on an algebra that has no lanes.
+const INSTRUCTION_WORK: u64 = 50;
 
 /// Where an instruction finds a value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -163,6 +166,11 @@ impl Program {
             && self.exact.iter().all(|constant| constant.expression.is_real())
     }
 
+    /// Whether no constant has a square root or π.
+    fn is_rational(&self) -> bool {
+        self.exact.iter().all(|constant| matches!(*constant.expression, Expression::Rational(_)))
+    }
+
     /// The most registers that a tape needs.
     fn registers(&self) -> usize {
         self.tapes()[0].registers.max(self.tapes()[1].registers)
@@ -177,18 +185,24 @@ impl Program {
         self.length
     }
 
-    /// p(z), once.
+    /// p(z), once. It can be stopped after any instruction.
     #[inline(never)]
     pub(crate) fn value_at<A: Algebra>(&self, z: A) -> A {
-        self.run(z, &mut Vec::new())
+        self.run_noting::<A, INSTRUCTION_WORK>(z, &mut Vec::new())
     }
 
     /// p(z). `slots` is scratch space, which can serve for many calls.
     #[inline(always)]
     fn run<A: Algebra>(&self, z: A, slots: &mut Vec<A>) -> A {
+        self.run_noting::<A, 0>(z, slots)
+    }
+
+    /// The same with a checkpoint for each instruction, unless their `WORK` is 0.
+    #[inline(always)]
+    fn run_noting<A: Algebra, const WORK: u64>(&self, z: A, slots: &mut Vec<A>) -> A {
         let mut accumulator = self.start(&z, slots);
         for stage in &self.joined {
-            accumulator = self.run_stage(stage, accumulator, &z, slots);
+            accumulator = self.run_stage::<A, WORK>(stage, accumulator, &z, slots);
         }
         accumulator
     }
@@ -203,8 +217,17 @@ impl Program {
     }
 
     #[inline(always)]
-    fn run_stage<A: Algebra>(&self, stage: &Stage, mut value: A, z: &A, slots: &mut [A]) -> A {
+    fn run_stage<A: Algebra, const WORK: u64>(
+        &self,
+        stage: &Stage,
+        mut value: A,
+        z: &A,
+        slots: &mut [A],
+    ) -> A {
         for &instruction in &stage.code {
+            if WORK > 0 {
+                checkpoint(WORK);
+            }
             match instruction {
                 Instruction::Load(operand) => value = self.fetch(operand, z, slots),
                 Instruction::LoadExact(index) => value = z.lift_exact(&self.exact[index as usize]),
@@ -221,6 +244,9 @@ impl Program {
                 Instruction::SquareAdd { addend, times } => {
                     let addend = self.fetch(addend, z, slots);
                     for _ in 0..times {
+                        if WORK > 0 {
+                            checkpoint(WORK);
+                        }
                         value = value.square_plus(&addend);
                     }
                 }

@@ -2,7 +2,7 @@
 //! no lifetime, and a closure no annotation.
 
 use super::Term;
-use crate::arithmetic::{Constant, Recorded, RoundedConstant, in_default_mode};
+use crate::arithmetic::{Constant, Recorded, RoundedConstant, checkpoint, in_default_mode};
 use crate::support::{Error, check_finite};
 use num_complex::Complex64;
 use std::cell::RefCell;
@@ -90,6 +90,7 @@ impl Record {
 
 /// Adds the operation that `make` returns to the present recording, if there is one.
 fn append(make: impl FnOnce(&mut Recording) -> Operation) -> Place {
+    checkpoint(20);
     let (place, is_full) = RECORDING.with_borrow_mut(|recording| {
         let node = recording.record.nodes.len();
         let is_full = node >= MAX_OPERATIONS;

@@ -4,7 +4,7 @@
 //! made by running the program on an algebra that writes down what it is asked to do.
 
 use super::Program;
-use crate::arithmetic::{Algebra, Dual, RoundedConstant};
+use crate::arithmetic::{Algebra, Dual, RoundedConstant, checkpoint};
 use num_complex::Complex64;
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -62,6 +62,7 @@ impl Tape {
         let (mut free, mut count) = (Vec::new(), 2);
         (places[0], places[self.steps.len()]) = (Some(0), Some(1));
         for step in self.steps.iter_mut().rev() {
+            checkpoint(10);
             let Some(target) = places[step.target as usize] else {
                 step.target = 0;
                 continue;

@@ -2,37 +2,76 @@
 //! long as a budget of work lasts, and a ball after that.
 //!
 //! With z = 1/t they give the degree, however many leading terms cancel. With z = t they give the order of
-//! the root at 0 and, if none is cut off, all coefficients.
+//! the root at 0.
 
 use crate::arithmetic::{
-    Algebra, Ball, ComplexOps, Expression, Outlined, Precision, Rational, RoundedConstant, Size,
-    Wide, to_wide, widened,
+    Algebra, Ball, BigFloat, ComplexOps, Expression, Outlined, Precision, Rational, Real,
+    RoundedConstant, Scalar, Size, Wide, checkpoint, long, to_wide,
 };
-use crate::support::Meter;
-use num_complex::Complex64;
+use num_complex::{Complex, Complex64};
 use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// Orders are cut off at this size. Zero has this order.
-const MAX_ORDER: i128 = 1 << 100;
+pub(super) const MAX_ORDER: i128 = 1 << 100;
 /// The work of one operation on coefficients, besides its products of words. A unit is about a nanosecond.
 const OPERATION_WORK: u64 = 150;
 /// A rational with more bits, or a larger power of two, becomes a ball.
 const MAX_BITS: u64 = 1 << 22;
-/// The meter is read after about this much work.
-const METER_PERIOD: u32 = 20;
 
-/// The work that is left, and how many terms are kept.
-pub(super) struct Budget<'a> {
-    left: Cell<u64>,
-    length: usize,
-    meter: Option<&'a Meter>,
+/// A type for the centers of the balls.
+pub(super) trait Center: Real<Size = Wide> {
+    fn bits(&self) -> u32;
+    /// The same ball, which has that precision.
+    fn ball_from(ball: Ball<BigFloat>) -> Ball<Self>;
+    /// A ball of 53 bits that holds it.
+    fn wide_ball(ball: Ball<Self>) -> Ball<Wide>;
 }
 
-impl<'a> Budget<'a> {
-    pub fn new(work: u64, length: usize, meter: Option<&'a Meter>) -> Self {
-        Self { left: work.into(), length, meter }
+impl Center for Wide {
+    fn bits(&self) -> u32 {
+        Precision::DOUBLE.bits()
+    }
+    fn ball_from(ball: Ball<BigFloat>) -> Ball<Self> {
+        Ball { center: to_wide(&ball.center), radius: ball.radius }
+    }
+    fn wide_ball(ball: Ball<Self>) -> Ball<Wide> {
+        ball
+    }
+}
+
+impl Center for BigFloat {
+    fn bits(&self) -> u32 {
+        self.precision()
+    }
+    fn ball_from(ball: Ball<Self>) -> Ball<Self> {
+        ball
+    }
+    fn wide_ball(ball: Ball<Self>) -> Ball<Wide> {
+        Wide::ball_from(ball.converted(Precision::DOUBLE))
+    }
+}
+
+/// The work of one operation on balls of so many bits.
+pub(super) fn ball_work(bits: u32) -> u64 {
+    OPERATION_WORK + if bits > 64 { 8 * long::product_work(bits.into(), bits.into()) } else { 0 }
+}
+
+/// The work that is left, how many terms are kept, and the precision of balls.
+pub(super) struct Budget<R> {
+    left: Cell<u64>,
+    length: usize,
+    like: R,
+}
+
+impl<R: Center> Budget<R> {
+    pub fn new(work: u64, length: usize, like: R) -> Self {
+        Self { left: work.into(), length, like }
+    }
+
+    fn point(&self, value: Complex64) -> Ball<R> {
+        Ball::point(Complex::new(self.like.constant(value.re), self.like.constant(value.im)))
     }
 
     pub fn left(&self) -> u64 {
@@ -41,10 +80,8 @@ impl<'a> Budget<'a> {
 
     /// Books work, and returns whether the budget allows it.
     fn spend(&self, work: u64) -> bool {
-        let (before, left) = (self.left(), self.left().saturating_sub(work));
-        let is_due = left >> METER_PERIOD != before >> METER_PERIOD;
-        let must_stop = is_due && self.meter.is_some_and(|meter| meter.charge(0).is_err());
-        self.left.set(if must_stop { 0 } else { left });
+        checkpoint(work);
+        self.left.set(self.left().saturating_sub(work));
         self.left() > 0
     }
 
@@ -55,28 +92,24 @@ impl<'a> Budget<'a> {
 }
 
 #[derive(Clone)]
-pub(super) enum Coefficient {
+pub(super) enum Coefficient<R: Center> {
     Zero,
     /// It is not 0.
     Exact(Box<Rational>),
-    Near(Ball<Wide>),
+    Near(Ball<R>),
 }
 use Coefficient::{Exact, Near, Zero};
 
-impl Coefficient {
+impl<R: Center> Coefficient<R> {
     fn exact(value: Rational) -> Self {
         if value.is_zero() { Zero } else { Exact(value.into()) }
     }
 
-    pub fn ball(&self) -> Ball<Wide> {
+    pub fn ball(&self, budget: &Budget<R>) -> Ball<R> {
         match self {
-            Zero => Ball::point(widened(Complex64::ZERO)),
-            // Numbers of 53 bits are converted exactly.
-            Exact(value) => {
-                let ball = value.ball(Precision::DOUBLE);
-                Ball { center: to_wide(&ball.center), radius: ball.radius }
-            }
-            Near(ball) => *ball,
+            Zero => budget.point(Complex64::ZERO),
+            Exact(value) => R::ball_from(value.ball(Precision::new(budget.like.bits()))),
+            Near(ball) => ball.clone(),
         }
     }
 
@@ -97,28 +130,32 @@ impl Coefficient {
         }
     }
 
-    fn plus(self, other: Self, budget: &Budget) -> Self {
+    fn plus(self, other: Self, budget: &Budget<R>) -> Self {
         match (self, other) {
             (Zero, term) | (term, Zero) => term,
             (Exact(a), Exact(b)) if sum_work(&a, &b).is_some_and(|work| budget.spend(work)) => {
                 Self::exact(a.plus(&b))
             }
             (a, b) => {
-                budget.spend(OPERATION_WORK);
-                Near(Outlined(a.ball()).plus(&Outlined(b.ball())).0)
+                budget.spend(ball_work(budget.like.bits()));
+                Near(Outlined(a.ball(budget)).plus(&Outlined(b.ball(budget))).0)
             }
         }
     }
 
-    fn times(&self, other: &Self, budget: &Budget) -> Self {
+    fn times(&self, other: &Self, budget: &Budget<R>) -> Self {
         match (self, other) {
             (Zero, _) | (_, Zero) => Zero,
             (Exact(a), Exact(b)) if product_work(a, b).is_some_and(|work| budget.spend(work)) => {
                 Self::exact(a.times(b))
             }
             (a, b) => {
-                budget.spend(OPERATION_WORK);
-                Near(Outlined(a.ball()).times_plus(&Outlined(b.ball()), &Outlined(Zero.ball())).0)
+                budget.spend(ball_work(budget.like.bits()));
+                Near(
+                    Outlined(a.ball(budget))
+                        .times_plus(&Outlined(b.ball(budget)), &Outlined(Zero.ball(budget)))
+                        .0,
+                )
             }
         }
     }
@@ -142,18 +179,18 @@ fn product_work(a: &Rational, b: &Rational) -> Option<u64> {
 
 /// A series with no term below t^`order`.
 #[derive(Clone)]
-pub(super) struct Terms<'a> {
+pub(super) struct Terms<'a, R: Center> {
     pub order: i128,
     /// From that order on. The first is not known to be 0.
-    pub coefficients: Rc<[Coefficient]>,
+    pub coefficients: Rc<[Coefficient<R>]>,
     /// Whether all later coefficients are 0. Otherwise nothing is known of them.
     pub is_whole: bool,
-    budget: &'a Budget<'a>,
+    budget: &'a Budget<R>,
 }
 
-impl<'a> Terms<'a> {
+impl<'a, R: Center> Terms<'a, R> {
     /// The series t^`order`.
-    pub fn power(order: i128, budget: &'a Budget<'a>) -> Self {
+    pub fn power(order: i128, budget: &'a Budget<R>) -> Self {
         Self { order, coefficients: Rc::new([]), is_whole: true, budget }.with(
             order,
             vec![Exact(Rational::power_of_two(0).into())],
@@ -173,7 +210,7 @@ impl<'a> Terms<'a> {
     fn with(
         &self,
         mut order: i128,
-        mut coefficients: Vec<Coefficient>,
+        mut coefficients: Vec<Coefficient<R>>,
         mut is_whole: bool,
     ) -> Self {
         let zeros = coefficients.iter().take_while(|c| matches!(c, Zero)).count();
@@ -230,14 +267,14 @@ impl<'a> Terms<'a> {
     }
 }
 
-impl Algebra for Terms<'_> {
+impl<R: Center> Algebra for Terms<'_, R> {
     fn lift(&self, value: Complex64) -> Self {
         let coefficient = match value {
             Complex64::ZERO => Zero,
             _ if self.budget.spend(OPERATION_WORK) => {
                 Coefficient::exact(Rational::from_float(value))
             }
-            _ => Near(Ball::point(widened(value))),
+            _ => Near(self.budget.point(value)),
         };
         self.with(0, vec![coefficient], true)
     }
@@ -248,7 +285,7 @@ impl Algebra for Terms<'_> {
             {
                 Coefficient::exact(value.clone())
             }
-            _ => Near(constant.short_ball(&Wide::from(0.0))),
+            _ => Near(self.budget.like.ball_of(constant)),
         };
         self.with(0, vec![coefficient], true)
     }

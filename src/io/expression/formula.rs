@@ -1,8 +1,8 @@
 //! An expression as a formula, which is not multiplied out.
 
 use super::graph::{Graph, Id, Node};
-use crate::arithmetic::Constant;
-use crate::enclosure::Term;
+use crate::arithmetic::{Constant, long};
+use crate::enclosure::{Program, Term};
 use crate::family::Family;
 use crate::support::Error;
 use num_complex::Complex64;
@@ -26,12 +26,17 @@ pub(super) fn share_of_budget(graph: &Graph, root: Id) -> f64 {
 
 /// The formula for a node.
 pub(super) fn family(graph: &Graph, root: Id) -> Result<Family, Error> {
+    Family::of(program(graph, root)?)
+}
+
+/// The same, even if it is 0.
+pub(super) fn program(graph: &Graph, root: Id) -> Result<Program, Error> {
     if !(share_of_budget(graph, root) <= 1.0) {
         return Err(Error::InvalidConstant(
             "has too many digits; use shorter numbers or lower powers".into(),
         ));
     }
-    Family::new(|z| match evaluate(graph, root, &Operand::Term(z)) {
+    Program::record_twice(&mut |z| match evaluate(graph, root, &Operand::Term(z)) {
         Operand::Constant(value) => z.constant(value),
         Operand::Term(term) => term,
     })
@@ -78,9 +83,9 @@ fn evaluate(graph: &Graph, root: Id, variable: &Operand) -> Operand {
 
 fn power(base: &Constant, exponent: u64) -> Constant {
     // A base that has no value passes that on, even to its zeroth power.
-    let Some(top) = exponent.checked_ilog2() else { return base * Complex64::ZERO + 1 };
-    (0..top).rev().fold(base.clone(), |power, bit| {
-        let square = &power * &power;
-        if exponent >> bit & 1 == 1 { square * base } else { square }
-    })
+    if exponent == 0 {
+        return base * Complex64::ZERO + 1;
+    }
+    let Ok(power) = long::raised(base, exponent, |a, b| Ok::<_, Infallible>(a * b));
+    power
 }

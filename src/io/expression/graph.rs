@@ -1,6 +1,7 @@
 //! An expression as a list of operations, in which equal parts are shared.
 
 use super::Fault;
+use crate::arithmetic::checkpoint;
 use crate::enclosure::Number;
 use std::collections::{BTreeMap, HashMap};
 
@@ -8,6 +9,8 @@ use std::collections::{BTreeMap, HashMap};
 const MAX_DEGREE: u64 = 1 << 31;
 /// The most operations. Only common denominators make more than one for each character.
 const MAX_NODES: usize = 1 << 21;
+/// About the nanoseconds to make or to visit a node.
+const NODE_WORK: u64 = 200;
 
 /// The index of a node. It is above those of its operands.
 pub(super) type Id = usize;
@@ -96,6 +99,7 @@ impl Graph {
 
     /// The node for an operation, which may exist already.
     pub fn add(&mut self, node: Node, place: usize) -> Result<Id, Fault> {
+        checkpoint(NODE_WORK);
         let key = match node {
             Node::Power(a, 1) => return Ok(a),
             Node::Sum(a, b) => Node::Sum(a.min(b), a.max(b)),
@@ -156,6 +160,7 @@ impl Graph {
     pub fn parts(&self, root: Id) -> BTreeMap<Id, usize> {
         let (mut uses, mut waiting) = (BTreeMap::from([(root, 0)]), vec![root]);
         while let Some(id) = waiting.pop() {
+            checkpoint(NODE_WORK);
             self[id].node.map(|operand| {
                 let count = uses.entry(operand).or_default();
                 *count += 1;
@@ -173,6 +178,7 @@ impl Graph {
     ) -> Result<V, E> {
         let mut values: HashMap<Id, (V, usize)> = HashMap::new();
         let mut apply = |id: Id, values: &mut HashMap<Id, (V, usize)>| {
+            checkpoint(NODE_WORK);
             let operands = self[id].node.map(|operand| {
                 let (value, uses) = values.remove(&operand).expect("operands come first");
                 values.extend((uses > 1).then(|| (operand, (value.clone(), uses - 1))));
@@ -193,6 +199,7 @@ impl Graph {
         let mut is_negative = false;
         // From the top down, so that a shared node is opened once. The limit on the degree bounds the exponents.
         while let Some((id, exponent)) = waiting.pop_last() {
+            checkpoint(NODE_WORK);
             let mut open = |operand: Id, times: u64| {
                 let sum = waiting.entry(operand).or_default();
                 *sum = sum.saturating_add(exponent.saturating_mul(times));

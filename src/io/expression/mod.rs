@@ -3,24 +3,26 @@
 //! `lines`, `token`, `statement` and `names` bring the spellings of many programs into one form. `parser` builds a
 //! `graph` from that, and `zeros` chooses between multiplying it out and keeping it as a formula.
 
-mod arithmetic;
+mod calculator;
 mod formula;
 mod graph;
 mod lines;
 mod names;
 mod parser;
+mod poles;
 mod quotient;
-mod residues;
 mod statement;
+#[cfg(test)]
+mod tests;
 mod token;
 mod zeros;
 
 use super::Definition;
 use super::text::{Text, quoted};
-use crate::arithmetic::{Constant, in_default_mode};
+use crate::arithmetic::{Constant, checkpoint, in_default_mode};
 use crate::enclosure::{Number, Polynomial};
-use crate::support::Error;
-use arithmetic::Calculator;
+use crate::support::{Error, Halt};
+use calculator::Calculator;
 use lines::Source;
 use num_complex::Complex;
 use quotient::{Builder, Quotient};
@@ -32,11 +34,20 @@ use token::Token;
 struct Fault {
     place: usize,
     message: String,
+    /// Why the work was stopped, if it is not the text that is wrong.
+    halt: Option<Halt>,
 }
 
 impl Fault {
     fn new(place: usize, message: impl Into<String>) -> Self {
-        Self { place, message: message.into() }
+        Self { place, message: message.into(), halt: None }
+    }
+
+    /// The end of work that met the limits of this thread. It unwinds where it can, so that no reader takes it
+    /// for a text that it cannot read.
+    fn halted(halt: Halt) -> Self {
+        checkpoint(u64::MAX);
+        Self { halt: Some(halt), ..Self::new(0, "") }
     }
 
     /// A fault that quotes the text.
@@ -123,7 +134,7 @@ impl Parsed {
                 ));
             }
             let (builder, function) =
-                parser::parse(&tokens, characters.len(), is_strict, &mut Calculator::default())?;
+                parser::parse(&tokens, characters.len(), is_strict, &Calculator::default())?;
             Ok((builder, function, variable, statement.name))
         };
         let (builder, function, variable, name) =
@@ -133,13 +144,15 @@ impl Parsed {
 
     fn multiplied_out(&self) -> Result<Polynomial, Error> {
         let outcome = zeros::multiply_out(&self.builder.graph, &self.function);
-        outcome.map_err(|fault| locate(&self.text, &self.source, fault.into()))?.0.into_polynomial()
+        let (value, _) = outcome.map_err(|fault| locate(&self.text, &self.source, fault.into()))?;
+        Polynomial::from_exact(&value)
     }
 }
 
 fn locate(text: &Text, source: &Source, failure: Failure) -> Error {
     match failure {
-        Failure::At(Fault { place, message }) => {
+        Failure::At(Fault { halt: Some(halt), .. }) => halt.into(),
+        Failure::At(Fault { place, message, .. }) => {
             let end = source.offsets.last().map_or(0, |last| last + 1);
             text.error(source.offsets.get(place).copied().unwrap_or(end), message)
         }
@@ -176,8 +189,10 @@ impl ExpressionReader {
         let mut parsed = Parsed::new(source, self.variable.as_deref(), false)?;
         let mut define = || {
             let alike;
-            (parsed.function, alike) = parsed.builder.cancel_alike(parsed.function.clone())?;
-            zeros::define(&parsed.builder, &parsed.function)
+            let degrees = zeros::divisor_degrees(&parsed.builder)?;
+            (parsed.function, alike) =
+                parsed.builder.cancel_alike(parsed.function.clone(), &degrees)?;
+            zeros::define(&parsed.builder.graph, &parsed.function)
                 .map(|(definition, other)| (definition, alike + other))
         };
         let (definition, cancelled_degree) =
@@ -316,18 +331,16 @@ impl EntryReader {
         let tokens = token::tokens(characters, variable).ok()?;
         let (tokens, _) = names::resolve(&tokens, characters, variable, true).ok()?;
         let (Builder { graph, .. }, value) =
-            parser::parse(&tokens, 0, false, &mut self.calculator).ok()?;
+            parser::parse(&tokens, 0, false, &self.calculator).ok()?;
         if tokens.iter().any(|(token, _)| matches!(token, Token::Variable | Token::Sign('=' | '≡')))
         {
             return None;
         }
         if graph[value.numerator].is_rational {
-            return self
-                .calculator
-                .expand(&graph, value.numerator)
-                .ok()?
-                .constant()
-                .map(Entry::Rational);
+            let value = self.calculator.expand(&graph, value.numerator).ok()?;
+            let top = value.terms().first().map(|(_, top)| top.clone()).unwrap_or_default();
+            let over = |top| Number::fraction(top, value.denominator().clone(), 0).ok();
+            return Some(Entry::Rational(Complex::new(over(top.re)?, over(top.im)?)));
         }
         self.share_of_budget += formula::share_of_budget(&graph, value.numerator);
         (self.share_of_budget <= 1.0)

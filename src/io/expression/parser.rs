@@ -1,10 +1,13 @@
 //! The grammar of an expression: sums of products of powers.
 
 use super::Fault;
-use super::arithmetic::{Calculator, IRRATIONAL};
+use super::calculator::{Calculator, IRRATIONAL};
 use super::graph::Node;
 use super::quotient::{Builder, Quotient};
 use super::token::{Function, Placed, Token};
+use crate::exact::ExactPolynomial;
+use num_integer::Integer;
+use num_traits::{ToPrimitive, Zero};
 
 /// The deepest nesting of brackets, signs and powers. It keeps the stack small.
 const MAX_DEPTH: usize = 64;
@@ -17,7 +20,7 @@ pub(super) struct Parser<'a> {
     end: usize,
     depth: usize,
     builder: Builder,
-    calculator: &'a mut Calculator,
+    calculator: &'a Calculator,
     /// Whether only a polynomial with rational coefficients will do.
     is_strict: bool,
 }
@@ -27,7 +30,7 @@ pub(super) fn parse(
     tokens: &[Placed],
     end: usize,
     is_strict: bool,
-    calculator: &mut Calculator,
+    calculator: &Calculator,
 ) -> Result<(Builder, Quotient), Fault> {
     let mut parser =
         Parser { tokens, end, depth: 0, builder: Builder::default(), calculator, is_strict };
@@ -163,7 +166,7 @@ impl Parser<'_> {
         let graph = &self.builder.graph;
         let halves = match exponent.denominator.is_empty() && graph[exponent.numerator].is_rational
         {
-            true => self.calculator.expand(graph, exponent.numerator)?.halves(),
+            true => halves(&self.calculator.expand(graph, exponent.numerator)?),
             false => None,
         };
         let exponent = match halves {
@@ -263,5 +266,17 @@ impl Parser<'_> {
                 self.builder.product(a, b, place)
             }
         }
+    }
+}
+
+/// Twice the value, if that is a whole number.
+fn halves(value: &ExactPolynomial) -> Option<i64> {
+    match value.terms() {
+        [] => Some(0),
+        [(0, top)] if top.im.is_zero() && top.re.bits() < 4096 => {
+            let (halves, rest) = (&top.re * 2u8).div_rem(value.denominator());
+            halves.to_i64().filter(|_| rest.is_zero())
+        }
+        _ => None,
     }
 }

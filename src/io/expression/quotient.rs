@@ -113,18 +113,25 @@ impl Builder {
     }
 
     /// Cancels the factors that are written alike above and below the line, up to a sign. Also returns their degree.
-    pub fn cancel_alike(&mut self, mut a: Quotient) -> Result<(Quotient, u64), Fault> {
+    /// `degrees` has each divisor, and only such as are proved not to be 0.
+    pub fn cancel_alike(
+        &mut self,
+        mut a: Quotient,
+        degrees: &BTreeMap<Id, u64>,
+    ) -> Result<(Quotient, u64), Fault> {
         let (mut factors, _) = self.graph.factors(a.numerator);
         let (mut degree, place) = (0, self.graph[a.numerator].place);
+        let mut has_cancelled = false;
         a.denominator.retain(|base, below| {
             if let Some(above) = factors.get_mut(base) {
                 let common = (*above).min(*below);
                 (*above, *below) = (*above - common, *below - common);
-                degree += common * self.graph[*base].degree;
+                degree += common * degrees[base];
+                has_cancelled = true;
             }
             *below > 0
         });
-        if degree > 0 {
+        if has_cancelled {
             let one = self.graph.add_number("1", place)?;
             a.numerator = self.times(one, factors, place)?;
         }

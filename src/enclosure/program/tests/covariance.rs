@@ -223,8 +223,8 @@ fn errors_that_all_but_cancel_are_not_lost() {
 
 #[test]
 fn the_error_of_a_constant_counts() {
-    let third = blurred_third();
-    let program = Program::record_twice(&mut |z| z + &third).unwrap();
+    let mut program = Program::record_twice(&mut |z| z + "1/3").unwrap();
+    program.exact[0] = blurred_third().into();
     let register = Machine::new(true).run(&program.tapes()[0], Ball::point(Complex64::ZERO));
     assert!(holds(&register, &Rational::from_float(3.0.into()).reciprocal()));
 }

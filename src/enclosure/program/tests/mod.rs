@@ -88,7 +88,7 @@ proptest! {
                 let degree = coefficients.len() as u64 - 1;
                 prop_assert_eq!((shape.zero_order, shape.degree_bound), (order as u64, degree));
                 prop_assert!(shape.is_degree_sharp && shape.is_zero_order_sharp);
-                let expansion = program.expansion(1 << 20, &Meter::start(Default::default())).unwrap();
+                let expansion = program.expansion(&Meter::start(Default::default())).unwrap().unwrap();
                 prop_assert_eq!(expansion.to_string(), Polynomial::from_ascending(&coefficients).unwrap().to_string());
             }
         }

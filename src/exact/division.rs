@@ -1,0 +1,105 @@
+//! Exact division.
+
+use super::packing::{pack, unpack};
+use super::polynomial::{ExactPolynomial, Gaussian, Term};
+use super::size::{MAX_BITS, Size, TERM_BITS, all_of, too_large};
+use crate::arithmetic::long::{self, complex_product as product};
+use crate::support::{Halt, Meter};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+use std::collections::BTreeMap;
+
+/// A quotient of integers takes about as long as so many products. So does a step of long division.
+const DIVISION_COST: u64 = 3;
+
+/// The quotient by a positive integer, unless there is a remainder.
+fn over(a: &Gaussian, divisor: &BigInt) -> Option<Gaussian> {
+    let [(re, re_rest), (im, im_rest)] = [&a.re, &a.im].map(|part| long::divide(part, divisor));
+    (re_rest.is_zero() && im_rest.is_zero()).then_some(Gaussian::new(re, im))
+}
+
+impl ExactPolynomial {
+    /// Its *primitive* multiple: the parts of the coefficients are integers without a common divisor, and the
+    /// leading coefficient is positive. That of 0 is 0.
+    pub(super) fn primitive(&self, meter: &Meter) -> Result<Self, Halt> {
+        let Some((_, lead)) = self.terms().last() else { return Ok(self.clone()) };
+        let factor = if lead.im.is_zero() { lead.re.signum().into() } else { lead.conj() };
+        let turned = self.times(&Self::whole([(0, factor)]), meter)?;
+        let mut content = BigInt::zero();
+        for part in turned.terms().iter().rev().flat_map(|(_, a)| [&a.re, &a.im]) {
+            if !content.is_one() {
+                meter.spend(2 * DIVISION_COST * long::product_work(part.bits(), content.bits()))?;
+                content = long::gcd(part, &content, |work| meter.spend(work))?;
+            }
+        }
+        let terms = turned.terms().iter().filter_map(|(k, a)| Some((*k, over(a, &content)?)));
+        Ok(Self::whole(terms))
+    }
+
+    /// The quotient by a primitive polynomial other than 0, unless there is a remainder.
+    pub(super) fn quotient(&self, divisor: &Self, meter: &Meter) -> Result<Option<Self>, Halt> {
+        if self.is_zero() || divisor.degree() == 0 {
+            return Ok(Some(self.clone()));
+        }
+        let by = divisor.size();
+        if self.order() < divisor.order() || self.size().span < by.span {
+            return Ok(None);
+        }
+        // By Gauss's lemma the quotient has integer coefficients. A complex divisor may still have a complex
+        // factor in all its coefficients, which then divides the leading one.
+        let lead = &divisor.terms()[divisor.terms().len() - 1].1.re;
+        let scale = if by.parts == 1 { BigInt::one() } else { lead.clone() };
+        let scaled = self.times(&Self::new([(0, scale.clone().into())], scale), meter)?;
+        let size = scaled.size();
+        let span = size.span - by.span + 1;
+        let mut guess = Size { span, terms: size.terms.min(span), ..size };
+        let terms = loop {
+            if guess.plain_work(by) <= guess.packed_work(by) {
+                break long_division(scaled.terms(), divisor.terms(), meter)?;
+            }
+            meter.spend(all_of([DIVISION_COST, by.parts, guess.packed_work(by)]))?;
+            let width = guess.width(by);
+            let [mut a, mut b] = [&scaled, divisor].map(|x| pack(x.terms(), width));
+            if !b.im.is_zero() {
+                (a, b) = (product(&a, &b.conj()), product(&b, &b.conj()));
+            }
+            let Some(value) = over(&a, &b.re) else { break None };
+            let quotient = Self::whole(unpack(&value, width, self.order() - divisor.order()));
+            if quotient.times(divisor, meter)?.terms() == scaled.terms() {
+                break Some(quotient.terms().to_vec());
+            }
+            // A quotient can have longer coefficients than the dividend, but within Mignotte's bound.
+            if guess.bits > size.bits + size.span + 64 {
+                break None;
+            }
+            (guess.bits, guess.mean_bits) = (2 * width, 2 * width);
+        };
+        Ok(terms.map(|terms| Self::new(terms, scaled.denominator().clone())))
+    }
+}
+
+/// The terms of the quotient, if they are Gaussian integers and nothing remains. The divisor's lead is positive.
+fn long_division(a: &[Term], divisor: &[Term], meter: &Meter) -> Result<Option<Vec<Term>>, Halt> {
+    let Some(((degree, lead), lower)) = divisor.split_last() else { return Ok(None) };
+    let divisor_bits = divisor.iter().map(|(_, a)| a.re.bits().max(a.im.bits())).max().unwrap_or(0);
+    let mut rest: BTreeMap<_, _> = a.iter().cloned().collect();
+    let (mut quotient, mut room) = (Vec::new(), MAX_BITS);
+    // Each pass removes the leading term of the rest.
+    while let Some((power, top)) = rest.pop_last() {
+        if top.is_zero() {
+            continue;
+        }
+        let Some((power, digit)) = power.checked_sub(*degree).zip(over(&top, &lead.re)) else {
+            return Ok(None);
+        };
+        let bits = digit.re.bits() + digit.im.bits();
+        room = room.checked_sub(bits + TERM_BITS).ok_or_else(too_large)?;
+        meter
+            .spend(divisor.len() as u64 * DIVISION_COST * long::product_work(bits, divisor_bits))?;
+        for (place, b) in lower {
+            *rest.entry(place + power).or_default() -= product(&digit, b);
+        }
+        quotient.push((power, digit));
+    }
+    Ok(Some(quotient))
+}
