@@ -14,6 +14,9 @@ const DIVISION_COST: u64 = 3;
 
 /// The quotient by a positive integer, unless there is a remainder.
 fn over(a: &Gaussian, divisor: &BigInt) -> Option<Gaussian> {
+    if divisor.is_one() {
+        return Some(a.clone());
+    }
     let [(re, re_rest), (im, im_rest)] = [&a.re, &a.im].map(|part| long::divide(part, divisor));
     (re_rest.is_zero() && im_rest.is_zero()).then_some(Gaussian::new(re, im))
 }
@@ -49,7 +52,7 @@ impl ExactPolynomial {
         // factor in all its coefficients, which then divides the leading one.
         let lead = &divisor.terms()[divisor.terms().len() - 1].1.re;
         let scale = if by.parts == 1 { BigInt::one() } else { lead.clone() };
-        let scaled = self.times(&Self::new([(0, scale.clone().into())], scale), meter)?;
+        let scaled = self.clone().widened(scale, meter)?;
         let size = scaled.size();
         let span = size.span - by.span + 1;
         let mut guess = Size { span, terms: size.terms.min(span), ..size };
@@ -82,10 +85,16 @@ impl ExactPolynomial {
 fn long_division(a: &[Term], divisor: &[Term], meter: &Meter) -> Result<Option<Vec<Term>>, Halt> {
     let Some(((degree, lead), lower)) = divisor.split_last() else { return Ok(None) };
     let divisor_bits = divisor.iter().map(|(_, a)| a.re.bits().max(a.im.bits())).max().unwrap_or(0);
-    let mut rest: BTreeMap<_, _> = a.iter().cloned().collect();
+    // Terms of the dividend join the rest only when it is their turn, which keeps the map small.
+    let (mut waiting, mut rest) = (a.iter().rev().peekable(), BTreeMap::<u64, Gaussian>::new());
     let (mut quotient, mut room) = (Vec::new(), MAX_BITS);
     // Each pass removes the leading term of the rest.
-    while let Some((power, top)) = rest.pop_last() {
+    loop {
+        let highest = rest.last_key_value().map_or(0, |(power, _)| *power);
+        if let Some((power, a)) = waiting.next_if(|term| term.0 >= highest) {
+            *rest.entry(*power).or_default() += a;
+        }
+        let Some((power, top)) = rest.pop_last() else { break };
         if top.is_zero() {
             continue;
         }

@@ -128,7 +128,7 @@ impl ExactPolynomial {
     }
 
     /// The same value, with its numerators and its denominator multiplied by a positive factor.
-    fn widened(self, factor: BigInt, meter: &Meter) -> Result<Self, Halt> {
+    pub(super) fn widened(self, factor: BigInt, meter: &Meter) -> Result<Self, Halt> {
         if factor.is_one() {
             return Ok(self);
         }

@@ -10,8 +10,8 @@ use std::rc::Rc;
 
 /// The work for a whole expression: a second or two.
 const BUDGET: u64 = 2_000_000_000;
-/// The highest degree of an image. Its test for multiple roots takes about half a second.
-const MAX_IMAGE_DEGREE: u64 = 1 << 17;
+/// The highest degree of an image. Its test for multiple roots takes under a tenth of a second.
+const MAX_IMAGE_DEGREE: u64 = 1 << 14;
 
 pub(super) const TOO_LARGE: &str = "this is too large to multiply out; use lower powers";
 pub(super) const ZERO_DIVISOR: &str = "this divides by 0; correct it";
@@ -63,7 +63,8 @@ impl Calculator {
 
     /// The image of a node, if it has one with the degree that the graph gives.
     pub fn image(&self, graph: &Graph, root: Id) -> Result<Option<Image>, Fault> {
-        if graph[root].degree > MAX_IMAGE_DEGREE || !graph[root].is_rational {
+        if graph[root].degree > MAX_IMAGE_DEGREE || !graph[root].is_rational || graph.is_list(root)
+        {
             return Ok(None);
         }
         let image = self.attempt(|meter| {

@@ -9,6 +9,8 @@ use std::collections::{BTreeMap, HashMap};
 const MAX_DEGREE: u64 = 1 << 31;
 /// The most operations. Only common denominators make more than one for each character.
 const MAX_NODES: usize = 1 << 21;
+/// A list is long if it has more powers of the variable than this.
+const LONG_LIST: usize = 1024;
 /// About the nanoseconds to make or to visit a node.
 const NODE_WORK: u64 = 200;
 
@@ -127,7 +129,10 @@ impl Graph {
             Node::ImaginaryUnit | Node::Pi => (0, 1.0, 1.0),
             Node::SquareRoot(a) | Node::Reciprocal(a) => (0, 1.0, 2.0 * a.bits),
             Node::Negative(a) => (a.degree, a.terms, a.bits),
-            Node::Sum(a, b) => (a.degree.max(b.degree), a.terms + b.terms, a.bits + b.bits + 1.0),
+            Node::Sum(a, b) if a.degree + b.degree == 0 => (0, 1.0, a.bits + b.bits + 1.0),
+            Node::Sum(a, b) => {
+                (a.degree.max(b.degree), a.terms + b.terms, a.bits.max(b.bits) + 1.0)
+            }
             Node::Product(a, b) => (a.degree + b.degree, a.terms * b.terms, a.bits + b.bits),
             Node::Power(a, exponent) => {
                 let times = exponent as f64;
@@ -168,6 +173,13 @@ impl Graph {
             });
         }
         uses
+    }
+
+    /// Whether a node has a long list of terms written out in it, which is no shorter as a formula.
+    pub fn is_list(&self, root: Id) -> bool {
+        let is_term =
+            |id: &Id| matches!(self[*id].node, Node::Power(a, _) if self[a].node == Node::Variable);
+        self.parts(root).into_keys().filter(is_term).count() > LONG_LIST
     }
 
     /// Applies `step` to each part of `root` in turn, with its place. No value is kept after its last use.

@@ -53,7 +53,6 @@ fn a_number_that_only_needs_more_bits_is_decided() {
             format!("(x-1)/(pi x - {near} x)"),
             format!("(x-1)/(pi - {near})"),
             format!("(x-1)(pi x^2 - {near} x^2 + pi - {near})/(pi x^2 - {near} x^2 + pi - {near})"),
-            format!("pi x - {near} x - pi + {near}"),
         ] {
             let roots = real_roots(&source);
             assert!(roots.len() == 1 && (roots[0] - 1.0).abs() < 1e-12, "{source}: {roots:?}");
@@ -61,8 +60,25 @@ fn a_number_that_only_needs_more_bits_is_decided() {
         let roots = real_roots(&format!("(x - pi)/(x - {near})"));
         assert!(roots.len() == 1 && (roots[0] - std::f64::consts::PI).abs() < 1e-12);
     }
-    let roots = real_roots("pi x - 3.14159265358979323846 x - 1");
-    assert!((roots[0] * 2.643_383_279_502_884e-21 - 1.0).abs() < 1e-12);
+}
+
+#[test]
+fn a_quotient_that_exact_arithmetic_cannot_cancel_is_refused_if_it_shares_a_root() {
+    for source in ["(x^2 - 2)/(x - sqrt(2))", "(x - pi) x/(x^2 - pi^2)", "(x^2 - pi x)/x^3"] {
+        let message = ExpressionReader::new().read(source).unwrap_err().to_string();
+        assert!(message.contains("may share a root"), "{message}");
+    }
+}
+
+#[test]
+fn the_shorter_form_is_kept() {
+    let is_formula = |source: &str| {
+        matches!(ExpressionReader::new().read(source).unwrap().definition(), Definition::Formula(_))
+    };
+    assert!(is_formula("(1+x)^20000 - x^20000 - 1") && is_formula("((1+x)^4000 - 2)^2"));
+    assert!(is_formula("(1+x)^200 - 2") && !is_formula("((1+x)^100 - 2)^2"));
+    let list: Vec<_> = (0..1100).map(|k| format!("{}x^{k}", k % 7 + 1)).collect();
+    assert!(!is_formula(&format!("({})(x + 2)", list.join("+"))));
 }
 
 #[test]

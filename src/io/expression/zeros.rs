@@ -1,7 +1,7 @@
 //! The polynomial whose roots are the zeros of a rational function, in the form that is cheapest to solve.
 
 use super::calculator::{Calculator, TOO_LARGE, ZERO_DIVISOR};
-use super::graph::{Graph, Id, Node};
+use super::graph::{Entry, Graph, Id, Node};
 use super::poles::refuse_common_roots;
 use super::quotient::{Builder, Quotient};
 use super::{Failure, Fault, formula};
@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 
 /// Up to this many terms, coefficients are solved in milliseconds however they cancel.
 const FEW_TERMS: f64 = 64.0;
+/// Coefficients are long if they take about so many bits in all.
+const LONG_BITS: f64 = (1 << 25) as f64;
 /// The highest multiplicity that the solver proves for a formula.
 const MAX_MULTIPLICITY: u64 = 1024;
 
@@ -28,8 +30,8 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
         refuse_common_roots(graph, &family, function)?;
         return Ok((Definition::Formula(family), 0));
     }
-    let image =
-        if is_shorter_as_formula(graph, top) { calculator.image(graph, top)? } else { None };
+    let dense = dense_parts(graph, top);
+    let image = if dense.is_empty() { None } else { calculator.image(graph, top)? };
     let mut is_reduced = image.is_some();
     if let Some(image) = &image {
         for &id in function.denominator.keys() {
@@ -39,45 +41,50 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
                     None => false,
                 };
         }
-        // Only coefficients give every multiplicity exactly, so a formula is preferred only if there is none.
-        if is_reduced
-            && calculator.proves(|ring| ring.is_square_free(image))?
-            && let Ok(family) = formula::family(graph, top)
-        {
-            return Ok((Definition::Formula(family), 0));
-        }
     }
-    let fault = match multiply_out(graph, function) {
-        Ok((value, cancelled)) => {
-            return Ok((Definition::Coefficients(Polynomial::from_exact(&value)?), cancelled));
-        }
-        Err(fault) => fault,
-    };
-    let is_solvable =
-        |(&id, &times): (&Id, &u64)| graph[id].degree == 0 || times <= MAX_MULTIPLICITY;
-    if fault.message == TOO_LARGE
-        && graph.factors(top).0.iter().all(is_solvable)
-        && let Ok(family) = formula::family(graph, top)
-    {
+    let as_formula = || {
+        let is_solvable =
+            |(&id, &times): (&Id, &u64)| graph[id].degree == 0 || times <= MAX_MULTIPLICITY;
+        let is_solvable = graph.factors(top).0.iter().all(is_solvable);
+        let Some(Ok(family)) = is_solvable.then(|| formula::family(graph, top)) else {
+            return Ok(None);
+        };
         match if is_reduced { Ok(()) } else { refuse_common_roots(graph, &family, function) } {
-            Ok(()) => return Ok((Definition::Formula(family), 0)),
-            Err(other) if other.halt.is_some() => return Err(other.into()),
-            Err(_) => {}
+            Err(fault) if fault.halt.is_some() => Err(fault),
+            outcome => Ok(outcome.ok().map(|()| (Definition::Formula(family), 0))),
         }
+    };
+    // Only coefficients give every multiplicity exactly. So a formula is preferred if there is none, or if they
+    // are so long that they would take far longer to solve.
+    let is_preferred = dense.iter().any(|part| part.terms * part.bits > LONG_BITS)
+        || match &image {
+            Some(image) if is_reduced => calculator.proves(|ring| ring.is_square_free(image))?,
+            _ => false,
+        };
+    if is_preferred && let Some(formula) = as_formula()? {
+        return Ok(formula);
     }
-    Err(fault.into())
+    match multiply_out(graph, function) {
+        Ok((value, cancelled)) => {
+            Ok((Definition::Coefficients(Polynomial::from_exact(&value)?), cancelled))
+        }
+        Err(fault) if fault.message == TOO_LARGE && !is_preferred => {
+            as_formula()?.ok_or(fault.into())
+        }
+        Err(fault) => Err(fault.into()),
+    }
 }
 
-/// Whether a sum is raised to so high a power, or multiplied so often, that its coefficients are many and long.
-fn is_shorter_as_formula(graph: &Graph, root: Id) -> bool {
-    let is_dense_product = |id: &Id| match graph[*id].node {
-        Node::Power(..) => graph[*id].terms > FEW_TERMS,
-        Node::Product(a, b) => {
-            graph[*id].terms > FEW_TERMS && graph[a].terms.min(graph[b].terms) > 1.0
-        }
+/// The powers and products of sums that have many more terms than their formula.
+fn dense_parts(graph: &Graph, root: Id) -> Vec<Entry> {
+    let is_dense = |part: &Entry| match part.node {
+        Node::Power(..) => part.terms > FEW_TERMS,
+        Node::Product(a, b) => part.terms > FEW_TERMS && graph[a].terms.min(graph[b].terms) > 1.0,
         _ => false,
     };
-    graph.parts(root).keys().any(is_dense_product)
+    let parts: Vec<_> =
+        graph.parts(root).into_keys().map(|id| graph[id]).filter(is_dense).collect();
+    if parts.is_empty() || graph.is_list(root) { Vec::new() } else { parts }
 }
 
 /// The degree of each divisor, as far as its leading terms can be followed. Each must be proved not to be 0.
