@@ -70,7 +70,9 @@ fn actions(steps: &[Step]) -> Vec<Action> {
 #[test]
 fn each_action_has_one_row() {
     for (place, row) in TABLE.iter().enumerate() {
-        assert!(TABLE[..place].iter().all(|other| other.action != row.action && other.name != row.name));
+        assert!(
+            TABLE[..place].iter().all(|other| other.action != row.action && other.name != row.name)
+        );
     }
 }
 
@@ -80,7 +82,10 @@ fn the_first_search_follows_the_form_and_the_size() {
     assert_eq!(first(&list(5, 6)).action, Action::Secular);
     assert_eq!(first(&list(100_000, 100_001)).action, Action::Charts);
     assert_eq!(first(&list(100_000, 60)).action, Action::Probe);
-    assert_eq!(first(&Situation { allows_charts: false, ..list(3000, 3001) }).action, Action::Secular);
+    assert_eq!(
+        first(&Situation { allows_charts: false, ..list(3000, 3001) }).action,
+        Action::Secular
+    );
     assert_eq!(first(&Situation { given: 4000, ..formula(4096, 12) }).action, Action::GivenPoints);
 }
 
@@ -142,9 +147,12 @@ fn clusters_are_sought_before_more_bits_are_spent_on_a_sweep() {
         (s.open.missing, s.open.points) = (4000, 300);
         Outcome::Finished
     });
-    let place = |action, bits| steps.iter().position(|s| s.action == action && s.precision.bits() == bits);
+    let place =
+        |action, bits| steps.iter().position(|s| s.action == action && s.precision.bits() == bits);
     for bits in [103, 192] {
-        assert!(place(Action::FindClusters, bits).unwrap() < place(Action::Completion, bits).unwrap());
+        assert!(
+            place(Action::FindClusters, bits).unwrap() < place(Action::Completion, bits).unwrap()
+        );
     }
 }
 
@@ -153,7 +161,9 @@ fn many_multiple_roots_are_split_off_before_any_search() {
     let steps = run(list(100_000, 60), |step, s| {
         match step.action {
             Action::Probe => s.open.suspects_multiple_roots = true,
-            Action::Split => s.coefficients = Coefficients::Split { distinct: 50_000, repeated: 50_000 },
+            Action::Split => {
+                s.coefficients = Coefficients::Split { distinct: 50_000, repeated: 50_000 }
+            }
             _ => s.open.missing = 0,
         }
         Outcome::Finished
@@ -193,7 +203,11 @@ fn shared_work_has_no_budget() {
 fn coefficients_are_computed_for_a_real_cluster_only_if_cheap_or_asked_for() {
     let expands = |work, must_decide| {
         let clusters = Clusters { wide: 0, largest: 2, undecided: 1, must_decide };
-        let s = Situation { expansion_work: Some(work), open: Open { clusters, ..Open::default() }, ..formula(4096, 12) };
+        let s = Situation {
+            expansion_work: Some(work),
+            open: Open { clusters, ..Open::default() },
+            ..formula(4096, 12)
+        };
         actions(&run(s, |_, _| Outcome::Finished)).contains(&Action::Expand)
     };
     assert!(expands(1 << 20, false) && !expands(1 << 30, false));
@@ -209,8 +223,10 @@ fn every_run_ends_and_keeps_to_the_limit_even_if_nothing_helps() {
         for limit in [53, 103, 127, 128, 200, 1 << 24].map(Precision::new) {
             for outcome in [Outcome::Finished, Outcome::Failed] {
                 for form in [formula(100, 7), list(100, 101), list(100_000, 30)] {
-                    let steps = run(Situation { method, limit, open, given: 1, ..form }, |_, _| outcome);
-                    let is_allowed = |step: &Step| step.precision <= limit || step.action == Action::Secular;
+                    let steps =
+                        run(Situation { method, limit, open, given: 1, ..form }, |_, _| outcome);
+                    let is_allowed =
+                        |step: &Step| step.precision <= limit || step.action == Action::Secular;
                     assert!(steps.iter().all(is_allowed), "{steps:?}");
                 }
             }
