@@ -23,7 +23,8 @@ pub(super) fn words<T: Scalar>(disks: &[Root<T>]) -> usize {
 
 /// Writes what `row` makes of each disk. Pieces are formatted in parallel, and written in order.
 pub fn write_rows<D: Sync>(
-    (disks, words): (&[D], usize),
+    disks: &[D],
+    words: usize,
     writer: &mut dyn Write,
     row: impl Fn(&D, &mut String) + Sync + Send,
 ) -> io::Result<()> {
@@ -81,7 +82,7 @@ pub fn write_csv_with<T: Scalar>(
 ) -> io::Result<()> {
     writer.write_all(CSV_HEADER.trim_ascii_end())?;
     writeln!(writer, ",{name}_re,{name}_im,{name}_radius")?;
-    write_rows((disks, words(disks)), writer, |root, text| {
+    write_rows(disks, words(disks), writer, |root, text| {
         let Disk { center, radius } = further(root);
         let ball = Ball { center, radius: radius.size().rounded_up() };
         push_disk(root, CSV_LABELS, text);
@@ -96,16 +97,25 @@ pub fn write_csv_with<T: Scalar>(
 
 pub fn write_csv<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
     writer.write_all(CSV_HEADER)?;
-    write_rows((disks, words(disks)), writer, |root, text| {
+    write_rows(disks, words(disks), writer, |root, text| {
         push_disk(root, CSV_LABELS, text);
         text.push('\n');
     })
 }
 
-/// All that precedes the first disk. `more` is further fields, each with its comma.
-pub fn json_start(degree: u64, proved: bool, only_real: bool, more: &str) -> String {
+/// Which of the roots a list has.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Scope {
+    pub is_only_real: bool,
+    /// The name of the part of the plane that it is confined to, if it is.
+    pub part: Option<&'static str>,
+}
+
+/// All that precedes the first disk.
+pub fn json_start(degree: u64, proved: bool, Scope { is_only_real, part }: Scope) -> String {
+    let more = part.map_or(String::new(), |part| format!(r#""only_{part}":true,"#));
     format!(
-        r#"{{"version":{JSON_VERSION},"degree":{degree},"proved":{proved},"only_real":{only_real},{more}"roots":["#
+        r#"{{"version":{JSON_VERSION},"degree":{degree},"proved":{proved},"only_real":{is_only_real},{more}"roots":["#
     )
 }
 
@@ -117,17 +127,18 @@ pub fn json_labels(is_quoted: bool) -> [&'static str; 4] {
     }
 }
 
-/// Writes some of the disks of an answer: all, or only the real roots.
+/// Writes some of the disks of an answer.
 pub fn write_json<T: Scalar>(
     roots: &Roots<T>,
-    (disks, is_only_real): (&[Root<T>], bool),
+    disks: &[Root<T>],
+    scope: Scope,
     writer: &mut dyn Write,
 ) -> io::Result<()> {
     let labels = json_labels(T::KIND != Kind::Double);
-    writer.write_all(json_start(roots.degree(), roots.is_proved(), is_only_real, "").as_bytes())?;
+    writer.write_all(json_start(roots.degree(), roots.is_proved(), scope).as_bytes())?;
     let (others, last) = disks.split_at(disks.len().saturating_sub(1));
     for (disks, end) in [(others, "},"), (last, "}")] {
-        write_rows((disks, words(disks)), writer, |root, text| {
+        write_rows(disks, words(disks), writer, |root, text| {
             push_disk(root, labels, text);
             text.push_str(end);
         })?;

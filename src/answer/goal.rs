@@ -1,9 +1,8 @@
 //! How small the disks have to be.
 
-use crate::arithmetic::{
-    Ball, ComplexOps, Kind, Precision, ROUNDOFF, Radius, Real, Scalar, Size, Wide, to_wide,
-};
+use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide};
 use crate::enclosure::{Evidence, Problem};
+use crate::proof::may_meet_interval;
 use crate::support::Error;
 use std::ops::RangeInclusive;
 
@@ -44,14 +43,6 @@ pub fn checked_interval(interval: &RangeInclusive<f64>) -> Result<[f64; 2], Erro
         ));
     }
     Ok([*interval.start(), *interval.end()])
-}
-
-/// Whether the real parts of a ball, at `clearance` times its size, may meet a closed interval. The ends of that
-/// may be off by a rounding.
-pub(super) fn may_meet<T: Scalar>(ball: &Ball<T>, [start, end]: [f64; 2], clearance: f64) -> bool {
-    let x = to_wide(&ball.center).re;
-    let reach = (x.size().by(4.0 * ROUNDOFF) + ball.reach().into()).by(clearance);
-    !(Wide::from(start) - x > reach || x - end.into() > reach)
 }
 
 impl Goal {
@@ -116,7 +107,7 @@ impl Goal {
     pub fn applies_to<T: Scalar>(self, ball: &Ball<T>) -> bool {
         self.real_range.is_none_or(|range| {
             !(ball.center.im.size() > ball.reach().by(self.clearance))
-                && may_meet(ball, range, self.clearance)
+                && may_meet_interval(ball, range, self.clearance)
         })
     }
 

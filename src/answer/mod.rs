@@ -2,12 +2,10 @@
 
 mod batch;
 mod decimal_rows;
-mod difference;
 mod goal;
 mod incomplete;
 mod npy_header;
 mod orbit;
-mod pairing;
 mod region;
 mod report;
 mod root;
@@ -22,14 +20,15 @@ pub use batch::{Batch, BlockAnswers, RowRoots};
 pub use decimal_rows::{
     CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,
 };
-pub use decimal_rows::{write_csv, write_csv_with, write_json};
+pub use decimal_rows::{Scope, write_csv, write_csv_with, write_json};
 pub use goal::{Goal, checked_interval};
 pub use npy_header::{MAGIC, header};
 pub use orbit::{Orbit, Outcome};
-pub use region::{Count, Region};
-pub(crate) use region::{Disks, Sides};
+pub use region::Region;
 pub use report::{Phase, Report};
 pub use root::Root;
 pub use roots::Roots;
 pub use table::{Others, write_table};
-pub use verification::{Mismatch, Verification};
+pub use verification::Verification;
+
+pub use crate::proof::{Count, Mismatch};

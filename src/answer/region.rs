@@ -1,11 +1,9 @@
-//! Regions of the plane, and how many roots are in one.
+//! Regions of the plane.
 
-use super::{Root, Roots};
-use crate::arithmetic::{Ball, BigFloat, Precision, Scalar, Size, Wide, in_default_mode};
-use crate::enclosure::{
-    Boundary, Coefficient, ExactNumber, RoundedBoundary, compare_exact, exact_number,
-};
-use crate::proof::{AsBall, are_apart};
+use super::Roots;
+use crate::arithmetic::{Scalar, in_default_mode};
+use crate::enclosure::{Boundary, Coefficient, ExactNumber, compare_exact, exact_number};
+use crate::proof::{Count, Located};
 use crate::support::Error;
 use num_complex::Complex;
 use num_rational::BigRational;
@@ -30,20 +28,6 @@ use num_traits::{Signed, Zero};
 pub struct Region {
     /// The region is on the inner side of each.
     pub(crate) boundaries: Vec<Boundary>,
-}
-
-/// How the roots lie to a [`Region`], with their multiplicities. The four numbers add up to the degree.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Count {
-    /// The roots that are proved to be inside.
-    pub inside: u64,
-    /// The roots that are proved to be exactly on the boundary.
-    pub on: u64,
-    /// The roots that are proved to be outside.
-    pub outside: u64,
-    /// The roots whose disks meet the boundary, and of which no more is known.
-    pub undecided: u64,
 }
 
 fn refusal<V>(message: &str) -> Result<V, Error> {
@@ -125,147 +109,6 @@ impl Region {
     }
 }
 
-/// Where the roots of a disk are. Over several boundaries the last of these counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    Inside,
-    On,
-    Undecided,
-    Outside,
-}
-
-fn side_of<T: Scalar>(boundary: &RoundedBoundary<T>, ball: &Ball<T>) -> Side {
-    let distance = boundary.distance(&ball.center);
-    match (ball.radius.into() < distance.least && distance.least.is_finite(), distance.is_inside) {
-        (true, true) => Side::Inside,
-        (true, false) => Side::Outside,
-        (false, _) => Side::Undecided,
-    }
-}
-
-/// For each boundary of a region, the side of each disk of a proved answer.
-pub(crate) struct Sides {
-    counts: Vec<u64>,
-    sides: Vec<Vec<Side>>,
-}
-
-impl Sides {
-    /// The roots whose disks meet a boundary, where they may be on it.
-    fn near(&self, boundary: usize) -> u64 {
-        let is_near = |(side, _): &(&Side, _)| matches!(side, Side::On | Side::Undecided);
-        self.sides[boundary].iter().zip(&self.counts).filter(is_near).map(|(_, count)| count).sum()
-    }
-
-    pub fn is_undecided(&self, boundary: usize) -> bool {
-        // A root that is outside another boundary is settled, wherever it is to this one.
-        let is_outside =
-            |index: usize| self.sides.iter().any(|sides| sides[index] == Side::Outside);
-        (0..self.counts.len())
-            .any(|index| self.sides[boundary][index] == Side::Undecided && !is_outside(index))
-    }
-
-    /// Takes the number of roots that are exactly on a boundary. If no more are near it, those are they.
-    pub fn settle(&mut self, boundary: usize, on: u64) {
-        if self.near(boundary) == on {
-            let undecided =
-                self.sides[boundary].iter_mut().filter(|side| **side == Side::Undecided);
-            undecided.for_each(|side| *side = Side::On);
-        }
-    }
-
-    pub fn count(&self) -> Count {
-        let mut total = Count::default();
-        for (index, count) in self.counts.iter().enumerate() {
-            *match self.sides.iter().map(|sides| sides[index]).fold(Side::Inside, Ord::max) {
-                Side::Inside => &mut total.inside,
-                Side::On => &mut total.on,
-                Side::Undecided => &mut total.undecided,
-                Side::Outside => &mut total.outside,
-            } += count;
-        }
-        total
-    }
-}
-
-/// The disks of a proved answer, each as its hull and, on demand, in multiple precision.
-pub(crate) struct Disks<'a> {
-    hulls: Vec<Ball<f64>>,
-    counts: Vec<u64>,
-    is_isolated: bool,
-    precision: Precision,
-    fine: Box<dyn Fn(usize) -> Ball<BigFloat> + 'a>,
-}
-
-impl<'a> Disks<'a> {
-    pub fn of<T: Scalar>(roots: &'a Roots<T>) -> Result<Self, Error> {
-        if !roots.is_proved() {
-            return refusal(
-                "roots are counted only in a proved answer; write a `Family`, or prove these by `Solver::refine`",
-            );
-        }
-        let used = roots.iter().map(|root| Precision::of(&root.ball().center)).max();
-        let precision = used.unwrap_or(Precision::DOUBLE).plus(u64::BITS);
-        Ok(Self {
-            hulls: roots.iter().map(|root| root.ball().hull()).collect(),
-            counts: roots.iter().map(Root::multiplicity).collect(),
-            is_isolated: roots.is_isolated,
-            precision,
-            fine: Box::new(move |index| roots[index].ball().converted(precision)),
-        })
-    }
-
-    fn sides_of(&self, boundary: &Boundary) -> Vec<Side> {
-        let (plain, fine) = (boundary.rounded(Precision::DOUBLE), boundary.rounded(self.precision));
-        let side = |(index, hull): (usize, &Ball<f64>)| match side_of(&plain, hull) {
-            Side::Undecided
-                if hull.radius == 0.0
-                    && hull.center.is_zero()
-                    && boundary.passes_through_zero() =>
-            {
-                Side::On
-            }
-            Side::Undecided => side_of(&fine, &(self.fine)(index)),
-            side => side,
-        };
-        self.hulls.iter().enumerate().map(side).collect()
-    }
-
-    pub fn sides(&self, region: &Region) -> Sides {
-        Sides {
-            counts: self.counts.clone(),
-            sides: region.boundaries.iter().map(|boundary| self.sides_of(boundary)).collect(),
-        }
-    }
-
-    /// The number of roots on the boundary, if these disks are small enough to tell, and each holds one distinct
-    /// root. The mirror image of each root near the boundary must be a root.
-    pub fn on_mirror(&self, boundary: &Boundary) -> Option<u64> {
-        self.is_isolated.then_some(())?;
-        let (rounded, mut count) = (boundary.rounded::<BigFloat>(self.precision), 0);
-        for (index, side) in self.sides_of(boundary).into_iter().enumerate() {
-            if side == Side::Undecided {
-                // The image of the root is in this disk. If that meets no other, the root is its own image.
-                let Ball { center, radius } = (self.fine)(index);
-                let moved: Wide = rounded
-                    .reflection_bound((rounded.distance(&center).most + radius).rounded_up());
-                let around = Ball { center, radius: (radius + moved).rounded_up() };
-                let hull = around.hull();
-                let is_apart = |other: usize| {
-                    (hull.is_finite()
-                        && self.hulls[other].is_finite()
-                        && are_apart(&hull, &self.hulls[other]))
-                        || other == index
-                        || are_apart(&around, &(self.fine)(other))
-                };
-                (around.is_finite() && (0..self.hulls.len()).all(is_apart)).then_some(())?;
-            }
-            count +=
-                if matches!(side, Side::On | Side::Undecided) { self.counts[index] } else { 0 };
-        }
-        Some(count)
-    }
-}
-
 impl<T: Scalar> Roots<T> {
     /// Counts the roots by where their disks lie. A disk that meets the boundary is undecided, unless it is the
     /// point 0. [`Solver::count`](crate::Solver::count) goes on to decide those.
@@ -273,42 +116,11 @@ impl<T: Scalar> Roots<T> {
     /// # Errors
     /// [`Error::InvalidOption`] unless the answer [is proved](Self::is_proved).
     pub fn count_in(&self, region: &Region) -> Result<Count, Error> {
-        in_default_mode(|| Ok(Disks::of(self)?.sides(region).count()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Disks on the real axis, by their centers and radii.
-    fn disks(list: &[(f64, f64)]) -> Disks<'_> {
-        let ball = |&(x, radius): &(f64, f64)| Ball { center: Complex::from(x), radius };
-        let precision = Precision::LEAST_MULTIPLE;
-        let fine = Box::new(move |index: usize| ball(&list[index]).converted(precision));
-        Disks {
-            is_isolated: true,
-            hulls: list.iter().map(ball).collect(),
-            counts: vec![1; list.len()],
-            precision,
-            fine,
-        }
+        in_default_mode(|| Ok(self.located()?.sides(&region.boundaries).count()))
     }
 
-    #[test]
-    fn a_root_is_not_its_own_image_if_another_disk_may_hold_that() {
-        let (line, circle) = (Region::left_half_plane(), Region::unit_disk());
-        let on = |region: &Region, list| disks(list).on_mirror(&region.boundaries[0]);
-        assert_eq!(on(&line, &[(0.05, 0.1), (-0.9, 0.05)]), Some(1));
-        assert_eq!(on(&line, &[(0.05, 0.1), (-0.14, 0.02)]), None);
-        // The image of 0.7 is 1.43.
-        assert_eq!(on(&circle, &[(1.0, 0.3), (3.0, 0.01)]), Some(1));
-        assert_eq!(on(&circle, &[(1.0, 0.3), (1.42, 0.01)]), None);
-    }
-
-    #[test]
-    fn only_the_point_zero_is_on_a_boundary_without_more_ado() {
-        let count = |radius| disks(&[(0.0, radius)]).sides(&Region::left_half_plane()).count();
-        assert_eq!((count(0.0).on, count(1e-300).undecided), (1, 1));
+    pub(crate) fn located(&self) -> Result<Located<'_>, Error> {
+        let message = "roots are counted only in a proved answer; write a `Family`, or prove these by `Solver::refine`";
+        Located::of(&self.findings).map_or_else(|| refusal(message), Ok)
     }
 }

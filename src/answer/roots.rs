@@ -1,10 +1,10 @@
 //! The disks that hold the roots.
 
-use super::goal::{checked_interval, may_meet};
+use super::goal::checked_interval;
 use super::{Report, Root};
 use crate::arithmetic::{Scalar, in_default_mode};
 use crate::enclosure::Evidence;
-use crate::proof::{AsBall, Certificate, NarrowedDisks, RealLine, UnprovedDisk};
+use crate::proof::{Findings, NarrowedDisks, RealLine};
 use crate::support::Error;
 use std::fmt;
 use std::ops::{Index, RangeInclusive};
@@ -13,30 +13,16 @@ use std::slice::SliceIndex;
 /// Why some disks do not say which roots are real.
 pub(super) const NOT_SYMMETRIC: &str = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
 
-/// How much is known of a list of disks.
-#[derive(Clone, Copy)]
-pub(super) enum Standing {
-    /// They passed the gate, and account for all roots.
-    Certified(Certificate),
-    /// They passed the gate, but some roots are missing.
-    Partial(Evidence),
-    /// They were read from data, which may say that they are complete.
-    #[cfg(feature = "serde")]
-    Deserialized { is_complete: bool },
-}
-
 /// Disjoint disks that hold roots, sorted by the real and then the imaginary part of their centers.
 ///
 /// The solver's disks for a polynomial that [is known to be real](crate::Evaluable::is_real) are
 /// symmetric: each is centered on the real axis or has its exact conjugate in the list.
 #[derive(Clone)]
 pub struct Roots<T: Scalar = f64> {
-    pub(super) disks: Vec<Root<T>>,
-    pub(super) degree: u64,
-    pub(super) standing: Standing,
-    pub(super) real_line: RealLine,
-    /// Whether each disk of a proved answer holds one distinct root.
-    pub(super) is_isolated: bool,
+    pub(super) findings: Findings<Root<T>>,
+    pub(super) evidence: Evidence,
+    /// Whether the disks account for all roots, or else the data that they were read from says so.
+    pub(super) is_complete: bool,
     /// The digits that printing has to keep.
     pub(super) digits: u32,
     pub(super) report: Report,
@@ -50,43 +36,38 @@ impl<T: Scalar> Roots<T> {
         digits: u32,
         report: Report,
     ) -> Self {
-        let standing = match narrowed.certificate() {
-            Some(certificate) => Standing::Certified(certificate),
-            None if narrowed.disks().iter().all(|disk| disk.is_proved()) => {
-                Standing::Partial(evidence)
-            }
-            None => Standing::Partial(Evidence::FloatingPoint),
+        let evidence = match narrowed.certificate() {
+            Some(certificate) if certificate.is_proof() => Evidence::Rigorous,
+            None if narrowed.disks().iter().all(|disk| disk.is_proved()) => evidence,
+            _ => Evidence::FloatingPoint,
         };
-        let (degree, real_line) = (narrowed.degree(), narrowed.real_line().clone());
-        let is_isolated = narrowed.is_isolated();
-        let disks = narrowed.into_disks().into_iter().map(Root).collect();
-        Self { disks, degree, standing, real_line, is_isolated, digits, report }
+        let is_complete = narrowed.certificate().is_some();
+        Self { findings: narrowed.wrapped(Root), evidence, is_complete, digits, report }
+    }
+
+    pub(crate) fn findings(&self) -> &Findings<Root<T>> {
+        &self.findings
+    }
+
+    /// The answer [without](Findings::without) the roots of some factors.
+    pub(crate) fn without(self, factors: &[Self]) -> Option<Self> {
+        let factors: Vec<_> = factors.iter().map(Self::findings).collect();
+        Some(Self { findings: self.findings.without(&factors)?, ..self })
     }
 
     /// Whether it is proved that the disks hold all roots, each exactly its multiplicity.
     pub fn is_proved(&self) -> bool {
-        matches!(self.standing, Standing::Certified(certificate) if certificate.is_proof())
+        self.findings.is_proved()
     }
 
     /// Whether the disks account for all roots. Only an error carries an answer that does not.
     pub fn is_complete(&self) -> bool {
-        match self.standing {
-            Standing::Certified(_) => true,
-            Standing::Partial(_) => false,
-            #[cfg(feature = "serde")]
-            Standing::Deserialized { is_complete } => is_complete,
-        }
+        self.is_complete
     }
 
     /// What stands behind the disks. This says why a complete answer is not proved.
     pub fn evidence(&self) -> Evidence {
-        match self.standing {
-            Standing::Certified(certificate) if certificate.is_proof() => Evidence::Rigorous,
-            Standing::Certified(_) => Evidence::FloatingPoint,
-            Standing::Partial(evidence) => evidence,
-            #[cfg(feature = "serde")]
-            Standing::Deserialized { .. } => Evidence::Deserialized,
-        }
+        self.evidence
     }
 
     /// The digits that were asked; 0 if none were.
@@ -96,7 +77,7 @@ impl<T: Scalar> Roots<T> {
 
     /// The degree of the polynomial.
     pub fn degree(&self) -> u64 {
-        self.degree
+        self.findings.degree()
     }
 
     /// The number of roots in the disks: the sum of their multiplicities.
@@ -106,22 +87,22 @@ impl<T: Scalar> Roots<T> {
 
     /// The number of disks.
     pub fn len(&self) -> usize {
-        self.disks.len()
+        self.as_slice().len()
     }
 
     /// Whether there are no disks.
     pub fn is_empty(&self) -> bool {
-        self.disks.is_empty()
+        self.as_slice().is_empty()
     }
 
     /// The disks, in order.
     pub fn iter(&self) -> std::slice::Iter<'_, Root<T>> {
-        self.disks.iter()
+        self.as_slice().iter()
     }
 
     /// The disks, in order.
     pub fn as_slice(&self) -> &[Root<T>] {
-        &self.disks
+        self.findings.disks()
     }
 
     /// The real roots of a real polynomial, in ascending order. The multiplicity of each disk is the
@@ -143,24 +124,7 @@ impl<T: Scalar> Roots<T> {
     /// if a [`Formula`](crate::Formula) that cannot be multiplied out has a multiple root on the axis, which no
     /// precision tells from a pair just off it. The disks for which [`Root::is_real`] is true still hold all real roots then.
     pub fn real_roots(&self) -> Result<Vec<Root<T>>, Error> {
-        let mut counts = match &self.real_line {
-            RealLine::Known { counts } if self.is_complete() => counts.iter(),
-            RealLine::Undecided { near } => {
-                return Err(Error::NotProvedReal(format!(
-                    "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
-                )));
-            }
-            _ if self.evidence() == Evidence::Deserialized => {
-                return Err(Error::NotProvedReal(self.evidence().to_string()));
-            }
-            _ => return Err(Error::NotProvedReal(NOT_SYMMETRIC.into())),
-        };
-        let real_part = |root: &Root<T>| {
-            let count = if root.count() > 1 { *counts.next()? } else { 1 };
-            (count > 0).then(|| Root(UnprovedDisk { ball: root.ball().clone(), count }.into()))
-        };
-        let on_axis = self.iter().filter(|root| root.ball().is_on_axis());
-        Ok(in_default_mode(|| on_axis.filter_map(real_part).collect()))
+        self.real_roots_in(f64::NEG_INFINITY..=f64::INFINITY)
     }
 
     /// The real roots in a closed interval. None is left out. One that is outside is listed too if its disk
@@ -169,26 +133,17 @@ impl<T: Scalar> Roots<T> {
     /// # Errors
     /// Those of [`real_roots`](Self::real_roots), and [`Error::InvalidOption`] for a reversed interval.
     pub fn real_roots_in(&self, interval: RangeInclusive<f64>) -> Result<Vec<Root<T>>, Error> {
-        in_default_mode(|| {
-            let ends = checked_interval(&interval)?;
-            let is_wanted =
-                |root: &&Root<T>| root.ball().is_on_axis() && may_meet(root.ball(), ends, 1.0);
-            // A cluster that is elsewhere on the axis does not matter.
-            if matches!(self.real_line, RealLine::Undecided { .. })
-                && self.is_complete()
-                && self.iter().filter(is_wanted).all(|root| root.count() == 1)
-            {
-                return Ok(self.iter().filter(is_wanted).cloned().collect());
-            }
-            Ok(self.real_roots()?.iter().filter(is_wanted).cloned().collect())
-        })
-    }
-
-    /// Whether all roots in the disks on the real axis are real, once all roots are accounted for.
-    #[cfg(feature = "store")]
-    pub(crate) fn is_axis_real(&self) -> bool {
-        let shared = self.iter().filter(|root| root.count() > 1 && root.ball().is_on_axis());
-        matches!(&self.real_line, RealLine::Known { counts } if shared.map(Root::count).eq(counts.iter().copied()))
+        let real = in_default_mode(|| {
+            checked_interval(&interval).map(|ends| self.findings.real_roots_in(ends))
+        })?;
+        let reason = || match self.findings.real_line() {
+            RealLine::Undecided { near } => format!(
+                "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
+            ),
+            _ if self.evidence == Evidence::Deserialized => self.evidence.to_string(),
+            _ => NOT_SYMMETRIC.into(),
+        };
+        Ok(real.ok_or_else(|| Error::NotProvedReal(reason()))?.into_iter().map(Root).collect())
     }
 
     /// The counts, the times and the stop reason of the run.
@@ -201,18 +156,18 @@ impl<T: Scalar> Roots<T> {
 impl<T: Scalar> fmt::Debug for Roots<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Roots")
-            .field("degree", &self.degree)
+            .field("degree", &self.degree())
             .field("count", &self.count())
             .field("evidence", &self.evidence())
             .field("report", &self.report)
-            .field("first_disks", &&self.disks[..self.len().min(8)])
+            .field("first_disks", &&self.as_slice()[..self.len().min(8)])
             .finish_non_exhaustive()
     }
 }
 
 impl<T: Scalar> AsRef<[Root<T>]> for Roots<T> {
     fn as_ref(&self) -> &[Root<T>] {
-        &self.disks
+        self.findings.disks()
     }
 }
 
@@ -221,7 +176,7 @@ impl<T: Scalar, I: SliceIndex<[Root<T>]>> Index<I> for Roots<T> {
     type Output = I::Output;
 
     fn index(&self, index: I) -> &I::Output {
-        &self.disks[index]
+        &self.as_slice()[index]
     }
 }
 
@@ -239,6 +194,6 @@ impl<T: Scalar> IntoIterator for Roots<T> {
     type IntoIter = std::vec::IntoIter<Root<T>>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.disks.into_iter()
+        self.findings.into_disks().into_iter()
     }
 }

@@ -1,9 +1,9 @@
 //! Answers for `serde`. Data can be edited, so what is read back is never proved.
 
-use super::roots::Standing;
 use super::{Orbit, Phase, Report, Root, Roots};
 use crate::arithmetic::{Backend, Ball, Precision, Scalar, converted, is_finite};
-use crate::proof::{AsBall, RealLine, UnprovedDisk, sort};
+use crate::enclosure::Evidence;
+use crate::proof::{AsBall, Findings, UnprovedDisk, sort};
 use crate::support::{MAX_DEGREE, StopReason};
 use num_complex::Complex;
 use serde::de::Error;
@@ -147,7 +147,7 @@ struct RootsForm<Disks, Costs> {
 /// The fields `version`, `degree`, `complete`, `proved`, `roots` and `report`.
 impl<T: Scalar + Serialize> Serialize for Roots<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Self { degree, ref disks, ref report, .. } = *self;
+        let (degree, disks, report) = (self.degree(), self.as_slice(), self.report());
         let (complete, proved) = (self.is_complete(), self.is_proved());
         RootsForm { version: Version(VERSION), degree, complete, proved, roots: disks, report }
             .serialize(serializer)
@@ -168,13 +168,11 @@ impl<'de, T: Scalar + Deserialize<'de>> Deserialize<'de> for Roots<T> {
         }
         // A format that rounds may have swapped neighbours.
         sort(&mut disks);
-        let standing = Standing::Deserialized { is_complete: complete };
+        let findings = Findings::unproved(disks, degree);
         Ok(Self {
-            disks,
-            degree,
-            standing,
-            real_line: RealLine::NotSymmetric,
-            is_isolated: false,
+            findings,
+            evidence: Evidence::Deserialized,
+            is_complete: complete,
             digits: 0,
             report,
         })

@@ -3,7 +3,7 @@
 use super::Root;
 use super::decimal_rows::{push_radius, words, write_rows};
 use super::root::RADIUS_ROUNDING;
-use crate::arithmetic::{Ball, BigFloat, ComplexOps, Scalar, Size, Wide, in_default_mode, to_wide};
+use crate::arithmetic::{Ball, BigFloat, ComplexOps, Scalar, Size, Wide, to_wide};
 use crate::proof::{AsBall, isolated};
 use std::f64::consts::{LOG2_10, LOG10_2};
 use std::fmt::Write as _;
@@ -17,10 +17,10 @@ const MAX_WIDTH: i64 = 60_000;
 /// The disks that a table leaves out, and whose roots a rounded row must not take in.
 #[derive(Clone, Copy)]
 pub enum Others<'a, T: Scalar> {
-    Known(&'a [Root<T>]),
+    Known(&'a [&'a Root<T>]),
     #[cfg_attr(
         not(feature = "store"),
-        expect(dead_code, reason = "only a store lists a rectangle")
+        expect(dead_code, reason = "only a store leaves out disks unread")
     )]
     Unknown,
 }
@@ -45,7 +45,7 @@ fn last_places<T: Scalar>(disks: &[Root<T>], others: Others<T>, digits: u32) -> 
         |root: &Root<T>| Ball { center: root.value(), radius: root.ball().reach().by(30.0) };
     let is_alone = match others {
         Others::Known(others) => {
-            isolated(&disks.iter().chain(others).map(widened).collect::<Vec<_>>())
+            isolated(&disks.iter().chain(others.iter().copied()).map(widened).collect::<Vec<_>>())
         }
         Others::Unknown => vec![false; disks.len()],
     };
@@ -95,8 +95,7 @@ pub fn write_table<T: Scalar>(
     writer: &mut dyn Write,
 ) -> io::Result<()> {
     let modulus = |root: &Root<T>| tens::<T>(root.ball().center.taxicab());
-    let rows: Vec<_> =
-        disks.iter().zip(in_default_mode(|| last_places(disks, others, digits))).collect();
+    let rows: Vec<_> = disks.iter().zip(last_places(disks, others, digits)).collect();
     let inexact = || rows.iter().copied().filter(|(root, _)| root.ball().radius > 0.0.into());
     let is_fixed = inexact().all(|(root, place)| FIXED_TENS.contains(&modulus(root)) && place <= 0);
     let widths = |(root, place): (&Root<T>, i64)| match is_fixed {
@@ -115,7 +114,7 @@ pub fn write_table<T: Scalar>(
         )
         .as_bytes(),
     )?;
-    write_rows((&rows, words(disks)), writer, |&(root, place), text| {
+    write_rows(&rows, words(disks), writer, |&(root, place), text| {
         for part in [&root.ball().center.re, &root.ball().center.im] {
             let (whole, rest) = cell(part, place, is_fixed);
             let _ = write!(text, "{whole:>left$}{rest:right$}  ");

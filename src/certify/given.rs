@@ -7,8 +7,10 @@ use crate::arithmetic::{
 use crate::driver::parts::SettledDisks;
 use crate::driver::{DisjointDisks, RunEnd, conclude, simple_disks};
 use crate::enclosure::{Evaluable, Problem, Tier};
-use crate::proof::{AsBall, FoundDisk, MixedDisks, meeting_pairs, order, root_at_zero};
-use crate::support::{Error, StopReason, Workers, check_finite, order_by_key};
+use crate::proof::{
+    AsBall, FoundDisk, Meeting, MixedDisks, Placed, Sorted, meeting_pairs, root_at_zero,
+};
+use crate::support::{Error, StopReason, Workers, check_finite};
 use num_complex::Complex;
 
 /// The points in one job of a thread.
@@ -79,29 +81,27 @@ pub(super) fn answer<T: Scalar>(
     workers: Workers,
 ) -> Result<Roots<T>, Error> {
     let (stated, unproved) = (problem.stated_degree, disks.iter().position(Option::is_none));
-    let key = |disk: &Option<FoundDisk<T>>| {
-        disk.as_ref().map_or(0.0, |disk| disk.ball().center.re.to_f64())
-    };
-    let mut indices =
-        order_by_key(disks.iter().map(key).collect(), &|a, b| match (&disks[a], &disks[b]) {
-            (Some(a), Some(b)) => order(a, b),
-            (a, b) => a.is_some().cmp(&b.is_some()),
-        });
-    indices.retain(|&index| disks[index].is_some());
-    let fine: Vec<_> = indices.iter().filter_map(|&index| disks[index].take()).collect();
+    let balls = disks.iter().zip(0..).filter_map(|(disk, place)| {
+        disk.as_ref().map(|disk| Placed { ball: disk.ball().clone(), place })
+    });
+    let balls = Sorted::of_finite(balls.collect());
+    let fine: Vec<_> = balls.iter().filter_map(|ball| disks[ball.place].take()).collect();
     drop(disks);
 
     let degree = problem.degree_bound.unwrap_or(stated);
-    let in_order =
-        |(a, b): (usize, usize)| (indices[a].min(indices[b]), indices[a].max(indices[b]));
+    let in_order = |Meeting { loser, winner }| {
+        let (a, b) = (balls[loser].place, balls[winner].place);
+        (a.min(b), a.max(b))
+    };
     let objection = match unproved {
         _ if degree != stated => Some(StopReason::WrongDegree { stated, found: degree }),
         Some(index) => Some(StopReason::NoRootNear { index }),
         None => {
-            let first_pair = meeting_pairs(&fine).into_iter().map(in_order).min();
+            let first_pair = meeting_pairs(balls.view()).into_iter().map(in_order).min();
             first_pair.map(|(first, second)| StopReason::SameRoot { first, second })
         }
     };
+    drop(balls);
     let mut disks = DisjointDisks::<T>::new(None, precision);
     disks.add(MixedDisks { plain: Vec::new(), fine });
     let shortfall = StopReason::TooFewApproximations;

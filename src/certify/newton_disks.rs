@@ -4,8 +4,8 @@ use crate::answer::{Goal, Roots};
 use crate::arithmetic::{Ball, Precision, in_default_mode};
 use crate::driver::{estimate_steps, simple_disks};
 use crate::enclosure::{Evaluable, Evidence, Problem};
-use crate::proof::{self, BoxTree, isolated, order, prove_by_warranty, radius_above, widen};
-use crate::support::{Disk, Error, MAX_DEGREE, Workers, check_finite, order_by_key};
+use crate::proof::{self, BoxTree, isolated, prove_by_warranty, radius_above, widen};
+use crate::support::{Disk, Error, MAX_DEGREE, Workers, check_finite};
 use num_complex::Complex64;
 
 /// The points in one job of a thread.
@@ -56,20 +56,17 @@ pub fn bound_steps(p: &impl Evaluable, points: &[Complex64]) -> Result<Vec<StepB
     Ok(points.iter().zip(sizes).map(|(&point, size)| StepBound { point, size }).collect())
 }
 
-/// Finite disks in order, with the place that each had in the list.
-fn sorted(
-    disks: impl Iterator<Item = (Complex64, f64)>,
-) -> Result<(Vec<usize>, Vec<Ball<f64>>), Error> {
-    let balls: Vec<_> = disks.map(|(center, radius)| Ball { center, radius }).collect();
+/// The balls, unless one is not finite or has a negative radius.
+fn valid(balls: impl Iterator<Item = Ball<f64>>) -> Result<Vec<Ball<f64>>, Error> {
+    let balls: Vec<_> = balls.collect();
     let is_valid =
         |ball: &Ball<f64>| ball.center.is_finite() && (0.0..f64::INFINITY).contains(&ball.radius);
-    if let Some(index) = balls.iter().position(|ball| !is_valid(ball)) {
-        return Err(Error::NotFinite { index });
-    }
-    let keys = balls.iter().map(|ball| ball.center.re).collect();
-    let indices = order_by_key(keys, &|a, b| order(&balls[a], &balls[b]));
-    let balls = indices.iter().map(|&index| balls[index]).collect();
-    Ok((indices, balls))
+    let fault = balls.iter().position(|ball| !is_valid(ball));
+    fault.map_or(Ok(balls), |index| Err(Error::NotFinite { index }))
+}
+
+fn ball(disk: &Disk) -> Ball<f64> {
+    Ball { center: disk.center, radius: disk.radius }
 }
 
 /// The indices, in order, of the disks that may meet another. A gap of less than 3% of their radii,
@@ -79,13 +76,8 @@ fn sorted(
 /// [`Error::NotFinite`] for a disk that is not finite, or whose radius is negative.
 pub fn overlapping(disks: &[Disk]) -> Result<Vec<usize>, Error> {
     in_default_mode(|| {
-        let (indices, balls) = sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?;
-        let mut meets = vec![false; disks.len()];
-        indices
-            .into_iter()
-            .zip(isolated(&balls))
-            .for_each(|(index, is_alone)| meets[index] = !is_alone);
-        Ok((0..disks.len()).filter(|&index| meets[index]).collect())
+        let is_alone = isolated(&valid(disks.iter().map(ball))?);
+        Ok((0..disks.len()).filter(|&index| !is_alone[index]).collect())
     })
 }
 
@@ -103,15 +95,13 @@ pub fn improved_disks(degree: u64, bounds: &[StepBound]) -> Result<Vec<Disk>, Er
         return Err(Error::DegreeTooLarge);
     }
     in_default_mode(|| {
-        let (indices, mut balls) = sorted(bounds.iter().map(|bound| (bound.point, bound.size)))?;
+        let mut balls = valid(bounds.iter().map(|it| Ball { center: it.point, radius: it.size }))?;
         widen(&mut balls, degree, &|_| false, Workers::for_degree(bounds.len() as u64));
-        let mut disks: Vec<_> = bounds.iter().map(|bound| bound.disk(degree)).collect();
-        for (index, ball) in
-            indices.into_iter().zip(balls).filter(|(_, ball)| ball.radius < f64::MAX)
-        {
-            disks[index].radius = ball.radius;
-        }
-        Ok(disks)
+        let disk = |(ball, bound): (Ball<f64>, &StepBound)| match ball.radius < f64::MAX {
+            true => Disk::new(ball.center, ball.radius),
+            false => bound.disk(degree),
+        };
+        Ok(balls.into_iter().zip(bounds).map(disk).collect())
     })
 }
 
@@ -188,12 +178,10 @@ impl KnownDisks {
         if degree > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);
         }
-        in_default_mode(|| {
-            Self::of_sorted(degree, sorted(disks.iter().map(|disk| (disk.center, disk.radius)))?.1)
-        })
+        in_default_mode(|| Self::of_valid(degree, valid(disks.iter().map(ball))?))
     }
 
-    fn of_sorted(degree: u64, disks: Vec<Ball<f64>>) -> Result<Self, Error> {
+    fn of_valid(degree: u64, disks: Vec<Ball<f64>>) -> Result<Self, Error> {
         let unknown = degree.checked_sub(disks.len() as u64);
         let Some(unknown) = unknown.filter(|_| !isolated(&disks).contains(&false)) else {
             return Err(Error::InvalidOption(

@@ -40,7 +40,7 @@ impl<W: Scalar> RunEnd<'_, W> {
             .into_disks();
         let (cells, inside, others) = settled.into_first_layer_and_others()?;
         loose.append(others.converted(precision));
-        let gate = Gate::new(self.problem, symmetry, cells.as_ref(), (loose, precision))?;
+        let gate = Gate::new(self.problem, symmetry, cells.as_ref(), loose, precision)?;
         let mut checked = gate.pass(inside, workers)?;
         if self.degree != self.problem.stated_degree {
             checked.drop_certificate();

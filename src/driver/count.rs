@@ -1,10 +1,11 @@
-//! Counts the roots in a region: by their disks, then by smaller disks, and on the boundary by symmetry.
+//! Finds ever smaller disks, until they tell how many roots are in a region. `proof` draws the conclusions.
 
 use super::solver::Options;
 use super::{Method, Solver};
-use crate::answer::{Count, Disks, Region, Roots, Sides};
+use crate::answer::{Region, Roots};
 use crate::arithmetic::{BigFloat, DoubleDouble, Scalar, in_default_mode};
-use crate::enclosure::{Boundary, Evaluable, Mirrored, Polynomial, Problem};
+use crate::enclosure::{Boundary, Evaluable, Polynomial, Problem};
+use crate::proof::{Count, Located, OnBoundary, Symmetrized};
 use crate::support::{Error, Meter, StopReason};
 
 /// The digits of each attempt. The first is in `f64`, and the second in double-double.
@@ -14,8 +15,6 @@ const DIGITS: [u32; 13] =
 const INEXACT_ATTEMPTS: usize = 4;
 /// The nanoseconds that the exact coefficients of a formula may take.
 const EXPANSION_WORK: u64 = 1 << 32;
-/// A mirror image that takes O(d²) long products is computed up to this degree.
-const MAX_MIRRORED_DEGREE: u64 = 1 << 13;
 
 /// Several runs under one set of limits.
 pub struct Runs<'a> {
@@ -51,8 +50,9 @@ impl<'a> Runs<'a> {
     fn attempt<V>(
         &self,
         p: &impl Evaluable,
-        (attempt, is_isolating): (usize, bool),
-        look: &dyn Fn(&Disks) -> V,
+        attempt: usize,
+        is_isolating: bool,
+        look: &dyn Fn(&Located) -> V,
     ) -> Result<Option<V>, Error> {
         let change = |options: &mut Options| {
             (options.digits, options.is_isolating) = (Some(DIGITS[attempt]), is_isolating);
@@ -61,22 +61,21 @@ impl<'a> Runs<'a> {
                 options.method = Method::Auto;
             }
         };
+        let see = |disks: Result<Located, Error>| {
+            let disks = disks?;
+            Ok::<_, Error>(self.meter.interruptible(|| Ok(look(&disks)))?)
+        };
         let outcome = match attempt {
-            0 => self.solve::<f64>(p, change).and_then(|roots| Ok(look(&Disks::of(&roots)?))),
-            1 => self
-                .solve::<DoubleDouble>(p, change)
-                .and_then(|roots| Ok(look(&Disks::of(&roots)?))),
-            _ => self.solve::<BigFloat>(p, change).and_then(|roots| Ok(look(&Disks::of(&roots)?))),
+            0 => self.solve::<f64>(p, change).and_then(|roots| see(roots.located())),
+            1 => self.solve::<DoubleDouble>(p, change).and_then(|roots| see(roots.located())),
+            _ => self.solve::<BigFloat>(p, change).and_then(|roots| see(roots.located())),
         };
         match outcome {
             Err(Error::Incomplete(incomplete))
                 if incomplete.roots_in::<BigFloat>().is_some_and(Roots::is_proved)
                     && !is_isolating =>
             {
-                incomplete
-                    .roots_in::<BigFloat>()
-                    .map(|roots| Ok(look(&Disks::of(roots)?)))
-                    .transpose()
+                incomplete.roots_in::<BigFloat>().map(|roots| see(roots.located())).transpose()
             }
             Err(error)
                 if matches!(
@@ -100,38 +99,30 @@ impl<'a> Runs<'a> {
 
     /// The number of roots of `p` that are exactly on the boundary, unless its numbers are too long to tell.
     /// `is_quick` gives up unless `p` is its own mirror image.
-    fn on_boundary(
+    fn on_boundary<'b>(
         &self,
         p: &Polynomial,
-        boundary: &Boundary,
+        boundary: &'b Boundary,
         is_quick: bool,
-    ) -> Result<Option<u64>, Error> {
-        let most_terms = if is_quick { 0 } else { MAX_MIRRORED_DEGREE };
-        let Some(mirrored) = Mirrored::new(p, boundary, most_terms, &self.meter)? else {
+    ) -> Result<Option<OnBoundary<'b>>, Error> {
+        let Some(q) = Symmetrized::new(p, boundary, is_quick, &self.meter)? else {
             return Ok(None);
         };
-        let (symmetric, factor) = match mirrored.is_symmetric() {
-            true => (Some(p.clone()), 1),
-            false if is_quick => (None, 2),
-            false => (mirrored.product(&self.meter)?, 2),
-        };
         for attempt in 0..DIGITS.len() {
-            let Some(q) = &symmetric else { break };
-            if let Some(Some(on)) =
-                self.attempt(q, (attempt, true), &|disks| disks.on_mirror(boundary))?
-            {
-                return Ok(Some(on / factor));
+            let on = self.attempt(q.polynomial(), attempt, true, &|disks| q.on_boundary(disks))?;
+            if let Some(Some(on)) = on {
+                return Ok(Some(on));
             }
         }
         Ok(None)
     }
 
     fn count(&self, p: &impl Evaluable, region: &Region) -> Result<Count, Error> {
-        let (mut on, mut exact) = (vec![None; region.boundaries.len()], None);
+        let (mut on, mut exact) = (Vec::from_iter(region.boundaries.iter().map(|_| None)), None);
         let mut best = Count { undecided: in_default_mode(|| p.degree()), ..Count::default() };
         for attempt in 0..DIGITS.len() {
-            let Some(mut sides): Option<Sides> =
-                self.attempt(p, (attempt, false), &|disks| disks.sides(region))?
+            let Some(mut sides) =
+                self.attempt(p, attempt, false, &|disks| disks.sides(&region.boundaries))?
             else {
                 continue;
             };
@@ -153,7 +144,7 @@ impl<'a> Runs<'a> {
                 {
                     on[index] = self.on_boundary(exact, boundary, attempt == 0)?;
                 }
-                on[index].into_iter().for_each(|on| sides.settle(index, on));
+                on[index].iter().for_each(|on| sides.settle(on));
             }
             best = sides.count();
             let is_hopeless = |index: usize| sides.is_undecided(index) && on[index].is_none();

@@ -6,16 +6,12 @@
 use super::buckets;
 use crate::arithmetic::{Ball, Precision, Scalar};
 use crate::proof::{
-    AsBall, FoundDisk, MixedDisks, Symmetry, all_converted, are_apart, crossings, largest_reach,
+    AsBall, FoundDisk, MixedDisks, Sorted, Symmetry, all_converted, are_apart, crossings,
     meeting_pairs, near_fine, sort,
 };
-use crate::support::extract;
 
-/// Plain disks that were added together, sorted.
-struct Batch {
-    disks: Vec<FoundDisk>,
-    largest_reach: f64,
-}
+/// Plain disks that were added together.
+type Batch = Sorted<FoundDisk>;
 
 /// Disjoint disks: most in `f64`, and in a wider scalar `W` those that need it.
 pub struct DisjointDisks<W: Scalar> {
@@ -26,10 +22,10 @@ pub struct DisjointDisks<W: Scalar> {
 }
 
 /// Sorts the disks, and of any that meet keeps the smallest of those with the most roots.
-fn drop_meeting<T: Scalar>(disks: &mut Vec<FoundDisk<T>>) {
-    sort(disks);
-    let losers: Vec<_> = meeting_pairs(disks).into_iter().map(|(loser, _)| loser).collect();
-    extract(disks, &losers);
+fn drop_meeting<T: Scalar>(disks: Vec<FoundDisk<T>>) -> Sorted<FoundDisk<T>> {
+    let mut disks = Sorted::of_finite(disks);
+    disks.extract(&Vec::from_iter(meeting_pairs(disks.view()).iter().map(|pair| pair.loser)));
+    disks
 }
 
 /// Adds a batch, less the disks that meet each other or an earlier batch.
@@ -38,14 +34,14 @@ fn add_batch(batches: &mut Vec<Batch>, mut disks: Vec<FoundDisk>) {
         // The sort that follows then takes one pass.
         buckets::sort(&mut disks, |disk| disk.ball().center.re, sort);
     }
-    drop_meeting(&mut disks);
+    let mut disks = drop_meeting(disks);
     for batch in &*batches {
-        let known = crossings(&batch.disks, batch.largest_reach, &disks);
-        extract(&mut disks, &known.into_iter().map(|(_, new)| new).collect::<Vec<_>>());
+        let known = crossings(batch.view(), disks.view());
+        disks.extract(&Vec::from_iter(known.iter().map(|pair| pair.few)));
     }
     if !disks.is_empty() {
         disks.shrink_to_fit();
-        batches.push(Batch { largest_reach: largest_reach(&disks), disks });
+        batches.push(disks);
     }
 }
 
@@ -60,7 +56,7 @@ impl<W: Scalar> DisjointDisks<W> {
     }
 
     pub fn plain(&self) -> impl Iterator<Item = &FoundDisk> {
-        self.plain.iter().flat_map(|batch| &batch.disks)
+        self.plain.iter().flat_map(|batch| batch.iter())
     }
 
     pub fn fine(&self) -> &[FoundDisk<W>] {
@@ -86,6 +82,11 @@ impl<W: Scalar> DisjointDisks<W> {
         self.fine.iter().map(|disk| disk.count_with(self.symmetry)).sum()
     }
 
+    /// A bound on the reach of each plain disk.
+    pub fn plain_reach(&self) -> f64 {
+        self.plain.iter().map(Sorted::reach).fold(0.0, f64::max)
+    }
+
     /// Adds finite disks. Where two meet, one goes.
     pub fn add(&mut self, mut disks: MixedDisks<W>) {
         disks.fold(self.symmetry);
@@ -97,11 +98,11 @@ impl<W: Scalar> DisjointDisks<W> {
         // A plain disk that may meet a fine one becomes fine, so that `W` can decide.
         let mut raised = Vec::new();
         for batch in &mut self.plain {
-            let near = near_fine(&batch.disks, batch.largest_reach, &self.fine);
-            raised.append(&mut extract(&mut batch.disks, &near));
+            let near = near_fine(batch.view(), &self.fine);
+            raised.append(&mut batch.extract(&near));
         }
         self.fine.extend(all_converted(&raised, self.precision));
-        drop_meeting(&mut self.fine);
+        self.fine = drop_meeting(std::mem::take(&mut self.fine)).into_inner();
     }
 
     /// As `add`, for disks that hold all roots. Those below the axis would only repeat the others.
@@ -137,7 +138,7 @@ impl<W: Scalar> DisjointDisks<W> {
 
     /// All disks. Those of each scalar are sorted.
     pub fn into_disks(self) -> MixedDisks<W> {
-        let mut batches = self.plain.into_iter().map(|batch| batch.disks);
+        let mut batches = self.plain.into_iter().map(Sorted::into_inner);
         let mut plain = batches.next().unwrap_or_default();
         if batches.len() > 0 {
             batches.for_each(|mut batch| plain.append(&mut batch));
@@ -153,8 +154,8 @@ impl<W: Scalar> DisjointDisks<W> {
         is_chosen: &dyn Fn(&FoundDisk<W>) -> bool,
     ) -> Vec<FoundDisk<W>> {
         let mut disks: Vec<_> = self.fine.extract_if(.., |disk| is_chosen(disk)).collect();
-        for batch in self.plain.iter_mut().filter(|_| all_plain) {
-            disks.extend(all_converted(&std::mem::take(&mut batch.disks), self.precision));
+        for batch in self.plain.extract_if(.., |_| all_plain) {
+            disks.extend(all_converted(&batch, self.precision));
         }
         disks
     }

@@ -110,7 +110,8 @@ fn the_gate_takes_disks_in_any_order() {
         &problem,
         Symmetry::of(&problem),
         cells.as_ref(),
-        (loose, Precision::DOUBLE_DOUBLE),
+        loose,
+        Precision::DOUBLE_DOUBLE,
     );
     let checked = gate.unwrap().pass(inside, Workers::ONE).unwrap();
     let narrowed = crate::proof::narrow::<_, f64>(&checked, Precision::DOUBLE, Workers::ONE);

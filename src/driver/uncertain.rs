@@ -3,20 +3,15 @@
 //! A root gets a disk of its own if one can be proved. Otherwise it shares one with the neighbour that the
 //! least uncertainty would join it to, and with more of them until that can be proved. One disk about all roots always can.
 
+use super::Solver;
 use super::count::{Runs, without_disks};
-use super::parts::SettledDisks;
-use super::{DisjointDisks, RunEnd, Solver, conclude};
-use crate::answer::{Goal, Roots};
+use crate::answer::Roots;
 use crate::arithmetic::{
-    Algebra, Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide, in_default_mode,
-    to_wide,
+    Algebra, Ball, ComplexOps, Kind, Radius, Scalar, Size, Wide, in_default_mode, to_wide,
 };
-use crate::enclosure::{Perturbation, Polynomial, Problem, Uncertainty};
-use crate::proof::{
-    AsBall, CheckedDisks, FoundDisk, Gate, MixedDisks, Symmetry, are_apart, prove_uncertain,
-    root_at_zero,
-};
-use crate::support::{Error, Halt, StopReason, Workers, order_by_key};
+use crate::enclosure::{Evidence, Perturbation, Polynomial, Problem, Uncertainty};
+use crate::proof::{AsBall, FoundDisk, Uncertain, UncertainDisk, are_apart};
+use crate::support::{Error, Halt, StopReason, order_by_key};
 use num_complex::Complex;
 
 /// The roots are first found to the most digits of `f64`, so that their own disks add little.
@@ -33,13 +28,23 @@ const FIRST_EXCESS: f64 = 1.0 / 64.0;
 const RADII: i32 = 64;
 /// The gap between the last radius that failed and the first that held is halved so many times.
 const BISECTIONS: u32 = 4;
-/// The arcs of half a circle for each root inside, and the most pairs of an arc and a root in one test.
-const ARCS: (u64, u64) = (64, 1 << 18);
+/// The arcs of half a circle for each root inside.
+const ARCS_PER_ROOT: u64 = 64;
+/// The most pairs of an arc and a root in one test.
+const MAX_PAIRS: u64 = 1 << 18;
 
 struct Growth<'a, T: Scalar> {
     problem: &'a Problem<'a>,
     perturbation: &'a Perturbation,
-    checked: CheckedDisks<T>,
+    uncertain: &'a Uncertain<'a, T>,
+}
+
+/// A root that is no member of a group.
+struct Outsider {
+    index: usize,
+    /// The member that is nearest to it, and their distance.
+    nearest: usize,
+    gap: Wide,
 }
 
 fn modulus<T: Scalar>(z: &Complex<T>) -> Wide {
@@ -54,8 +59,8 @@ fn distance<T: Scalar>(a: &Complex<T>, b: &Complex<T>) -> Wide {
 impl<T: Scalar> Growth<'_, T> {
     /// The mean of the members. It is real if they lie on both sides of the axis of a real polynomial.
     fn center_of(&self, members: &[usize]) -> Complex<T> {
-        let balls = || members.iter().map(|&index| self.checked.fine()[index].ball());
-        let first = &self.checked.fine()[members[0]].ball().center;
+        let balls = || members.iter().map(|&index| self.uncertain.disks()[index].ball());
+        let first = &self.uncertain.disks()[members[0]].ball().center;
         let share = first.re.constant(1.0 / members.len() as f64);
         let mut mean = balls().fold(first.clone(), |sum, ball| {
             sum.plus(&ball.center.minus(first).times_real(&share))
@@ -68,7 +73,7 @@ impl<T: Scalar> Growth<'_, T> {
 
     /// About the least distance from a root of that `count` and about that modulus at which p, which is `slope`
     /// times a power of the distance, outweighs the uncertainty. It is of no use beyond `outer`.
-    fn spread(&self, size: Wide, (slope, count): (Wide, u64), outer: Wide) -> Wide {
+    fn spread(&self, size: Wide, slope: Wide, count: u64, outer: Wide) -> Wide {
         let next = |log: f64| {
             (self.perturbation.at(size + Wide::from_log2(log)) / slope).log2() / count as f64
         };
@@ -89,8 +94,8 @@ impl<T: Scalar> Growth<'_, T> {
     }
 
     /// About the smallest disk that holds the members, and no root that is further from their middle.
-    fn disk_about(&self, members: &[usize]) -> Result<Option<FoundDisk<T>>, Halt> {
-        let disks = self.checked.fine();
+    fn disk_about(&self, members: &[usize]) -> Result<Option<UncertainDisk<T>>, Halt> {
+        let disks = self.uncertain.disks();
         let reach = |center: &Complex<T>, members: &[usize]| {
             let far_edge = |&index: &usize| {
                 distance(center, &disks[index].ball().center) + disks[index].ball().radius.into()
@@ -118,19 +123,17 @@ impl<T: Scalar> Growth<'_, T> {
                 }
             }
         }
-        let spread = self.spread(modulus(&center), (slope, count), outer);
+        let spread = self.spread(modulus(&center), slope, count, outer);
         let least = if members.len() == 1 { inner + spread } else { inner.at_least(spread) };
-        let arcs = (ARCS.0 * count).min(ARCS.1 / disks.len() as u64) as u32;
+        let arcs = (ARCS_PER_ROOT * count).min(MAX_PAIRS / disks.len() as u64) as u32;
         let prove = |excess: f64| {
             self.problem.meter.charge(0)?;
             let ball =
                 Ball { center: center.clone(), radius: T::Size::from_wide(least.by(1.0 + excess)) };
             let fits = ball.is_finite()
                 && (!self.problem.is_real || ball.is_on_axis() || ball.is_above_axis());
-            let prove = |arcs| prove_uncertain(&self.checked, self.perturbation, &ball, arcs);
-            Ok::<_, Halt>(
-                fits.then(|| prove(0).or_else(|| prove(arcs))).flatten().map(FoundDisk::from),
-            )
+            let prove = |arcs| self.uncertain.prove(&ball, arcs);
+            Ok::<_, Halt>(fits.then(|| prove(0).or_else(|| prove(arcs))).flatten())
         };
         let excesses = (0..RADII).map(|doublings| FIRST_EXCESS * 2f64.powi(doublings));
         for mut excess in excesses.take_while(|excess| least.by(1.0 + excess) < outer) {
@@ -147,22 +150,22 @@ impl<T: Scalar> Growth<'_, T> {
     }
 
     /// Takes the neighbour out of `outside` on the way to which p is least against the uncertainty.
-    fn next_member(&self, newest: usize, outside: &mut Vec<(usize, Wide, usize)>) -> usize {
-        let disks = self.checked.fine();
+    fn next_member(&self, newest: usize, outside: &mut Vec<Outsider>) -> usize {
+        let disks = self.uncertain.disks();
         let center = |index: usize| &disks[index].ball().center;
-        for (other, gap, nearest) in outside.iter_mut() {
-            let distance = distance(center(*other), center(newest));
+        for Outsider { index, nearest, gap } in outside.iter_mut() {
+            let distance = distance(center(*index), center(newest));
             if distance < *gap {
                 (*gap, *nearest) = (distance, newest);
             }
         }
         let barrier = |&place: &usize| {
-            let (from, to) = (center(outside[place].0), center(outside[place].2));
+            let (from, to) = (center(outside[place].index), center(outside[place].nearest));
             let middle = from.plus(&to.minus(from).times_real(&from.re.constant(0.5)));
             // A root that lies on the way is joined first, since it is nearer.
             let factor = |disk: &FoundDisk<T>| {
                 distance(&middle, &disk.ball().center)
-                    .at_least(outside[place].1.by(0.5))
+                    .at_least(outside[place].gap.by(0.5))
                     .pow(disk.count())
             };
             let size =
@@ -170,19 +173,18 @@ impl<T: Scalar> Growth<'_, T> {
             (size / self.perturbation.at(modulus(&middle))).log2()
         };
         let nearest =
-            order_by_key(outside.iter().map(|entry| entry.1.log2()).collect(), &|a, b| a.cmp(&b));
+            order_by_key(outside.iter().map(|entry| entry.gap.log2()).collect(), &|a, b| a.cmp(&b));
         let barriers = nearest.iter().take(NEIGHBOURS).map(barrier).collect();
-        outside.swap_remove(nearest[order_by_key(barriers, &|a, b| a.cmp(&b))[0]]).0
+        outside.swap_remove(nearest[order_by_key(barriers, &|a, b| a.cmp(&b))[0]]).index
     }
 
     /// Adds a disk about the root at `index` and as few others as will do. It replaces those that it holds.
-    fn share(&self, index: usize, found: &mut Vec<FoundDisk<T>>) -> Result<(), Halt> {
-        let disks = self.checked.fine();
+    fn share(&self, index: usize, found: &mut Vec<UncertainDisk<T>>) -> Result<(), Halt> {
+        let disks = self.uncertain.disks();
         let (mut members, mut next_try) = (vec![index], 1);
-        // For each root that is no member, its distance from the nearest that is, and that one.
         let mut outside: Vec<_> = (0..disks.len())
             .filter(|&other| other != index)
-            .map(|other| (other, Wide::from(f64::INFINITY), index))
+            .map(|other| Outsider { index: other, nearest: index, gap: f64::INFINITY.into() })
             .collect();
         for size in 1..=disks.len() {
             if size > 1 {
@@ -199,7 +201,7 @@ impl<T: Scalar> Growth<'_, T> {
                     < disk.ball().radius.into()
             };
             // A disk that only meets it is given up too, if this one holds all its roots.
-            let is_replaced = |other: &FoundDisk<T>| {
+            let is_replaced = |other: &UncertainDisk<T>| {
                 let is_its_root = |root: &&FoundDisk<T>| !are_apart(root.ball(), other.ball());
                 disks.iter().filter(is_its_root).all(holds)
             };
@@ -214,13 +216,11 @@ impl<T: Scalar> Growth<'_, T> {
     }
 
     /// Disjoint disks for all roots, or for those that are not below the axis of a real polynomial.
-    fn disks(&self, precision: Precision) -> Result<Vec<FoundDisk<T>>, Halt> {
-        let is_zero_exact = self.perturbation.order() >= Some(self.problem.zero_order);
-        let zero = root_at_zero(self.problem).filter(|_| is_zero_exact);
-        let mut found = Vec::from_iter(zero.map(|disk| disk.converted(precision)));
-        for (index, disk) in self.checked.fine().iter().enumerate() {
+    fn disks(&self) -> Result<Vec<UncertainDisk<T>>, Halt> {
+        let mut found = Vec::from_iter(self.uncertain.root_at_zero());
+        for (index, disk) in self.uncertain.disks().iter().enumerate() {
             let is_image = self.problem.is_real && disk.ball().center.im.is_below_zero();
-            let holds = |other: &FoundDisk<T>| {
+            let holds = |other: &UncertainDisk<T>| {
                 distance(&other.ball().center, &disk.ball().center) <= other.ball().radius.into()
             };
             if !is_image && !found.iter().any(holds) {
@@ -282,39 +282,13 @@ impl<T: Scalar> Solver<T> {
                 return Ok(roots);
             }
             let problem = &Problem::new(p, self.options.checked()?, runs.meter)?;
-            let precision = roots
-                .iter()
-                .map(|root| Precision::of(&root.ball().center))
-                .fold(Precision::DOUBLE, Ord::max);
-            let fine = roots.iter().map(|root| root.0.converted::<T>(precision)).collect();
-            let gate = Gate::new(
-                problem,
-                None,
-                None,
-                (MixedDisks { plain: Vec::new(), fine }, precision),
-            )?;
-            let growth = Growth {
-                problem,
-                perturbation: &perturbation,
-                checked: gate.pass(Vec::new(), Workers::ONE)?,
-            };
-            let mut disks = DisjointDisks::new(Symmetry::of(problem), precision);
-            disks.add(MixedDisks { plain: Vec::new(), fine: growth.disks(precision)? });
-            let (goal, degree, shortfall) = (Goal::anything(), p.degree(), StopReason::Stalled);
-            let end = RunEnd {
-                problem,
-                goal,
-                disks,
-                degree,
-                answer: precision,
-                shortfall,
-                objection: None,
-            };
-            conclude(end, SettledDisks::new(0), Workers::ONE, &mut || {
-                let mut report = roots.report().clone();
-                report.elapsed = problem.meter.elapsed();
-                report
-            })
+            let uncertain = Uncertain::new(problem, &perturbation, roots.findings())
+                .ok_or(Error::Interrupted(StopReason::Rejected))?;
+            let growth = Growth { problem, perturbation: &perturbation, uncertain: &uncertain };
+            let findings = uncertain.conclude(growth.disks()?)?;
+            let mut report = roots.report().clone();
+            report.elapsed = problem.meter.elapsed();
+            Ok(Roots::new(findings, Evidence::Rigorous, 0, report))
         })
         .map_err(without_disks)
     }

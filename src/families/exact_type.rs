@@ -8,6 +8,7 @@ use crate::arithmetic::{Scalar, in_default_mode};
 use crate::driver::{Runs, Solver, without_disks};
 use crate::enclosure::Formula;
 use crate::family::Family;
+use crate::proof::{center_period, lower_periods};
 use crate::support::{Error, StopReason};
 
 /// A family whose roots have a type, such as a period, or else a lower one. [`Solver::solve_exact`] takes it.
@@ -21,15 +22,6 @@ pub trait LowerTypes {
     fn lower_types(&self) -> Result<Vec<Family>, Error>;
 }
 
-/// The quotients of a period by its prime factors. Each smaller divisor divides one of them.
-fn largest_divisors(period: u32) -> impl Iterator<Item = u32> {
-    let is_prime = |n: &u32| (2..*n).all(|k| !n.is_multiple_of(k));
-    (2..=period)
-        .filter(move |&n| period.is_multiple_of(n))
-        .filter(is_prime)
-        .map(move |prime| period / prime)
-}
-
 fn family(formula: Result<impl Formula, Error>) -> Result<Family, Error> {
     let formula = formula?;
     Ok(Family::new(|z| formula.evaluate(z))?.with_root_disk(formula.root_disk()))
@@ -37,23 +29,22 @@ fn family(formula: Result<impl Formula, Error>) -> Result<Family, Error> {
 
 impl LowerTypes for MandelbrotCenters {
     fn lower_types(&self) -> Result<Vec<Family>, Error> {
-        largest_divisors(self.period()).map(|period| family(Self::new(period))).collect()
+        lower_periods(self.period()).map(|period| family(Self::new(period))).collect()
     }
 }
 
 impl LowerTypes for PeriodicPoints {
     fn lower_types(&self) -> Result<Vec<Family>, Error> {
-        largest_divisors(self.period()).map(|period| family(Self::new(self.c(), period))).collect()
+        lower_periods(self.period()).map(|period| family(Self::new(self.c(), period))).collect()
     }
 }
 
 impl LowerTypes for Misiurewicz {
     fn lower_types(&self) -> Result<Vec<Family>, Error> {
-        // The preperiod is less if P_(l+n−1) = P_(l−1) too. Both are then 0, so 0 is periodic.
         let centers =
-            family(MandelbrotCenters::new(num_integer::gcd(self.period(), self.preperiod() - 1)));
-        let shorter = largest_divisors(self.period())
-            .map(|period| family(Self::new(self.preperiod(), period)));
+            family(MandelbrotCenters::new(center_period(self.preperiod(), self.period())));
+        let shorter =
+            lower_periods(self.period()).map(|period| family(Self::new(self.preperiod(), period)));
         shorter.chain([centers]).collect()
     }
 }

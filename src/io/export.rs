@@ -2,8 +2,8 @@
 
 use super::Format;
 use crate::answer::{
-    CSV_HEADER, CSV_LABELS, JSON_END, Others, Root, header, json_labels, json_start, push_disk,
-    write_rows, write_table,
+    CSV_HEADER, CSV_LABELS, JSON_END, Others, Root, Scope, header, json_labels, json_start,
+    push_disk, write_rows, write_table,
 };
 use crate::arithmetic::in_default_mode;
 use crate::proof::{Row, encode};
@@ -40,7 +40,8 @@ impl Selection<'_> {
                         "a table has at most 2^20 rows; write CSV, or select a smaller rectangle";
                     return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
                 }
-                let others = if self.is_bounded() { Others::Unknown } else { Others::Known(&[]) };
+                let is_whole = disks.len() as u64 == self.store.len();
+                let others = if is_whole { Others::Known(&[]) } else { Others::Unknown };
                 in_default_mode(|| write_table(&disks, others, self.store.digits(), &mut writer))?;
             }
         }
@@ -57,7 +58,7 @@ impl Selection<'_> {
         let disks: &super::plot::Disks<_> = &|visit| {
             self.iter().try_for_each(|root| root.map(|root| visit(&root))).map_err(io::Error::other)
         };
-        super::plot::draw(disks, self.is_only_real, writer)
+        super::plot::draw(disks, self.is_only_real(), writer)
     }
 
     fn for_each_batch(
@@ -76,9 +77,9 @@ impl Selection<'_> {
     }
 
     fn write_json(&self, writer: &mut impl Write) -> io::Result<()> {
-        let more = if self.is_bounded() { r#""only_rectangle":true,"# } else { "" };
-        let start =
-            json_start(self.store.degree(), self.store.is_proved(), self.is_only_real, more);
+        let part = self.is_bounded().then_some("rectangle");
+        let scope = Scope { is_only_real: self.is_only_real(), part };
+        let start = json_start(self.store.degree(), self.store.is_proved(), scope);
         writer.write_all(start.as_bytes())?;
         let (labels, mut separator) = (json_labels(self.may_be_fine()), "");
         self.for_each_batch(|rows| {
@@ -95,7 +96,7 @@ impl Selection<'_> {
         record: fn(&StoredRoot) -> Root<R>,
         writer: &mut impl Write,
     ) -> io::Result<()> {
-        let count = match self.is_bounded() || self.is_only_real {
+        let count = match self.is_bounded() || self.is_only_real() {
             true => self
                 .rows()
                 .try_fold(0, |count, row| row.map(|_| count + 1))
@@ -115,7 +116,7 @@ fn write_text(
     end: &str,
     writer: &mut impl Write,
 ) -> io::Result<()> {
-    write_rows((rows, 1), writer, |row, text| {
+    write_rows(rows, 1, writer, |row, text| {
         if row.is_fine {
             push_disk(&row.root, labels, text)
         } else {

@@ -1,7 +1,7 @@
 //! The disks to write, and the formats that they can be written in.
 
 use super::npy;
-use crate::answer::{self, Root, Roots};
+use crate::answer::{self, Root, Roots, Scope};
 use crate::arithmetic::{Scalar, in_default_mode};
 use crate::families::PeriodicPoints;
 use crate::support::Error;
@@ -9,6 +9,8 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::RangeInclusive;
 use std::path::Path;
+
+const WHOLE_AXIS: RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
 
 /// A format for roots. The [manual](crate::manual::formats) defines each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,12 +57,14 @@ pub struct Listing<'a, T: Scalar = f64> {
     pub(super) roots: &'a Roots<T>,
     pub(super) disks: Cow<'a, [Root<T>]>,
     pub(super) is_only_real: bool,
+    /// Whether it is confined to a part of the real axis.
+    is_ranged: bool,
 }
 
 impl<'a, T: Scalar> Listing<'a, T> {
     /// Every disk.
     pub fn all(roots: &'a Roots<T>) -> Self {
-        Self { roots, disks: roots.as_slice().into(), is_only_real: false }
+        Self { roots, disks: roots.as_slice().into(), is_only_real: false, is_ranged: false }
     }
 
     /// The real roots.
@@ -68,7 +72,7 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// # Errors
     /// Those of [`Roots::real_roots`].
     pub fn real(roots: &'a Roots<T>) -> Result<Self, Error> {
-        Ok(Self { roots, disks: roots.real_roots()?.into(), is_only_real: true })
+        Self::real_in(roots, WHOLE_AXIS)
     }
 
     /// The real roots in a closed interval.
@@ -76,7 +80,13 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// # Errors
     /// Those of [`Roots::real_roots_in`].
     pub fn real_in(roots: &'a Roots<T>, interval: RangeInclusive<f64>) -> Result<Self, Error> {
-        Ok(Self { roots, disks: roots.real_roots_in(interval)?.into(), is_only_real: true })
+        let is_ranged = interval != WHOLE_AXIS;
+        Ok(Self {
+            roots,
+            disks: roots.real_roots_in(interval)?.into(),
+            is_only_real: true,
+            is_ranged,
+        })
     }
 
     /// Writes CSV with three more columns, for a disk that holds the
@@ -108,9 +118,11 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// Any error of `writer`, and `InvalidInput` for [`Format::Npy`] unless `T` is `f64`.
     pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
         let (disks, writer): (_, &mut dyn Write) = (&*self.disks, &mut writer);
+        let scope =
+            Scope { is_only_real: self.is_only_real, part: self.is_ranged.then_some("range") };
         in_default_mode(|| match format {
             Format::Csv => answer::write_csv(disks, writer),
-            Format::Json => answer::write_json(self.roots, (disks, self.is_only_real), writer),
+            Format::Json => answer::write_json(self.roots, disks, scope, writer),
             Format::Npy => npy::write(disks, writer),
             Format::Table => answer::write_table(
                 disks,
@@ -122,13 +134,12 @@ impl<'a, T: Scalar> Listing<'a, T> {
         writer.flush()
     }
 
-    /// The disks on the axis that a list of real roots leaves out.
-    fn left_out(&self) -> Vec<Root<T>> {
+    /// The disks of all other roots of the polynomial.
+    fn left_out(&self) -> Vec<&Root<T>> {
         let mut listed = self.disks.iter().peekable();
         let is_left_out =
             |root: &&Root<T>| listed.next_if(|next| next.value() == root.value()).is_none();
-        let on_axis = self.roots.iter().filter(|root| self.is_only_real && root.is_real());
-        on_axis.filter(is_left_out).cloned().collect()
+        self.roots.iter().filter(is_left_out).chain(self.roots.findings().removed()).collect()
     }
 }
 

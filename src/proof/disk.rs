@@ -1,32 +1,10 @@
 //! Disks that are said to hold roots, and the only changes that keep that claim true.
 
+use super::AsBall;
 use crate::arithmetic::{Ball, ComplexOps, DoubleDouble, Precision, Scalar, Size};
 use crate::enclosure::{Evidence, Problem, RowBlock};
 use crate::support::MAX_DEGREE;
 use num_complex::Complex64;
-
-/// Whatever has a place and a size, so that it can be sorted and compared.
-pub trait AsBall {
-    type Scalar: Scalar;
-    /// Whether lists of this type are long enough to deserve a sort of their own.
-    const IS_COMMON: bool = false;
-
-    fn ball(&self) -> &Ball<Self::Scalar>;
-
-    /// The number of roots that it is said to hold.
-    fn count(&self) -> u64 {
-        1
-    }
-}
-
-impl<T: Scalar> AsBall for Ball<T> {
-    type Scalar = T;
-
-    #[inline]
-    fn ball(&self) -> &Self {
-        self
-    }
-}
 
 /// A disk that is proved to hold at least its count of roots of the polynomial. Only the tests of this
 /// layer make one.

@@ -11,13 +11,14 @@
 //! For a real polynomial the list may hold only disks that are centered on the real axis or lie above it.
 //! Each of the latter then stands for its mirror image too.
 
-use super::disk::all_converted;
-use super::overlap::{largest_reach, meeting_pairs, near_fine, sort};
-use super::{AsBall, FoundDisk, MixedDisks, Symmetry};
+use super::{
+    AsBall, Cells, FoundDisk, MixedDisks, Sorted, SortedSlice, Symmetry, all_converted,
+    meeting_pairs, near_fine,
+};
 use crate::arithmetic::{Ball, Precision, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
-use crate::support::{Cells, Error, StopReason, Workers, extract};
-use std::borrow::Cow;
+use crate::support::{Error, StopReason, Workers, extract};
+use std::ops::DerefMut;
 
 /// Any large odd number mixes the bits of a digest.
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -109,8 +110,9 @@ impl Tally {
 /// The result of the check of one cell. The ranks of a team send these to each other.
 #[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
 pub struct CellTally {
-    /// The digest of the gate that made it, and the cell.
-    place: (u64, usize),
+    /// That of the gate that made it.
+    digest: u64,
+    cell: usize,
     tally: Tally,
 }
 
@@ -129,14 +131,22 @@ impl Certificate {
     }
 }
 
+/// The disks of a cell that has passed its check.
+struct CheckedCell<W: Scalar> {
+    result: CellTally,
+    plain: Sorted<FoundDisk>,
+    fine: Vec<FoundDisk<W>>,
+}
+
 /// A check in progress.
 pub struct Gate<'a, W: Scalar> {
     problem: &'a Problem<'a>,
     symmetry: Option<Symmetry>,
     cells: Option<&'a Cells>,
-    loose: MixedDisks<W>,
+    loose_plain: Sorted<FoundDisk>,
+    loose_fine: Sorted<FoundDisk<W>>,
     loose_tally: Tally,
-    /// For each cell, the places in `loose` of the disks that may meet it. The plain ones count first.
+    /// For each cell, the places of the loose disks that may meet it. The plain ones count first.
     near: Vec<Vec<usize>>,
     /// That of the fine loose disks. It is at least that of double-double.
     precision: Precision,
@@ -150,7 +160,8 @@ impl<'a, W: Scalar> Gate<'a, W> {
         problem: &'a Problem<'a>,
         symmetry: Option<Symmetry>,
         cells: Option<&'a Cells>,
-        (mut loose, precision): (MixedDisks<W>, Precision),
+        loose: MixedDisks<W>,
+        precision: Precision,
     ) -> Result<Self, Rejection> {
         let symmetry = symmetry.filter(|_| problem.is_real);
         let loose_tally = Tally::of(&loose.plain, symmetry, |_| true)?.plus(Tally::of(
@@ -158,24 +169,39 @@ impl<'a, W: Scalar> Gate<'a, W> {
             symmetry,
             |_| true,
         )?);
-        sort(&mut loose.plain);
-        sort(&mut loose.fine);
-        check_disjoint(&loose.plain, Cow::Borrowed(&loose.fine), precision)?;
+        let (loose_plain, loose_fine) = (sorted(loose.plain)?, sorted(loose.fine)?);
+        check_disjoint(loose_plain.view(), loose_fine.view(), precision)?;
         let mut near = vec![Vec::new(); cells.map_or(0, Cells::count)];
         let mut digest = u64::from(symmetry.is_some());
         let mut mix = |x: f64| digest = (digest.rotate_left(29) ^ x.to_bits()).wrapping_mul(ODD);
         if let Some(cells) = cells {
             (0..cells.count()).flat_map(|cell| cells.sides(cell)).flatten().for_each(&mut mix);
-            for (place, hull) in loose.hulls().iter().enumerate() {
+            let plain = loose_plain.iter().map(|disk| *disk.ball());
+            let hulls = plain.chain(loose_fine.iter().map(|disk| disk.ball().hull()));
+            for (place, hull) in hulls.enumerate() {
                 [hull.center.re, hull.center.im, hull.radius].into_iter().for_each(&mut mix);
-                cells.for_each_near(hull, &mut |cell| near[cell].push(place));
+                cells.for_each_near(&hull, &mut |cell| near[cell].push(place));
             }
         }
-        Ok(Self { problem, symmetry, cells, loose, loose_tally, near, precision, digest })
+        Ok(Self {
+            problem,
+            symmetry,
+            cells,
+            loose_plain,
+            loose_fine,
+            loose_tally,
+            near,
+            precision,
+            digest,
+        })
     }
 
     /// Checks all disks that are not loose in one cell.
-    pub fn check_cell(&self, cell: usize, inside: &mut MixedDisks) -> Result<CellTally, Rejection> {
+    pub fn check_cell(&self, cell: usize, inside: MixedDisks) -> Result<CellTally, Rejection> {
+        self.check_and_sort(cell, inside).map(|checked| checked.result)
+    }
+
+    fn check_and_sort(&self, cell: usize, inside: MixedDisks) -> Result<CheckedCell<W>, Rejection> {
         let cells = self.cells.filter(|cells| cell < cells.count()).ok_or(Rejection::Misplaced)?;
         let holds_fine = |disk: &FoundDisk<_>| {
             // The hull of a point reaches further than rounding moves it.
@@ -184,28 +210,26 @@ impl<'a, W: Scalar> Gate<'a, W> {
         };
         let tally = Tally::of(&inside.plain, self.symmetry, |disk| cells.holds(cell, disk.ball()))?
             .plus(Tally::of(&inside.fine, self.symmetry, holds_fine)?);
-        sort(&mut inside.plain);
-        let mut plain = Cow::Borrowed(&inside.plain[..]);
-        let mut fine = all_converted(&inside.fine, self.precision);
+        let (plain, fine) = (sorted(inside.plain)?, all_converted(&inside.fine, self.precision));
+        let (mut near_plain, mut all_fine) = (Vec::new(), fine.clone());
         for &place in &self.near[cell] {
-            match place.checked_sub(self.loose.plain.len()) {
-                Some(index) => fine.push(self.loose.fine[index].clone()),
-                None => plain.to_mut().push(self.loose.plain[place]),
+            match place.checked_sub(self.loose_plain.len()) {
+                Some(index) => all_fine.push(self.loose_fine[index].clone()),
+                None => near_plain.push(self.loose_plain[place]),
             }
         }
-        if let Cow::Owned(plain) = &mut plain {
-            sort(plain);
-        }
-        sort(&mut fine);
-        check_disjoint(&plain, Cow::Owned(fine), self.precision)?;
-        Ok(CellTally { place: (self.digest, cell), tally })
+        let joined = (!near_plain.is_empty()).then(|| sorted([&plain[..], &near_plain].concat()));
+        let joined = joined.transpose()?;
+        let all_plain = joined.as_ref().unwrap_or(&plain);
+        check_disjoint(all_plain.view(), sorted(all_fine)?.view(), self.precision)?;
+        Ok(CheckedCell { result: CellTally { digest: self.digest, cell, tally }, plain, fine })
     }
 
     /// Takes the results of all cells, in order. The disks are then disjoint. They get a certificate if they
     /// account for all roots.
     pub fn close(&self, results: &[CellTally]) -> Result<Option<Certificate>, Rejection> {
         let places = (0..self.near.len()).map(|cell| (self.digest, cell));
-        if !results.iter().map(|result| result.place).eq(places) {
+        if !results.iter().map(|result| (result.digest, result.cell)).eq(places) {
             return Err(Rejection::CellsMissing);
         }
         let mut tally = results.iter().fold(self.loose_tally, |sum, result| sum.plus(result.tally));
@@ -219,18 +243,22 @@ impl<'a, W: Scalar> Gate<'a, W> {
     /// Does the whole check for disks that are in memory, with one list for each cell.
     pub fn pass(
         self,
-        mut inside: Vec<MixedDisks>,
+        inside: Vec<MixedDisks>,
         workers: Workers,
     ) -> Result<CheckedDisks<W>, Rejection> {
-        let check = |(cell, disks)| self.check_cell(cell, disks);
-        let results = workers.map(inside.iter_mut().enumerate().collect(), check);
-        let certificate = self.close(&results.into_iter().collect::<Result<Vec<_>, _>>()?)?;
-        let Self { problem, symmetry, loose: MixedDisks { plain, mut fine }, precision, .. } = self;
-        let mut runs = vec![plain];
-        for disks in inside {
-            fine.extend(all_converted(&disks.fine, precision));
-            runs.push(disks.plain);
+        let check = |(cell, disks)| self.check_and_sort(cell, disks);
+        let (mut results, mut runs, mut fine) = (Vec::new(), Vec::new(), Vec::new());
+        for cell in workers.map(inside.into_iter().enumerate().collect(), check) {
+            let mut cell = cell?;
+            results.push(cell.result);
+            runs.push(cell.plain);
+            fine.append(&mut cell.fine);
         }
+        let certificate = self.close(&results)?;
+        let Self { problem, symmetry, loose_plain, loose_fine, .. } = self;
+        runs.insert(0, loose_plain);
+        let inner = std::mem::replace(&mut fine, loose_fine.into_inner());
+        fine.extend(inner);
         Ok(CheckedDisks { runs, fine, symmetry, certificate, degree: problem.stated_degree })
     }
 }
@@ -243,35 +271,38 @@ pub(super) fn pass_list(
     degree: u64,
 ) -> Result<Option<Certificate>, Rejection> {
     let tally = Tally::of(disks, symmetry, |_| true)?;
-    sort(disks);
-    if meeting_pairs(disks).is_empty() {
+    if meeting_pairs(sorted(disks)?.view()).is_empty() {
         tally.certificate(degree)
     } else {
         Err(Rejection::Overlap)
     }
 }
 
-/// Both lists must be finite and sorted. Plain disks that `f64` cannot tell from fine ones are compared in `W`.
+fn sorted<D: AsBall, L: DerefMut<Target = [D]>>(disks: L) -> Result<Sorted<D, L>, Rejection> {
+    Sorted::new(disks).ok_or(Rejection::Misplaced)
+}
+
+/// Plain disks that `f64` cannot tell from fine ones are compared in `W`.
 fn check_disjoint<W: Scalar>(
-    plain: &[FoundDisk],
-    mut fine: Cow<[FoundDisk<W>]>,
+    plain: SortedSlice<FoundDisk>,
+    fine: SortedSlice<FoundDisk<W>>,
     precision: Precision,
 ) -> Result<(), Rejection> {
-    let near =
-        if fine.is_empty() { Vec::new() } else { near_fine(plain, largest_reach(plain), &fine) };
-    if !near.is_empty() {
-        let fine = fine.to_mut();
-        fine.extend(all_converted(&extract(&mut plain.to_vec(), &near), precision));
-        sort(fine);
-    }
-    let is_disjoint = meeting_pairs(plain).is_empty() && meeting_pairs(&fine).is_empty();
+    let near = near_fine(plain, &fine);
+    let fine_pairs = if near.is_empty() {
+        meeting_pairs(fine)
+    } else {
+        let raised = all_converted(&extract(&mut plain.to_vec(), &near), precision);
+        meeting_pairs(sorted([&fine[..], &raised].concat())?.view())
+    };
+    let is_disjoint = fine_pairs.is_empty() && meeting_pairs(plain).is_empty();
     if is_disjoint { Ok(()) } else { Err(Rejection::Overlap) }
 }
 
 /// Disks that the gate has found to be disjoint.
 pub struct CheckedDisks<W: Scalar> {
-    /// The plain disks. Each run is sorted.
-    pub(super) runs: Vec<Vec<FoundDisk>>,
+    /// The plain disks.
+    pub(super) runs: Vec<Sorted<FoundDisk>>,
     pub(super) fine: Vec<FoundDisk<W>>,
     pub(super) symmetry: Option<Symmetry>,
     pub(super) certificate: Option<Certificate>,
@@ -280,7 +311,7 @@ pub struct CheckedDisks<W: Scalar> {
 
 impl<W: Scalar> CheckedDisks<W> {
     pub fn plain(&self) -> impl Iterator<Item = &FoundDisk> {
-        self.runs.iter().flatten()
+        self.runs.iter().flat_map(|run| run.iter())
     }
 
     pub fn fine(&self) -> &[FoundDisk<W>] {

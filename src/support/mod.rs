@@ -1,19 +1,16 @@
-//! Layer 2, trusted: what every later layer needs. These are errors, limits, threads and plane geometry.
+//! Layer 2, trusted: what every later layer needs. These are errors, limits and threads.
 
-mod cells;
 mod disk;
 mod error;
 mod halt;
 mod lists;
 mod meter;
-mod reach;
 mod seeded;
 mod stop_reason;
 #[cfg(feature = "store")]
 mod store_error;
 mod workers;
 
-pub use cells::{Cells, Cut};
 pub use disk::Disk;
 pub use error::{Error, Incomplete, MAX_DEGREE, check_finite};
 pub use halt::{Halt, keep_successes};

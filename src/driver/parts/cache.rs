@@ -5,10 +5,11 @@
 
 use super::Part;
 use crate::arithmetic::DoubleDouble;
-use crate::proof::MixedDisks;
+use crate::proof::{FoundDisk, MixedDisks, Sorted};
 use crate::search::{RootSums, SumFrame};
-use crate::support::{Halt, lock};
+use crate::support::{Halt, StopReason, lock};
 use std::collections::HashMap;
+use std::ops::Deref;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock};
@@ -21,10 +22,20 @@ type Trees = (Option<RootSums<f64>>, Option<RootSums<DoubleDouble>>);
 
 /// A part in memory.
 pub(super) struct OpenPart {
+    pub plain: Sorted<FoundDisk, PlainDisks>,
     pub disks: Arc<MixedDisks>,
-    /// The largest reach of a plain disk.
-    pub reach: f64,
     trees: OnceLock<Trees>,
+}
+
+/// The plain ones of some shared disks.
+pub(super) struct PlainDisks(Arc<MixedDisks>);
+
+impl Deref for PlainDisks {
+    type Target = [FoundDisk];
+
+    fn deref(&self) -> &[FoundDisk] {
+        &self.0.plain
+    }
 }
 
 impl OpenPart {
@@ -90,8 +101,9 @@ impl Cache {
         if let Some(part) = &*open {
             return Ok(part.clone());
         }
-        let (disks, reach) = (slot.part.load()?, slot.part.summary.reach);
-        let part = open.insert(Arc::new(OpenPart { disks, reach, trees: OnceLock::new() })).clone();
+        let disks = slot.part.load()?;
+        let plain = Sorted::checked(PlainDisks(disks.clone())).ok_or(StopReason::Rejected)?;
+        let part = open.insert(Arc::new(OpenPart { plain, disks, trees: OnceLock::new() })).clone();
         drop(open);
         self.admit(number);
         Ok(part)

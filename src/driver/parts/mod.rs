@@ -23,11 +23,11 @@ pub use partition::cells_around;
 pub use storage::{InMemory, Job, PartStorage, SweepResults, Work};
 
 use crate::arithmetic::Scalar;
-use crate::proof::MixedDisks;
+use crate::proof::{Cells, MixedDisks, Placed, Sorted};
 use crate::search::{FarField, Queries, SumFrame};
-use crate::support::{Cells, Halt, extract};
+use crate::support::{Halt, extract};
 use cache::Cache;
-use obstacles::{PlacedHull, is_tame, meeting};
+use obstacles::{is_tame, meeting};
 
 struct Layer {
     cells: Cells,
@@ -85,11 +85,11 @@ impl SettledDisks {
         if first >= self.layers.len() {
             return Ok(());
         }
-        let (mut hulls, mut known) = (PlacedHull::sorted(disks.hulls()), Vec::new());
+        let (mut hulls, mut known) = (Placed::all(disks.hulls()), Vec::new());
         known.extend(hulls.extract_if(.., |hull| !is_tame(&hull.ball)).map(|hull| hull.place));
         self.parts.visit(&self.near_parts(&hulls, first), &mut |part, near| {
-            let near: Vec<_> = near.iter().map(|&index| hulls[index]).collect();
-            known.extend(meeting(disks, &near, &part.disks, part.reach));
+            let near = Sorted::of_finite(near.iter().map(|&index| hulls[index].clone()).collect());
+            known.extend(meeting(disks, &near, part.plain.view(), &part.disks.fine));
         })?;
         let plain = disks.plain.len();
         extract(
@@ -102,7 +102,7 @@ impl SettledDisks {
     }
 
     /// The pairs of a part and a hull that may meet it, in order.
-    fn near_parts(&self, hulls: &[PlacedHull], first: usize) -> Vec<(usize, usize)> {
+    fn near_parts(&self, hulls: &[Placed], first: usize) -> Vec<(usize, usize)> {
         let mut pairs = Vec::new();
         for layer in &self.layers[first..] {
             for (index, hull) in hulls.iter().enumerate() {

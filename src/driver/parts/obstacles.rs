@@ -1,7 +1,9 @@
 //! Which new disks may meet disks that are known already.
 
-use crate::arithmetic::{Ball, Precision, Scalar};
-use crate::proof::{AsBall, FoundDisk, MixedDisks, are_apart, crossings, largest_reach, sort};
+use crate::arithmetic::{Ball, DoubleDouble, Precision, Scalar};
+use crate::proof::{
+    AsBall, Crossing, FoundDisk, MixedDisks, Placed, Sorted, SortedSlice, are_apart, crossings,
+};
 
 /// A disk with more neighbours than this in its vertical strip counts as meeting one.
 const MAX_NEIGHBOURS: usize = 64;
@@ -11,47 +13,20 @@ pub(super) fn is_tame(hull: &Ball<f64>) -> bool {
     hull.reach() < f64::MAX / 16.0 && hull.center.l1_norm() < f64::MAX / 16.0
 }
 
-/// The hull of a disk, with the place of that disk in its list.
-#[derive(Clone, Copy)]
-pub(super) struct PlacedHull {
-    pub ball: Ball<f64>,
-    pub place: usize,
-}
-
-impl AsBall for PlacedHull {
-    type Scalar = f64;
-
-    fn ball(&self) -> &Ball<f64> {
-        &self.ball
-    }
-}
-
-impl PlacedHull {
-    pub fn sorted(hulls: Vec<Ball<f64>>) -> Vec<Self> {
-        let mut hulls: Vec<_> =
-            hulls.into_iter().zip(0..).map(|(ball, place)| Self { ball, place }).collect();
-        sort(&mut hulls);
-        hulls
-    }
-}
-
-/// The places of those `new` disks that may meet one of `known`, among those with the sorted and finite
-/// `hulls`. The known plain disks must be sorted, and none may reach further than `reach`.
+/// The places of those `new` disks that may meet a known one, among those with the `hulls`.
 ///
 /// A disk that is isolated in `f64` keeps other roots far enough away for hulls to decide.
 pub(super) fn meeting<W: Scalar>(
     new: &MixedDisks<W>,
-    hulls: &[PlacedHull],
-    known: &MixedDisks,
-    reach: f64,
+    hulls: &Sorted<Placed>,
+    known_plain: SortedSlice<FoundDisk>,
+    known_fine: &[FoundDisk<DoubleDouble>],
 ) -> Vec<usize> {
-    let mut places: Vec<_> = crossings(&known.plain, reach, hulls)
-        .into_iter()
-        .map(|(_, new)| hulls[new].place)
-        .collect();
-    let old = PlacedHull::sorted(known.fine.iter().map(|disk| disk.ball().hull()).collect());
-    for (index, hull) in crossings(&old, largest_reach(&old), hulls) {
-        let (old, place) = (known.fine[old[index].place].ball(), hulls[hull].place);
+    let mut places: Vec<_> =
+        crossings(known_plain, hulls.view()).iter().map(|pair| hulls[pair.few].place).collect();
+    let old = Sorted::of_finite(Placed::all(known_fine.iter().map(|disk| disk.ball().hull())));
+    for Crossing { many, few } in crossings(old.view(), hulls.view()) {
+        let (old, place) = (known_fine[old[many].place].ball(), hulls[few].place);
         let is_apart = |new: &FoundDisk<W>| {
             are_apart(&old.converted(Precision::of(&new.ball().center)), new.ball())
         };
@@ -63,16 +38,16 @@ pub(super) fn meeting<W: Scalar>(
 
 /// A few disks that others are tested against one by one.
 pub struct Obstacles {
-    pub hulls: Vec<Ball<f64>>,
+    pub hulls: Sorted<Ball<f64>>,
     reach: f64,
 }
 
 impl Obstacles {
     pub fn new(mut hulls: Vec<Ball<f64>>) -> Self {
-        let reach = if hulls.iter().all(is_tame) { largest_reach(&hulls) } else { f64::INFINITY };
+        let count = hulls.len();
         hulls.retain(is_tame);
-        sort(&mut hulls);
-        Self { hulls, reach }
+        let hulls = Sorted::of_finite(hulls);
+        Self { reach: if hulls.len() == count { hulls.reach() } else { f64::INFINITY }, hulls }
     }
 
     /// Whether a disk is proved to meet none of them.

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::Precision;
 use crate::driver::DisjointDisks;
-use crate::proof::{MixedDisks, Symmetry, largest_reach};
+use crate::proof::{MixedDisks, Symmetry};
 use crate::search::{Expansion, SumFrame};
 use crate::support::Halt;
 use std::sync::Arc;
@@ -26,6 +26,7 @@ pub struct Summary {
     /// The number of fine disks.
     pub fine: u64,
     /// The largest reach of a plain disk.
+    #[cfg_attr(not(feature = "store"), expect(dead_code, reason = "it is part of a receipt"))]
     pub reach: f64,
     pub expansion: Expansion,
 }
@@ -57,13 +58,13 @@ impl Part {
         let mut disjoint = DisjointDisks::new(symmetry, Precision::DOUBLE_DOUBLE);
         disjoint.add(found);
         let (count, fine_count) = (disjoint.root_count(), disjoint.fine_root_count());
-        let disks = disjoint.into_disks();
+        let (reach, disks) = (disjoint.plain_reach(), disjoint.into_disks());
         let summary = Summary {
             count,
             fine_count,
             plain: disks.plain.len() as u64,
             fine: disks.fine.len() as u64,
-            reach: largest_reach(&disks.plain),
+            reach,
             expansion: Expansion::of_roots(&disks.plain, &disks.fine, frame),
         };
         (disks, summary)

@@ -1,6 +1,6 @@
 //! Chooses cells that hold about equally many roots.
 
-use crate::support::{Cells, Cut};
+use crate::proof::{Cells, Cut};
 use crate::support::{order_by_key, permute};
 use num_complex::Complex64;
 

@@ -3,9 +3,9 @@
 use super::{Part, cells_around};
 use crate::arithmetic::Ball;
 use crate::driver::proof_results::{ProofResults, TaskResults};
-use crate::proof::{MixedDisks, Symmetry};
+use crate::proof::{Cells, MixedDisks, Symmetry};
 use crate::search::{BLOCK, SumFrame};
-use crate::support::{Cells, Halt, Meter, Workers};
+use crate::support::{Halt, Meter, Workers};
 use num_complex::Complex64;
 use std::ops::Range;
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use super::*;
 use crate::arithmetic::{Backend, Ball, DoubleDouble};
 use crate::proof::tests::{any_disks, balls, fine, sorted};
-use crate::proof::{AsBall, FoundDisk, are_apart, largest_reach};
+use crate::proof::{AsBall, FoundDisk, are_apart};
 use crate::support::Disk;
 use num_complex::Complex64;
 use proptest::prelude::*;
@@ -130,8 +130,9 @@ fn fine_disks_are_told_apart_from_fine_ones_only() {
         plain: sorted([(1.0, 1.0, 1e-15), (2.0, 1.0, 1e-15), (3.0, 1.0, 1e-15)]),
         fine: vec![fine(1.0, 1e-20, 1.0), fine(2.0, 1e-20, 1.0), fine(2.0, 0.0, 1.0)],
     };
-    let mut places =
-        meeting(&new, &PlacedHull::sorted(new.hulls()), &known, largest_reach(&known.plain));
+    let (hulls, plain) =
+        (Sorted::of_finite(Placed::all(new.hulls())), Sorted::of_finite(known.plain));
+    let mut places = meeting(&new, &hulls, plain.view(), &known.fine);
     places.sort_unstable();
     assert_eq!(places, [0, 1, 3, 4]);
 }

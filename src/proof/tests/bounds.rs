@@ -4,7 +4,7 @@ use super::*;
 use crate::arithmetic::scalar::tests::{Exact, two_to};
 use crate::arithmetic::{Wide, power_of_two};
 use crate::certify::{KnownDisks, StepBound, certify, improved_disks, overlapping};
-use crate::proof::pellet::sum_above;
+use crate::proof::inclusion::sum_above;
 use num_rational::BigRational;
 
 struct Product(Vec<Complex64>);

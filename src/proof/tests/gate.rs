@@ -21,7 +21,7 @@ fn check(
     let (polynomial, cells) = (of_degree(degree), halves());
     let problem = Problem::unlimited(&polynomial).unwrap();
     let symmetry = Symmetry::of(&problem).filter(|_| is_mirrored);
-    let gate = Gate::new(&problem, symmetry, Some(&cells), (loose, Precision::DOUBLE_DOUBLE))?;
+    let gate = Gate::new(&problem, symmetry, Some(&cells), loose, Precision::DOUBLE_DOUBLE)?;
     Ok(gate
         .pass(inside, Workers::ONE)?
         .certificate
@@ -88,17 +88,17 @@ fn each_cell_has_to_be_checked_once() {
     let (polynomial, cells) = (of_degree(2), halves());
     let problem = Problem::unlimited(&polynomial).unwrap();
     let gate =
-        Gate::new(&problem, None, Some(&cells), (plain([]), Precision::DOUBLE_DOUBLE)).unwrap();
+        Gate::new(&problem, None, Some(&cells), plain([]), Precision::DOUBLE_DOUBLE).unwrap();
     let tally =
-        |cell: usize| gate.check_cell(cell, &mut plain([([-1.0, 1.0][cell], 0.0, 0.1)])).unwrap();
+        |cell: usize| gate.check_cell(cell, plain([([-1.0, 1.0][cell], 0.0, 0.1)])).unwrap();
     assert!(gate.close(&[tally(0), tally(1)]).unwrap().is_some());
     for cells in [&[0, 0][..], &[1], &[0, 1, 1]] {
         let tallies: Vec<_> = cells.iter().map(|&cell| tally(cell)).collect();
         assert_eq!(gate.close(&tallies).err(), Some(Rejection::CellsMissing));
     }
     // This gate has one of those disks already.
-    let loose = (plain([(1.0, 0.0, 0.1)]), Precision::DOUBLE_DOUBLE);
-    let other = Gate::new(&problem, None, Some(&cells), loose).unwrap();
+    let loose = plain([(1.0, 0.0, 0.1)]);
+    let other = Gate::new(&problem, None, Some(&cells), loose, Precision::DOUBLE_DOUBLE).unwrap();
     assert_eq!(other.close(&[tally(0), tally(1)]).err(), Some(Rejection::CellsMissing));
 }
 
@@ -146,7 +146,7 @@ impl Formula for Understated {
 fn the_problem_has_to_bear_out_the_degree_the_symmetry_and_the_proof() {
     fn is_proved(p: &impl Evaluable, symmetry: Option<Symmetry>) -> bool {
         let (problem, loose) = (Problem::unlimited(p).unwrap(), plain([(0.0, 1.0, 0.1)]));
-        let gate = Gate::new(&problem, symmetry, None, (loose, Precision::DOUBLE_DOUBLE)).unwrap();
+        let gate = Gate::new(&problem, symmetry, None, loose, Precision::DOUBLE_DOUBLE).unwrap();
         gate.close(&[]).unwrap().is_some_and(|certificate| certificate.is_proof())
     }
     let symmetry = Symmetry::of(&Problem::unlimited(&of_degree(2)).unwrap());

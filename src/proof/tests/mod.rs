@@ -13,7 +13,7 @@ use super::*;
 use crate::arithmetic::scalar::tests::seeded;
 use crate::arithmetic::{Ball, BigFloat, DoubleDouble, Precision, Ring, Scalar};
 use crate::enclosure::{Closure, Evaluable, Formula, Polynomial, Problem};
-use crate::support::{Cells, Cut, Disk, Workers};
+use crate::support::{Disk, Workers};
 use num_complex::{Complex, Complex64};
 use proptest::prelude::*;
 
@@ -25,7 +25,7 @@ pub fn disk<T: Scalar>(center: Complex<T>, radius: T::Size) -> FoundDisk<T> {
 pub fn sorted(disks: impl IntoIterator<Item = (f64, f64, f64)>) -> Vec<FoundDisk> {
     let mut disks: Vec<_> =
         disks.into_iter().map(|(x, y, radius)| disk(Complex64::new(x, y), radius)).collect();
-    sort(&mut disks);
+    disks.sort_by(|a, b| a.ball().center.re.total_cmp(&b.ball().center.re));
     disks
 }
 
@@ -67,6 +67,6 @@ fn pass<W: Scalar>(
     let problem = Problem::unlimited(&polynomial).unwrap();
     let symmetry = Symmetry::of(&problem).filter(|_| is_mirrored);
     disks.fold(symmetry);
-    Gate::new(&problem, symmetry, None, (disks, Precision::LEAST_MULTIPLE))?
+    Gate::new(&problem, symmetry, None, disks, Precision::LEAST_MULTIPLE)?
         .pass(Vec::new(), Workers::ONE)
 }

@@ -2,9 +2,12 @@
 
 use super::*;
 use crate::arithmetic::Wide;
+use crate::proof::narrowing::Strip;
 use crate::proof::narrowing::merge_meeting;
-use crate::proof::strips::Strip;
-use crate::support::extract;
+
+fn list(disks: impl IntoIterator<Item = (f64, f64, f64)>) -> Sorted<FoundDisk> {
+    Sorted::new(sorted(disks)).unwrap()
+}
 
 fn in_f64<W: Scalar>(checked: &CheckedDisks<W>) -> NarrowedDisks<f64> {
     narrow(checked, Precision::DOUBLE, Workers::ONE)
@@ -15,24 +18,34 @@ proptest! {
 
     #[test]
     fn meeting_pairs_are_real_and_leave_disjoint_disks(disks in any_disks()) {
-        let mut disks = sorted(disks);
-        let pairs = meeting_pairs(&disks);
-        for &(loser, winner) in &pairs {
+        let mut disks = list(disks);
+        let pairs = meeting_pairs(disks.view());
+        for &Meeting { loser, winner } in &pairs {
             prop_assert!(meet(&disks[loser], &disks[winner], 1.04));
         }
-        extract(&mut disks, &pairs.into_iter().map(|(loser, _)| loser).collect::<Vec<_>>());
+        disks.extract(&pairs.into_iter().map(|pair| pair.loser).collect::<Vec<_>>());
         for (index, a) in disks.iter().enumerate() {
             prop_assert!(disks[..index].iter().all(|b| !meet(a, b, 1.02)));
         }
     }
 
     #[test]
+    fn isolated_disks_are_found_in_any_order(disks in any_disks()) {
+        let ball = |&(x, y, radius): &_| Ball { center: Complex64::new(x, y), radius };
+        let balls: Vec<Ball<f64>> = disks.iter().map(ball).collect();
+        for (index, is_alone) in isolated(&balls).into_iter().enumerate() {
+            let meeting = balls.iter().filter(|other| !are_apart(&balls[index], other));
+            prop_assert_eq!(is_alone, meeting.count() == 1);
+        }
+    }
+
+    #[test]
     fn crossings_are_all_the_pairs_that_meet(many in any_disks(), few in any_disks()) {
-        let (many, few) = (sorted(many), sorted(few));
-        let found = crossings(&many, largest_reach(&many), &few);
+        let (many, few) = (list(many), list(few));
+        let found = crossings(many.view(), few.view());
         for (i, a) in many.iter().enumerate() {
             for (j, b) in few.iter().enumerate() {
-                prop_assert_eq!(found.contains(&(i, j)), !are_apart(a.ball(), b.ball()));
+                prop_assert_eq!(found.contains(&Crossing { many: i, few: j }), !are_apart(a.ball(), b.ball()));
             }
         }
     }
@@ -43,11 +56,11 @@ fn disks_on_a_line_are_not_compared_in_pairs() {
     let line = |dx: f64, dy: f64| (1..10_000).map(f64::from).map(move |k| (k * dx, k * dy, 0.45));
     let arms = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)].map(|(dx, dy)| line(dx, dy));
     let cross = arms.into_iter().flatten().chain([(0.0, 0.0, 0.0), (1e20, 0.0, 1e5)]);
-    for disks in [sorted(line(1., 0.)), sorted(line(0., 1.)), sorted(line(1., 1.)), sorted(cross)] {
+    for disks in [list(line(1., 0.)), list(line(0., 1.)), list(line(1., 1.)), list(cross)] {
         let mut pairs = 0;
-        overlap::for_each_group(&disks, &mut |group| pairs += group.len() * group.len());
+        geometry::for_each_group(disks.view(), &mut |group| pairs += group.len() * group.len());
         assert!(pairs < 20 * disks.len(), "{pairs}");
-        assert!(meeting_pairs(&disks).is_empty());
+        assert!(meeting_pairs(disks.view()).is_empty());
     }
 }
 
@@ -74,10 +87,27 @@ fn narrowing_shares_disks_and_keeps_counts_and_symmetry() {
 }
 
 #[test]
+fn only_finite_disks_in_order_count_as_sorted() {
+    let ball = |x: f64, radius| Ball { center: Complex64::from(x), radius };
+    let (low, high) = (ball(1.0, 0.1), ball(5.0, 0.2));
+    assert!(Sorted::checked(vec![low, high]).is_some_and(|disks| disks.reach() > 0.2));
+    assert!(Sorted::checked(vec![high, low]).is_none());
+    for bad in
+        [ball(f64::NAN, 0.1), ball(9.0, f64::NAN), ball(f64::INFINITY, 0.1), ball(9.0, 1e308)]
+    {
+        assert!(
+            Sorted::new(vec![low, bad, high]).is_none() && Sorted::checked(vec![bad]).is_none()
+        );
+        assert_eq!(Sorted::of_finite(vec![high, bad, low]).len(), 2);
+        assert_eq!(isolated(&[low, bad, high]), [false; 3]);
+    }
+}
+
+#[test]
 fn large_disks_cross_too() {
     assert_eq!(
-        crossings(&sorted([(0.0, 0.0, 100.0)]), 103.0, &sorted([(150.0, 0.0, 100.0)])),
-        [(0, 0)]
+        crossings(list([(0.0, 0.0, 100.0)]).view(), list([(150.0, 0.0, 100.0)]).view()),
+        [Crossing { many: 0, few: 0 }]
     );
 }
 
@@ -136,10 +166,12 @@ fn strips_give_what_the_whole_gives_or_nothing() {
     assert_eq!(narrowed.disks().len(), 66_666 + 70);
     assert!(narrowed.disks().windows(2).all(|pair| order(&pair[0], &pair[1]).is_lt()));
 
-    let whole = Strip::<f64> { plain: vec![&plain], fine: Vec::new() };
+    let whole =
+        Strip::<f64> { plain: vec![Sorted::checked(&plain[..]).unwrap()], fine: Vec::new() };
     let with_radius = |radius| {
         let widened = |strip: Strip<_>| {
-            strip.plain.concat().iter().map(|old| disk(old.ball().center, radius)).collect()
+            let disks = strip.plain.iter().flat_map(|run| run.iter());
+            Sorted::of_finite(disks.map(|old| disk(old.ball().center, radius)).collect())
         };
         whole.in_pieces(None, Workers::ONE, widened).map(|disks| disks.len())
     };
@@ -152,13 +184,12 @@ fn a_merged_disk_holds_its_members_and_is_proved_only_if_they_are() {
     let chain = sorted([(0.0, 5.0, 1.0), (1.5, 5.0, 1.0), (3.0, 5.5, 1.0)]);
     // The last has to hold its mirror image too.
     for (members, symmetry) in [(chain, None), (sorted([(0.0, 0.5, 1.0)]), symmetry)] {
-        let mut merged = members.clone();
-        merge_meeting(&mut merged, symmetry);
+        let mut merged = merge_meeting(members.clone(), symmetry).into_inner();
         let Ball { center, radius } = *merged[0].ball();
         assert!(merged[0].is_proved() && merged[0].count() == members.len() as u64);
         assert!(balls(&members).iter().all(|it| (it.center - center).norm() + it.radius <= radius));
         merged.push(UnprovedDisk { ball: *members[0].ball(), count: 1 }.into());
-        merge_meeting(&mut merged, symmetry);
+        let merged = merge_meeting(merged, symmetry);
         assert!(merged.len() == 1 && !merged[0].is_proved());
     }
 }

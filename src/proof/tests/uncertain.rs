@@ -12,7 +12,11 @@ fn proves(roots: &[(Complex64, f64, u64)], radii: &[f64], radius: f64, arcs: u32
     let uncertainty = Uncertainty::ascending(radii.iter().copied());
     let perturbation = Perturbation::new(&of_degree(degree), &uncertainty).unwrap();
     let ball = Ball { center: Complex64::ONE, radius };
-    prove_uncertain(&pass(degree, false, disks).unwrap(), &perturbation, &ball, arcs).is_some()
+    let (p, checked) = (of_degree(degree), pass(degree, false, disks).unwrap());
+    let findings = narrow::<_, f64>(&checked, Precision::DOUBLE, Workers::ONE);
+    let problem = Problem::unlimited(&p).unwrap();
+    let uncertain = Uncertain::new(&problem, &perturbation, &findings);
+    uncertain.is_some_and(|uncertain| uncertain.prove(&ball, arcs).is_some())
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub mod chunk;
 pub mod documents;
+mod filter;
 pub mod folder;
 pub mod lookup;
 pub mod sealing;

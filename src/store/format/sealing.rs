@@ -5,8 +5,7 @@ use super::documents::{Index, Manifest};
 use crate::answer::Roots;
 use crate::arithmetic::{Ball, DoubleDouble, Precision, Scalar};
 use crate::enclosure::Problem;
-use crate::proof::{AsBall, CellTally, CheckedRows, FoundDisk, Gate, MixedDisks, Symmetry};
-use crate::support::Cells;
+use crate::proof::{AsBall, CellTally, Cells, CheckedRows, FoundDisk, Gate, MixedDisks, Symmetry};
 use crate::support::{Error, StopReason, StoreError, Workers};
 use std::ops::Range;
 use std::path::Path;
@@ -21,46 +20,57 @@ pub type Share<'a> = dyn Fn(usize, &dyn Fn(usize) -> Result<Vec<CellTally>, Erro
     + 'a;
 
 /// The number of a chunk, and of a block in it.
-type BlockNumber = (usize, usize);
+#[derive(Clone, Copy, PartialEq)]
+struct BlockNumber {
+    chunk: usize,
+    block: usize,
+}
+
+/// Some cells, and the number of chunks at the start whose blocks each lie in one cell. If that is not so, the
+/// gate refuses.
+pub struct FirstLayer {
+    pub cells: Cells,
+    pub chunks: usize,
+}
 
 /// All rows of a store.
 pub struct Rows<'a> {
     pub store: &'a Path,
     pub chunks: &'a [Chunk],
-    /// Some cells, and the number of chunks at the start whose blocks each lie in one cell. If that is not so,
-    /// the gate refuses.
-    pub first_layer: Option<(&'a Cells, usize)>,
+    pub first_layer: Option<&'a FirstLayer>,
 }
 
 impl Rows<'_> {
     /// The index, if the gate gives these rows a certificate. `rest` has all disks of several roots.
     pub fn seal(
         &self,
-        (problem, manifest): (&Problem, &Manifest),
+        problem: &Problem,
+        manifest: &Manifest,
         rest: &Roots<DoubleDouble>,
         workers: Workers,
         share: &Share,
     ) -> Result<Index, Error> {
-        let (rows, cells) = (CheckedRows::of(problem), self.first_layer.map(|layer| layer.0));
+        let (rows, cells) = (CheckedRows::of(problem), self.first_layer.map(|layer| &layer.cells));
         let mut loose = MixedDisks::default();
         let mut blocks_by_cell = vec![Vec::new(); cells.map_or(0, Cells::count)];
         for (chunk, Chunk { blocks, .. }) in self.chunks.iter().enumerate() {
             for (number, block) in blocks.iter().enumerate() {
+                let number = BlockNumber { chunk, block: number };
                 if let Some(cells) = cells {
                     cells.for_each_in([block.re, block.im], &mut |cell| {
-                        blocks_by_cell[cell].push((chunk, number))
+                        blocks_by_cell[cell].push(number)
                     });
                 }
                 if !self.is_in_first_layer(chunk) {
                     let is_loose = |hull: &Ball<f64>| {
                         cells.is_none_or(|cells| cells.cell_of(hull, 0).is_none())
                     };
-                    copy_chosen(&self.read((chunk, number), rows)?, ALL, &is_loose, &mut loose);
+                    copy_chosen(&self.read(number, rows)?, ALL, &is_loose, &mut loose);
                 }
             }
         }
         let symmetry = Symmetry::of(problem).filter(|_| manifest.mirrored);
-        let gate = Gate::new(problem, symmetry, cells, (loose, Precision::DOUBLE_DOUBLE))?;
+        let gate = Gate::new(problem, symmetry, cells, loose, Precision::DOUBLE_DOUBLE)?;
         let count = blocks_by_cell.len();
         let tallies = share(count.div_ceil(CELLS_PER_JOB), &|job| {
             problem.meter.charge(0)?;
@@ -81,21 +91,20 @@ impl Rows<'_> {
             })
             .and_then(|certificate| {
                 // Only `rest` says whether a disk of several roots on the axis holds real ones.
-                let multiple =
-                    rest.iter().filter(|root| root.multiplicity() > 1 && root.ball().is_on_axis());
-                let has_all = multiple.count() as u64 == certificate.tally().multiple_on_axis;
-                Index::new(manifest, certificate, self.chunks, has_all && rest.is_axis_real())
+                let shared = rest.findings().wholly_real_shared_disks();
+                let is_axis_real = shared == Some(certificate.tally().multiple_on_axis);
+                Index::new(manifest, certificate, self.chunks, is_axis_real)
             });
         index.ok_or(Error::Interrupted(StopReason::Rejected))
     }
 
     fn is_in_first_layer(&self, chunk: usize) -> bool {
-        self.first_layer.is_some_and(|(_, chunks)| chunk < chunks)
+        self.first_layer.is_some_and(|layer| chunk < layer.chunks)
     }
 
     fn read(
         &self,
-        (chunk, block): BlockNumber,
+        BlockNumber { chunk, block }: BlockNumber,
         rows: CheckedRows,
     ) -> Result<MixedDisks, StoreError> {
         let (chunk, mut disks) = (&self.chunks[chunk], MixedDisks::default());
@@ -117,13 +126,13 @@ impl Rows<'_> {
         blocks_by_cell: &[Vec<BlockNumber>],
         rows: CheckedRows,
     ) -> Result<Vec<CellTally>, Error> {
-        let Some((cells, _)) = self.first_layer else { return Ok(Vec::new()) };
+        let Some(FirstLayer { cells, .. }) = self.first_layer else { return Ok(Vec::new()) };
         let (mut tallies, mut open) = (Vec::new(), Vec::<(BlockNumber, MixedDisks)>::new());
         for cell in range {
             let (blocks, mut inside) = (&blocks_by_cell[cell], MixedDisks::default());
             open.retain(|(number, _)| blocks.contains(number));
             for &number in blocks {
-                if self.is_in_first_layer(number.0) {
+                if self.is_in_first_layer(number.chunk) {
                     inside.append(self.read(number, rows)?);
                 } else if open.iter().all(|block| block.0 != number) {
                     open.push((number, self.read(number, rows)?));
@@ -137,7 +146,7 @@ impl Rows<'_> {
                     &mut inside,
                 );
             }
-            tallies.push(gate.check_cell(cell, &mut inside)?);
+            tallies.push(gate.check_cell(cell, inside)?);
         }
         Ok(tallies)
     }

@@ -2,7 +2,6 @@
 
 use super::documents::{INDEX, Index, Manifest};
 use super::folder::Folder;
-use super::selection::Selection;
 use crate::answer::Report;
 use crate::enclosure::Evidence;
 use crate::support::{Error, StoreError};
@@ -89,22 +88,6 @@ impl Store {
     /// The number of real roots, with multiplicity, if [`real_roots`](Self::real_roots) can list them.
     pub fn real_count(&self) -> Option<u64> {
         self.index.real()
-    }
-
-    /// All disks.
-    pub fn roots(&self) -> Selection<'_> {
-        Selection::all(self)
-    }
-
-    /// The real roots, as certain as the [`evidence`](Self::evidence).
-    ///
-    /// # Errors
-    /// [`Error::NotProvedReal`] if the polynomial is not real, or a disk on the axis holds several roots
-    /// that are not all known to be real.
-    pub fn real_roots(&self) -> Result<Selection<'_>, Error> {
-        let message = "real roots are proved only for real coefficients, and only if none shares a disk; select the disks with im = 0";
-        let selection = self.real_count().map(|_| Selection { is_only_real: true, ..self.roots() });
-        selection.ok_or_else(|| Error::NotProvedReal(message.into()))
     }
 
     /// What this process did to finish the store; `None` if it was finished before.

@@ -1,8 +1,9 @@
 //! Merges the sorted blocks of a store into one sorted stream, with a small window on each.
 
 use super::chunk::{Block, Chunk};
-use super::selection::Selection;
+use super::filter::Filter;
 use super::span::Span;
+use super::store::Store;
 use crate::answer::Root;
 use crate::arithmetic::{Ball, ComplexOps, DoubleDouble, Precision, in_default_mode, nearest};
 use crate::proof::{
@@ -52,8 +53,13 @@ struct Cursor {
 
 impl Cursor {
     /// Checks the whole block, and notes a checksum for each window that is needed.
-    fn open(selection: &Selection, chunk: &Chunk, block: &Block) -> Result<Self, StoreError> {
-        let path = chunk.path(&selection.store.path);
+    fn open(
+        store: &Store,
+        filter: &Filter,
+        chunk: &Chunk,
+        block: &Block,
+    ) -> Result<Self, StoreError> {
+        let path = chunk.path(&store.path);
         let (bytes, width) = match chunk.fine {
             true => (block.span.bytes::<DoubleDouble>(&path)?, DoubleDouble::BYTES),
             false => (block.span.bytes::<f64>(&path)?, f64::BYTES),
@@ -62,8 +68,7 @@ impl Cursor {
         let re = |row: &[u8]| f64::get(row.as_chunks().0).0.center.re;
         let window = |(index, rows): (usize, &[u8])| {
             let offset = block.span.offset + (index * WINDOW * width) as u64;
-            let is_needed =
-                selection.may_meet([re(rows), re(&rows[rows.len() - width..])], block.im);
+            let is_needed = filter.may_meet([re(rows), re(&rows[rows.len() - width..])], block.im);
             is_needed.then(|| Span {
                 offset,
                 rows: (rows.len() / width) as u64,
@@ -92,11 +97,14 @@ impl Cursor {
 }
 
 /// A cursor with its next row. The least is the greatest, for the heap.
-struct Head(StoredRoot, Box<Cursor>);
+struct Head {
+    row: StoredRoot,
+    cursor: Box<Cursor>,
+}
 
 impl Ord for Head {
     fn cmp(&self, other: &Self) -> Ordering {
-        order(&other.0.root, &self.0.root)
+        order(&other.row.root, &self.row.root)
     }
 }
 
@@ -115,7 +123,8 @@ impl PartialEq for Head {
 impl Eq for Head {}
 
 pub(super) struct Stream<'a> {
-    selection: Selection<'a>,
+    store: &'a Store,
+    filter: Filter,
     /// The blocks that are not open yet, the leftmost last.
     waiting: Vec<(&'a Chunk, &'a Block)>,
     heads: BinaryHeap<Head>,
@@ -124,14 +133,14 @@ pub(super) struct Stream<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(selection: Selection<'a>) -> Self {
-        let chunks = selection.store.index.chunks().iter();
+    pub fn new(store: &'a Store, filter: Filter) -> Self {
+        let chunks = store.index.chunks().iter();
         let blocks = chunks.flat_map(|chunk| chunk.blocks.iter().map(move |block| (chunk, block)));
         let mut waiting: Vec<_> = in_default_mode(|| {
-            blocks.filter(|(_, block)| selection.may_meet(block.re, block.im)).collect()
+            blocks.filter(|(_, block)| filter.may_meet(block.re, block.im)).collect()
         });
         waiting.sort_by(|a, b| b.1.re[0].total_cmp(&a.1.re[0]));
-        Self { selection, waiting, heads: BinaryHeap::new(), column: VecDeque::new() }
+        Self { store, filter, waiting, heads: BinaryHeap::new(), column: VecDeque::new() }
     }
 
     /// Makes the disks of the next real part ready. Returns false at the end.
@@ -140,29 +149,29 @@ impl<'a> Stream<'a> {
             && self
                 .heads
                 .peek()
-                .is_none_or(|head| block.re[0] <= head.0.root.ball().center.re.high())
+                .is_none_or(|head| block.re[0] <= head.row.root.ball().center.re.high())
         {
             self.waiting.pop();
-            let mut cursor = Box::new(Cursor::open(&self.selection, chunk, block)?);
-            self.heads.extend(cursor.next()?.map(|row| Head(row, cursor)));
+            let mut cursor = Box::new(Cursor::open(self.store, &self.filter, chunk, block)?);
+            self.heads.extend(cursor.next()?.map(|row| Head { row, cursor }));
         }
-        let Some(re) = self.heads.peek().map(|head| head.0.root.ball().center.re) else {
+        let Some(re) = self.heads.peek().map(|head| head.row.root.ball().center.re) else {
             return Ok(false);
         };
         for taken in 0..MAX_COLUMN {
-            let is_next = |head: &PeekMut<Head>| taken == 0 || head.0.root.ball().center.re == re;
+            let is_next = |head: &PeekMut<Head>| taken == 0 || head.row.root.ball().center.re == re;
             let Some(mut head) = self.heads.peek_mut().filter(is_next) else { break };
-            let row = head.0;
-            match head.1.next()? {
-                Some(next) => head.0 = next,
+            let row = head.row;
+            match head.cursor.next()? {
+                Some(next) => head.row = next,
                 None => drop(PeekMut::pop(head)),
             }
-            if self.selection.holds(row.root.ball()) {
+            if self.filter.holds(row.root.ball()) {
                 self.column.push_back(row);
             }
-            if self.selection.store.manifest.mirrored && !row.root.ball().is_on_axis() {
+            if self.filter.is_mirrored && !row.root.ball().is_on_axis() {
                 let image = row.mirrored();
-                if self.selection.holds(image.root.ball()) {
+                if self.filter.holds(image.root.ball()) {
                     self.column.push_front(image);
                 }
             }

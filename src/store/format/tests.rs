@@ -1,12 +1,12 @@
 //! Lists of chunks that lack or repeat rows get no index.
 
 use super::chunk::Chunk;
-use super::sealing::Rows;
+use super::sealing::{FirstLayer, Rows};
 use crate::arithmetic::DoubleDouble;
 use crate::enclosure::Problem;
 use crate::families::MandelbrotCenters;
+use crate::proof::{Cells, Cut};
 use crate::support::Workers;
-use crate::support::{Cells, Cut};
 use crate::{Solver, StopReason};
 
 #[test]
@@ -17,9 +17,10 @@ fn only_the_whole_list_of_rows_is_sealed() {
         Solver::new().scalar::<DoubleDouble>().solve(&MandelbrotCenters::new(1).unwrap()).unwrap();
     let (problem, cells) =
         (Problem::unlimited(&p).unwrap(), Cells::new(vec![Cut { axis: 0, place: -1.0 }]));
-    let seal = |chunks: &[Chunk], first_layer| {
-        let rows = Rows { store: folder.path(), chunks, first_layer };
-        let index = rows.seal((&problem, &store.manifest), &rest, Workers::ONE, &|count, job| {
+    let seal = |chunks: &[Chunk], first: Option<usize>| {
+        let layer = first.map(|chunks| FirstLayer { cells: cells.clone(), chunks });
+        let rows = Rows { store: folder.path(), chunks, first_layer: layer.as_ref() };
+        let index = rows.seal(&problem, &store.manifest, &rest, Workers::ONE, &|count, job| {
             (0..count).map(job).collect()
         });
         index
@@ -28,7 +29,7 @@ fn only_the_whole_list_of_rows_is_sealed() {
     };
     let (chunks, refusal) = (store.index.chunks(), Err(Some(StopReason::Rejected)));
     let reversed: Vec<_> = chunks.iter().rev().cloned().collect();
-    for layer in [None, Some((&cells, 0))] {
+    for layer in [None, Some(0)] {
         assert_eq!(seal(&reversed, layer), Ok((32_768, true)));
         assert_eq!(seal(&chunks[..chunks.len() - 1], layer), refusal);
         assert_eq!(seal(&[chunks, &chunks[chunks.len() - 1..]].concat(), layer), refusal);
@@ -37,5 +38,5 @@ fn only_the_whole_list_of_rows_is_sealed() {
     misplaced[0].blocks[0].im[0] += 1e-3;
     assert_eq!(seal(&misplaced, None), Err(None));
     // The first chunk crosses the cut.
-    assert_eq!(seal(chunks, Some((&cells, 1))), refusal);
+    assert_eq!(seal(chunks, Some(1)), refusal);
 }

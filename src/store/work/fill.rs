@@ -187,7 +187,7 @@ fn run(
         ),
         reason => reason.map_or(error, Error::Interrupted),
     })?;
-    session.finish(problem, (&disks, &roots), workers)
+    session.finish(problem, &disks, &roots, workers)
 }
 
 /// The pending disks in at most double-double, if with the settled ones they should be a full answer: as

@@ -10,9 +10,10 @@ use super::session::{Session, key_of};
 use super::task_files::{Outline, TaskFiles};
 use crate::driver::ProofResults;
 use crate::driver::parts::{Job, PartStorage, SweepResults, Work, cells_around};
-use crate::proof::encode;
+use crate::proof::{Cells, encode};
 use crate::store::format::folder::WORK;
-use crate::support::{Cells, Error, Halt, StoreError, lock};
+use crate::store::format::sealing::FirstLayer;
+use crate::support::{Error, Halt, StoreError, lock};
 use num_complex::Complex64;
 use std::ops::Range;
 
@@ -48,7 +49,8 @@ impl Session<'_> {
         history.key = key_of(&(&key, chunks.map(|chunk| chunk.digest()).collect::<Vec<_>>()));
         groups.iter().for_each(|group| history.add_chunks(&group.pair));
         if history.first_layer.is_none() && !history.chunks.is_empty() {
-            history.first_layer = Some((cells.clone(), history.chunks.len()));
+            history.first_layer =
+                Some(FirstLayer { cells: cells.clone(), chunks: history.chunks.len() });
         }
         history.keys.extend([plan, key]);
         let parts = groups.into_iter().flat_map(|group| self.parts_of(group)).collect();

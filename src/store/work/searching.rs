@@ -3,8 +3,9 @@
 use super::session::Session;
 use super::task_files::{Outline, TaskFiles};
 use crate::driver::parts::{Job, Work};
+use crate::proof::Cells;
 use crate::search::BLOCK;
-use crate::support::{Cells, Error, StopReason};
+use crate::support::{Error, StopReason};
 use std::ops::Range;
 use std::time::{Duration, Instant};
 

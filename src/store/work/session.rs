@@ -10,10 +10,10 @@ use crate::store::format::chunk::{Chunk, EncodedPart, Pair, PairWriter};
 use crate::store::format::documents::{INDEX, Index, Manifest};
 use crate::store::format::folder::{CHUNKS, Folder, SCRATCH, WORK, at, if_present};
 use crate::store::format::lookup::open_afresh;
-use crate::store::format::sealing::Rows;
+use crate::store::format::sealing::{FirstLayer, Rows};
 use crate::store::format::span::unless_damaged;
 use crate::store::format::store::Store;
-use crate::support::{Cells, Error, StoreError, Workers, lock};
+use crate::support::{Error, StoreError, Workers, lock};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use std::collections::HashSet;
@@ -41,8 +41,7 @@ pub(super) struct History {
     pub keys: Vec<String>,
     /// The chunks that have rows.
     pub chunks: Vec<Chunk>,
-    /// The cells of the first layer, and the number of its chunks.
-    pub first_layer: Option<(Cells, usize)>,
+    pub first_layer: Option<FirstLayer>,
 }
 
 impl History {
@@ -116,7 +115,8 @@ impl<'a> Session<'a> {
     pub fn finish(
         &self,
         problem: &Problem,
-        (disks, rest): (&MixedDisks, &Roots<DoubleDouble>),
+        disks: &MixedDisks,
+        rest: &Roots<DoubleDouble>,
         workers: Workers,
     ) -> Result<Store, Error> {
         let history = &mut *lock(&self.history);
@@ -130,9 +130,8 @@ impl<'a> Session<'a> {
         self.notice_new_files();
         history.add_chunks(&last);
         let History { key, keys, chunks, first_layer } = &*history;
-        let first_layer = first_layer.as_ref().map(|(cells, count)| (cells, *count));
-        let rows = Rows { store: &self.folder.path, chunks, first_layer };
-        let index = rows.seal((problem, &self.manifest), rest, workers, &|count, job| {
+        let rows = Rows { store: &self.folder.path, chunks, first_layer: first_layer.as_ref() };
+        let index = rows.seal(problem, &self.manifest, rest, workers, &|count, job| {
             self.share(key, count, job)
         })?;
         self.link.by_first(key, || {

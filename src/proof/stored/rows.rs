@@ -3,8 +3,10 @@
 //! A store writes proved disks as rows, and reads them back as proved. So rows become disks only under a
 //! checksum. That guards against damage, and not against forgery.
 
-use super::AsBall;
 use crate::arithmetic::{Ball, DoubleDouble, Scalar};
+use crate::proof::AsBall;
+#[cfg(feature = "store")]
+use crate::proof::{FoundDisk, ProvedDisk, UnprovedDisk};
 use num_complex::Complex;
 
 /// A scalar whose disks can be rows of little-endian words.
@@ -92,7 +94,7 @@ impl CheckedRows {
     }
 
     /// The rows for some disks, and their checksum.
-    pub fn write<T: Row>(self, disks: &[super::FoundDisk<T>]) -> (Vec<u8>, u64) {
+    pub fn write<T: Row>(self, disks: &[FoundDisk<T>]) -> (Vec<u8>, u64) {
         // A row does not say whether its disk is proved, so an estimate would come back as a proof.
         assert!(!self.are_proved || disks.iter().all(|disk| disk.is_proved()));
         let bytes = encode(disks);
@@ -102,19 +104,14 @@ impl CheckedRows {
 
     /// Appends the disks in some rows, if those have the checksum. Returns whether they do.
     #[must_use]
-    pub fn read<T: Row>(
-        self,
-        bytes: &[u8],
-        sum: u64,
-        disks: &mut Vec<super::FoundDisk<T>>,
-    ) -> bool {
+    pub fn read<T: Row>(self, bytes: &[u8], sum: u64, disks: &mut Vec<FoundDisk<T>>) -> bool {
         if checksum(bytes) != sum {
             return false;
         }
         let rows = bytes.as_chunks().0.chunks_exact(T::BYTES / 8).map(T::get);
         disks.extend(rows.map(|(ball, count)| match self.are_proved {
-            true => super::FoundDisk::from(super::ProvedDisk::new(ball, count)),
-            false => super::UnprovedDisk { ball, count }.into(),
+            true => FoundDisk::from(ProvedDisk::new(ball, count)),
+            false => UnprovedDisk { ball, count }.into(),
         }));
         true
     }

@@ -3,8 +3,8 @@
 //! For a real polynomial, a disk that is centered on the axis holds the conjugate of each of its
 //! roots. So if it holds only one distinct root, that root is real.
 
-use super::{AsBall, CheckedDisks, FoundDisk};
 use crate::arithmetic::{Precision, Scalar};
+use crate::proof::{AsBall, CheckedDisks, FoundDisk, Sorted};
 
 /// What is known of the real roots.
 #[derive(Clone, Debug)]
@@ -15,6 +15,11 @@ pub enum RealLine {
     Undecided { near: f64 },
     /// For each disk on the axis that has several roots, in order, how many of them are real.
     Known { counts: Vec<u64> },
+}
+
+/// Whether a disk is on the axis and holds several roots.
+pub(super) fn is_shared(disk: &impl AsBall) -> bool {
+    disk.count() > 1 && disk.ball().is_on_axis()
 }
 
 /// What the checked disks tell of the real roots in the `narrowed` ones, which hold `count` roots.
@@ -29,8 +34,10 @@ pub(super) fn real_line<W: Scalar, T: Scalar>(
     if count == narrowed.len() as u64 {
         return RealLine::Known { counts: Vec::new() };
     }
-    let is_shared = |disk: &&FoundDisk<T>| disk.count() > 1 && disk.ball().is_on_axis();
-    let shared: Vec<_> = narrowed.iter().filter(is_shared).map(AsBall::ball).collect();
+    let shared = narrowed.iter().filter(|disk| is_shared(*disk)).map(|disk| disk.ball().clone());
+    let Some(shared) = Sorted::checked(shared.collect::<Vec<_>>()) else {
+        return RealLine::NotSymmetric;
+    };
     let Some(precision) = shared.first().map(|ball| Precision::of(&ball.center)) else {
         return RealLine::Known { counts: Vec::new() };
     };

@@ -6,10 +6,10 @@
 //! Rouché's theorem p has k roots in D(c, r), as m·(z − c)^k has. The sum falls as r grows, so no
 //! other root is within R.
 
-use super::ProvedDisk;
 use super::rouche::ISOLATION;
 use crate::arithmetic::{Ball, ComplexOps, ROUNDOFF, Size, Wide, is_finite};
 use crate::enclosure::{Problem, Tier};
+use crate::proof::ProvedDisk;
 use crate::support::Halt;
 use num_complex::Complex;
 
@@ -42,7 +42,7 @@ pub fn prove_cluster<T: Tier>(
 }
 
 /// An upper bound on Σ a_j·r^(j−k) over k sizes a_j.
-pub(super) fn sum_above(sizes: impl ExactSizeIterator<Item = Wide>, radius: Wide) -> Wide {
+pub fn sum_above(sizes: impl ExactSizeIterator<Item = Wide>, radius: Wide) -> Wide {
     // Each term is rounded twice in each step.
     let roundings = 1.0 + 4.0 * ROUNDOFF * sizes.len() as f64;
     sizes.fold(Wide::from(0.0), |sum, size| (sum + size) / radius).by(roundings).rounded_up()

@@ -1,11 +1,11 @@
 //! Complete answers for many small polynomials at once: Rouché's test at each point, and the gate for each row.
 
-use super::gate::pass_list;
-use super::narrowing::unfold;
 use super::rouche::attempt;
-use super::{AsBall, FoundDisk, Symmetry};
 use crate::arithmetic::{ComplexOps, power_of_two};
 use crate::enclosure::RowBlock;
+use crate::proof::gate::pass_list;
+use crate::proof::narrowing::unfold;
+use crate::proof::{AsBall, FoundDisk, Symmetry};
 use crate::support::Halt;
 use num_complex::Complex64;
 
@@ -14,15 +14,18 @@ const TEST_RADIUS: f64 = power_of_two(-30);
 
 /// Sorted disks that the gate has found to hold all roots of a row, one in each. With a symmetry, the roots
 /// in the disks on the real axis are real, and no others are.
-pub struct CertifiedRow<'a>(&'a [FoundDisk], Option<Symmetry>);
+pub struct CertifiedRow<'a> {
+    disks: &'a [FoundDisk],
+    symmetry: Option<Symmetry>,
+}
 
 impl CertifiedRow<'_> {
     pub fn disks(&self) -> &[FoundDisk] {
-        self.0
+        self.disks
     }
 
     pub fn is_real(&self) -> bool {
-        self.1.is_some()
+        self.symmetry.is_some()
     }
 }
 
@@ -45,7 +48,7 @@ pub fn prove_rows(
             disks.iter_mut().for_each(|disk| disk.set_count(disk.count_with(symmetry)));
             unfold(&mut disks, mirror);
         }
-        take(is_proved.then_some(CertifiedRow(&disks, symmetry)))?;
+        take(is_proved.then_some(CertifiedRow { disks: &disks, symmetry }))?;
     }
     Ok(())
 }

@@ -7,13 +7,13 @@
 //!
 //! The root in a disk that meets no other has |W_j/(z − b_j)| ≥ 7/8, so it is within 8/7·w_j of b_j.
 
-use super::narrowing::merge_meeting;
-use super::{AsBall, FoundDisk, ProvedDisk, UnprovedDisk};
 use crate::arithmetic::{
     Ball, ComplexOps, MAX_WIDTH, Multiple, Precision, ROUNDOFF, Size, Wide, converted, to_wide,
     widened,
 };
 use crate::enclosure::{ExactPoint, Factor, FactorFacts, PointValue, Separation, separations};
+use crate::proof::narrowing::merge_meeting;
+use crate::proof::{AsBall, FoundDisk, ProvedDisk, UnprovedDisk};
 use crate::support::{Halt, Resources, StopReason};
 
 /// A little more than 8/7.
@@ -188,7 +188,7 @@ impl Corrections {
             unions.push(FoundDisk::from(UnprovedDisk { ball, count: 1 }));
         }
         if !self.are_apart() {
-            merge_meeting(&mut unions, None);
+            unions = merge_meeting(unions, None).into_inner();
         }
         let is_finite = unions.iter().all(|union| union.ball().is_finite());
         if !is_finite || unions.iter().map(AsBall::count).sum::<u64>() != self.factor.degree {

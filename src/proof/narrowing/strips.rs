@@ -1,8 +1,8 @@
 //! Cuts disks into vertical strips, which are narrowed side by side, each within a cache.
 
-use super::overlap::{exceeds, largest_reach};
-use super::{AsBall, FoundDisk, Symmetry, UnprovedDisk};
 use crate::arithmetic::{Ball, Precision, Scalar, Size, converted};
+use crate::proof::geometry::exceeds;
+use crate::proof::{AsBall, FoundDisk, Sorted, SortedSlice, Symmetry, UnprovedDisk};
 use crate::support::{Workers, order_by_key};
 use num_complex::Complex64;
 
@@ -13,9 +13,8 @@ const MAX_STRIPS: usize = 256;
 const SAMPLES: usize = 32;
 
 /// Some of the checked disks. The fine ones are in the scalar of the answer already.
-pub(super) struct Strip<'a, T: Scalar> {
-    /// Each run is sorted.
-    pub plain: Vec<&'a [FoundDisk]>,
+pub(in crate::proof) struct Strip<'a, T: Scalar> {
+    pub plain: Vec<SortedSlice<'a, FoundDisk>>,
     pub fine: Vec<FoundDisk<T>>,
 }
 
@@ -26,8 +25,9 @@ impl<T: Scalar> Strip<'_, T> {
 
     /// At least the number of disks that narrowing makes of it.
     fn room(&self, symmetry: Option<Symmetry>) -> usize {
-        let off_axis =
-            |run: &&[FoundDisk]| run.iter().filter(|disk| !disk.ball().is_on_axis()).count();
+        let off_axis = |run: &SortedSlice<FoundDisk>| {
+            run.iter().filter(|disk| !disk.ball().is_on_axis()).count()
+        };
         let fine = self.fine.iter().filter(|disk| !disk.ball().is_on_axis());
         self.len()
             + symmetry.map_or(0, |_| self.plain.iter().map(off_axis).sum::<usize>() + fine.count())
@@ -44,12 +44,11 @@ impl<T: Scalar> Strip<'_, T> {
         cuts.push(f64::INFINITY);
         let (mut rest, mut strips) = (self.plain.clone(), Vec::new());
         for &cut in &cuts {
-            let mut plain = Vec::new();
-            for run in &mut rest {
-                let end = run.partition_point(|disk| disk.ball().center.re < cut);
-                plain.extend(run.split_off(..end).filter(|_| end > 0));
-            }
-            strips.push(Self { plain, fine: Vec::new() });
+            let runs = rest.iter_mut().map(|run| run.split_off_below(&cut));
+            strips.push(Self {
+                plain: runs.filter(|run| !run.is_empty()).collect(),
+                fine: Vec::new(),
+            });
         }
         for disk in &self.fine {
             let place = disk.ball().center.re.to_f64();
@@ -66,7 +65,7 @@ impl<T: Scalar> Strip<'_, T> {
         &self,
         symmetry: Option<Symmetry>,
         workers: Workers,
-        narrow: impl Fn(Self) -> Vec<FoundDisk<T>> + Sync,
+        narrow: impl Fn(Self) -> Sorted<FoundDisk<T>> + Sync,
     ) -> Option<Vec<FoundDisk<T>>> {
         let count = Some(self.len() / STRIP_SIZE).filter(|&count| count >= 2)?;
         let strips = self.split(count.min(MAX_STRIPS));
@@ -79,7 +78,7 @@ impl<T: Scalar> Strip<'_, T> {
         let outcomes = workers.map(strips.into_iter().zip(slots).collect(), |(strip, slot)| {
             let disks = narrow(strip);
             slot[..disks.len()].clone_from_slice(&disks);
-            (disks.len(), largest_reach(&disks))
+            (disks.len(), disks.reach())
         });
 
         let gap = outcomes.iter().map(|outcome| outcome.1).reduce(Size::at_least)?.by(2.0);

@@ -4,11 +4,10 @@
 //! are known, then some other root is within (d − k)/(1/|N(z)| − Σ 1/|z − α_j|) of z, provided that
 //! this denominator is positive. That is the improved bound.
 
-use super::overlap::isolated;
-use super::{BoxTree, ProvedDisk};
 use crate::arithmetic::{Ball, DoubleDouble, Precision, Radius, Scalar, Size, converted};
 use crate::enclosure::{Problem, StepBounds};
-use crate::support::{Halt, Workers, order_by_key};
+use crate::proof::{BoxTree, ProvedDisk, isolated};
+use crate::support::{Halt, Workers};
 use num_complex::{Complex, Complex64};
 
 /// Each pass needs some disk to have become isolated in the last. Two or three are usual.
@@ -28,7 +27,7 @@ pub fn radius_above<S: Radius>(step: S, pull: S, unknown: u64) -> Option<S> {
     (unknown > 0 && denominator > 0.0.into() && radius < f64::INFINITY.into()).then_some(radius)
 }
 
-/// Takes points, sorted by real part, whose radii bound |N|, and gives each a radius that holds a
+/// Takes points whose radii bound |N|, and gives each a radius that holds a
 /// root. Where disks meet or fail `is_small`, the roots in the isolated disks improve the bound.
 /// A radius of `f64::MAX` means that there is no bound.
 pub fn widen<T: Scalar>(
@@ -103,8 +102,8 @@ pub fn prove_by_warranty(
         bound_steps(problem, points, workers)?,
         problem.degree_bound.unwrap_or(problem.stated_degree),
     );
-    let mut indices = order_by_key(points.iter().map(|z| z.re).collect(), &|a, b| a.cmp(&b));
-    indices.retain(|&index| radius_above(steps[index], 0.0, degree).is_some());
+    let is_bounded = |&index: &usize| radius_above(steps[index], 0.0, degree).is_some();
+    let indices: Vec<_> = (0..points.len()).filter(is_bounded).collect();
     let mut balls: Vec<_> =
         indices.iter().map(|&index| Ball { center: points[index], radius: steps[index] }).collect();
     widen(&mut balls, degree, &|_| true, workers);

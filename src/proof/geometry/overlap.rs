@@ -3,43 +3,14 @@
 //! Disks are compared at their [`reach`](Ball::reach), whose margin dwarfs the few roundings in each
 //! comparison. Whatever is in doubt counts as meeting.
 
-use super::{AsBall, FoundDisk};
+use super::{AsBall, Placed, Sorted, SortedSlice};
 use crate::arithmetic::{Ball, ComplexOps, Real, Scalar, Size};
-use crate::support::{order_by_key, permute, sort_indices};
+use crate::support::sort_indices;
 use num_complex::Complex;
 use std::cmp::{Ordering, Reverse};
 
 /// All pairs of a group of at most this many disks are compared.
 const GROUP_SIZE: usize = 8;
-
-/// The type of the radius of a disk.
-type RadiusOf<D> = <<D as AsBall>::Scalar as Real>::Size;
-
-/// Orders finite disks by real part, imaginary part, radius and count.
-#[inline]
-pub fn order<D: AsBall>(a: &D, b: &D) -> Ordering {
-    let key = |disk: &D| (disk.ball().radius, disk.count());
-    let (z, w) = (&a.ball().center, &b.ball().center);
-    if z.re < w.re {
-        Ordering::Less
-    } else if z.re > w.re {
-        Ordering::Greater
-    } else {
-        (&z.im, key(a)).partial_cmp(&(&w.im, key(b))).unwrap_or(Ordering::Equal)
-    }
-}
-
-/// Sorts by [`order`]. A list that is made of a few sorted runs takes linear time.
-pub fn sort<D: AsBall>(disks: &mut [D]) {
-    if const { D::IS_COMMON } {
-        disks.sort_by(order);
-    } else if !disks.is_sorted_by(|a, b| order(a, b).is_le()) {
-        // Rounding to nearest never swaps two numbers.
-        let keys = disks.iter().map(|disk| disk.ball().center.re.to_f64()).collect();
-        let sources = order_by_key(keys, &|a, b| order(&disks[a], &disks[b]));
-        permute(disks, sources);
-    }
-}
 
 /// Whether two disks are proved disjoint.
 #[inline]
@@ -50,23 +21,15 @@ pub fn are_apart<T: Scalar>(a: &Ball<T>, b: &Ball<T>) -> bool {
 
 /// Whether a difference that was rounded once is proved to be above a sum of reaches.
 #[inline]
-pub(super) fn exceeds<T: Scalar>(difference: &T, bound: T::Size) -> bool {
+pub fn exceeds<T: Scalar>(difference: &T, bound: T::Size) -> bool {
     difference.size() > bound && !difference.is_below_zero()
 }
 
-/// The largest reach of the disks.
-pub fn largest_reach<D: AsBall>(disks: &[D]) -> RadiusOf<D> {
-    let larger = |largest: RadiusOf<D>, disk: &D| largest.at_least(disk.ball().reach());
-    disks.iter().fold(0.0.into(), larger)
-}
-
 /// Calls `visit` with lists of indices, so that any two disks that meet are together in some list.
-/// The disks must be finite and sorted by real part.
-pub(super) fn for_each_group<D: AsBall>(disks: &[D], visit: &mut dyn FnMut(&mut [usize])) {
+pub fn for_each_group<D: AsBall>(disks: SortedSlice<D>, visit: &mut dyn FnMut(&mut [usize])) {
     let re = |index: usize| &disks[index].ball().center.re;
-    debug_assert!((1..disks.len()).all(|index| re(index - 1) <= re(index)));
     // Most disks are alone in a vertical strip.
-    let gap = largest_reach(disks).doubled();
+    let gap = disks.reach().by(2.0);
     let (mut start, mut group) = (0, Vec::new());
     for end in 1..=disks.len() {
         if end < disks.len() && !exceeds(&re(end).minus(re(end - 1)), gap) {
@@ -134,9 +97,15 @@ fn divide<'a, T: Scalar>(
     None
 }
 
-/// Pairs `(loser, winner)` of disks that meet, where the winner has more roots or is no larger. The disks
-/// that never lose are disjoint. They must be finite and sorted by real part.
-pub fn meeting_pairs<D: AsBall>(disks: &[D]) -> Vec<(usize, usize)> {
+/// The indices of two disks that meet. The winner has more roots, or is no larger.
+#[derive(Clone, Copy, Debug)]
+pub struct Meeting {
+    pub loser: usize,
+    pub winner: usize,
+}
+
+/// Pairs of disks that meet, such that the disks that never lose are disjoint.
+pub fn meeting_pairs<D: AsBall>(disks: SortedSlice<D>) -> Vec<Meeting> {
     let (mut pairs, mut has_lost, mut winners) = (Vec::new(), Vec::new(), Vec::new());
     for_each_group(disks, &mut |group| {
         let key = |index: usize| (Reverse(disks[index].count()), disks[index].ball().radius, index);
@@ -151,7 +120,7 @@ pub fn meeting_pairs<D: AsBall>(disks: &[D]) -> Vec<(usize, usize)> {
             match winners.iter().find(meets) {
                 Some(&winner) => {
                     has_lost[index] = true;
-                    pairs.push((index, winner));
+                    pairs.push(Meeting { loser: index, winner });
                 }
                 None => winners.push(index),
             }
@@ -160,85 +129,78 @@ pub fn meeting_pairs<D: AsBall>(disks: &[D]) -> Vec<(usize, usize)> {
     pairs
 }
 
-/// Which of the disks meet no other. They must be finite and sorted by real part.
+/// Which of the disks meet no other. They may be in any order, and one that is not finite meets all others.
 pub fn isolated<T: Scalar>(disks: &[Ball<T>]) -> Vec<bool> {
+    let Some(disks) = Sorted::new(Placed::all(disks.iter().cloned())) else {
+        return vec![disks.len() == 1; disks.len()];
+    };
     let mut is_alone = vec![true; disks.len()];
-    for_each_group(disks, &mut |group| {
+    for_each_group(disks.view(), &mut |group| {
         // If a disk meets any other, one that is close in the list is the likeliest.
         sort_indices(group, &|a, b| a.cmp(&b));
-        for (place, &a) in group.iter().enumerate() {
-            let sides =
-                |step: usize| [group.get(place + step), group.get(place.wrapping_sub(step))];
+        for (rank, &index) in group.iter().enumerate() {
+            let sides = |step: usize| [group.get(rank + step), group.get(rank.wrapping_sub(step))];
             let mut others = (1..group.len()).flat_map(sides).flatten();
-            is_alone[a] = is_alone[a] && others.all(|&b| are_apart(&disks[a], &disks[b]));
+            let Placed { ball, place } = &disks[index];
+            is_alone[*place] = is_alone[*place] && others.all(|&b| are_apart(ball, &disks[b].ball));
         }
     });
     is_alone
 }
 
-/// A ball from one of two lists, with its index there.
-struct Tagged(Ball<f64>, Result<usize, usize>);
-
-impl AsBall for Tagged {
-    type Scalar = f64;
-
-    fn ball(&self) -> &Ball<f64> {
-        &self.0
-    }
+/// The indices of two disks that meet, each in its own list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Crossing {
+    pub many: usize,
+    pub few: usize,
 }
 
-/// The pairs of indices of a disk in `many` and a disk in `few` that meet. Both lists must be finite and
-/// sorted by real part, and no disk of `many` may reach further than `reach`.
-pub fn crossings<D: AsBall<Scalar = f64>>(
-    many: &[D],
-    reach: f64,
-    few: &[impl AsBall<Scalar = f64>],
-) -> Vec<(usize, usize)> {
-    let (margin, re) = (2.0 * (reach + largest_reach(few)), |disk: &D| disk.ball().center.re);
-    let (mut tagged, mut next) = (Vec::new(), 0);
+/// All pairs of a disk in `many` and a disk in `few` that meet. It reads only those of `many` that are near.
+pub fn crossings<D: AsBall<Scalar = f64>, E: AsBall<Scalar = f64>>(
+    many: SortedSlice<D>,
+    few: SortedSlice<E>,
+) -> Vec<Crossing> {
+    let (margin, re) = (2.0 * (many.reach() + few.reach()), |disk: &D| disk.ball().center.re);
+    let (mut near, mut next) = (Vec::new(), 0);
     for (index, disk) in few.iter().enumerate() {
         let x = disk.ball().center.re;
         next += many[next..].partition_point(|other| x - re(other) > margin);
         while let Some(other) = many.get(next).filter(|other| re(other) - x <= margin) {
-            tagged.push(Tagged(*other.ball(), Ok(next)));
+            near.push(Placed { ball: *other.ball(), place: next });
             next += 1;
         }
         if next > 0 && x - re(&many[next - 1]) <= margin {
-            tagged.push(Tagged(*disk.ball(), Err(index)));
+            near.push(Placed { ball: *disk.ball(), place: many.len() + index });
         }
     }
-    crossings_among(tagged)
+    crossings_among(&Sorted::of_finite(near), many.len())
 }
 
-fn crossings_among(mut tagged: Vec<Tagged>) -> Vec<(usize, usize)> {
-    sort(&mut tagged);
+/// The places from `split` on are those of the second list.
+fn crossings_among(disks: &Sorted<Placed>, split: usize) -> Vec<Crossing> {
     let mut pairs = Vec::new();
-    for_each_group(&tagged, &mut |group| {
-        for &a in group.iter() {
-            let Tagged(ball, Ok(i)) = &tagged[a] else { continue };
-            for &b in group.iter() {
-                if let Tagged(other, Err(j)) = &tagged[b]
-                    && !are_apart(ball, other)
-                {
-                    pairs.push((*i, *j));
-                }
-            }
+    for_each_group(disks.view(), &mut |group| {
+        let members = || group.iter().map(|&index| &disks[index]);
+        for a in members().filter(|a| a.place < split) {
+            let meeting = members().filter(|b| b.place >= split && !are_apart(&a.ball, &b.ball));
+            pairs.extend(meeting.map(|b| Crossing { many: a.place, few: b.place - split }));
         }
     });
     pairs
 }
 
-/// The indices, which may repeat, of those `plain` disks that `f64` cannot show to be apart from the `fine`
-/// ones. The plain ones must be finite and sorted by real part, and none may reach further than `reach`.
-pub fn near_fine<W: Scalar>(plain: &[FoundDisk], reach: f64, fine: &[FoundDisk<W>]) -> Vec<usize> {
-    if plain.is_empty() {
+/// The indices, which may repeat, of those `plain` disks that `f64` cannot show to be apart from the `fine` ones.
+pub fn near_fine<D: AsBall<Scalar = f64>>(
+    plain: SortedSlice<D>,
+    fine: &[impl AsBall],
+) -> Vec<usize> {
+    if plain.is_empty() || fine.is_empty() {
         return Vec::new();
     }
-    let mut hulls: Vec<_> = fine.iter().map(|disk| disk.ball().hull()).collect();
+    let hulls: Vec<_> = fine.iter().map(|disk| disk.ball().hull()).collect();
     // The margin keeps sums of reaches finite.
-    if !hulls.iter().all(|hull| hull.reach() < f64::MAX / 16.0) {
-        return (0..plain.len()).collect();
+    match Sorted::new(hulls).filter(|hulls| hulls.reach() < f64::MAX / 16.0) {
+        Some(hulls) => crossings(plain, hulls.view()).iter().map(|pair| pair.many).collect(),
+        None => (0..plain.len()).collect(),
     }
-    sort(&mut hulls);
-    crossings(plain, reach, &hulls).into_iter().map(|(index, _)| index).collect()
 }

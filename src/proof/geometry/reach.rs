@@ -1,10 +1,33 @@
 //! How far a ball reaches once it is printed, and where it lies against the real axis.
 
-use crate::arithmetic::{Ball, ComplexOps, Real, Scalar, Size};
+use crate::arithmetic::{Ball, ComplexOps, ROUNDOFF, Real, Scalar, Size, Wide, to_wide};
 
 /// Disks are compared at this multiple of what printing can make of them. A radius that is printed with
 /// three digits grows by up to 1.1%. The rest dwarfs the few roundings in any comparison.
 const REACH_MARGIN: f64 = 1.03;
+
+/// Whatever has a place and a size, so that it can be sorted and compared.
+pub trait AsBall {
+    type Scalar: Scalar;
+    /// Whether lists of this type are long enough to deserve a sort of their own.
+    const IS_COMMON: bool = false;
+
+    fn ball(&self) -> &Ball<Self::Scalar>;
+
+    /// The number of roots that it is said to hold.
+    fn count(&self) -> u64 {
+        1
+    }
+}
+
+impl<T: Scalar> AsBall for Ball<T> {
+    type Scalar = T;
+
+    #[inline]
+    fn ball(&self) -> &Self {
+        self
+    }
+}
 
 impl<T: Scalar> Ball<T> {
     /// A radius, short by a few roundings, that holds the ball about its center as that is printed.
@@ -38,4 +61,16 @@ impl<T: Scalar> Ball<T> {
     pub fn is_above_axis(&self) -> bool {
         self.center.im.size() > self.reach() && !self.center.im.is_below_zero()
     }
+}
+
+/// Whether the real parts of a ball, at `clearance` times its size, may meet a closed interval. The ends of that
+/// may be off by a rounding.
+pub fn may_meet_interval<T: Scalar>(
+    ball: &Ball<T>,
+    [start, end]: [f64; 2],
+    clearance: f64,
+) -> bool {
+    let x = to_wide(&ball.center).re;
+    let reach = (x.size().by(4.0 * ROUNDOFF) + ball.reach().into()).by(clearance);
+    !(Wide::from(start) - x > reach || x - end.into() > reach)
 }

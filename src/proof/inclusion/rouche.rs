@@ -5,9 +5,9 @@
 //! for every r with P/(|m| − ρ) < r ≤ R, p has exactly one root in D(c, r), as m·(z − c) has.
 //! Here p is the polynomial, or whatever a source of [`StepBounds`] stands for.
 
-use super::{AsBall, FoundDisk, ProvedDisk};
 use crate::arithmetic::{Ball, ComplexOps, Precision, Size};
 use crate::enclosure::{Problem, StepBounds, Tier};
+use crate::proof::{AsBall, FoundDisk, ProvedDisk};
 use crate::support::Halt;
 use num_complex::Complex;
 

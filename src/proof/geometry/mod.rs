@@ -1,0 +1,16 @@
+//! Where disks lie to each other, and to the cells of the plane. Nothing here knows of a polynomial.
+
+mod box_tree;
+mod cells;
+mod overlap;
+mod reach;
+mod sorted;
+
+pub use box_tree::BoxTree;
+pub use cells::{Cells, Cut};
+pub(super) use overlap::exceeds;
+#[cfg(test)]
+pub(super) use overlap::for_each_group;
+pub use overlap::{Crossing, Meeting, are_apart, crossings, isolated, meeting_pairs, near_fine};
+pub use reach::{AsBall, may_meet_interval};
+pub use sorted::{Placed, Sorted, SortedSlice, order, sort};

@@ -1,0 +1,16 @@
+//! The tests that prove a disk to hold roots: those of Rouché, Pellet and Gershgorin, and the warranty of
+//! Schleicher and Stoll.
+
+mod batch;
+mod gershgorin;
+mod pellet;
+mod rouche;
+mod warranty;
+
+pub use batch::{CertifiedRow, prove_rows};
+pub use gershgorin::{Corrections, Value};
+pub use pellet::prove_cluster;
+#[cfg(test)]
+pub(super) use pellet::sum_above;
+pub use rouche::{narrowed_in_isolation, prove_simple};
+pub use warranty::{bound_steps, prove_by_warranty, radius_above, widen};

@@ -1,0 +1,110 @@
+//! The disks of an answer with all that is claimed of them. Only this layer can make or change such claims.
+
+use super::real_line::{RealLine, is_shared};
+use crate::proof::{AsBall, Certificate, FoundDisk, UnprovedDisk, may_meet_interval};
+use crate::support::extract;
+use std::collections::HashSet;
+
+/// The disks of an answer: sorted, disjoint, and with no mirror image left out.
+#[derive(Clone)]
+pub struct Findings<D> {
+    pub(super) disks: Vec<D>,
+    /// The disks of those roots of the polynomial that were not asked for.
+    pub(super) removed: Vec<D>,
+    pub(super) degree: u64,
+    pub(super) certificate: Option<Certificate>,
+    pub(super) real_line: RealLine,
+    pub(super) is_isolated: bool,
+}
+
+impl<D: AsBall> Findings<D> {
+    /// Disks of which nothing is known.
+    #[cfg(feature = "serde")]
+    pub fn unproved(disks: Vec<D>, degree: u64) -> Self {
+        let (removed, real_line) = (Vec::new(), RealLine::NotSymmetric);
+        Self { disks, removed, degree, certificate: None, real_line, is_isolated: false }
+    }
+
+    /// The same disks, each in a wrapper.
+    pub fn wrapped<E>(self, wrap: impl Fn(D) -> E) -> Findings<E> {
+        let Self { disks, removed, degree, certificate, real_line, is_isolated } = self;
+        let [disks, removed] = [disks, removed].map(|list| list.into_iter().map(&wrap).collect());
+        Findings { disks, removed, degree, certificate, real_line, is_isolated }
+    }
+
+    pub fn disks(&self) -> &[D] {
+        &self.disks
+    }
+
+    pub fn into_disks(self) -> Vec<D> {
+        self.disks
+    }
+
+    /// The disks of the roots that were taken out of the answer.
+    pub fn removed(&self) -> &[D] {
+        &self.removed
+    }
+
+    /// The degree that the polynomial states, less the roots that were taken out.
+    pub fn degree(&self) -> u64 {
+        self.degree
+    }
+
+    /// There is one if these disks account for all roots.
+    pub fn certificate(&self) -> Option<Certificate> {
+        self.certificate
+    }
+
+    /// Whether it is proved that the disks hold all roots, each exactly its count.
+    pub fn is_proved(&self) -> bool {
+        self.certificate.is_some_and(|certificate| certificate.is_proof())
+    }
+
+    /// What is known of the real roots, once all roots are accounted for.
+    pub fn real_line(&self) -> &RealLine {
+        &self.real_line
+    }
+
+    /// Whether no disk then holds two distinct roots.
+    pub fn is_isolated(&self) -> bool {
+        self.is_isolated
+    }
+
+    /// The disks that may hold a real root in a closed interval, each with the number of its real roots as its
+    /// count. It is `None` unless all roots are accounted for, and those numbers are known.
+    pub fn real_roots_in(&self, ends: [f64; 2]) -> Option<Vec<FoundDisk<D::Scalar>>> {
+        let mut counts = match (&self.real_line, self.certificate) {
+            (RealLine::Known { counts }, Some(_)) => counts.iter(),
+            // A cluster that is elsewhere on the axis does not matter.
+            (RealLine::Undecided { .. }, Some(_)) => [].iter(),
+            _ => return None,
+        };
+        let mut real = Vec::new();
+        for disk in self.disks.iter().filter(|disk| disk.ball().is_on_axis()) {
+            let count = if is_shared(disk) { counts.next().copied() } else { Some(1) };
+            if count != Some(0) && may_meet_interval(disk.ball(), ends, 1.0) {
+                real.push(UnprovedDisk { ball: disk.ball().clone(), count: count? }.into());
+            }
+        }
+        Some(real)
+    }
+
+    /// The number of disks on the real axis that hold several roots, if all of those roots are real.
+    #[cfg(feature = "store")]
+    pub fn wholly_real_shared_disks(&self) -> Option<u64> {
+        let RealLine::Known { counts } = &self.real_line else { return None };
+        let shared = self.disks.iter().filter(|disk| is_shared(*disk));
+        shared.map(AsBall::count).eq(counts.iter().copied()).then_some(counts.len() as u64)
+    }
+
+    /// Takes the disks at some indices, which may repeat, out of the answer.
+    pub(in crate::proof) fn remove(&mut self, indices: &[usize]) {
+        if let RealLine::Known { counts } = &mut self.real_line {
+            let mut shared = (0..self.disks.len()).filter(|&index| is_shared(&self.disks[index]));
+            let gone: HashSet<_> = indices.iter().collect();
+            counts.retain(|_| shared.next().is_some_and(|index| !gone.contains(&index)));
+        }
+        self.removed.extend(extract(&mut self.disks, indices));
+        self.degree = self.disks.iter().map(AsBall::count).sum();
+    }
+}

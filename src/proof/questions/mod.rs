@@ -1,0 +1,13 @@
+//! What follows from a proved answer: counts in a region, exact types, the verdict on another list of roots,
+//! and disks for uncertain coefficients.
+
+mod count;
+mod difference;
+mod matching;
+mod pairing;
+mod uncertain;
+
+pub use count::{Count, Located, OnBoundary, Symmetrized};
+pub use difference::{center_period, lower_periods};
+pub use matching::{Comparison, Mismatch};
+pub use uncertain::{Uncertain, UncertainDisk};
