@@ -10,6 +10,11 @@
 
 use std::hint::black_box;
 
+/// Whether each operation on `f64` rounds once, to 53 bits. Without SSE2, x86 computes in registers of 64 bits and
+/// rounds again whenever it stores one. That breaks the exact sums and products on which double-double rests.
+pub const ROUNDS_ONCE: bool =
+    cfg!(any(target_feature = "sse2", not(any(target_arch = "x86", target_arch = "x86_64"))));
+
 /// Runs `job` in the default mode. Afterwards the thread has the mode that it had before, whatever
 /// `job` did to it, and also if it panics.
 #[inline]

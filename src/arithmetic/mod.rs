@@ -9,7 +9,7 @@ pub(crate) mod scalar;
 
 pub use constant::{Constant, Expression, Rational, Recorded, RoundedConstant, Value};
 pub use cutoff::{Alarm, Cutoff, checkpoint};
-pub use float_mode::{in_default_mode, was_mode_always_default};
+pub use float_mode::{ROUNDS_ONCE, in_default_mode, was_mode_always_default};
 pub use precision::Precision;
 pub use ring::*;
 pub use scalar::*;

@@ -4,7 +4,9 @@ use crate::answer::{Goal, Roots};
 use crate::arithmetic::{Ball, Precision, in_default_mode};
 use crate::driver::{estimate_steps, simple_disks};
 use crate::enclosure::{Evaluable, Evidence, Problem};
-use crate::proof::{self, BoxTree, isolated, prove_by_warranty, radius_above, widen};
+use crate::proof::{
+    self, BoxTree, check_arithmetic, isolated, prove_by_warranty, radius_above, widen,
+};
 use crate::support::{Disk, Error, MAX_DEGREE, Workers, check_finite};
 use num_complex::Complex64;
 
@@ -24,7 +26,7 @@ impl StepBound {
     /// The disk of radius d·|N|, rounded up. It holds a root of a polynomial of degree d. The radius
     /// is infinite if the bound is not a finite size, or if the degree is 0 or above the limit.
     pub fn disk(self, degree: u64) -> Disk {
-        let is_valid = || self.size >= 0.0 && degree <= MAX_DEGREE;
+        let is_valid = || self.size >= 0.0 && degree <= MAX_DEGREE && check_arithmetic().is_ok();
         let radius =
             in_default_mode(|| radius_above(self.size, 0.0, degree).filter(|_| is_valid()));
         Disk::new(self.point, radius.unwrap_or(f64::INFINITY))
@@ -43,6 +45,7 @@ pub fn bound_steps(p: &impl Evaluable, points: &[Complex64]) -> Result<Vec<StepB
         let (problem, workers) =
             (&Problem::unlimited(p)?, Workers::for_degree(points.len() as u64));
         check_finite(points)?;
+        check_arithmetic()?;
         Ok::<_, Error>(match problem.evidence {
             Evidence::Rigorous => proof::bound_steps(problem, points, workers)?,
             _ => {
@@ -58,6 +61,7 @@ pub fn bound_steps(p: &impl Evaluable, points: &[Complex64]) -> Result<Vec<StepB
 
 /// The balls, unless one is not finite or has a negative radius.
 fn valid(balls: impl Iterator<Item = Ball<f64>>) -> Result<Vec<Ball<f64>>, Error> {
+    check_arithmetic()?;
     let balls: Vec<_> = balls.collect();
     let is_valid =
         |ball: &Ball<f64>| ball.center.is_finite() && (0.0..f64::INFINITY).contains(&ball.radius);

@@ -15,7 +15,7 @@ use super::{
     AsBall, Cells, FoundDisk, MixedDisks, Sorted, SortedSlice, Symmetry, all_converted,
     meeting_pairs, near_fine,
 };
-use crate::arithmetic::{Ball, Precision, Scalar, was_mode_always_default};
+use crate::arithmetic::{Ball, Precision, ROUNDS_ONCE, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
 use crate::support::{Error, StopReason, Workers, extract};
 use std::ops::DerefMut;
@@ -32,14 +32,33 @@ pub enum Rejection {
     Misplaced,
     /// Some cell was not checked exactly once.
     CellsMissing,
-    /// The arithmetic cannot be relied on.
+    /// The processor was in another floating-point mode.
     FloatingPointMode,
+    /// The processor rounds each result twice.
+    ExtendedPrecision,
+}
+
+/// Fails if the error bounds do not hold for this processor's arithmetic.
+pub fn check_arithmetic() -> Result<(), Rejection> {
+    if !ROUNDS_ONCE {
+        Err(Rejection::ExtendedPrecision)
+    } else if !was_mode_always_default() {
+        Err(Rejection::FloatingPointMode)
+    } else {
+        Ok(())
+    }
+}
+
+/// Whether the polynomial has no more roots than it states.
+pub fn is_degree_bound(problem: &Problem) -> bool {
+    problem.degree_bound.is_none_or(|bound| bound == problem.stated_degree)
 }
 
 impl From<Rejection> for Error {
     fn from(rejection: Rejection) -> Self {
         match rejection {
             Rejection::FloatingPointMode => Self::FloatingPointMode,
+            Rejection::ExtendedPrecision => Self::ExtendedPrecision,
             _ => Self::Interrupted(StopReason::Rejected),
         }
     }
@@ -77,9 +96,7 @@ impl Tally {
 
     /// There is one if the disks, which must be disjoint, hold as many roots as the degree allows.
     fn certificate(self, degree: u64) -> Result<Option<Certificate>, Rejection> {
-        if !was_mode_always_default() {
-            return Err(Rejection::FloatingPointMode);
-        }
+        check_arithmetic()?;
         Ok((self.roots == degree).then_some(Certificate(self)))
     }
 
@@ -235,9 +252,7 @@ impl<'a, W: Scalar> Gate<'a, W> {
         let mut tally = results.iter().fold(self.loose_tally, |sum, result| sum.plus(result.tally));
         // A black box proves nothing, not even that it has no roots.
         tally.unproved += u64::from(self.problem.evidence != Evidence::Rigorous);
-        let stated = self.problem.stated_degree;
-        let is_bound = self.problem.degree_bound.unwrap_or(stated) == stated;
-        Ok(tally.certificate(stated)?.filter(|_| is_bound))
+        Ok(tally.certificate(self.problem.stated_degree)?.filter(|_| is_degree_bound(self.problem)))
     }
 
     /// Does the whole check for disks that are in memory, with one list for each cell.

@@ -19,11 +19,11 @@ pub mod tests;
 pub use disk::{
     FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,
 };
-#[cfg(feature = "store")]
-pub use gate::CellTally;
 #[cfg(test)]
 pub use gate::Rejection;
-pub use gate::{Certificate, CheckedDisks, Gate};
+#[cfg(feature = "store")]
+pub use gate::{CellTally, is_degree_bound};
+pub use gate::{Certificate, CheckedDisks, Gate, check_arithmetic};
 pub use geometry::*;
 pub use inclusion::*;
 pub use narrowing::*;

@@ -97,6 +97,8 @@ pub enum Error {
     /// A thread was not in the default floating-point mode, on a processor other than x86 and 64-bit ARM.
     /// On those two the library sets the mode itself. Once this was seen, every proof of the process is refused.
     FloatingPointMode,
+    /// The library was built for x86 without SSE2, where no error bound holds. Every proof is refused.
+    ExtendedPrecision,
     /// A [`Constant`](crate::Constant) of a formula has no value. The text gives the cause and the remedy.
     InvalidConstant(String),
     /// A formula differs from one call to the next, or uses a [`Term`](crate::Term) from another call.
@@ -176,6 +178,10 @@ impl fmt::Display for Error {
             Self::FormulaNotRepeatable => write!(
                 f,
                 "the formula differs from one call to the next, or keeps a value from another call; draw random numbers, and fix any order of iteration, outside it"
+            ),
+            Self::ExtendedPrecision => write!(
+                f,
+                "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
             ),
             Self::FloatingPointMode => write!(
                 f,

@@ -27,7 +27,7 @@ pub enum StoreError {
         path: PathBuf,
     },
     /// The store belongs to another polynomial, or to other digits, another scalar or another goal.
-    #[error("{} holds {found}, and this is {wanted}; repeat the options that it was made with, or name another directory", path.display())]
+    #[error("{} holds {found}, {}; repeat the options that it was made with, or name another directory", path.display(), contrast(found, wanted))]
     #[non_exhaustive]
     OtherProblem {
         /// The directory.
@@ -99,4 +99,12 @@ pub enum StoreError {
         "the ranks are not doing the same run; give all the same program, polynomial, options and shared directory"
     )]
     RanksDisagree,
+}
+
+/// Different polynomials can have the same short name.
+fn contrast(found: &str, wanted: &str) -> String {
+    match found == wanted {
+        true => "with disks that cannot be proved for the polynomial that is given now".into(),
+        false => format!("and this is {wanted}"),
+    }
 }

@@ -1,14 +1,18 @@
-//! Gaussian integers modulo an odd number. Every `f64` and nearly every rational has an exact image here, so a formula gives the
-//! same value on every machine, however it is written.
+//! Gaussian integers modulo an odd number. Every `f64` and nearly every rational has an exact image here, and a
+//! number whose image is not 0 is not 0 itself. That is all that a residue proves: equal residues do not show that
+//! two numbers are equal. Other constants get arbitrary values, which are part of the format of a store.
 
 use super::Algebra;
-use crate::arithmetic::{Expression, RoundedConstant};
+use crate::arithmetic::{Expression, RoundedConstant, checkpoint};
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_integer::Integer;
 use num_traits::ToPrimitive;
 use num_traits::float::FloatCore;
 use std::sync::Arc;
+
+/// About the nanoseconds of an operation.
+const OPERATION_WORK: u64 = 100;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Residue {
@@ -41,6 +45,7 @@ impl Residue {
             Expression::Rational(value) => {
                 let ((numerator, twos, denominator), modulus) =
                     (value.parts(), BigInt::from(self.modulus));
+                checkpoint(value.bits());
                 let base = BigInt::from(if twos < 0 { self.modulus.div_ceil(2) } else { 2 });
                 let inverse = denominator.modinv(&modulus);
                 let is_image = inverse.is_some();
@@ -94,11 +99,13 @@ impl Algebra for Residue {
     }
 
     fn plus(&self, other: &Self) -> Self {
+        checkpoint(OPERATION_WORK);
         let parts = [0, 1].map(|k| self.combine(1, self.parts[k], other.parts[k]));
         Self { parts, is_image: self.is_image && other.is_image, ..*self }
     }
 
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
+        checkpoint(OPERATION_WORK);
         let ([a, b], [c, d], [re, im]) = (self.parts, factor.parts, addend.parts);
         let re = self.combine(a, c, self.combine(self.negative(b), d, re));
         let is_image = self.is_image && factor.is_image && addend.is_image;

@@ -7,7 +7,7 @@
 use crate::arithmetic::{Ball, DoubleDouble, Precision, Radius, Scalar, Size, converted};
 use crate::enclosure::{Problem, StepBounds};
 use crate::proof::{BoxTree, ProvedDisk, isolated};
-use crate::support::{Halt, Workers};
+use crate::support::{Halt, Workers, order_by_key, permute};
 use num_complex::{Complex, Complex64};
 
 /// Each pass needs some disk to have become isolated in the last. Two or three are usual.
@@ -36,6 +36,12 @@ pub fn widen<T: Scalar>(
     is_small: &dyn Fn(&Ball<T>) -> bool,
     workers: Workers,
 ) {
+    // Only speed depends on the order: neighbours then use the same boxes of the tree.
+    let keys = disks.iter().map(|disk| disk.center.re.to_f64()).collect();
+    let sources = order_by_key(keys, &|a, b| a.cmp(&b));
+    let mut places = vec![0; disks.len()];
+    sources.iter().enumerate().for_each(|(place, &source)| places[source] = place);
+    permute(disks, sources);
     let steps: Vec<_> = disks.iter().map(|disk| disk.radius).collect();
     for disk in disks.iter_mut() {
         let plain = radius_above(disk.radius, 0.0.into(), degree);
@@ -69,6 +75,7 @@ pub fn widen<T: Scalar>(
             disks[index].radius = radius;
         }
     }
+    permute(disks, places);
 }
 
 /// Upper bounds on |N| at each point. Where there is none, it is infinite.

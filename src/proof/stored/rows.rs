@@ -88,7 +88,7 @@ impl CheckedRows {
     /// For disks that no proof will rest on, as when they are only listed.
     pub const UNPROVED: Self = Self { are_proved: false };
 
-    /// For the disks of a run on that problem.
+    /// For the disks of a run on that problem, in a store whose rows were all written or confirmed for it.
     pub fn of(problem: &crate::enclosure::Problem) -> Self {
         Self { are_proved: problem.evidence == crate::enclosure::Evidence::Rigorous }
     }

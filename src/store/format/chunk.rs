@@ -22,7 +22,7 @@ pub struct Block {
 
 impl Block {
     /// Whether its disks are sorted and have its ranges. A reader skips rows by both.
-    pub fn describes<T: Scalar>(&self, disks: &[FoundDisk<T>]) -> bool {
+    fn describes<T: Scalar>(&self, disks: &[FoundDisk<T>]) -> bool {
         ranges(disks) == [self.re, self.im] && disks.is_sorted_by(|a, b| order(a, b).is_le())
     }
 }
@@ -68,6 +68,24 @@ impl Chunk {
         };
         let is_intact = self.rows() == 0 || is_framed() == Some(true);
         if is_intact { Ok(()) } else { Err(StoreError::Damaged { path }) }
+    }
+
+    /// The disks of one of its blocks.
+    pub fn read(
+        &self,
+        store: &Path,
+        block: &Block,
+        rows: CheckedRows,
+    ) -> Result<MixedDisks, StoreError> {
+        let (path, mut disks) = (self.path(store), MixedDisks::default());
+        let is_as_stated = if self.fine {
+            block.span.read(&path, rows, &mut disks.fine)?;
+            block.describes(&disks.fine)
+        } else {
+            block.span.read(&path, rows, &mut disks.plain)?;
+            block.describes(&disks.plain)
+        };
+        if is_as_stated { Ok(disks) } else { Err(StoreError::Damaged { path }) }
     }
 
     /// A checksum of all its rows.

@@ -2,7 +2,8 @@
 
 use super::chunk::Chunk;
 use super::folder::{CHUNKS, Folder, LOCK, SCRATCH, WORK, names_in};
-use crate::proof::{Certificate, checksum};
+use crate::enclosure::Problem;
+use crate::proof::{Certificate, Confirmation, Identity, checksum, is_degree_bound};
 use crate::support::StoreError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -17,18 +18,17 @@ pub const MANIFEST: &str = "manifest.json";
 pub const INDEX: &str = "index.json";
 
 /// The manifest stands twice, since nothing could be computed again without it.
-pub fn manifest_names() -> [String; 2] {
+fn manifest_names() -> [String; 2] {
     [MANIFEST.into(), format!("{WORK}/{MANIFEST}")]
 }
 
-/// What a store is for. A run that differs in any of this is refused.
+/// What a store is for. A run that differs in any of this but the seal is refused.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
     pub degree: u64,
-    /// Names the polynomial. It is the same in every store.
+    /// A short name of the polynomial, however it is written. Others can have it too, so it only serves to refuse.
     pub fingerprint: String,
-    /// A random seed, and the fingerprint with that seed, which no other polynomial can be made to share.
-    pub seal: (u32, String),
+    pub seal: Seal,
     /// The points at which an evaluator that is no formula was fingerprinted.
     pub probes: Vec<[f64; 2]>,
     /// Whether the disks below the real axis are left out, as mirror images of those above it.
@@ -40,6 +40,36 @@ pub struct Manifest {
     /// The bits in which every root is refined.
     pub bits: u32,
     pub isolate: bool,
+}
+
+/// The [`Identity`] for which all disks in the store are proved, if there is one. It is a number and a text.
+///
+/// Releases up to 0.2.0 have a random number and a further fingerprint here, which identify nothing. They refuse
+/// to add to a store with any other seal.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Seal(u32, String);
+
+impl Seal {
+    pub fn of(identity: Option<Identity>) -> Self {
+        Self(0, identity.map_or(String::new(), |identity| identity.to_string()))
+    }
+
+    pub fn is_identity(&self) -> bool {
+        Identity::is_text(&self.1)
+    }
+}
+
+impl Manifest {
+    /// The same with a seal that identifies nothing.
+    pub fn unsealed(&self) -> Self {
+        Self { seal: Seal::default(), ..self.clone() }
+    }
+
+    /// Whether the disks of a store that has this manifest serve the `wanted` one as they are. Those of a black box
+    /// claim no proof.
+    pub fn vouches_for(&self, wanted: &Self) -> bool {
+        self == wanted && self.seal.is_identity() || !(self.rigorous || wanted.rigorous)
+    }
 }
 
 impl fmt::Display for Manifest {
@@ -85,6 +115,24 @@ impl Index {
             proved: Some(certificate.is_proof()),
             chunks: chunks.to_vec(),
         })
+    }
+
+    /// Whether all that it says is true of a problem, for which its chunks have that `confirmation`. The gate has
+    /// found the disks to be disjoint, and to count the degree of the manifest, and that holds for any polynomial.
+    pub fn holds_for(
+        &self,
+        problem: &Problem,
+        manifest: &Manifest,
+        confirmation: Confirmation,
+    ) -> bool {
+        // The count of a cluster does not show that its roots are real, or that they are one.
+        let needed = match manifest.isolate || self.real.is_some() {
+            true => Confirmation::Whole,
+            false => Confirmation::WithClusters,
+        };
+        confirmation >= needed
+            && is_degree_bound(problem)
+            && (manifest.degree, manifest.mirrored) == (problem.stated_degree, problem.is_real)
     }
 
     pub fn disks(&self) -> u64 {
@@ -172,6 +220,16 @@ impl Folder {
         } else {
             Ok(None)
         }
+    }
+
+    /// Writes each copy of the manifest that differs.
+    pub fn write_manifest(&self, manifest: &Manifest) -> Result<(), StoreError> {
+        for name in manifest_names() {
+            if self.read_document(&name)?.intact().as_ref() != Some(manifest) {
+                self.write_document(&name, manifest)?;
+            }
+        }
+        Ok(())
     }
 
     /// The manifest of the store, or `None` if there is room for a new one.

@@ -62,6 +62,7 @@ impl Rows<'_> {
                     });
                 }
                 if !self.is_in_first_layer(chunk) {
+                    problem.meter.charge(0)?;
                     let is_loose = |hull: &Ball<f64>| {
                         cells.is_none_or(|cells| cells.cell_of(hull, 0).is_none())
                     };
@@ -73,9 +74,9 @@ impl Rows<'_> {
         let gate = Gate::new(problem, symmetry, cells, loose, Precision::DOUBLE_DOUBLE)?;
         let count = blocks_by_cell.len();
         let tallies = share(count.div_ceil(CELLS_PER_JOB), &|job| {
-            problem.meter.charge(0)?;
             let first = job * CELLS_PER_JOB;
             workers.try_ranges(CELLS_PER_JOB.min(count - first), CELLS_PER_TASK, |range| {
+                problem.meter.charge(0)?;
                 self.check_cells(
                     &gate,
                     first + range.start..first + range.end,
@@ -107,16 +108,8 @@ impl Rows<'_> {
         BlockNumber { chunk, block }: BlockNumber,
         rows: CheckedRows,
     ) -> Result<MixedDisks, StoreError> {
-        let (chunk, mut disks) = (&self.chunks[chunk], MixedDisks::default());
-        let (span, path) = (chunk.blocks[block].span, chunk.path(self.store));
-        let is_as_stated = if chunk.fine {
-            span.read(&path, rows, &mut disks.fine)?;
-            chunk.blocks[block].describes(&disks.fine)
-        } else {
-            span.read(&path, rows, &mut disks.plain)?;
-            chunk.blocks[block].describes(&disks.plain)
-        };
-        if is_as_stated { Ok(disks) } else { Err(StoreError::Damaged { path }) }
+        let chunk = &self.chunks[chunk];
+        chunk.read(self.store, &chunk.blocks[block], rows)
     }
 
     fn check_cells(

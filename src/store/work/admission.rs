@@ -3,8 +3,8 @@
 use super::presence::{BEAT, Presence, is_presence_file};
 use crate::arithmetic::{DoubleDouble, Kind};
 use crate::proof::Row;
-use crate::store::format::documents::{Manifest, manifest_names};
-use crate::store::format::folder::{CHUNKS, Folder, LOCK, SCRATCH, WORK, at};
+use crate::store::format::documents::Manifest;
+use crate::store::format::folder::{CHUNKS, Folder, LOCK, SCRATCH, WORK, at, names_in};
 use crate::support::StoreError;
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
@@ -31,28 +31,30 @@ impl Hold {
 }
 
 impl Folder {
-    fn check(&self, wanted: &Manifest, needed: u64) -> Result<(), StoreError> {
+    /// The manifest that is there, if any, unless the directory is refused.
+    fn check(&self, wanted: &Manifest, needed: u64) -> Result<Option<Manifest>, StoreError> {
         let path = self.path.clone();
         match self.inspect()? {
             // The index may be of a newer format too.
-            Some(found) if found == *wanted => self.index(wanted).map(drop),
-            Some(found) => Err(StoreError::OtherProblem {
-                path,
-                found: found.to_string(),
-                wanted: wanted.to_string(),
-            }),
+            Some(found) if found.unsealed() == wanted.unsealed() => {
+                self.index(wanted).map(|_| Some(found))
+            }
+            Some(found) => Err(self.other_problem(&found, wanted)),
             None => match free_space(&path).filter(|&available| available < needed) {
                 Some(available) => Err(StoreError::NoSpace { path, needed, available }),
-                None => Ok(()),
+                None => Ok(None),
             },
         }
     }
 
-    /// Takes the store for one run, and makes it if need be.
-    pub fn admit(&self, manifest: &Manifest, needed: u64) -> Result<Hold, StoreError> {
-        // Of two runs that start together, each has drawn its own seal. The lock decides between them.
-        let rival = self.inspect()?.filter(|found| found.seal.0 != manifest.seal.0);
-        self.check(rival.as_ref().unwrap_or(manifest), needed)?;
+    pub fn other_problem(&self, found: &Manifest, wanted: &Manifest) -> StoreError {
+        let (found, wanted) = (found.to_string(), wanted.to_string());
+        StoreError::OtherProblem { path: self.path.clone(), found, wanted }
+    }
+
+    /// Takes the store for one run, and makes it if need be. Returns the manifest that it has.
+    pub fn admit(&self, wanted: &Manifest, needed: u64) -> Result<(Hold, Manifest), StoreError> {
+        self.check(wanted, needed)?;
         fs::create_dir_all(&self.path).map_err(at(&self.path))?;
         let path = self.path.join(LOCK);
         // Windows does not lock a file that is open only for appending.
@@ -68,14 +70,15 @@ impl Folder {
             fs::create_dir_all(&path).map_err(at(&path))?;
         }
         let hold = Hold { presence: Presence::take(self, is_locked, BEAT)?, _lock: lock };
-        self.check(manifest, needed)?;
+        let manifest = match self.check(wanted, needed)? {
+            Some(found) => found,
+            None if names_in(&self.path.join(WORK))?.is_empty() => wanted.clone(),
+            // Work that has lost its manifest may be anyone's.
+            None => wanted.unsealed(),
+        };
         self.clear_scratch()?;
-        for name in manifest_names() {
-            if self.read_document(&name)?.intact().as_ref() != Some(manifest) {
-                self.write_document(&name, manifest)?;
-            }
-        }
-        Ok(hold)
+        self.write_manifest(&manifest)?;
+        Ok((hold, manifest))
     }
 
     /// Only the run that holds the store may do this.

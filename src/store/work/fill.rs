@@ -1,7 +1,7 @@
 //! A run whose settled disks are in a store.
 
 use super::admission::disk_estimate;
-use super::identity::{choose_probes, fingerprint};
+use super::fingerprint::{choose_probes, fingerprint};
 use super::session::Session;
 use super::team::{Link, Team};
 use crate::answer::Roots;
@@ -11,12 +11,11 @@ use crate::driver::{
     AnyEnded, Budget, DisjointDisks, Ended, Options, Prepare, Route, Settings, Solver, drive, judge,
 };
 use crate::enclosure::{Evaluable, Evidence, Problem};
-use crate::proof::{CheckedRows, MixedDisks, order};
-use crate::store::format::documents::Manifest;
+use crate::proof::{CheckedRows, Identity, MixedDisks, order};
+use crate::store::format::documents::{Manifest, Seal};
 use crate::store::format::folder::Folder;
 use crate::store::format::store::Store;
 use crate::support::{Error, Meter, StopReason, StoreError, Workers};
-use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 impl<T: Scalar> Solver<T> {
@@ -24,7 +23,8 @@ impl<T: Scalar> Solver<T> {
     /// empty, or the [store](crate::store) of the same problem. It needs the feature `store`.
     ///
     /// A run that was stopped in any way goes on from there, and damaged files are computed again. A
-    /// finished store is only checked. The memory used stays under the
+    /// finished store is only checked. If the store was made by a formula that is written differently, by an
+    /// evaluator of your own or by release 0.2.0 or earlier, its disks are first proved afresh for `p`. The memory used stays under the
     /// [`memory_limit`](Self::memory_limit), whose default here is 1 GiB, or five times what the threads need.
     /// Each thread takes 24 MiB or more of it, and only as many are used as fit.
     ///
@@ -143,15 +143,14 @@ fn begin<'a>(
     link: &'a Link,
 ) -> Result<Session<'a>, Error> {
     let folder = Folder::new(directory);
-    let (probes, seed) = link.by_first("probes", || match folder.inspect()? {
-        Some(manifest) => Ok((manifest.probes, manifest.seal.0)),
-        None => Ok((choose_probes(problem)?, RandomState::new().hash_one(()) as u32)),
+    let probes = link.by_first("probes", || match folder.inspect()? {
+        Some(manifest) => Ok(manifest.probes),
+        None => Ok(choose_probes(problem)?),
     })?;
-    let print = |seed| fingerprint(problem, &probes, seed);
     let manifest = Manifest {
         degree: problem.stated_degree,
-        fingerprint: print(0)?,
-        seal: (seed, print(seed)?),
+        fingerprint: fingerprint(problem, &probes)?,
+        seal: Seal::of(Identity::of(problem)?),
         probes,
         mirrored: problem.is_real,
         rigorous: problem.evidence == Evidence::Rigorous,
@@ -160,12 +159,8 @@ fn begin<'a>(
         isolate: settings.goal.is_isolating(),
     };
     let space = disk_estimate(manifest.degree, manifest.mirrored, kind);
-    Session::begin(
-        folder,
-        link,
-        (manifest, CheckedRows::of(problem)),
-        (budget.limit.unwrap_or(u64::MAX), space),
-    )
+    let memory = budget.limit.unwrap_or(u64::MAX);
+    Session::begin(folder, link, manifest, CheckedRows::of(problem), memory, space)
 }
 
 fn run(
@@ -174,7 +169,7 @@ fn run(
     session: &Session,
     workers: Workers,
 ) -> Result<Store, Error> {
-    if let Some(store) = session.finished()? {
+    if let Some(store) = session.take_over(problem, workers)? {
         return Ok(store);
     }
     let rest = match drive(problem, settings, &[], workers)? {

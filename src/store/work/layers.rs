@@ -6,8 +6,9 @@
 //! they were kept disjoint from, whichever process or machine found them.
 
 use super::merging::Group;
-use super::session::{Session, key_of};
-use super::task_files::{Outline, TaskFiles};
+use super::receipts::key_of;
+use super::session::Session;
+use super::task_files::{OUTLINES, Outline, TaskFiles};
 use crate::driver::ProofResults;
 use crate::driver::parts::{Job, PartStorage, SweepResults, Work, cells_around};
 use crate::proof::{Cells, encode};
@@ -80,11 +81,14 @@ impl Session<'_> {
         work: &mut dyn Work,
     ) -> Result<(Vec<Outline>, Vec<Group>), Error> {
         let (job, cells, files @ TaskFiles { key, .. }) = sweep;
-        let (name, count) = (format!("{key}.outlines"), cells.count() / files.cells_per_group);
+        let (name, count) = (format!("{key}{OUTLINES}"), cells.count() / files.cells_per_group);
         let mut first: Option<Vec<Outline>> =
             self.link.by_first(key, || Ok(self.folder.recall(&name)?))?;
         let mut groups = match first {
-            Some(_) => self.share(key, count, |number| self.recall_group(key, number))?,
+            Some(_) => self.share(key, count, |number| {
+                job.meter.charge(0)?;
+                self.recall_group(key, number)
+            })?,
             None => (0..count).map(|_| None).collect(),
         };
         for attempt in 0..MAX_ATTEMPTS {

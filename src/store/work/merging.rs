@@ -12,6 +12,9 @@ use serde::{Deserialize, Serialize};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+/// Ends the name of the receipt of a group.
+pub const GROUP: &str = ".group";
+
 /// The parts of a group of cells.
 #[derive(Serialize, Deserialize)]
 pub struct Group {
@@ -27,7 +30,7 @@ fn stem(key: &str, group: usize) -> String {
 }
 
 fn receipt(key: &str, group: usize) -> String {
-    stem(key, group) + ".group"
+    stem(key, group) + GROUP
 }
 
 impl Session<'_> {

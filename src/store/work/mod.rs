@@ -1,15 +1,16 @@
-//! Not trusted: how a run fills a store, resumes, and shares its jobs among ranks.
+//! How a run fills a store, resumes, and shares its jobs among ranks. Only `takeover` is trusted.
 
 mod admission;
 #[cfg(feature = "mpi")]
 mod communicator;
 mod fill;
-mod identity;
+mod fingerprint;
 mod layers;
 mod merging;
 mod presence;
 mod receipts;
 mod searching;
 mod session;
+mod takeover;
 mod task_files;
 pub mod team;

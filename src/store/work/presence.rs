@@ -5,7 +5,7 @@
 //! process. A file that a crash has left is known by its process being gone or, from another machine, by
 //! staying unchanged. No clocks are compared.
 
-use super::session::key_of;
+use super::receipts::key_of;
 use crate::store::format::folder::{Folder, SCRATCH, at, if_present, names_in};
 use crate::support::StoreError;
 use std::fs::{self, File};

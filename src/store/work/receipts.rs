@@ -6,7 +6,12 @@ use crate::store::format::folder::{Drafts, Folder, WORK};
 use crate::support::StoreError;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use twox_hash::XxHash3_64;
+use twox_hash::{XxHash3_64, XxHash3_128};
+
+/// Names a result by all that it depends on.
+pub fn key_of(inputs: &impl Serialize) -> String {
+    format!("{:024x}", XxHash3_128::oneshot(&to_bytes(inputs)) >> 32)
+}
 
 impl Folder {
     /// Commits `drafts`, and after them a receipt. Its

@@ -1,7 +1,8 @@
 //! One run's hold on a store: its start, the sharing of jobs among ranks, and its end.
 
 use super::admission::Hold;
-use super::team::{Link, to_bytes};
+use super::receipts::key_of;
+use super::team::Link;
 use crate::answer::{Report, Roots};
 use crate::arithmetic::DoubleDouble;
 use crate::enclosure::Problem;
@@ -11,7 +12,6 @@ use crate::store::format::documents::{INDEX, Index, Manifest};
 use crate::store::format::folder::{CHUNKS, Folder, SCRATCH, WORK, at, if_present};
 use crate::store::format::lookup::open_afresh;
 use crate::store::format::sealing::{FirstLayer, Rows};
-use crate::store::format::span::unless_damaged;
 use crate::store::format::store::Store;
 use crate::support::{Error, StoreError, Workers, lock};
 use serde::Serialize;
@@ -21,17 +21,11 @@ use std::fs::File;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use twox_hash::XxHash3_128;
 
 /// Raise this when receipts or the tasks of a sweep change their meaning. Older work is then done again.
 const WORK_VERSION: u32 = 2;
 /// A rank that stops leaves this file, so that the others do not go on for hours.
 const STOP: &str = "stop";
-
-/// Names a result by all that it depends on.
-pub fn key_of(inputs: &impl Serialize) -> String {
-    format!("{:024x}", XxHash3_128::oneshot(&to_bytes(inputs)) >> 32)
-}
 
 /// What the sweeps so far have left.
 pub(super) struct History {
@@ -60,7 +54,10 @@ pub struct Session<'a> {
     pub(super) memory: u64,
     pub(super) history: Mutex<History>,
     pub(super) rows: CheckedRows,
-    manifest: Manifest,
+    /// That of this run.
+    pub(super) manifest: Manifest,
+    /// That which the store had when this run took it.
+    pub(super) found: Manifest,
     /// Starts the names of the files by which the ranks of this run signal to each other.
     token: String,
     /// The first rank has it.
@@ -72,19 +69,23 @@ impl<'a> Session<'a> {
     pub fn begin(
         folder: Folder,
         link: &'a Link,
-        (manifest, rows): (Manifest, CheckedRows),
-        (memory, space): (u64, u64),
+        manifest: Manifest,
+        rows: CheckedRows,
+        memory: u64,
+        space: u64,
     ) -> Result<Self, Error> {
-        link.gather(&key_of(&manifest), ())?;
+        if link.gather("manifest", manifest.clone())?.iter().any(|other| *other != manifest) {
+            return Err(StoreError::RanksDisagree.into());
+        }
         // Without the seal, files have the same names in every store of a problem.
-        let nameless = Manifest { seal: Default::default(), ..manifest.clone() };
-        let (key, mut hold) = (key_of(&(WORK_VERSION, nameless)), None);
+        let (key, mut hold) = (key_of(&(WORK_VERSION, manifest.unsealed())), None);
         // Each rank has to find a file that the first one has just made.
-        let token = link.by_first("admit", || {
-            hold = Some(folder.admit(&manifest, space)?);
+        let (token, found) = link.by_first("admit", || {
+            let (taken, found) = folder.admit(&manifest, space)?;
+            hold = Some(taken);
             let token = format!("{SCRATCH}/{}", key_of(&std::time::UNIX_EPOCH.elapsed().ok()));
             (link.size > 1).then(|| folder.write(&token, b"")).transpose()?;
-            Ok(token)
+            Ok((token, found))
         })?;
         let path = folder.path.join(&token);
         if link.rank > 0 && if_present(&path, open_afresh(&path))?.is_none() {
@@ -92,22 +93,7 @@ impl<'a> Session<'a> {
         }
         let history =
             Mutex::new(History { key, keys: Vec::new(), chunks: Vec::new(), first_layer: None });
-        Ok(Self { folder, link, memory, history, rows, manifest, token, hold })
-    }
-
-    /// The store, if it is finished and every byte of it is intact. Otherwise it counts as unfinished
-    /// from now on.
-    pub fn finished(&self) -> Result<Option<Store>, Error> {
-        let index = self.link.by_first("index", || Ok(self.folder.index(&self.manifest)?))?;
-        if let Some(index) = index {
-            let verify =
-                |job: usize| Ok(unless_damaged(index.chunks()[job].verify(&self.folder.path))?);
-            if self.share("verify", index.chunks().len(), verify)?.iter().all(Option::is_some) {
-                return Ok(Some(self.store(index, None)));
-            }
-        }
-        self.link.by_first("reopen", || Ok(self.folder.remove(INDEX)?))?;
-        Ok(None)
+        Ok(Self { folder, link, memory, history, rows, manifest, found, token, hold })
     }
 
     /// Adds the last `disks`, passes all chunks through the gate, and writes the index. `rest` is those disks
@@ -142,12 +128,13 @@ impl<'a> Session<'a> {
                 .remove_from(CHUNKS, |name| name.ends_with(".npy") && !files.contains(name))?;
             let is_used = |name: &str| keys.iter().any(|key| name.starts_with(key));
             self.folder.remove_from(WORK, |name| !is_used(name) && !name.ends_with(".json"))?;
+            self.folder.write_manifest(&self.manifest)?;
             Ok(self.folder.write_document(INDEX, &index)?)
         })?;
         Ok(self.store(index, Some(rest.report().clone())))
     }
 
-    fn store(&self, index: Index, report: Option<Report>) -> Store {
+    pub(super) fn store(&self, index: Index, report: Option<Report>) -> Store {
         if self.link.rank == 0 && self.check_hold().is_ok() {
             let _ = self.folder.clear_scratch();
         }

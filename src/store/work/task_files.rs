@@ -12,8 +12,10 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-const RECEIPT: &str = ".tasks";
-const ROWS: &str = ".rows";
+pub const RECEIPT: &str = ".tasks";
+pub const ROWS: &str = ".rows";
+/// Ends the name of the receipt that has all outlines of a sweep.
+pub const OUTLINES: &str = ".outlines";
 
 /// The results that are not settled, as they are stored.
 #[derive(Clone, Serialize, Deserialize)]

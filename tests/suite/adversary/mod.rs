@@ -14,6 +14,8 @@ mod regions;
 mod rough_points;
 mod rows;
 mod series;
+#[cfg(feature = "store")]
+mod stores;
 mod uncertain;
 
 use crate::common::{cases, seeded, solvers};

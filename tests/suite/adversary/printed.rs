@@ -165,13 +165,13 @@ fn a_row_holds_no_root_below_its_range() {
 /// fixed point 1/2 − √(1 + t²), which is left out.
 #[test]
 fn exact_types_and_multipliers() {
-    attack("printed exact types", 70, 0.8, |case| {
-        let t = f64::from(case.rng.random_range(1..16)) * two_to(-case.rng.random_range(14..=22));
+    attack("printed exact types", 70, 1.0, |case| {
+        let t = f64::from(case.rng.random_range(1..16)) * two_to(-case.rng.random_range(14..=19));
         let family = PeriodicPoints::new((-0.75 - t * t).into(), 2).unwrap();
-        let solver = case.solver.clone().digits(1).precision_limit(case.pick(&[53, 53, 103]));
-        let result = case.ask(&|| solver.solve_exact(&family));
-        case.record(result.is_ok());
-        let Ok(found) = result else { return };
+        // The widest disks are those that `f64` only just proves.
+        let solve = |bits| case.solver.clone().digits(1).precision_limit(bits).solve_exact(&family);
+        let found = case.ask(&|| solve(53).or_else(|_| solve(103))).unwrap();
+        case.record(true);
         // This is within t⁶ of the fixed point, which is far less than any radius.
         let fixed = (-0.5).point().minus(&(t * t / 2.0).point()).plus(&(t.powi(4) / 8.0).point());
         let roots = [(-0.5 - t).point(), (-0.5 + t).point(), fixed];

@@ -2,6 +2,7 @@
 
 mod answers;
 mod failures;
+mod takeover;
 mod teams;
 
 use allroots::store::Store;

@@ -1,6 +1,7 @@
-//! Tells one polynomial from another, so that a store is never resumed for the wrong one.
+//! A short name for a polynomial, by which a store of another one is nearly always refused at once. Equal names
+//! prove nothing.
 
-use super::session::key_of;
+use super::receipts::key_of;
 use crate::arithmetic::Residue;
 use crate::enclosure::Problem;
 use crate::search::{Plan, Sweep};
@@ -30,20 +31,14 @@ pub(super) fn choose_probes(problem: &Problem) -> Result<Vec<[f64; 2]>, Halt> {
     Ok(points.map(|z| [z.re, z.im]).collect())
 }
 
-/// A hash of a formula's exact values at four points, each modulo another number, or of another
-/// evaluator's ratios at the `probes`. It is part of the format.
-///
-/// For any moduli there are polynomials that agree. So a store draws the `seed` that picks them at random.
-pub(super) fn fingerprint(
-    problem: &Problem,
-    probes: &[[f64; 2]],
-    seed: u32,
-) -> Result<String, Halt> {
+/// A hash of a formula's residues at four points, each modulo another number, or of another evaluator's ratios
+/// at the `probes`. It is part of the format.
+pub(super) fn fingerprint(problem: &Problem, probes: &[[f64; 2]]) -> Result<String, Halt> {
     if let Some(program) = problem.program() {
-        let words =
-            |point: u8| [0, 1, 2].map(|k| XxHash3_64::oneshot_with_seed(seed.into(), &[point, k]));
-        let values = [0, 1, 2, 3].map(|point| program.value_at(Residue::new(words(point))).parts);
-        return Ok(key_of(&values.map(|parts| parts.map(u64::to_le_bytes))));
+        let words = |point: u8| [0, 1, 2].map(|k| XxHash3_64::oneshot(&[point, k]));
+        let value =
+            |point| program.value_at(Residue::new(words(point))).parts.map(u64::to_le_bytes);
+        return problem.meter.interruptible(|| Ok(key_of(&[0, 1, 2, 3].map(value))));
     }
     let points: Vec<_> = probes.iter().map(|&[re, im]| Complex64::new(re, im)).collect();
     let mut ratios = points.clone();
