@@ -125,6 +125,7 @@ impl Tally {
 }
 
 /// The result of the check of one cell. The ranks of a team send these to each other.
+#[derive(Clone, Copy)]
 #[cfg_attr(feature = "store", derive(serde::Serialize, serde::Deserialize))]
 pub struct CellTally {
     /// That of the gate that made it.
@@ -214,6 +215,7 @@ impl<'a, W: Scalar> Gate<'a, W> {
     }
 
     /// Checks all disks that are not loose in one cell.
+    #[cfg(any(test, feature = "store"))]
     pub fn check_cell(&self, cell: usize, inside: MixedDisks) -> Result<CellTally, Rejection> {
         self.check_and_sort(cell, inside).map(|checked| checked.result)
     }
@@ -262,18 +264,15 @@ impl<'a, W: Scalar> Gate<'a, W> {
         workers: Workers,
     ) -> Result<CheckedDisks<W>, Rejection> {
         let check = |(cell, disks)| self.check_and_sort(cell, disks);
-        let (mut results, mut runs, mut fine) = (Vec::new(), Vec::new(), Vec::new());
-        for cell in workers.map(inside.into_iter().enumerate().collect(), check) {
-            let mut cell = cell?;
-            results.push(cell.result);
-            runs.push(cell.plain);
-            fine.append(&mut cell.fine);
-        }
-        let certificate = self.close(&results)?;
+        let cells = workers.map(inside.into_iter().enumerate().collect(), check);
+        let cells = cells.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let certificate = self.close(&Vec::from_iter(cells.iter().map(|cell| cell.result)))?;
         let Self { problem, symmetry, loose_plain, loose_fine, .. } = self;
-        runs.insert(0, loose_plain);
-        let inner = std::mem::replace(&mut fine, loose_fine.into_inner());
-        fine.extend(inner);
+        let (mut runs, mut fine) = (vec![loose_plain], loose_fine.into_inner());
+        for cell in cells {
+            runs.push(cell.plain);
+            fine.extend(cell.fine);
+        }
         Ok(CheckedDisks { runs, fine, symmetry, certificate, degree: problem.stated_degree })
     }
 }

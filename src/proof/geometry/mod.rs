@@ -13,4 +13,6 @@ pub(super) use overlap::exceeds;
 pub(super) use overlap::for_each_group;
 pub use overlap::{Crossing, Meeting, are_apart, crossings, isolated, meeting_pairs, near_fine};
 pub use reach::{AsBall, may_meet_interval};
-pub use sorted::{Placed, Sorted, SortedSlice, order, sort};
+#[cfg(any(test, feature = "store"))]
+pub use sorted::order;
+pub use sorted::{Placed, Sorted, SortedSlice, sort};
