@@ -12,7 +12,7 @@ pub use constant::{
     Constant, Expression, Rational, Recorded, RoundedConstant, Value, ZeroTest, deciding_bits,
 };
 pub use cutoff::{Alarm, Cutoff, checkpoint};
-pub use float_mode::{in_default_mode, was_mode_always_default};
+pub use float_mode::{ROUNDS_ONCE, in_default_mode, was_mode_always_default};
 pub use precision::Precision;
 pub use ring::*;
 pub use scalar::*;

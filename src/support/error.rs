@@ -97,6 +97,8 @@ pub enum Error {
     /// A thread was not in the default floating-point mode, on a processor other than x86 and 64-bit ARM.
     /// On those two the library sets the mode itself. Once this was seen, every proof of the process is refused.
     FloatingPointMode,
+    /// The library was built for x86 without SSE2, where no error bound holds. Every proof is refused.
+    ExtendedPrecision,
     /// A [`Constant`](crate::Constant) of a formula has no value. The text gives the cause and the remedy.
     InvalidConstant(String),
     /// A formula differs from one call to the next, or uses a [`Term`](crate::Term) from another call.
@@ -164,7 +166,7 @@ impl fmt::Display for Error {
             ),
             Self::ZeroPolynomial => write!(
                 f,
-                "the polynomial is 0, or cancels as if it were, so every point is a root; give a coefficient other than 0, or simplify the formula"
+                "the polynomial is 0, or cannot be told from 0; give a coefficient other than 0, or simplify the formula"
             ),
             Self::BackendUnavailable(backend) => write!(
                 f,
@@ -193,6 +195,10 @@ impl fmt::Display for Error {
             Self::FormulaNotRepeatable => write!(
                 f,
                 "the formula differs from one call to the next, or keeps a value from another call; draw random numbers, and fix any order of iteration, outside it"
+            ),
+            Self::ExtendedPrecision => write!(
+                f,
+                "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
             ),
             Self::FloatingPointMode => write!(
                 f,

@@ -107,7 +107,7 @@ impl Job<'_> {
             (Some(_), _) => "for every polynomial within the uncertainty".into(),
             (None, Some(_)) => {
                 let count: u64 = listing.disks().iter().map(|root| root.multiplicity()).sum();
-                format!("the {count} real in the range {digits}")
+                format!("the {count} real in or next to the range {digits}")
             }
             (None, None) if output.real && listing.disks().is_empty() => "so none is listed".into(),
             (None, None) if output.real => format!("the real ones {digits}"),

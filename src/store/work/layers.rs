@@ -6,13 +6,15 @@
 //! they were kept disjoint from, whichever process or machine found them.
 
 use super::merging::Group;
-use super::session::{Session, key_of};
-use super::task_files::{Outline, TaskFiles};
+use super::receipts::key_of;
+use super::session::Session;
+use super::task_files::{OUTLINES, Outline, TaskFiles};
 use crate::driver::ProofResults;
 use crate::driver::parts::{Job, PartStorage, SweepResults, Work, cells_around};
-use crate::proof::encode;
+use crate::proof::{Cells, encode};
 use crate::store::format::folder::WORK;
-use crate::support::{Cells, Error, Halt, StoreError, lock};
+use crate::store::format::sealing::FirstLayer;
+use crate::support::{Error, Halt, StoreError, lock};
 use num_complex::Complex64;
 use std::ops::Range;
 
@@ -48,7 +50,8 @@ impl Session<'_> {
         history.key = key_of(&(&key, chunks.map(|chunk| chunk.digest()).collect::<Vec<_>>()));
         groups.iter().for_each(|group| history.add_chunks(&group.pair));
         if history.first_layer.is_none() && !history.chunks.is_empty() {
-            history.first_layer = Some((cells.clone(), history.chunks.len()));
+            history.first_layer =
+                Some(FirstLayer { cells: cells.clone(), chunks: history.chunks.len() });
         }
         history.keys.extend([plan, key]);
         let parts = groups.into_iter().flat_map(|group| self.parts_of(group)).collect();
@@ -78,11 +81,14 @@ impl Session<'_> {
         work: &mut dyn Work,
     ) -> Result<(Vec<Outline>, Vec<Group>), Error> {
         let (job, cells, files @ TaskFiles { key, .. }) = sweep;
-        let (name, count) = (format!("{key}.outlines"), cells.count() / files.cells_per_group);
+        let (name, count) = (format!("{key}{OUTLINES}"), cells.count() / files.cells_per_group);
         let mut first: Option<Vec<Outline>> =
             self.link.by_first(key, || Ok(self.folder.recall(&name)?))?;
         let mut groups = match first {
-            Some(_) => self.share(key, count, |number| self.recall_group(key, number))?,
+            Some(_) => self.share(key, count, |number| {
+                job.meter.charge(0)?;
+                self.recall_group(key, number)
+            })?,
             None => (0..count).map(|_| None).collect(),
         };
         for attempt in 0..MAX_ATTEMPTS {

@@ -8,11 +8,14 @@ mod coefficients;
 mod formulas;
 mod judge;
 mod planting;
+mod printed;
 mod real_roots;
 mod regions;
 mod rough_points;
 mod rows;
 mod series;
+#[cfg(feature = "store")]
+mod stores;
 mod uncertain;
 
 use crate::common::{cases, seeded, solvers};

@@ -1,9 +1,9 @@
 //! Proves that a formula has no root in a disk. If that holds for all disks of a certificate, the two polynomials
 //! have no common root.
 
-use super::AsBall;
 use crate::arithmetic::{Internals, Real, Size, Wide};
 use crate::enclosure::Program;
+use crate::proof::AsBall;
 use crate::support::Disk;
 
 /// On a disk of radius r about c, |p(z) − p(c)| ≤ r·max|p′|. So p is not 0 there if |p(c)| is larger than that.
