@@ -54,6 +54,11 @@ impl fmt::Display for Incomplete {
         if matches!(reason, StopReason::OutOfRange | StopReason::NotSeparated) {
             return reason.fmt(f);
         }
-        write!(f, "stopped with {} of {} roots in disks: {reason}", roots.count(), roots.degree())
+        write!(f, "stopped with {} of {} roots in disks: {reason}", roots.count(), roots.degree())?;
+        let longest = roots.report().steps().iter().max_by_key(|step| step.time());
+        match longest.filter(|_| reason == StopReason::TimeLimit) {
+            Some(step) => write!(f, " (the step \"{}\" took {:.2?})", step.name(), step.time()),
+            None => Ok(()),
+        }
     }
 }

@@ -14,8 +14,6 @@ use crate::support::{Error, Halt, StopReason};
 const LIMIT_FACTOR: u32 = 4;
 /// And at least to this many bits.
 const LEAST_LIMIT: u32 = 1024;
-/// The secular search may take this many bits more. Enough bits are sure to separate exact roots.
-const SECULAR_BITS: u32 = 1 << 16;
 /// So few fine disks always fit.
 const FEW_DISKS: u64 = 1024;
 /// Charts in double-double give about so many digits.
@@ -37,8 +35,6 @@ pub struct Settings<'a> {
     pub goal: Goal,
     /// The precision in which every root has to be refined.
     pub answer: Precision,
-    /// The limit on precision for the secular search on exact coefficients.
-    pub exact_limit: Precision,
     /// Whether the limit is only a default, which a cluster may raise.
     pub may_exceed_limit: bool,
     pub budget: Budget,
@@ -55,10 +51,8 @@ impl<'a> Settings<'a> {
         problem: &Problem,
     ) -> Result<Self, Error> {
         let (answer, usual) = (goal.precision_in(kind), goal.precision().times(LIMIT_FACTOR));
-        let or_given = |default: Precision| {
-            options.precision_limit.map_or(default.min(Precision::MAX), Precision::new)
-        };
-        let limit = or_given(usual.max(Precision::new(LEAST_LIMIT)));
+        let default = usual.max(Precision::new(LEAST_LIMIT)).min(Precision::MAX);
+        let limit = options.precision_limit.map_or(default, Precision::new);
         if !problem.is_precise && answer > Precision::DOUBLE {
             let message = "this evaluator works in `f64` only; ask for `f64`, or write a `Formula`";
             return Err(Error::InvalidOption(message.into()));
@@ -76,6 +70,7 @@ impl<'a> Settings<'a> {
             degree,
             costs: problem.costs(),
             expansion_work: None,
+            is_real: problem.is_real,
             is_list: problem.coefficients().is_some(),
             coefficients: Coefficients::before_splitting(problem),
             given: problem.starting_points.len() as u64,
@@ -95,7 +90,6 @@ impl<'a> Settings<'a> {
             first_step: None,
             goal,
             answer,
-            exact_limit: or_given(usual.plus(SECULAR_BITS)),
             may_exceed_limit: options.precision_limit.is_none(),
             budget: Budget { limit: options.memory_limit, is_stored: false },
             storage: &InMemory,
@@ -168,6 +162,12 @@ impl<'a> Settings<'a> {
     pub fn in_store(self, budget: Budget, storage: &'a dyn PartStorage) -> Self {
         let start = Situation { method: &Method::Flow, is_shared: true, ..self.start };
         Self { start, budget, storage, ..self }
+    }
+
+    /// The limit on precision for the secular search. Enough bits are sure to separate the roots of exact coefficients.
+    pub fn secular_limit(&self, problem: &Problem) -> Precision {
+        let exact = problem.exact().filter(|_| self.may_exceed_limit);
+        self.start.limit.plus(exact.map_or(0, |exact| exact.separation_bits())).min(Precision::MAX)
     }
 
     /// Checks that an answer of that degree fits.

@@ -133,8 +133,8 @@ impl<T: Scalar> Solver<T> {
     }
 
     /// Limits the bits to which precision is raised, from 53 to 2^24. The default is four times what
-    /// the digits need, and 65,536 more for a [`Polynomial`](crate::Polynomial). For any other it is at least 1,024, and
-    /// grows with the multiplicity of a root.
+    /// the digits need, and at least 1,024. It grows with the multiplicity of a root and, for exact coefficients,
+    /// to the bits that are sure to tell their roots apart.
     pub fn precision_limit(mut self, bits: u32) -> Self {
         self.options.precision_limit = Some(bits);
         self

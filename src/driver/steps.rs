@@ -232,8 +232,8 @@ impl<'a, W: Tier> Run<'a, W> {
 
     fn charts(&mut self, step: &Step) -> Result<Outcome, Halt> {
         let (problem, goal) = (self.problem, self.prover().for_charts().goal);
-        let most_work = step.price + step.alternative;
-        let Some(mut search) = ChartSearch::new(problem, goal.ratio().to_f64(), most_work) else {
+        let Some(mut search) = ChartSearch::new(problem, goal.ratio().to_f64(), step.budget())
+        else {
             return Ok(Outcome::Failed);
         };
         // The charts show all roots, so what an earlier search has found would only be in the way.
@@ -247,8 +247,7 @@ impl<'a, W: Tier> Run<'a, W> {
 
     fn secular_search(&mut self, scope: SecularScope<'a>, answer: Precision) -> SecularSearch<'a> {
         let (problem, settings) = (self.problem, self.settings);
-        let limit =
-            if problem.exact().is_some() { settings.exact_limit } else { settings.start.limit };
+        let limit = settings.secular_limit(problem);
         let options = SecularOptions { goal: settings.goal, answer, limit, room: &settings.budget };
         SecularSearch::new(problem, scope, options, self.workers)
     }

@@ -28,7 +28,7 @@ impl Costs {
         let operation = match precision {
             Precision::DOUBLE => 1,
             Precision::DOUBLE_DOUBLE => 10,
-            _ => 12 * product_work(precision, precision),
+            _ => 8 * product_work(precision, precision),
         };
         (self.operations + OPERATIONS_AROUND).saturating_mul(operation)
     }

@@ -9,12 +9,12 @@ use crate::enclosure::{PAIR_WORK, horner_step_work};
 use crate::search::{chart_work, deflation_work};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
-const SWEEP_EVALUATIONS: f64 = 15.0;
+const SWEEP_EVALUATIONS: f64 = 25.0;
 const COMPLETION_EVALUATIONS: f64 = 100.0;
-/// The evaluations that start a sweep.
+/// The evaluations that start a sweep, or that a few orbits take.
 const SEED_EVALUATIONS: f64 = 200.0;
 /// The evaluations that polish a point near a root, and prove it.
-const POLISH_EVALUATIONS: f64 = 6.0;
+const POLISH_EVALUATIONS: f64 = 4.0;
 /// The rings of charts that count, if the roots are near one circle.
 const USUAL_RINGS: usize = 4;
 /// The rounds of the secular search in `f64`, and those in more bits if it needs any.
@@ -48,11 +48,25 @@ pub fn polishing(s: &Situation, roots: f64, precision: Precision) -> f64 {
 
 /// What is left to do for the answer after a search in `f64`.
 fn finishing(s: &Situation) -> f64 {
-    if s.answer > Precision::DOUBLE { polishing(s, wanted(s), s.answer) } else { 0.0 }
+    if s.answer > Precision::DOUBLE {
+        polishing(s, half_if_real(s, wanted(s)), s.answer)
+    } else {
+        0.0
+    }
+}
+
+/// Only the secular search needs the roots below the axis of a real polynomial.
+fn half_if_real(s: &Situation, roots: f64) -> f64 {
+    if s.is_real { roots / 2.0 } else { roots }
+}
+
+pub fn probe(s: &Situation) -> f64 {
+    SEED_EVALUATIONS * evaluation(s, Precision::DOUBLE)
 }
 
 pub fn sweep(s: &Situation) -> f64 {
-    (SEED_EVALUATIONS + SWEEP_EVALUATIONS * s.degree as f64) * evaluation(s, Precision::DOUBLE)
+    (SEED_EVALUATIONS + SWEEP_EVALUATIONS * half_if_real(s, s.degree as f64))
+        * evaluation(s, Precision::DOUBLE)
         + finishing(s)
 }
 
@@ -153,10 +167,13 @@ pub fn small_clusters(s: &Situation, precision: Precision) -> f64 {
     CLUSTER_SAMPLE.min(s.open.points as f64) * taylor(s, 4, precision)
 }
 
-/// Its first points may each take a series as long as the number of missing roots.
+/// Its first points may each take a series as long as the number of missing roots. If it raises the precision of
+/// the run, it makes the next round of completion dearer too.
 pub fn clusters(s: &Situation, precision: Precision) -> f64 {
     let (missing, points) = (s.open.missing, s.open.points as f64);
-    CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 1024), precision)
+    let raising = if precision > s.fine { completion(s, missing, precision) } else { 0.0 };
+    raising
+        + CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 1024), precision)
         + points.min(missing as f64) * CLUSTER_SERIES * taylor(s, 2, precision)
 }
 

@@ -81,6 +81,7 @@ pub struct Situation<'a> {
     pub costs: Costs,
     /// The work of computing the exact coefficients of a formula, if it has any.
     pub expansion_work: Option<u64>,
+    pub is_real: bool,
     /// Whether the polynomial was given by its coefficients.
     pub is_list: bool,
     pub coefficients: Coefficients,

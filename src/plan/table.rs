@@ -66,13 +66,13 @@ pub const TABLE: &[Row] = &[
     Row {
         action: Probe,
         name: "probe",
-        reason: "a sweep would be slow if many roots of the list were multiple",
+        reason: "a few orbits show whether many roots of a sparse list are multiple",
         needs: &[Need::Roots],
         is_general: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| s.is_list && may_use_coefficients(s) && is_sweep_due(s, h),
-        estimate: |s, _, _| cost::sweep(s),
+        estimate: |s, _, _| cost::probe(s),
     },
     Row {
         action: Sweep,

@@ -13,6 +13,7 @@ fn formula(degree: u64, operations: u64) -> Situation<'static> {
         degree,
         costs: Costs { operations, has_taylor: true, is_horner: false },
         expansion_work: Some(operations * degree * (1 + degree / 64) * 10),
+        is_real: true,
         is_list: false,
         coefficients: Coefficients::Unknown,
         given: 0,
@@ -108,7 +109,13 @@ fn a_method_that_was_asked_for_comes_first_and_has_no_budget() {
 #[test]
 fn the_price_of_a_list_has_no_cliff() {
     for terms in [|degree| degree + 1, |_| 40] as [fn(u64) -> u64; 2] {
-        let price = |degree| first(&list(degree, terms(degree))).price;
+        let price = |degree| {
+            let steps = run(list(degree, terms(degree)), |step, s| {
+                s.open.missing *= u64::from(step.action == Action::Probe);
+                Outcome::Finished
+            });
+            steps.iter().map(|step| step.price).sum::<f64>()
+        };
         for degree in (100..200_000).step_by(37) {
             let ratio = price(degree + degree / 50) / price(degree);
             assert!((0.4..1.1).contains(&ratio), "{degree}: {ratio}");

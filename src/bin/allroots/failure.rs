@@ -1,10 +1,11 @@
 //! How the program ends when it has no full answer.
 
-use allroots::Error;
 use allroots::io::escape_controls;
 use allroots::store::StoreError;
+use allroots::{Error, StepReport, StopReason};
 use std::fmt::Display;
 use std::io::Write;
+use std::sync::Mutex;
 
 /// The library's remedies, as options of the command line.
 const REMEDIES: &[(&str, &str)] = &[
@@ -43,6 +44,15 @@ const REMEDIES: &[(&str, &str)] = &[
     ("leave the method at its default", "leave out --method"),
     ("select the disks with im = 0", "use --im 0,0 instead of --real"),
 ];
+
+/// The step that has taken longest. An error without disks has no report to tell it.
+static LONGEST_STEP: Mutex<Option<StepReport>> = Mutex::new(None);
+
+pub fn note_step(step: &StepReport) {
+    if let Ok(mut longest) = LONGEST_STEP.lock() {
+        *longest = longest.filter(|longest| longest.time() > step.time()).or(Some(*step));
+    }
+}
 
 /// The exit codes other than 0.
 #[derive(Clone, Copy)]
@@ -86,9 +96,14 @@ impl Failure {
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let has_run = error.stop_reason().is_some() || matches!(error, Error::NotProvedReal(_));
-        let message = REMEDIES
+        let mut message = REMEDIES
             .iter()
             .fold(error.to_string(), |message, (library, option)| message.replace(library, option));
+        if let Error::Interrupted(StopReason::TimeLimit) = error
+            && let Some(step) = LONGEST_STEP.lock().ok().and_then(|longest| *longest)
+        {
+            message += &format!(" (the step \"{}\" took {:.2?})", step.name(), step.time());
+        }
         let code = match error {
             Error::Store(StoreError::Io { .. } | StoreError::NoSpace { .. }) => Code::Unwritable,
             Error::Store(

@@ -1,7 +1,7 @@
 //! Puts a question to the library, and writes its answer.
 
 use crate::arguments::{Arguments, ListOptions, Problem};
-use crate::failure::{Code, Failure, say};
+use crate::failure::{Code, Failure, note_step, say};
 use crate::input::Points;
 use crate::messages;
 use crate::output::{Destination, WithMultipliers};
@@ -27,10 +27,12 @@ impl Job<'_> {
     pub fn ask<V>(&self, work: impl FnOnce(Question) -> V) -> V {
         let (output, has_store) = (&self.arguments.output, self.arguments.solving.store.is_some());
         let bar = Bar::new(!output.quiet);
-        let mut solver = self.solver.clone().observer(bar.observer(has_store && !output.quiet));
-        if output.explain {
-            solver = solver.step_observer(bar.step_observer());
-        }
+        let explain = output.explain.then(|| bar.step_observer());
+        let solver = self.solver.clone().observer(bar.observer(has_store && !output.quiet));
+        let solver = solver.step_observer(move |step| {
+            note_step(step);
+            explain.iter().for_each(|explain| explain(step));
+        });
         let mut question = solver.ask(&self.input);
         if self.problem.is_exact() {
             question = question.exact_type();

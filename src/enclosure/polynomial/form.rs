@@ -35,12 +35,7 @@ impl<'a> Coefficients<'a> {
 
 impl Form for Coefficients<'_> {
     fn costs(&self) -> Costs {
-        // Until it is recorded, each term counts as a product, and each gap as a power by squaring.
-        let terms = self.0.term_count() as u64;
-        let operations = match self.0.program.get().map(|program| &**program) {
-            Some(Ok(program)) => program.length() as u64,
-            _ => terms * u64::from(1 + 2 * ((self.0.degree() + 1) / terms).ilog2()),
-        };
+        let operations = self.0.operations();
         Costs { operations, has_taylor: true, is_horner: true }
     }
 
@@ -147,7 +142,7 @@ impl Values for HornerValues<'_> {
 
     fn cost(&self) -> usize {
         // A sparse polynomial skips its gaps, in slower arithmetic.
-        self.degree().min(16 * Coefficients(&self.polynomial).costs().operations) as usize
+        self.degree().min(16 * self.polynomial.operations()) as usize
     }
 
     fn prepared(&self) -> Option<Precision> {

@@ -131,6 +131,40 @@ impl Polynomial {
         self.terms[0].power
     }
 
+    /// The operations of its formula. Until that is recorded, each term counts as one, and each gap as a power.
+    pub(super) fn operations(&self) -> u64 {
+        let power = |pair: &[Term]| pair[1].power - pair[0].power;
+        match self.program.get().map(|program| &**program) {
+            Some(Ok(program)) => program.length() as u64,
+            _ if self.terms.len() as u64 > self.degree() - self.zero_order() => {
+                self.terms.len() as u64
+            }
+            _ => self
+                .terms
+                .windows(2)
+                .map(power)
+                .map(|gap| u64::from(gap.ilog2() + gap.count_ones()))
+                .sum(),
+        }
+    }
+
+    /// A bound on the bits that it takes to tell its distinct roots apart. By Mahler's bound, roots of integer
+    /// coefficients of h bits are at least about 2^-(d·(h + log₂ d)) apart, and a value between two such
+    /// roots cancels in twice those bits.
+    pub(crate) fn separation_bits(&self) -> u32 {
+        /// The span of the exponents of `f64`.
+        const FLOAT_BITS: u64 = 2100;
+        let (mut longest, mut denominators) = (FLOAT_BITS, 0);
+        for number in self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im]) {
+            if let Number::Fraction(fraction) = number {
+                longest = longest.max(fraction.numerator.bits() + 7 * fraction.tens.unsigned_abs());
+                denominators += fraction.denominator.bits() - 1;
+            }
+        }
+        let height = longest + 2 * denominators + u64::from(u64::BITS);
+        u32::try_from((2 * self.degree()).saturating_mul(height)).unwrap_or(u32::MAX)
+    }
+
     /// The terms of the polynomial with its roots at 0 divided out.
     pub(super) fn reduced_terms(&self) -> impl ExactSizeIterator<Item = (u64, &Complex<Number>)> {
         self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
