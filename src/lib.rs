@@ -15,22 +15,41 @@
 //! # Ok::<(), allroots::Error>(())
 //! ```
 //!
-//! There are five ways to bring a polynomial of your own. Only the first needs coefficients.
+//! # By task
+//!
+//! **Give a polynomial.** There are five ways, and only the first needs coefficients.
 //!
 //! | you write | and get |
 //! |---|---|
-//! | a [`Polynomial`]: exact coefficients, dense or sparse | proofs with no tuning, any range, and exact multiplicities |
-//! | a closure for p(z), for [`roots_of`] or [`Family`] | the degree, the derivative, overflow safety, vector lanes, every [`Scalar`], and proofs |
-//! | a [`Formula`]: p(z) as a type, with its degree and root disk | the same |
-//! | an [`Evaluable`]: p/p′ and, if you like, enclosures | whatever it provides |
+//! | a [`Polynomial`]: exact [`Coefficient`]s, dense or sparse | proofs with no tuning, any range, and exact multiplicities |
+//! | a closure on [`Term`]s and [`Constant`]s, for [`roots_of`] or [`Family`] | the degree, the derivative, overflow safety, vector lanes, every [`Scalar`], and proofs |
+//! | a [`Formula`]: p(z) on any [`Ring`], with its degree and root [`Disk`] | the same |
+//! | an [`Evaluable`]: p/p′ and, if you like, an [`Enclosure`] from [`Ball`]s | whatever it provides |
 //! | a [`Closure`] for p/p′ | all roots, with a warranty in floating point but no proof |
 //!
-//! [`Solver`] has the options, such as digits, and checks approximations from any other source.
-//! [`Solver::solve_batch`] takes many small polynomials at once.
-//! [`io`] reads and writes files. The [`manual`] has the rest, with worked examples.
+//! A [`Family`] also takes a series in another [`Basis`]. [`families`] has those of quadratic dynamics, and [`io`]
+//! reads files and expressions. An [`Input`] holds any of these, if the kind is chosen at run time.
 //!
-//! [`CircleMethod`] is the algorithm of Schleicher and Stoll's "Newton's method in practice". Its
-//! parts are in [`schedule`], [`stopping`], [`precision`], [`certify`] and [`statistics`].
+//! **Ask a question.** [`Solver`] has the options, such as digits, limits and the [`Method`].
+//!
+//! | to | call | and get |
+//! |---|---|---|
+//! | find all roots | [`find_all_roots`], [`Solver::solve`] | [`Roots`], a list of [`Root`]s |
+//! | let the library pick the scalar, and retry | [`Solver::ask`], which starts a [`Question`] | an [`Answer`] or a [`Verdict`] |
+//! | get more digits | [`Solver::scalar`] with [`DoubleDouble`] or [`BigFloat`] | [`Roots`] in that scalar |
+//! | count the roots in a [`Region`] | [`Solver::count`] | a [`Count`] |
+//! | allow for an [`Uncertainty`] | [`Solver::solve_uncertain`] | disks for every polynomial within it |
+//! | solve many small [`CoefficientRows`] | [`Solver::solve_batch`] | a [`Batch`] of [`RowRoots`] |
+//! | check another program's list | [`Solver::verify`] | a [`Verification`], with each [`Mismatch`] |
+//!
+//! **Follow a run.** [`Progress`] tells how far it is, and a [`CancelToken`] stops it. Its [`Report`] has a
+//! [`StepReport`] for each step, and its costs by [`Phase`]. An [`Error`] names its cause and the remedy. If a run
+//! falls short, the error is [`Incomplete`] and has a [`StopReason`].
+//!
+//! **Repeat the paper.** [`CircleMethod`] is the algorithm of Schleicher and Stoll's "Newton's method in
+//! practice". Its parts are in [`schedule`], [`stopping`], [`precision`], [`certify`] and [`statistics`].
+//!
+//! The [`manual`] has the rest, with worked examples.
 //!
 //! # Features
 //! - `cli`: the program `allroots`.
@@ -57,7 +76,7 @@ mod proof;
 
 mod answer;
 
-// No fault in the next two, or in the work of a store, can cause a false certificate.
+// No fault in the next three, or in the work of a store, can cause a false certificate.
 mod search;
 
 mod plan;

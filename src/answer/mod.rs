@@ -1,4 +1,4 @@
-//! Layer 5, trusted: what the caller gets, and its decimal text.
+//! Trusted: what the caller gets, and its decimal text.
 
 mod batch;
 mod decimal_rows;

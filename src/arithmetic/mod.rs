@@ -1,4 +1,4 @@
-//! Layer 1, trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
+//! Trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
 
 pub(crate) mod constant;
 mod cutoff;

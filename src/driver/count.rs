@@ -87,7 +87,9 @@ impl<'a> Runs<'a> {
                 Ok(None)
             }
             // The options were checked in the first attempt, so only the precision can be too much now.
-            Err(Error::InvalidOption(_)) if attempt > 0 => Ok(None),
+            Err(Error::InvalidOption(_) | Error::PrecisionLimitTooLow { .. }) if attempt > 0 => {
+                Ok(None)
+            }
             Err(error)
                 if attempt > 0
                     && matches!(error.stop_reason(), Some(StopReason::PrecisionLimit { .. })) =>

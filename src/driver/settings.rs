@@ -58,11 +58,7 @@ impl<'a> Settings<'a> {
             return Err(Error::InvalidOption(message.into()));
         }
         if limit < answer {
-            let message = format!(
-                "this scalar and these digits need {} bits; raise the precision limit",
-                answer.bits()
-            );
-            return Err(Error::InvalidOption(message));
+            return Err(Error::PrecisionLimitTooLow { needed: answer.bits() });
         }
         let degree = problem.stated_degree.saturating_sub(problem.zero_order);
         let start = Situation {
@@ -124,9 +120,7 @@ impl<'a> Settings<'a> {
             Method::Circle(circle) if circle.is_mirrored() && !problem.is_real => {
                 refusal("a semicircle suits only a real polynomial; use the whole circle")
             }
-            Method::Aberth if secular.is_none() => {
-                refusal("Aberth's method takes degrees up to 2^24; use the flow search")
-            }
+            Method::Aberth if secular.is_none() => Err(Error::DegreeTooLargeForMethod),
             Method::Flow | Method::Circle(_) => problem.check_ratios(),
             _ => Ok(()),
         }?;
@@ -137,12 +131,7 @@ impl<'a> Settings<'a> {
         if is_list && degree > 0 && is_stuck {
             let cheaper =
                 if matches!(method, Method::Aberth) { secular } else { charts.or(secular) };
-            cheaper.unwrap_or_else(|| {
-                refusal(
-                    "above degree 2^24 a list must be sparse, with roots within a factor of 1e100; \
-                     lower the degree, or scale the variable",
-                )
-            })?;
+            cheaper.unwrap_or(Err(Error::NoSuitableSearch))?;
         }
         self.check_memory(if is_list { degree } else { problem.stated_degree })
     }

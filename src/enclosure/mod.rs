@@ -1,4 +1,4 @@
-//! Layer 3, trusted: every form of polynomial behind one trait.
+//! Trusted: every form of polynomial behind one trait.
 //!
 //! An *enclosure* is a ball that is sure to hold a value. A [`Form`](form::Form) gives a bound on the
 //! degree, and enclosures of p, p′ and the Taylor coefficients in any precision. A recorded formula,

@@ -1,4 +1,4 @@
-//! Layer 4, trusted: every inference that ends in "proved".
+//! Trusted: every inference that ends in "proved".
 //!
 //! The tests in `inclusion` make a [`ProvedDisk`]. Later layers may drop, repeat or reorder such disks, but
 //! cannot make or change one. The [gate](Gate) checks that disks are disjoint and that their counts add up to

@@ -1,4 +1,4 @@
-//! Layer 6, not trusted: searches, which propose points for the proof to judge.
+//! Not trusted: searches, which propose points for the proof to judge.
 //!
 //! Each implements [`Search`]. A fault here can cost time, or leave roots missing. It cannot make an
 //! answer wrong.

@@ -14,11 +14,12 @@ pub const MAX_DEGREE: u64 = 1 << 48;
 ///
 /// Input that is refused at once has a variant of its own. A run that started and fell short is
 /// [`Incomplete`](Self::Incomplete), and carries the disks that hold.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A period, or the number of maps in a composition, is 0 or too large.
     #[non_exhaustive]
+    #[error("the period or number of maps is {period}; choose one from 1 to {max}")]
     InvalidPeriod {
         /// The period that was given.
         period: u64,
@@ -27,30 +28,39 @@ pub enum Error {
     },
     /// A constant or a point is NaN or infinite.
     #[non_exhaustive]
+    #[error(
+        "the number at index {index} is NaN or infinite, or is a radius below 0; give a finite one"
+    )]
     NotFinite {
         /// Its place in the list, or among the constants in the order that the formula uses them.
         index: usize,
     },
     /// A list of coefficients is empty.
+    #[error("the list of coefficients is empty; give at least one")]
     NoCoefficients,
     /// A list has more than 2^24 + 1 coefficients.
+    #[error("the list has more than 2^24 + 1 coefficients; give only the terms that are not zero")]
     TooManyCoefficients,
     /// A coefficient cannot be read, or is out of range.
     #[non_exhaustive]
+    #[error("the coefficient at index {index} {cause}")]
     InvalidCoefficient {
         /// Its place in the list.
         index: usize,
         /// What is wrong with it.
+        #[source]
         cause: ParseNumberError,
     },
     /// Two terms have the same power.
     #[non_exhaustive]
+    #[error("two terms have the power {power}; add them up")]
     RepeatedPower {
         /// That power.
         power: u64,
     },
     /// A file or an expression cannot be read.
     #[non_exhaustive]
+    #[error("line {line}, column {column}: {message}")]
     Parse {
         /// The line, from 1.
         line: usize,
@@ -60,15 +70,24 @@ pub enum Error {
         message: String,
     },
     /// A `.npy` file is damaged, or holds the wrong kind of array.
+    #[error(
+        "this is no whole vector of numbers that can be read exactly; save the numbers as text, or with `numpy.save(name, numpy.ravel(a).astype(complex))`"
+    )]
     InvalidArray,
     /// The real roots were asked for, but cannot be proved to be the real ones.
+    #[error("{0}")]
     NotProvedReal(String),
     /// The root disk is unusable.
+    #[error(
+        "the root disk must have a radius from 1e-290 to 1e290 and a center within 1e290 of 0; correct it, or scale the variable"
+    )]
     InvalidDisk,
     /// The degree is above [`MAX_DEGREE`].
+    #[error("the degree is above the limit of 2^48; solve a smaller polynomial")]
     DegreeTooLarge,
     /// The roots would not fit in memory.
     #[non_exhaustive]
+    #[error("degree {degree} needs about {} of memory and {} can be had; lower the degree, or allow more memory", Bytes(*needed), Bytes(*limit))]
     OutOfMemory {
         /// The degree of the polynomial.
         degree: u64,
@@ -78,134 +97,95 @@ pub enum Error {
         limit: u64,
     },
     /// A formula takes too many operations, or needs too many values at once.
+    #[error(
+        "the formula takes more than 2^24 operations, or needs more than 2^16 values at once; use `pow` or a shorter recurrence"
+    )]
     FormulaTooLarge,
     /// All coefficients are zero, or a formula cannot be told from zero.
+    #[error(
+        "the polynomial is 0, or cannot be told from 0; give a coefficient other than 0, or simplify the formula"
+    )]
     ZeroPolynomial,
     /// A back end was forced that this processor cannot run.
+    #[error("this processor cannot run the {0} back end; choose one of `Backend::available()`")]
     BackendUnavailable(Backend),
     /// An option is out of range, or does not suit the polynomial or the other options.
+    #[error("{0}")]
     InvalidOption(String),
     /// The threads could not be started.
+    #[error("the threads could not be started ({0}); ask for fewer")]
     Threads(String),
     /// A store was refused, or could not be read or written.
     #[cfg(feature = "store")]
-    Store(super::StoreError),
+    #[error("{0}")]
+    Store(#[from] super::StoreError),
     /// A call that returns no disks fell short.
+    #[error("{0}")]
     Interrupted(StopReason),
     /// The run ended without a full answer.
+    #[error("{0}")]
     Incomplete(Incomplete),
     /// A thread was not in the default floating-point mode, on a processor other than x86 and 64-bit ARM.
     /// On those two the library sets the mode itself. Once this was seen, every proof of the process is refused.
+    #[error(
+        "the processor does not round to nearest, or flushes small numbers to zero, and its mode cannot be set here; restore the default mode before any call into this library"
+    )]
     FloatingPointMode,
     /// The library was built for x86 without SSE2, where no error bound holds. Every proof is refused.
+    #[error(
+        "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
+    )]
     ExtendedPrecision,
     /// A [`Constant`](crate::Constant) of a formula has no value. The text gives the cause and the remedy.
+    #[error("a constant of the formula {0}")]
     InvalidConstant(String),
     /// A formula differs from one call to the next, or uses a [`Term`](crate::Term) from another call.
+    #[error(
+        "the formula differs from one call to the next, or keeps a value from another call; draw random numbers, and fix any order of iteration, outside it"
+    )]
     FormulaNotRepeatable,
     /// A file that is not text is damaged, or of a kind that is not read. The text gives the cause and the remedy.
+    #[error("{0}")]
     InvalidFile(String),
     /// An exact type was asked of a polynomial that has no period.
+    #[error("an exact type is for the families that have a period; leave it out")]
     NoExactType,
     /// An uncertainty was given for a polynomial whose rational coefficients are not known.
+    #[error(
+        "an uncertainty is about rational coefficients of the powers of x, with no other basis or domain; give those"
+    )]
     NoExactCoefficients,
     /// A store or a check of a list was asked for together with an exact type or an uncertainty.
+    #[error(
+        "a store and a check of a list are about all roots of one polynomial; leave out the exact type and the uncertainty"
+    )]
     NeedsAllRoots,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::InvalidPeriod { period, max } => {
-                write!(f, "the period or number of maps is {period}; choose one from 1 to {max}")
-            }
-            Self::NotFinite { index } => write!(
-                f,
-                "the number at index {index} is NaN or infinite, or is a radius below 0; give a finite one"
-            ),
-            Self::NoCoefficients => {
-                write!(f, "the list of coefficients is empty; give at least one")
-            }
-            Self::TooManyCoefficients => write!(
-                f,
-                "the list has more than 2^24 + 1 coefficients; give only the terms that are not zero"
-            ),
-            Self::InvalidCoefficient { index, cause } => {
-                write!(f, "the coefficient at index {index} {cause}")
-            }
-            Self::RepeatedPower { power } => {
-                write!(f, "two terms have the power {power}; add them up")
-            }
-            Self::Parse { line, column, message } => {
-                write!(f, "line {line}, column {column}: {message}")
-            }
-            Self::InvalidArray => write!(
-                f,
-                "this is no whole vector of numbers that can be read exactly; save the numbers as text, or with `numpy.save(name, numpy.ravel(a).astype(complex))`"
-            ),
-            Self::NotProvedReal(message) => write!(f, "{message}"),
-            Self::InvalidDisk => write!(
-                f,
-                "the root disk must have a radius from 1e-290 to 1e290 and a center within 1e290 of 0; \
-         correct it, or scale the variable"
-            ),
-            Self::DegreeTooLarge => {
-                write!(f, "the degree is above the limit of 2^48; solve a smaller polynomial")
-            }
-            Self::OutOfMemory { degree, needed, limit } => write!(
-                f,
-                "degree {degree} needs about {} of memory and {} can be had; \
-         lower the degree, or allow more memory",
-                Bytes(*needed),
-                Bytes(*limit)
-            ),
-            Self::FormulaTooLarge => write!(
-                f,
-                "the formula takes more than 2^24 operations, or needs more than 2^16 values at once; \
-         use `pow` or a shorter recurrence"
-            ),
-            Self::ZeroPolynomial => write!(
-                f,
-                "the polynomial is 0, or cannot be told from 0; give a coefficient other than 0, or simplify the formula"
-            ),
-            Self::BackendUnavailable(backend) => write!(
-                f,
-                "this processor cannot run the {backend} back end; choose one of `Backend::available()`"
-            ),
-            Self::InvalidOption(message) | Self::InvalidFile(message) => write!(f, "{message}"),
-            Self::Threads(cause) => {
-                write!(f, "the threads could not be started ({cause}); ask for fewer")
-            }
-            #[cfg(feature = "store")]
-            Self::Store(error) => error.fmt(f),
-            Self::Interrupted(reason) => write!(f, "{reason}"),
-            Self::Incomplete(incomplete) => write!(f, "{incomplete}"),
-            Self::NoExactType => {
-                write!(f, "an exact type is for the families that have a period; leave it out")
-            }
-            Self::NoExactCoefficients => write!(
-                f,
-                "an uncertainty is about rational coefficients of the powers of x, with no other basis or domain; give those"
-            ),
-            Self::NeedsAllRoots => write!(
-                f,
-                "a store and a check of a list are about all roots of one polynomial; leave out the exact type and the uncertainty"
-            ),
-            Self::InvalidConstant(cause) => write!(f, "a constant of the formula {cause}"),
-            Self::FormulaNotRepeatable => write!(
-                f,
-                "the formula differs from one call to the next, or keeps a value from another call; draw random numbers, and fix any order of iteration, outside it"
-            ),
-            Self::ExtendedPrecision => write!(
-                f,
-                "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
-            ),
-            Self::FloatingPointMode => write!(
-                f,
-                "the processor does not round to nearest, or flushes small numbers to zero, and its mode cannot be set here; restore the default mode before any call into this library"
-            ),
-        }
-    }
+    /// The [limit on precision](crate::Solver::precision_limit) is below what the scalar and the digits need.
+    #[error("this scalar and these digits need {needed} bits; raise the precision limit")]
+    #[non_exhaustive]
+    PrecisionLimitTooLow {
+        /// Those bits.
+        needed: u32,
+    },
+    /// [`Method::Aberth`](crate::Method::Aberth) was asked for a degree above 2^24.
+    #[error("Aberth's method takes degrees up to 2^24; use the flow search")]
+    DegreeTooLargeForMethod,
+    /// A list of degree above 2^24 has many terms, or roots of very different sizes.
+    #[error(
+        "above degree 2^24 a list must be sparse, with roots within a factor of 1e100; lower the degree, or scale the variable"
+    )]
+    NoSuitableSearch,
+    /// A store was asked for together with [`only_real`](crate::Solver::only_real).
+    #[error("a store has the digits of all roots; leave out `Solver::only_real`")]
+    OnlyRealInStore,
+    /// The roots were found, but a store cannot hold their disks.
+    #[error(
+        "some roots are too close, too large or too small for the 30 digits of a store; solve without one"
+    )]
+    RootsUnfitForStore,
+    /// The rank of a process in its team is not below the size of that team.
+    #[error("give a team whose rank is below its size")]
+    InvalidTeam,
 }
 
 /// An amount of memory, for people.
@@ -217,15 +197,6 @@ impl fmt::Display for Bytes {
             bytes @ ..0x10_0000 => write!(f, "{bytes} bytes"),
             bytes => write!(f, "{:.1} MiB", bytes as f64 / f64::from(1 << 20)),
         }
-    }
-}
-
-impl std::error::Error for Error {}
-
-#[cfg(feature = "store")]
-impl From<super::StoreError> for Error {
-    fn from(error: super::StoreError) -> Self {
-        Self::Store(error)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Layer 2, trusted: what every later layer needs. These are errors, limits and threads.
+//! Trusted: what every later layer needs. These are errors, limits and threads.
 
 mod disk;
 mod error;

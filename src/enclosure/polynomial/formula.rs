@@ -91,11 +91,6 @@ impl Polynomial {
             })
         })
     }
-
-    /// The number of terms that are not zero.
-    pub(crate) fn term_count(&self) -> usize {
-        self.terms.len()
-    }
 }
 
 /// Enclosures are of a positive multiple of the polynomial. If clearing its denominators takes more

@@ -93,8 +93,7 @@ impl Options {
                 );
             }
             if self.real_range.is_some() {
-                let message = "a store has the digits of all roots; leave out `Solver::only_real`";
-                return Err(Error::InvalidOption(message.into()));
+                return Err(Error::OnlyRealInStore);
             }
             if !matches!(self.method, Method::Auto | Method::Flow) {
                 return refusal(
@@ -192,9 +191,7 @@ fn run(
         AnyEnded::Multiple(ended) => last_disks(ended, workers),
     };
     let (disks, roots) = rest.map_err(|error| match error.stop_reason() {
-        Some(StopReason::NotSeparated | StopReason::OutOfRange) => Error::InvalidOption(
-            "some roots are too close, too large or too small for the 30 digits of a store; solve without one".into(),
-        ),
+        Some(StopReason::NotSeparated | StopReason::OutOfRange) => Error::RootsUnfitForStore,
         reason => reason.map_or(error, Error::Interrupted),
     })?;
     session.finish(problem, &disks, &roots, workers)

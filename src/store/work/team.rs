@@ -55,7 +55,7 @@ impl Link {
         job: impl FnOnce(&Self) -> Result<V, Error> + Send,
     ) -> Result<V, Error> {
         if team.is_some_and(|team| team.rank() >= team.size()) {
-            return Err(Error::InvalidOption("give a team whose rank is below its size".into()));
+            return Err(Error::InvalidTeam);
         }
         let Some(team) = team.filter(|team| team.size() > 1) else {
             return in_default_mode(|| {

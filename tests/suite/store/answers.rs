@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::common::*;
-use crate::literature::catalog::diamond_lattice;
+use crate::families::literature::catalog::diamond_lattice;
 use allroots::families::{MandelbrotCenters, PeriodicPoints};
 use allroots::io::Format;
 use allroots::store::StoreError;

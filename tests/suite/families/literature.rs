@@ -1,6 +1,6 @@
 //! Families from the literature, with default options, against closed forms and separate coefficients.
 
-#[path = "../../benches/families/catalog.rs"]
+#[path = "../../../benches/families/catalog.rs"]
 pub mod catalog;
 
 use crate::common::{assert_matches, solvers};

@@ -28,14 +28,14 @@ fn without_radii(bytes: &[u8]) -> String {
 #[test]
 fn the_formats_are_those_of_the_fixtures() {
     let (roots, npy) =
-        (find_all_roots(&sample()).unwrap(), include_bytes!("../fixtures/roots.npy"));
+        (find_all_roots(&sample()).unwrap(), include_bytes!("../../fixtures/roots.npy"));
     assert_eq!(
         without_radii(&written(&roots, Format::Csv)),
-        without_radii(include_bytes!("../fixtures/roots.csv"))
+        without_radii(include_bytes!("../../fixtures/roots.csv"))
     );
     assert_eq!(
         without_radii(&written(&roots, Format::Json)),
-        without_radii(include_bytes!("../fixtures/roots-v1.json"))
+        without_radii(include_bytes!("../../fixtures/roots-v1.json"))
     );
     let ours = written(&roots, Format::Npy);
     assert_eq!((&ours[..npy.len() - 128], ours.len()), (&npy[..npy.len() - 128], npy.len()));
@@ -46,7 +46,7 @@ fn the_formats_are_those_of_the_fixtures() {
     assert_eq!(read_npy(&ours).unwrap(), expected);
     assert_eq!(
         ListReader::new()
-            .read(include_bytes!("../fixtures/roots.csv"))
+            .read(include_bytes!("../../fixtures/roots.csv"))
             .unwrap()
             .points(53)
             .unwrap(),

@@ -31,7 +31,7 @@ fn disks_come_back_exactly_but_unproved() {
     round_trip::<allroots::rug::Float>(100);
 }
 
-const FIXTURE: &str = include_str!("../fixtures/serde-v1.json");
+const FIXTURE: &str = include_str!("../../fixtures/serde-v1.json");
 type Fixture = (Roots, Roots<DoubleDouble>, Roots<BigFloat>);
 
 #[test]
@@ -60,7 +60,7 @@ fn bad_data_is_refused() {
 
 #[test]
 fn a_polynomial_of_version_1_is_read_and_written_exactly() {
-    let fixture = include_str!("../fixtures/polynomial-v1.json").trim();
+    let fixture = include_str!("../../fixtures/polynomial-v1.json").trim();
     let terms = [
         (0, Complex::new("-2/3", "1e-400")),
         (2, Complex::new("0.125", "0")),

@@ -206,13 +206,13 @@ fn lists() {
 #[test]
 fn coe_json_and_binary_files() {
     let samples: &[&[u8]] = &[
-        include_bytes!("../fixtures/roots.npy"),
-        include_bytes!("../fixtures/inputs/int16.npy"),
-        include_bytes!("../fixtures/inputs/samples.wav"),
-        include_bytes!("../fixtures/inputs/comments.coe"),
-        include_bytes!("../fixtures/roots-v1.json"),
-        include_bytes!("../fixtures/polynomial-v1.json"),
-        &crate::binary_files::npy(">f16", "2, 1", &[0x40; 32]),
+        include_bytes!("../../fixtures/roots.npy"),
+        include_bytes!("../../fixtures/inputs/int16.npy"),
+        include_bytes!("../../fixtures/inputs/samples.wav"),
+        include_bytes!("../../fixtures/inputs/comments.coe"),
+        include_bytes!("../../fixtures/roots-v1.json"),
+        include_bytes!("../../fixtures/polynomial-v1.json"),
+        &crate::io::binary_files::npy(">f16", "2, 1", &[0x40; 32]),
         b"radix=16; x\ncoefficient_width=10;\ncoefdata=001,3fd;",
     ];
     fuzz(samples, |input| {

@@ -1,0 +1,4 @@
+//! Scalars, and the floating-point mode.
+
+mod float_modes;
+mod scalars;

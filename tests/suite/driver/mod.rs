@@ -1,0 +1,12 @@
+//! Whole runs, their limits, and the questions that take several.
+
+mod bad_input;
+mod batch;
+mod closed_forms;
+mod control;
+mod counts;
+mod interface;
+mod only_real;
+mod planted;
+mod planted_coefficients;
+mod uncertainty;

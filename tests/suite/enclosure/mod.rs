@@ -1,0 +1,6 @@
+//! Each way to give a polynomial.
+
+mod closures;
+mod coefficients;
+mod evaluators;
+mod series;

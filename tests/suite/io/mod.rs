@@ -1,0 +1,8 @@
+//! The files and texts that are read and written.
+
+pub mod binary_files;
+mod expression_dialects;
+mod formats;
+mod fuzz;
+mod list_dialects;
+mod readers;

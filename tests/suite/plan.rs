@@ -1,0 +1,1 @@
+//! Whole runs whose work is counted.
