@@ -24,6 +24,8 @@ const PRECISE_ROUNDS: f64 = 15.0;
 const CLUSTER_SERIES: f64 = 8.0;
 /// A search for clusters ends if so many points show none.
 const CLUSTER_SAMPLE: f64 = 8.0;
+/// Leaving a formula takes some work however short it is.
+const EXPANSION_SETUP: f64 = 1e5;
 /// A polynomial has about so many real roots.
 const REAL_ROOTS: f64 = 8.0;
 
@@ -135,6 +137,7 @@ pub fn secular(s: &Situation) -> f64 {
         // It starts from a circle, where it takes rounds in proportion to the degree.
         Coefficients::Unknown => {
             size * (PRECISE_ROUNDS * taylor(s, 0, precision) + size * size * PAIR_WORK as f64 / 8.0)
+                + EXPANSION_SETUP
                 + finishing(s)
         }
         _ if !s.is_list => secular_on_expansion(s, degree),
@@ -147,7 +150,7 @@ pub fn secular(s: &Situation) -> f64 {
 pub fn expansion(s: &Situation) -> f64 {
     let search =
         if s.open.missing + s.open.wide > 0 { secular_on_expansion(s, s.degree) } else { 0.0 };
-    s.expansion_work.map_or(f64::INFINITY, |work| work as f64) + search
+    EXPANSION_SETUP + s.expansion_work.map_or(f64::INFINITY, |work| work as f64) + search
 }
 
 pub fn splitting(s: &Situation) -> f64 {

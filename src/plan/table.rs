@@ -236,7 +236,10 @@ pub const TABLE: &[Row] = &[
         is_general: false,
         repeat: Repeat::Once,
         precision: cluster_precision,
-        applies: |s, _, _| s.open.clusters.undecided > 0 && !is_circle(s),
+        applies: |s, _, _| {
+            s.open.clusters.undecided > 0
+                && if s.is_list { may_use_coefficients(s) } else { !is_circle(s) }
+        },
         estimate: |s, _, _| cost::linear_factors(s),
     },
     Row {
@@ -260,10 +263,18 @@ pub const TABLE: &[Row] = &[
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| {
+            // Coefficients cancel in many bits, so a formula gets its digits from its own values if it can.
+            let is_due = match s.open.missing {
+                0 => s.open.wide == 0 || h.has_ended(&[Refine]),
+                _ => {
+                    h.has_searched()
+                        || (matches!(s.method, Method::Auto) && s.answer == Precision::DOUBLE)
+                }
+            };
             s.coefficients == Coefficients::Unknown
                 && s.allows_secular
                 && may_use_coefficients(s)
-                && (matches!(s.method, Method::Auto) || h.has_searched())
+                && is_due
                 && is_affordable(s, cost::expansion(s))
         },
         estimate: |s, _, _| cost::expansion(s),

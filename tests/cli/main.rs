@@ -182,7 +182,7 @@ fn a_run_that_falls_short_exits_with_3_and_keeps_the_old_file() {
     let place = Place::new();
     place.put("r.csv", "old");
     place.fail("mandelbrot 18 --time-limit 0 -o r.csv --plot p.png", 3, "--time-limit");
-    place.fail("periodic 12 --c -1.25 --real -o r.csv", 3, "leave out --real");
+    place.fail("solve --expr x^2-2sqrt(2)x+2 --real -o r.csv", 3, "leave out --real");
     assert_eq!((place.get("r.csv"), place.files()), (b"old".to_vec(), 1));
     let partial = place.feed("solve --expr (x-1)^3-1e-30 --precision-limit 60 --partial", "");
     assert!(
