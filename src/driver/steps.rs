@@ -86,8 +86,7 @@ impl<'a, W: Tier> Run<'a, W> {
             }
             Action::Probe => diagnose::has_many_multiple_roots(problem)
                 .map(|has_many| self.notes.has_probed_multiple_roots = has_many),
-            Action::Sweep => self
-                .pursue::<f64>(&mut FlowSearch::new(problem, SweepPlan::for_all(problem, degree))),
+            Action::Sweep => self.sweep(step),
             Action::CarefulSweep => {
                 self.begin_completion(step)?;
                 let (care, usual) =
@@ -158,6 +157,23 @@ impl<'a, W: Tier> Run<'a, W> {
             Precision::DOUBLE_DOUBLE => self.pursue::<DoubleDouble>(search),
             _ => self.pursue::<W>(search),
         }
+    }
+
+    fn sweep(&mut self, step: &Step) -> Result<(), Halt> {
+        let (problem, degree, precision) = (self.problem, self.found.degree, step.precision);
+        self.check_memory(if precision == Precision::DOUBLE { 0 } else { degree })?;
+        self.journal.report.note_precision(precision);
+        let plan = SweepPlan { precision, ..SweepPlan::for_all(problem, degree) };
+        self.pursue_in(precision, &mut FlowSearch::new(problem, plan))?;
+        // Orbits that stray end at points that can be proved. Those that run out of bits do not.
+        let raised = self.found.fine_disk_count() + self.journal.report.raised_roots;
+        let failed = self.found.unproved.len() as u64
+            + if precision == Precision::DOUBLE { raised } else { 0 };
+        let found = self.found.root_count();
+        if 2 * found < degree && 4 * failed >= found {
+            self.notes.least_useful = step.next_precision.unwrap_or(precision);
+        }
+        Ok(())
     }
 
     /// Books a round of completion, and returns its plan.

@@ -66,9 +66,9 @@ pub fn probe(s: &Situation) -> f64 {
     SEED_EVALUATIONS * evaluation(s, Precision::DOUBLE)
 }
 
-pub fn sweep(s: &Situation) -> f64 {
+pub fn sweep(s: &Situation, precision: Precision) -> f64 {
     (SEED_EVALUATIONS + SWEEP_EVALUATIONS * half_if_real(s, s.degree as f64))
-        * evaluation(s, Precision::DOUBLE)
+        * evaluation(s, precision)
         + finishing(s)
 }
 
@@ -78,7 +78,7 @@ pub fn careful_sweep_care(degree: u64) -> f64 {
 }
 
 pub fn careful_sweep(s: &Situation) -> f64 {
-    (sweep(s) - finishing(s)) * (1.0 + careful_sweep_care(s.degree) / 7.0)
+    (sweep(s, Precision::DOUBLE) - finishing(s)) * (1.0 + careful_sweep_care(s.degree) / 7.0)
 }
 
 /// One round for so many roots.
@@ -94,7 +94,7 @@ pub fn given_points(s: &Situation, may_sweep: bool) -> f64 {
         rest => completion(s, rest, Precision::DOUBLE),
     } + finishing(s);
     polishing(s, s.given as f64, Precision::DOUBLE)
-        + if may_sweep { rest.min(sweep(s)) } else { rest }
+        + if may_sweep { rest.min(sweep(s, Precision::DOUBLE)) } else { rest }
 }
 
 /// Aberth's method or the circle method: about a step for each pair of roots.
@@ -170,13 +170,10 @@ pub fn small_clusters(s: &Situation, precision: Precision) -> f64 {
     CLUSTER_SAMPLE.min(s.open.points as f64) * taylor(s, 4, precision)
 }
 
-/// Its first points may each take a series as long as the number of missing roots. If it raises the precision of
-/// the run, it makes the next round of completion dearer too.
+/// A first look at some points, and then each cluster.
 pub fn clusters(s: &Situation, precision: Precision) -> f64 {
     let (missing, points) = (s.open.missing, s.open.points as f64);
-    let raising = if precision > s.fine { completion(s, missing, precision) } else { 0.0 };
-    raising
-        + CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 1024), precision)
+    CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 16), precision)
         + points.min(missing as f64) * CLUSTER_SERIES * taylor(s, 2, precision)
 }
 

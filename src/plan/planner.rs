@@ -16,6 +16,8 @@ pub struct Step {
     pub name: &'static str,
     pub reason: &'static str,
     pub precision: Precision,
+    /// The precision that follows, if the limit allows one.
+    pub next_precision: Option<Precision>,
     /// The work that it should take to meet its need.
     pub price: f64,
     /// The price of the best other way, which is infinite if there is none.
@@ -87,6 +89,7 @@ impl Planner {
             name,
             reason,
             precision,
+            next_precision: higher(s, precision),
             price: (row.estimate)(s, history, precision)
                 .max(history.spent_budget(action, precision)),
             alternative: f64::INFINITY,
@@ -102,7 +105,6 @@ impl Planner {
         let (history, mut precision) = (&self.history, (row.precision)(s));
         // The secular search chooses the precision of each value itself, within a limit of its own.
         while precision <= s.limit || row.action == Action::Secular {
-            let next = || Some(next_precision(s, precision)).filter(|&next| next > precision);
             let is_used_up = match row.repeat {
                 Repeat::Once => {
                     return (!history.has_ended_on(row.action, is_split)).then_some(precision);
@@ -110,17 +112,20 @@ impl Planner {
                 Repeat::Freely => history.has_failed_in(row.action, precision),
                 Repeat::InEachPrecision => history.has_ended_in(row.action, precision),
                 Repeat::InRounds => {
-                    let is_last = next().is_none_or(|next| next > s.limit);
-                    history.has_stalled(row.action, precision, is_last)
+                    history.has_stalled(row.action, precision, higher(s, precision).is_none())
                 }
             };
             if !is_used_up {
                 return Some(precision);
             }
-            precision = next()?;
+            precision = higher(s, precision)?;
         }
         None
     }
+}
+
+fn higher(s: &Situation, precision: Precision) -> Option<Precision> {
+    Some(next_precision(s, precision)).filter(|&next| precision < next && next <= s.limit)
 }
 
 fn cheapest(steps: impl Iterator<Item = Step>) -> Option<Step> {

@@ -80,10 +80,14 @@ pub const TABLE: &[Row] = &[
         reason: "the polynomial is cheap to evaluate, and most roots are missing",
         needs: &[Need::Roots],
         is_general: true,
-        repeat: Repeat::Once,
-        precision: |_| Precision::DOUBLE,
-        applies: |s, h, _| is_sweep_due(s, h) && !awaits_split(s, h),
-        estimate: |s, _, _| cost::sweep(s),
+        repeat: Repeat::InEachPrecision,
+        precision: |s| s.least_useful,
+        // It is repeated only if the last one ran out of bits, and not at multiple roots.
+        applies: |s, h, p| {
+            let is_due = p == s.least_useful && !has_unseen_points(s, Precision::DOUBLE_DOUBLE);
+            is_due && is_sweep_due(s, h) && !awaits_split(s, h)
+        },
+        estimate: |s, _, p| cost::sweep(s, p),
     },
     Row {
         action: Aberth,
@@ -156,6 +160,7 @@ pub const TABLE: &[Row] = &[
             h.has_ended(&[Sweep])
                 && !h.has_begun(Completion)
                 && 3 * s.open.missing > s.degree
+                && s.least_useful == Precision::DOUBLE
                 && !s.open.suspects_multiple_roots
                 && s.costs.has_taylor
                 && cost::careful_sweep_care(s.degree) > 2.0
@@ -170,7 +175,7 @@ pub const TABLE: &[Row] = &[
         is_general: false,
         repeat: Repeat::Once,
         precision: |s| s.fine,
-        applies: |s, _, p| s.least_useful == Precision::DOUBLE && has_unseen_points(s, p),
+        applies: |s, h, p| !h.has_ended(&[Charts]) && has_unseen_points(s, p),
         estimate: |s, _, p| cost::small_clusters(s, p),
     },
     Row {
@@ -178,12 +183,19 @@ pub const TABLE: &[Row] = &[
         name: "clusters",
         reason: "a search ended where no simple root was proved",
         needs: &[Need::Roots],
-        is_general: false,
+        is_general: true,
         repeat: Repeat::Freely,
         precision: |s| {
             s.open.points_seen_in.map_or(s.fine, |seen| next_precision(s, seen).max(s.fine))
         },
-        applies: |s, _, p| has_unseen_points(s, p),
+        // More bits make every later step dearer, so those in fewer have their turn first.
+        applies: |s, h, p| {
+            let is_due = p == s.fine
+                || p <= s.least_useful
+                || is_circle(s)
+                || h.has_stalled(Completion, s.fine, false);
+            is_due && has_unseen_points(s, p)
+        },
         estimate: |s, _, p| cost::clusters(s, p),
     },
     Row {
@@ -384,5 +396,7 @@ fn may_use_coefficients(s: &Situation) -> bool {
 fn is_affordable(s: &Situation, work: f64) -> bool {
     let (open, clusters) = (s.open, s.open.clusters);
     let is_asked = open.missing + open.wide + clusters.wide > 0 || clusters.must_decide;
-    s.is_list || work <= if is_asked { LAST_RESORT } else { UNNOTICED.max(cost::sweep(s)) }
+    s.is_list
+        || work
+            <= if is_asked { LAST_RESORT } else { UNNOTICED.max(cost::sweep(s, Precision::DOUBLE)) }
 }
