@@ -69,8 +69,8 @@ pub trait Enclose<T: Scalar>: Sync {
         out: &mut [T::Size],
     );
 
-    /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if there are any.
-    fn taylor(&self, _disk: Ball<T>, _order: usize) -> Option<Vec<Ball<T>>> {
+    /// Balls that hold p⁽ʲ⁾/j! times `unit`^j on all of `disk`, for j from 0 to `order`, if there are any.
+    fn taylor(&self, _disk: Ball<T>, _order: usize, _unit: f64) -> Option<Vec<Ball<T>>> {
         None
     }
 }

@@ -22,6 +22,7 @@ mod program;
 mod rows;
 mod separation;
 mod step_bounds;
+mod taylor_terms;
 mod uncertainty;
 
 pub use ball::Ball;
@@ -44,4 +45,5 @@ pub use program::{Program, Term};
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
+pub use taylor_terms::TaylorTerms;
 pub use uncertainty::{Perturbation, Uncertainty};

@@ -5,8 +5,10 @@ use super::custom::prepare;
 use super::form::{Facts, Form};
 use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
-use super::{Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
-use crate::arithmetic::{Backend, Ball, Precision, ZeroTest, in_default_mode};
+use super::{
+    Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, TaylorTerms, Tier,
+};
+use crate::arithmetic::{Backend, Ball, Precision, Wide, ZeroTest, in_default_mode};
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
@@ -257,15 +259,22 @@ impl<'a> Problem<'a> {
         })
     }
 
-    /// Balls that hold p⁽ʲ⁾/j! on all of `disk`, for j from 0 to `order`, if the form has them.
+    /// The Taylor coefficients at all points of `disk`, up to that `order`, if the form has them.
     pub fn taylor<T: Tier>(
         &self,
         disk: Ball<T>,
         order: usize,
-    ) -> Result<Option<Vec<Ball<T>>>, Halt> {
-        self.meter.spend(self.costs().taylor(order as u64, Precision::of(&disk.center)))?;
-        self.meter.charge(1)?;
-        self.meter.interruptible(|| Ok(T::part_of(&*self.form).taylor(disk, order)))
+    ) -> Result<Option<TaylorTerms<T>>, Halt> {
+        let in_unit = |log_unit| {
+            self.meter.spend(self.costs().taylor(order as u64, Precision::of(&disk.center)))?;
+            self.meter.charge(1)?;
+            let (form, unit) =
+                (T::part_of(&*self.form), Wide::new(1.0, i64::from(log_unit)).to_f64());
+            let terms = self.meter.interruptible(|| Ok(form.taylor(disk.clone(), order, unit)))?;
+            Ok(terms.map(|terms| TaylorTerms { terms, log_unit }))
+        };
+        let plain = in_unit(0)?;
+        plain.as_ref().and_then(TaylorTerms::smaller_log_unit).map_or(Ok(plain), in_unit)
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Attempt {
     pub precision: Precision,
     /// Whether the polynomial had been split into factors. A step is a new one on those.
     pub was_split: bool,
+    /// What the table said that it would take, and what it was allowed to.
+    pub estimate: f64,
     pub budget: f64,
     pub outcome: Outcome,
     /// The share of its need that it met.
@@ -91,11 +93,16 @@ impl History {
         last.map_or(1.0, |a| a.share.max(LEAST_SHARE))
     }
 
-    /// The largest budget that was too small for an action, in that precision or a lower one.
-    pub fn spent_budget(&self, action: Action, precision: Precision) -> f64 {
+    /// The largest budget that was too small for an action, in that precision or a lower one. If its `estimate`
+    /// has fallen since, because less is left to do, that budget falls alike.
+    pub fn spent_budget(&self, action: Action, precision: Precision, estimate: f64) -> f64 {
         let is_spent = |a: &&Attempt| {
             a.action == action && a.precision <= precision && a.outcome == Outcome::GaveUp
         };
-        self.0.iter().filter(is_spent).map(|a| a.budget).fold(0.0, f64::max)
+        self.0
+            .iter()
+            .filter(is_spent)
+            .map(|a| a.budget * (estimate / a.estimate).min(1.0))
+            .fold(0.0, f64::max)
     }
 }

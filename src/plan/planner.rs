@@ -24,6 +24,7 @@ pub struct Step {
     pub alternative: f64,
     /// Whether the last round of this step gained little.
     pub is_after_poor_round: bool,
+    estimate: f64,
     need: Need,
     was_split: bool,
     /// How much of its need is left.
@@ -42,9 +43,9 @@ impl Step {
     }
 
     fn ended(&self, outcome: Outcome, left: u64) -> Attempt {
-        let Self { action, precision, was_split, .. } = *self;
+        let Self { action, precision, was_split, estimate, .. } = *self;
         let share = self.left.saturating_sub(left) as f64 / self.left as f64;
-        Attempt { action, precision, was_split, budget: self.budget(), outcome, share }
+        Attempt { action, precision, was_split, estimate, budget: self.budget(), outcome, share }
     }
 }
 
@@ -84,16 +85,18 @@ impl Planner {
         let (history, &Row { action, name, reason, .. }) = (&self.history, row);
         let was_split = matches!(s.coefficients, Coefficients::Split { .. });
         let precision = self.precision_for(row, s, was_split)?;
-        (row.applies)(s, history, precision).then(|| Step {
+        let estimate =
+            (row.applies)(s, history, precision).then(|| (row.estimate)(s, history, precision))?;
+        Some(Step {
             action,
             name,
             reason,
             precision,
             next_precision: higher(s, precision),
-            price: (row.estimate)(s, history, precision)
-                .max(history.spent_budget(action, precision)),
+            price: estimate.max(history.spent_budget(action, precision, estimate)),
             alternative: f64::INFINITY,
             is_after_poor_round: history.was_poor(action, precision),
+            estimate,
             need,
             was_split,
             left: s.left_of(need),

@@ -8,7 +8,7 @@ use super::guess::first_guesses;
 use crate::arithmetic::{
     Ball, ComplexOps, Precision, ROUNDOFF, Scalar, Size, Wide, converted, to_big, to_wide,
 };
-use crate::enclosure::{ExactPoint, Horner, Polygon, RoundedTerm};
+use crate::enclosure::{ExactPoint, Horner, Polygon, RoundedTerm, TaylorTerms};
 use crate::support::{Halt, Resources};
 use num_complex::Complex;
 
@@ -18,23 +18,24 @@ const MAX_STEPS: usize = 40;
 const LEAST_JUMP: f64 = 4.0;
 
 /// Balls about the Taylor coefficients of p at a point, up to a given order.
-pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<Vec<Ball<T>>, Halt> + 'a;
+pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<TaylorTerms<T>, Halt> + 'a;
 
 /// A point among k roots, and the Taylor coefficients there up to the order k.
 pub struct Cluster<T: Scalar> {
     pub center: Complex<T>,
-    pub terms: Vec<Ball<T>>,
+    pub taylor: TaylorTerms<T>,
 }
 
 /// The largest (size_j/|t_k|)^(1/(k − j)). Twice that bounds the roots of a polynomial of degree k.
-fn spread<T: Scalar>(terms: &[Ball<T>], size: impl Fn(&Ball<T>) -> T::Size) -> Wide {
+fn spread<T: Scalar>(taylor: &TaylorTerms<T>, size: impl Fn(&Ball<T>) -> T::Size) -> Wide {
+    let terms = &taylor.terms;
     let log2 = |size: T::Size| Into::<Wide>::into(size).log2();
     let (order, top) = (terms.len() - 1, log2(terms[terms.len() - 1].center.modulus_above()));
     let slopes = terms[..order]
         .iter()
         .enumerate()
         .map(|(j, term)| (log2(size(term)) - top) / (order - j) as f64);
-    Wide::from_log2(slopes.fold(-1e11, f64::max))
+    Wide::from_log2(slopes.fold(-1e11, f64::max) + f64::from(taylor.log_unit))
 }
 
 impl<T: Scalar> Cluster<T> {
@@ -50,14 +51,13 @@ impl<T: Scalar> Cluster<T> {
     ) -> Result<Option<Self>, Halt> {
         let (mut center, mut last_length) = (start.clone(), Wide::from(f64::INFINITY));
         for round in 1..=MAX_STEPS {
-            let cluster = Self { terms: taylor(&center, count)?, center };
-            let (below, top) = (&cluster.terms[count - 1], &cluster.terms[count]);
-            let step =
-                below.center.over(&top.center.times_real(&top.center.re.constant(count as f64)));
+            let cluster = Self { taylor: taylor(&center, count)?, center };
+            let TaylorTerms { terms, log_unit } = &cluster.taylor;
+            let (below, top) = (&terms[count - 1], &terms[count]);
+            let factor = top.center.re.constant(count as f64 * f64::from(-log_unit).exp2());
+            let step = below.center.over(&top.center.times_real(&factor));
             let length: Wide = step.taxicab().into();
-            let is_finite =
-                cluster.terms.iter().all(|term| term.modulus_above() < f64::INFINITY.into());
-            if !(is_finite
+            if !(cluster.taylor.moduli_above().all(Wide::is_finite)
                 && Into::<Wide>::into(cluster.center.minus(start).taxicab()) + length <= reach)
             {
                 return Ok(None);
@@ -78,13 +78,13 @@ impl<T: Scalar> Cluster<T> {
 
     /// The roots are within about twice this distance of the center.
     pub fn radius(&self) -> Wide {
-        spread(&self.terms, Ball::modulus_above)
+        spread(&self.taylor, Ball::modulus_above)
     }
 
     /// Whether more precision might show the roots to be closer than `radius`.
     pub fn is_blurred(&self) -> bool {
-        let resolution = self.resolution().by(256.0 * self.terms.len() as f64);
-        spread(&self.terms, |term| term.radius.by(16.0)).at_least(resolution) >= self.radius()
+        let resolution = self.resolution().by(256.0 * self.taylor.terms.len() as f64);
+        spread(&self.taylor, |term| term.radius.by(16.0)).at_least(resolution) >= self.radius()
     }
 
     /// A point for each of the roots, from the Taylor polynomial of degree k. If the cluster is
@@ -108,7 +108,8 @@ impl<T: Scalar> Cluster<T> {
     /// The polynomial of degree k in (z − center)/`radius`, where a coefficient that is lost in noise
     /// has the size of that noise.
     fn local_terms(&self) -> Vec<RoundedTerm> {
-        let (radius, mut scale) = (self.radius(), Wide::from(1.0));
+        let radius = self.radius() / Wide::new(1.0, self.taylor.log_unit.into());
+        let mut scale = Wide::from(1.0);
         let term = |(power, term): (u64, &Ball<T>)| {
             let noise = Complex::new(term.radius.into(), 0.0.into());
             let value =
@@ -117,7 +118,7 @@ impl<T: Scalar> Cluster<T> {
             scale = scale * radius;
             (power, scaled)
         };
-        (0..).zip(&self.terms).map(term).filter(|(_, a)| a.taxicab() > 0.0.into()).collect()
+        (0..).zip(&self.taylor.terms).map(term).filter(|(_, a)| a.taxicab() > 0.0.into()).collect()
     }
 }
 
@@ -129,15 +130,10 @@ pub fn multiplicity<T: Scalar>(
     most: usize,
 ) -> Result<Option<(usize, Wide)>, Halt> {
     for order in (2..usize::BITS).map(|binade| (1 << binade).min(most + 1)) {
-        let size = |(power, term): (u64, &Ball<T>)| {
-            (power, Complex::new(term.modulus_above().into(), 0.0.into()))
-        };
         let terms = taylor(z, order)?;
-        let sizes: Vec<RoundedTerm> = (0..)
-            .zip(&terms)
-            .map(size)
-            .take_while(|(_, a): &RoundedTerm| a.re.is_finite())
-            .collect();
+        let sizes = terms.moduli_above().take_while(|size| size.is_finite());
+        let sizes: Vec<RoundedTerm> =
+            (0..).zip(sizes.map(|size| Complex::new(size, 0.0.into()))).collect();
         let (circles, mut count): (Vec<_>, _) = (Polygon::new(&sizes).circles().collect(), 0);
         for pair in circles.windows(2) {
             count += pair[0].count;

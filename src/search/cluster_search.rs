@@ -6,7 +6,7 @@ use crate::answer::Phase;
 use crate::arithmetic::{
     Ball, ComplexOps, Precision, Radius, Scalar, Size, Wide, converted, nearest,
 };
-use crate::enclosure::{Problem, Tier};
+use crate::enclosure::{Problem, TaylorTerms, Tier};
 use crate::support::{Halt, StopReason, Workers, keep_successes, order_by_key, permute};
 use num_complex::{Complex, Complex64};
 
@@ -29,7 +29,11 @@ pub struct ClusterGuess<T: Scalar> {
     pub points: Option<Vec<Complex<T>>>,
 }
 
-fn taylor<T: Tier>(problem: &Problem, z: &Complex<T>, order: usize) -> Result<Vec<Ball<T>>, Halt> {
+fn taylor<T: Tier>(
+    problem: &Problem,
+    z: &Complex<T>,
+    order: usize,
+) -> Result<TaylorTerms<T>, Halt> {
     problem.taylor(Ball::point(z.clone()), order)?.ok_or(StopReason::Stalled.into())
 }
 
@@ -67,25 +71,41 @@ impl<T: Tier> ClusterGuess<T> {
         ClusterGuess { ball: self.ball.converted(precision), count: self.count, points }
     }
 
-    /// A guess at the cluster of up to `most` roots that a point is in.
-    fn around(problem: &Problem, z: &Complex<T>, most: usize) -> Result<Option<Self>, Halt> {
-        match multiplicity(&|z, order| taylor(problem, z, order), z, most)? {
-            Some((count @ 2.., room)) => Self::near(problem, z, count, room.by(0.5)),
-            _ => Ok(None),
+    /// Guesses at the clusters of up to `most` roots that some neighbours are in. Usually they are all in one.
+    fn among(
+        problem: &Problem,
+        mut neighbours: Neighbours<T>,
+        most: usize,
+    ) -> Result<Vec<Self>, Halt> {
+        let mut guesses = Vec::new();
+        while let Some(z) = neighbours.pop()
+            && let Some((count @ 2.., room)) =
+                multiplicity(&|z, order| taylor(problem, z, order), &z, most)?
+            && let Some(guess) = Self::near(problem, &z, count, room.by(0.5))?
+        {
+            let is_elsewhere = |other: &Complex<T>| {
+                Into::<Wide>::into(other.minus(&guess.ball.center).taxicab()) > room.by(0.5)
+            };
+            neighbours.retain(is_elsewhere);
+            guesses.push(guess);
         }
+        Ok(guesses)
     }
 }
 
-/// Keeps one of the points that agree in three eighths of their bits, as those at a double root do.
-fn drop_neighbours<T: Scalar>(points: &mut Vec<Complex<T>>) {
+/// Points that agree in three eighths of their bits, as those at a double root do.
+type Neighbours<T> = Vec<Complex<T>>;
+
+fn group_neighbours<T: Scalar>(mut points: Vec<Complex<T>>) -> Vec<Neighbours<T>> {
     // A slanted axis spreads out points that lie on a vertical line.
     let key = |z: &Complex<T>| 0.8 * z.re.to_f64() + 0.6 * z.im.to_f64();
     let order = order_by_key(points.iter().map(key).collect(), &|a, b| a.cmp(&b));
-    permute(points, order);
-    points.dedup_by(|next, kept| {
-        let fourth = kept.re.roundoff().square_root().square_root();
-        next.minus(kept).taxicab() <= kept.taxicab() * fourth * fourth.square_root()
-    });
+    permute(&mut points, order);
+    let are_near = |first: &Complex<T>, next: &Complex<T>| {
+        let fourth = first.re.roundoff().square_root().square_root();
+        next.minus(first).taxicab() <= first.taxicab() * fourth * fourth.square_root()
+    };
+    points.chunk_by(are_near).map(<[_]>::to_vec).collect()
 }
 
 /// A cluster that was resolved into points.
@@ -112,7 +132,7 @@ pub struct ClusterSearch<'a, T: Scalar> {
     problem: &'a Problem<'a>,
     workers: Workers,
     /// The points of the present depth that are still to be looked at.
-    points: Vec<Complex<T>>,
+    points: Vec<Neighbours<T>>,
     /// The points inside opened clusters at which nothing could be proved.
     inner: Vec<Complex<T>>,
     opened: Vec<Opened<T>>,
@@ -126,8 +146,8 @@ pub struct ClusterSearch<'a, T: Scalar> {
 }
 
 impl<'a, T: Tier> ClusterSearch<'a, T> {
-    pub fn new(problem: &'a Problem<'a>, mut points: Vec<Complex<T>>, workers: Workers) -> Self {
-        drop_neighbours(&mut points);
+    pub fn new(problem: &'a Problem<'a>, points: Vec<Complex<T>>, workers: Workers) -> Self {
+        let points = group_neighbours(points);
         let (inner, opened) = (Vec::new(), Vec::new());
         Self {
             problem,
@@ -177,7 +197,7 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
             self.inner.append(&mut unproved);
         }
         if self.points.is_empty() && self.depth < MAX_DEPTH {
-            self.points = std::mem::take(&mut self.inner);
+            self.points = self.inner.drain(..).map(|z| vec![z]).collect();
             (self.depth, self.last_batch) = (self.depth + 1, None);
         }
         let (problem, missing) = (self.problem, known.missing());
@@ -185,7 +205,7 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
             return Ok(None);
         }
         log.enter(Phase::Completion, known.count());
-        log.report().note_precision(Precision::of(&self.points[0]));
+        log.report().note_precision(Precision::of(&self.points[0][0]));
         // Roots that are known may be in the cluster too.
         let most =
             (missing + problem.zero_order + 4).min(missing + known.count()).min(self.most) as usize;
@@ -195,9 +215,9 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
         let batch = self.points.split_off(self.points.len().saturating_sub(size));
         let mut guesses = Vec::new();
         keep_successes(
-            self.workers.map(batch, |z| ClusterGuess::around(problem, &z, most)),
-            |guess| {
-                guesses.extend(guess.filter(|guess| self.is_new(guess)));
+            self.workers.map(batch, |near| ClusterGuess::among(problem, near, most)),
+            |more| {
+                guesses.extend(more.into_iter().filter(|guess| self.is_new(guess)));
             },
         )?;
         Ok(Some(Proposal::Clusters(guesses)))

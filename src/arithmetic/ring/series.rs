@@ -14,9 +14,9 @@ pub struct Series<A> {
 }
 
 impl<A: Algebra> Series<A> {
-    /// The function z itself, at `value`.
-    pub fn variable(value: A, order: usize) -> Self {
-        let slope = (order > 0).then(|| value.lift(Complex64::ONE));
+    /// The function `value` + `unit`·z.
+    pub fn variable(value: A, unit: f64, order: usize) -> Self {
+        let slope = (order > 0).then(|| value.lift(unit.into()));
         Self { terms: [value].into_iter().chain(slope).collect(), order }
     }
 

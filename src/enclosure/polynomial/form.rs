@@ -80,8 +80,8 @@ where
         }
     }
 
-    fn taylor(&self, disk: Ball<T>, order: usize) -> Option<Vec<Ball<T>>> {
-        self.0.recorded().as_ref().ok()?.taylor(disk, order)
+    fn taylor(&self, disk: Ball<T>, order: usize, unit: f64) -> Option<Vec<Ball<T>>> {
+        self.0.recorded().as_ref().ok()?.taylor(disk, order, unit)
     }
 }
 

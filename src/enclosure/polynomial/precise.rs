@@ -81,7 +81,7 @@ impl Precise {
         precision: Precision,
     ) -> Vec<Ball<BigFloat>> {
         let precision = precision.max(Precision::of(z));
-        let z = Series::variable(Outlined(Ball::point(converted(z, precision))), order);
+        let z = Series::variable(Outlined(Ball::point(converted(z, precision))), 1.0, order);
         let error = Wide::new(3.0, -i64::from(precision.bits().min(self.bits)));
         let mut sum = z.lift(Complex64::ZERO);
         let mut above = None;

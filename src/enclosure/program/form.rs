@@ -54,7 +54,10 @@ impl Form for Program {
         let is_present = |term: Ball<Multiple>| term.center.modulus_below() > term.radius;
         self.shape().is_zero_order_sharp
             || (facts.zero_order <= MAX_ZERO_ORDER
-                && self.taylor_on(origin, facts.zero_order as usize).pop().is_some_and(is_present))
+                && self
+                    .taylor_on(origin, facts.zero_order as usize, 1.0)
+                    .pop()
+                    .is_some_and(is_present))
     }
 
     fn program(&self) -> Option<Result<&Program, Error>> {
@@ -75,8 +78,8 @@ macro_rules! on_lanes {
             fn step_bounds(&self, backend: Backend, centers: &[Complex<$scalar>], radii: &[f64], out: &mut [f64]) {
                 dispatch::step_bounds(self, backend, centers, radii, out);
             }
-            fn taylor(&self, disk: Ball<$scalar>, order: usize) -> Option<Vec<Ball<$scalar>>> {
-                Some(self.taylor_on(disk, order))
+            fn taylor(&self, disk: Ball<$scalar>, order: usize, unit: f64) -> Option<Vec<Ball<$scalar>>> {
+                Some(self.taylor_on(disk, order, unit))
             }
         }
     )+};
@@ -102,8 +105,8 @@ impl Enclose<Multiple> for Program {
         }
     }
 
-    fn taylor(&self, disk: Ball<Multiple>, order: usize) -> Option<Vec<Ball<Multiple>>> {
-        Some(self.taylor_on(disk, order))
+    fn taylor(&self, disk: Ball<Multiple>, order: usize, unit: f64) -> Option<Vec<Ball<Multiple>>> {
+        Some(self.taylor_on(disk, order, unit))
     }
 }
 
@@ -114,9 +117,14 @@ impl Program {
         [value.0, self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0]
     }
 
-    pub(super) fn taylor_on<T: Scalar>(&self, mut disk: Ball<T>, order: usize) -> Vec<Ball<T>> {
+    pub(super) fn taylor_on<T: Scalar>(
+        &self,
+        mut disk: Ball<T>,
+        order: usize,
+        unit: f64,
+    ) -> Vec<Ball<T>> {
         disk.center = converted(&disk.center, Precision::of(&disk.center));
-        let series = self.value_at(Series::variable(Outlined(disk), order));
+        let series = self.value_at(Series::variable(Outlined(disk), unit, order));
         series.into_terms().into_iter().map(|term| term.0).collect()
     }
 

@@ -38,7 +38,7 @@ impl<'a> ProgramValues<'a> {
     ) -> Vec<Ball<BigFloat>> {
         let precision = precision.max(Precision::of(z));
         let point = Ball::<Multiple>::point(converted(z, precision));
-        let terms = self.program.taylor_on(point, order);
+        let terms = self.program.taylor_on(point, order, 1.0);
         terms.iter().map(|term| term.converted(precision)).collect()
     }
 }

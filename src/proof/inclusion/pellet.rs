@@ -33,11 +33,12 @@ pub fn prove_cluster<T: Tier>(
     let Some(terms) = problem.taylor(Ball::point(center.clone()), count - 1)? else {
         return Ok(None);
     };
-    let Some(top) = problem.taylor(around, count)?.and_then(|mut terms| terms.pop()) else {
+    let Some(wide) = problem.taylor(around, count)? else {
         return Ok(None);
     };
-    let least: Wide = (top.center.modulus_below() - top.radius).into();
-    let sum = sum_above(terms.iter().map(|term| term.modulus_above().into()), radius.into());
+    let top = &wide.terms[count];
+    let least = wide.unscaled(count, top.center.modulus_below() - top.radius);
+    let sum = sum_above(terms.moduli_above(), radius.into());
     Ok((sum < least && least.is_finite()).then(|| ProvedDisk::new(ball, count as u64)))
 }
 

@@ -134,7 +134,8 @@ fn newton_step(
     count: usize,
 ) -> Result<Complex<Multiple>, Halt> {
     let mut step = [point.clone()];
-    match problem.taylor(Ball::point(point.clone()), count)?.as_deref() {
+    // Multiple precision does not overflow, so the unit of the terms is 1.
+    match problem.taylor(Ball::point(point.clone()), count)?.map(|it| it.terms).as_deref() {
         Some([.., value, slope]) => {
             step[0] = value.center.over(&slope.center.times_real(&point.re.constant(count as f64)));
         }

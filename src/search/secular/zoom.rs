@@ -101,12 +101,12 @@ impl Group {
         if count > 2 && !cluster.is_blurred() {
             let point = ExactPoint::within(&cluster.center, radius.by(ROUNDOFF));
             let start = Descent { point, precision, length: radius.by(4.0) };
-            let end = start.run(&cluster.terms, (count, limit), &mut expand)?;
+            let end = start.run(&cluster.taylor.terms, (count, limit), &mut expand)?;
             let is_deeper = end.length < radius.by(LEAST_GAIN);
             is_gain |= is_deeper;
             if is_deeper || (is_gain && end.precision > precision) {
                 let center = in_precision(&end.point.big(), end.precision);
-                cluster = Cluster { terms: expand(&center, count, end.precision)?, center };
+                cluster = Cluster { taylor: expand(&center, count, end.precision)?.into(), center };
             }
         }
         let new = if is_gain { cluster.points(resources)? } else { Vec::new() };
@@ -133,7 +133,8 @@ impl Group {
         let expand = RefCell::new(expand);
         // The precision doubles in each pass.
         loop {
-            let taylor = |z: &Complex<BigFloat>, order| expand.borrow_mut()(z, order, precision);
+            let taylor =
+                |z: &Complex<BigFloat>, order| Ok(expand.borrow_mut()(z, order, precision)?.into());
             // Newton's method at best doubles the digits, and every further one makes the next terms dearer.
             let shorten = |z: Complex<BigFloat>, length: Wide| {
                 let error = (length * length / z.taxicab()).by(CENTER_ACCURACY);
