@@ -57,6 +57,11 @@ impl Family {
         Self::of(Program::record_twice(&mut formula)?)
     }
 
+    /// As [`new`](Self::new), for a closure that is known to do the same at each call.
+    pub(crate) fn recorded_once(mut formula: impl FnMut(Term) -> Term) -> Result<Self, Error> {
+        Self::of(Program::record_twice(&mut formula)?)
+    }
+
     fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
         check_degree(degree)?;

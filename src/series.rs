@@ -1,14 +1,17 @@
 //! Polynomials in other bases than the powers, and secular equations. Each is recorded as a formula, so it
 //! is evaluated as it was given.
 
-use crate::arithmetic::{Constant, in_default_mode};
+use crate::arithmetic::{Claim, Constant, checkpoint, in_default_mode};
 use crate::enclosure::{Coefficient, ExactNumber, Term, compare_exact, exact_number};
 use crate::family::Family;
-use crate::support::Error;
+use crate::support::{Error, push_sparingly};
 use num_traits::Zero;
+use std::convert::identity;
 
 /// The most terms of a series. Its formula then stays within the limit on operations.
 pub(crate) const MAX_TERMS: usize = 1 << 20;
+/// About the nanoseconds of the exact arithmetic for one term.
+const TERM_WORK: u64 = 1000;
 
 /// A basis of polynomials on an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +34,7 @@ impl Basis {
     /// The series at a point `t` of the default interval.
     fn sum(self, coefficients: &[Constant], t: Term) -> Term {
         let (zero, last) = (t.constant(0), coefficients.len() - 1);
-        let terms = coefficients.iter().enumerate();
+        let terms = coefficients.iter().enumerate().inspect(|_| checkpoint(TERM_WORK));
         match self {
             // These two are Clenshaw's recurrence.
             Self::Chebyshev => {
@@ -59,13 +62,22 @@ impl Basis {
     }
 }
 
-fn exact_list(list: impl Iterator<Item: Coefficient>) -> Result<Vec<ExactNumber>, Error> {
-    let mut numbers = Vec::new();
+/// What `keep` makes of each number of a list.
+fn exact_list<V>(
+    list: impl Iterator<Item: Coefficient>,
+    keep: impl Fn(ExactNumber) -> V,
+) -> Result<Vec<V>, Error> {
+    let (mut numbers, mut claim, mut digits) = (Vec::new(), Claim::default(), 0);
     for (index, number) in list.enumerate() {
         if index >= MAX_TERMS {
             return Err(Error::FormulaTooLarge);
         }
-        numbers.push(exact_number(&number, index)?);
+        checkpoint(TERM_WORK);
+        let number = exact_number(&number, index)?;
+        let parts = [&number.re, &number.im];
+        digits += parts.iter().map(|x| x.numer().bits() + x.denom().bits()).sum::<u64>() / 8;
+        claim.raise_to(index * size_of::<ExactNumber>() + digits as usize);
+        push_sparingly(&mut numbers, keep(number));
     }
     if numbers.is_empty() { Err(Error::NoCoefficients) } else { Ok(numbers) }
 }
@@ -100,8 +112,7 @@ impl Family {
         coefficients: impl IntoIterator<Item: Coefficient>,
         interval: [impl Coefficient; 2],
     ) -> Result<Self, Error> {
-        let numbers = exact_list(coefficients.into_iter())?;
-        Self::of_series(basis, &numbers.iter().map(Constant::from).collect::<Vec<_>>(), interval)
+        Self::of_series(basis, &exact_list(coefficients.into_iter(), Constant::from)?, interval)
     }
 
     /// There must be 1 to `MAX_TERMS` coefficients.
@@ -126,7 +137,8 @@ impl Family {
         let slope = Constant::from(high - low) / Constant::from(&end - &start);
         // The shift comes first, so that nothing cancels on an interval far from 0.
         let origin = Constant::from(&start) - Constant::from(low) / &slope;
-        Self::new(|x| basis.sum(coefficients, (x - &origin) * &slope))
+        let _claim = Claim::of(size_of_val(coefficients));
+        Self::recorded_once(|x| basis.sum(coefficients, (x - &origin) * &slope))
     }
 
     /// The secular equation Σ a/(z − b) = 1, for the pairs (a, b) of a weight and a pole.
@@ -147,9 +159,12 @@ impl Family {
         terms: impl IntoIterator<Item = (A, B)>,
     ) -> Result<Self, Error> {
         let (weights, poles): (Vec<_>, Vec<_>) = terms.into_iter().take(MAX_TERMS + 1).unzip();
-        let (weights, poles) = (exact_list(weights.into_iter())?, exact_list(poles.into_iter())?);
+        let (weights, poles) =
+            (exact_list(weights.into_iter(), identity)?, exact_list(poles.into_iter(), identity)?);
         let mut pairs: Vec<_> = weights.into_iter().zip(poles).collect();
+        let claim = Claim::of(2 * size_of_val(&pairs[..]));
         let order = |(_, a): &(_, ExactNumber), (_, b): &(_, ExactNumber)| {
+            checkpoint(TERM_WORK);
             compare_exact(&a.re, &b.re).then_with(|| compare_exact(&a.im, &b.im))
         };
         pairs.sort_by(order);
@@ -160,8 +175,10 @@ impl Family {
         let terms: Vec<_> = in_default_mode(|| {
             pairs.chunk_by(|a, b| order(a, b).is_eq()).filter_map(constants).collect()
         });
-        Self::new(|z| {
+        drop((pairs, claim));
+        Self::recorded_once(|z| {
             let step = |(top, bottom): (Term, Term), (weight, pole): &(Constant, Constant)| {
+                checkpoint(TERM_WORK);
                 let factor = z - pole;
                 (top * factor - bottom * weight, bottom * factor)
             };

@@ -8,8 +8,8 @@
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Instant;
 
 /// The clock and the flag are read after about so many nanoseconds of work.
@@ -20,6 +20,8 @@ const PERIOD: u64 = 1 << 17;
 pub struct Cutoff {
     pub deadline: Option<Instant>,
     pub cancelled: Option<Arc<AtomicBool>>,
+    /// The bytes that are left for [claims](super::Claim).
+    pub room: Option<Arc<AtomicU64>>,
 }
 
 /// Why a [`Cutoff`] stopped its work.
@@ -27,6 +29,17 @@ pub struct Cutoff {
 pub enum Alarm {
     Cancelled,
     Late,
+    /// A claim found no room.
+    Full,
+}
+
+impl Alarm {
+    /// Unwinds to the cutoff, where that is possible.
+    pub(super) fn raise(self) {
+        if cfg!(panic = "unwind") && !std::thread::panicking() {
+            resume_unwind(Box::new(self));
+        }
+    }
 }
 
 thread_local! {
@@ -45,7 +58,7 @@ impl Drop for Outer {
 
 impl Cutoff {
     /// The cutoff that never stops anything.
-    pub const NONE: Self = Self { deadline: None, cancelled: None };
+    pub const NONE: Self = Self { deadline: None, cancelled: None, room: None };
 
     /// The cutoff that this thread is under.
     pub fn current() -> Self {
@@ -92,11 +105,8 @@ pub fn checkpoint(work: u64) {
 fn consult_cutoff() {
     UNCHECKED_WORK.set(0);
     // A destructor may compute after the thread's own variables are gone.
-    if let Ok(Err(alarm)) = CURRENT.try_with(|cutoff| cutoff.borrow().check())
-        && cfg!(panic = "unwind")
-        && !std::thread::panicking()
-    {
-        resume_unwind(Box::new(alarm));
+    if let Ok(Err(alarm)) = CURRENT.try_with(|cutoff| cutoff.borrow().check()) {
+        alarm.raise();
     }
 }
 
@@ -105,7 +115,7 @@ mod tests {
     use super::*;
 
     fn cancelled() -> Cutoff {
-        Cutoff { deadline: None, cancelled: Some(Arc::new(true.into())) }
+        Cutoff { cancelled: Some(Arc::new(true.into())), ..Cutoff::NONE }
     }
 
     #[test]
@@ -119,7 +129,7 @@ mod tests {
         };
         assert_eq!(cancelled().run(work), Err(Alarm::Cancelled));
         assert!(done < PERIOD);
-        let late = Cutoff { deadline: Some(Instant::now()), cancelled: None };
+        let late = Cutoff { deadline: Some(Instant::now()), ..Cutoff::NONE };
         assert_eq!(late.run(|| checkpoint(PERIOD)), Err(Alarm::Late));
     }
 

@@ -1,5 +1,6 @@
 //! Layer 1, trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
 
+mod claim;
 pub(crate) mod constant;
 mod cutoff;
 mod float_mode;
@@ -7,6 +8,7 @@ mod precision;
 pub(crate) mod ring;
 pub(crate) mod scalar;
 
+pub use claim::Claim;
 pub use constant::{Constant, Expression, Rational, Recorded, RoundedConstant, Value};
 pub use cutoff::{Alarm, Cutoff, checkpoint};
 pub use float_mode::{in_default_mode, was_mode_always_default};

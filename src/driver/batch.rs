@@ -56,7 +56,7 @@ impl Solver {
         in_default_mode(|| {
             let (goal, backend) = (options.goal(Kind::Double)?, options.checked()?);
             let (meter, size) = (Meter::start(options.limits.clone()), rows.len() * length);
-            let budget = Budget { limit: options.memory_limit, is_stored: false };
+            let budget = Budget::new(options.limits.memory);
             budget.check(size as u64, 0, Precision::DOUBLE)?;
             let has_lanes = options.suit_lanes(goal, length - 1);
             let multiple = if has_lanes { MAX_WIDTH } else { 1 };

@@ -1,5 +1,6 @@
 //! Takes the tasks of the chart search: first in `f64`, and again in double-double where that falls short.
 
+use super::memory::ChartRoom;
 use super::progress::Journal;
 use super::proof_results::ProofResults;
 use super::prove::Prover;
@@ -53,8 +54,7 @@ struct Shortfall {
 pub(super) struct ChartRun<'a> {
     pub tasks: &'a ChartTasks<'a>,
     pub prover: Prover<'a>,
-    /// The most tasks that fit in memory at once.
-    pub threads: usize,
+    pub room: ChartRoom,
     /// The search is abandoned once more charts than this are left undone.
     pub most_undone: u64,
 }
@@ -143,7 +143,7 @@ impl ChartRun<'_> {
             rows.sort_unstable();
             rows.dedup();
         }
-        if raised.is_some() && !rows.is_empty() {
+        if raised.is_some() && self.room.may_raise && !rows.is_empty() {
             let built = self.tasks.charts(
                 (task, gain.min(MAX_GAIN)),
                 resources,
@@ -166,7 +166,8 @@ impl ChartRun<'_> {
     }
 
     pub fn take_all(&self, workers: Workers, journal: &mut Journal) -> ChartResults {
-        let (Self { tasks, prover, threads, most_undone }, undone) = (*self, AtomicU64::new(0));
+        let (Self { tasks, prover, room, most_undone }, undone) = (*self, AtomicU64::new(0));
+        let threads = room.threads;
         let mut scratches: Vec<Scratch> = (0..threads).map(|_| Scratch::default()).collect();
         let total = (0..tasks.len()).map(|task| tasks.size(task)).sum::<usize>();
         let (mut outcomes, mut found) = (Vec::<Result<ProofResults, Halt>>::new(), 0);

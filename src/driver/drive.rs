@@ -65,6 +65,7 @@ impl<W: Tier> Run<'_, W> {
 
     fn take_within_budget(&mut self, step: &Step) -> Result<Outcome, Halt> {
         let meter = &self.problem.meter;
+        self.settings.share_out_memory(self.problem, step.precision, self.workers.threads())?;
         self.journal.begin_step(self.found.root_count());
         let outcome = match meter.within(step.budget() as u64, || self.take(step)) {
             Ok(outcome) => Ok(outcome.unwrap_or(Outcome::GaveUp)),

@@ -1,5 +1,6 @@
 //! Whether a run will fit in memory.
 
+use super::machine::{operating_system_limit, reservable};
 use crate::arithmetic::Precision;
 use crate::search::{Room, task_bytes};
 use crate::support::Error;
@@ -21,28 +22,42 @@ pub struct Budget {
     pub limit: Option<u64>,
     /// Whether the settled disks are on a disk. There is then always a limit.
     pub is_stored: bool,
+    /// The bytes of the polynomial, and of what else is there before any root.
+    pub held: u64,
 }
 
 impl Budget {
+    /// The budget of a run in memory that holds nothing yet.
+    pub fn new(limit: Option<u64>) -> Self {
+        Self { limit, is_stored: false, held: 0 }
+    }
+
+    /// The same limit, of which so many bytes are `held`.
+    pub fn holding(self, held: u64) -> Self {
+        Self { held, ..self }
+    }
+
     /// The budget of a run with a store, and how many of the `threads` fit in it.
     #[cfg(feature = "store")]
     pub fn for_store(
-        limit: Option<u64>,
-        degree: u64,
+        self,
+        problem: &crate::enclosure::Problem,
         threads: usize,
     ) -> Result<(Self, usize), Error> {
+        let (degree, footprint) = (problem.stated_degree, problem.footprint());
+        let held = footprint.bytes(Precision::DOUBLE_DOUBLE, threads);
         let size = super::parts::part_size(degree);
         // Each thread has a wave of tasks or some open parts, and each part has a summary and a place in
         // trees. The parts that are kept at hand take nearly as much again.
         let per_thread = 2 * (8 * size * super::parts::BYTES_PER_DISK).max(12 << 20);
-        let base = 2 * ((8 << 20) + degree / size * 2048);
+        let base = held + 2 * ((8 << 20) + degree / size * 2048);
         // With less than five times its least, a thread reads parts again and again in completion.
-        let limit = limit.unwrap_or((base + 5 * threads as u64 * per_thread).max(1 << 30));
+        let limit = self.limit.unwrap_or((base + 5 * threads as u64 * per_thread).max(1 << 30));
         let limit = limit.min(operating_system_limit().unwrap_or(u64::MAX));
         match limit.saturating_sub(base) / per_thread {
             0 => Err(Error::OutOfMemory { degree, needed: base + per_thread, limit }),
             most => Ok((
-                Self { limit: Some(limit), is_stored: true },
+                Self { limit: Some(limit), is_stored: true, held },
                 most.min(threads as u64) as usize,
             )),
         }
@@ -56,24 +71,22 @@ impl Budget {
 
     /// Checks that `degree` roots fit, of which `fine` are held in that precision.
     pub fn check(self, degree: u64, fine: u64, precision: Precision) -> Result<(), Error> {
-        let is_multiple = precision > Precision::DOUBLE_DOUBLE;
-        // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
-        let fine_bytes = if is_multiple {
-            8 * (96 + u64::from(precision.bits()) / 8)
-        } else {
-            DOUBLE_DOUBLE_BYTES
+        let Some(limit) = self.limit.filter(|_| self.is_stored) else {
+            return self.check_bytes(degree, root_bytes(degree, fine, precision));
         };
-        let (plain, fine) = (degree.saturating_mul(PLAIN_BYTES), fine.saturating_mul(fine_bytes));
-        if let Some(limit) = self.limit.filter(|_| self.is_stored) {
-            // A store counts the disks up to double-double itself, as they come.
-            let needed = if is_multiple { fine.saturating_mul(8) } else { 0 };
-            return if needed <= limit {
-                Ok(())
-            } else {
-                Err(Error::OutOfMemory { degree, needed, limit })
-            };
-        }
-        self.check_bytes(degree, plain.saturating_add(fine).saturating_add(OVERHEAD))
+        // A store counts the disks up to double-double itself, as they come.
+        let counted = if precision > Precision::DOUBLE_DOUBLE { fine } else { 0 };
+        let needed = root_bytes(0, counted, precision).saturating_mul(8).saturating_add(self.held);
+        if needed <= limit { Ok(()) } else { Err(Error::OutOfMemory { degree, needed, limit }) }
+    }
+
+    /// The bytes that are left beside the roots of an answer in that precision, if those fit.
+    pub fn spare(self, degree: u64, answer: Precision) -> Option<u64> {
+        let limit = self.limit.unwrap_or(u64::MAX);
+        let fine = if answer > Precision::DOUBLE { degree } else { 0 };
+        // The parts that a store keeps at hand take a quarter.
+        let roots = if self.is_stored { limit / 4 } else { root_bytes(degree, fine, answer) };
+        limit.checked_sub(roots.saturating_add(self.held + OVERHEAD))
     }
 
     /// Checks that the secular search fits. A point and all that is known at it take as much as four
@@ -82,69 +95,70 @@ impl Budget {
         self.check(degree, 4 * degree, Precision::DOUBLE_DOUBLE)
     }
 
-    /// How many of so many `threads` can take tasks of the chart search at once, for an answer in that precision.
-    pub fn chart_tasks(
-        self,
-        degree: u64,
-        answer: Precision,
-        threads: usize,
-    ) -> Result<usize, Error> {
-        let fine = if answer > Precision::DOUBLE { DOUBLE_DOUBLE_BYTES } else { 0 };
-        let base = degree * (PLAIN_BYTES + fine + TERM_BYTES) + OVERHEAD;
-        let check =
-            |tasks: usize| self.check_bytes(degree, base + tasks as u64 * task_bytes(degree));
-        let mut counts = std::iter::successors(Some(threads), |&tasks| {
-            Some(tasks * 3 / 4).filter(|&next| next > 0)
-        });
-        counts.find(|&tasks| check(tasks).is_ok()).map_or_else(|| check(1).map(|()| 1), Ok)
+    /// Checks that one task of the chart search fits, for an answer in that precision.
+    pub fn check_charts(self, degree: u64, answer: Precision) -> Result<(), Error> {
+        self.check_chart_tasks(degree, answer, task_bytes(degree, answer > Precision::DOUBLE))
     }
 
-    fn check_bytes(self, degree: u64, needed: u64) -> Result<(), Error> {
+    /// How the chart search fits, on up to so many `threads`.
+    pub fn chart_room(self, degree: u64, answer: Precision, threads: usize) -> ChartRoom {
+        let most = |may_raise: bool| {
+            let bytes = |tasks: usize| tasks as u64 * task_bytes(degree, may_raise);
+            std::iter::successors(Some(threads), |&tasks| Some(tasks * 3 / 4))
+                .take_while(|&tasks| tasks > 0)
+                .find(|&tasks| self.check_chart_tasks(degree, answer, bytes(tasks)).is_ok())
+        };
+        match most(true) {
+            None if answer == Precision::DOUBLE => {
+                ChartRoom { threads: most(false).unwrap_or(1), may_raise: false }
+            }
+            threads => ChartRoom { threads: threads.unwrap_or(1), may_raise: true },
+        }
+    }
+
+    fn check_chart_tasks(self, degree: u64, answer: Precision, tasks: u64) -> Result<(), Error> {
+        let fine = if answer > Precision::DOUBLE { DOUBLE_DOUBLE_BYTES } else { 0 };
+        self.check_bytes(degree, degree * (PLAIN_BYTES + fine + TERM_BYTES) + tasks)
+    }
+
+    /// Checks that so many bytes fit beside what is held already.
+    fn check_bytes(self, degree: u64, bytes: u64) -> Result<(), Error> {
+        let needed = bytes.saturating_add(self.held + OVERHEAD);
         let mut limit = self.limit.unwrap_or(u64::MAX);
         if SMALL < needed && needed <= limit {
-            limit = limit.min(machine_limit(needed));
+            // Disks are numbered in 31 bits.
+            limit = limit.min(operating_system_limit().unwrap_or(u64::MAX)).min(PLAIN_BYTES << 31);
+            // An allocator that counts would take the probe for a use of the caller's limit.
+            if needed <= limit && self.limit.is_none() && reservable(bytes) < bytes {
+                limit = reservable(bytes);
+            }
         }
         if needed <= limit { Ok(()) } else { Err(Error::OutOfMemory { degree, needed, limit }) }
     }
+}
+
+/// How much of the chart search fits.
+#[derive(Clone, Copy, Debug)]
+pub struct ChartRoom {
+    /// The most tasks at once.
+    pub threads: usize,
+    /// Whether a task may be done again in double-double.
+    pub may_raise: bool,
+}
+
+/// The peak for `degree` roots, of which `fine` are held in that precision.
+fn root_bytes(degree: u64, fine: u64, precision: Precision) -> u64 {
+    // A number of multiple precision has a header and a block on the heap, and there are up to eight at once.
+    let fine_bytes = if precision > Precision::DOUBLE_DOUBLE {
+        8 * (96 + u64::from(precision.bits()) / 8)
+    } else {
+        DOUBLE_DOUBLE_BYTES
+    };
+    degree.saturating_mul(PLAIN_BYTES).saturating_add(fine.saturating_mul(fine_bytes))
 }
 
 impl Room for Budget {
     fn holds(&self, count: u64, precision: Precision) -> bool {
         self.check(count, count, precision).is_ok()
     }
-}
-
-/// The least of the limits that the machine sets, if it is below `needed`.
-fn machine_limit(needed: u64) -> u64 {
-    // Disks are numbered in 31 bits.
-    let limit = operating_system_limit().unwrap_or(u64::MAX).min(PLAIN_BYTES << 31);
-    if needed > limit {
-        return limit;
-    }
-    // Reserving touches no page, and it shows a limit on the address space.
-    let can_reserve = |bytes: u64| {
-        let mut probe = Vec::<u8>::new();
-        let fits = usize::try_from(bytes).is_ok_and(|bytes| probe.try_reserve_exact(bytes).is_ok());
-        std::hint::black_box(probe);
-        fits
-    };
-    let mut sizes = (0..u64::BITS).map(|halvings| needed >> halvings);
-    sizes.find(|&bytes| can_reserve(bytes)).unwrap_or(0)
-}
-
-/// The physical memory or the container's share of it, on Linux.
-fn operating_system_limit() -> Option<u64> {
-    if !cfg!(target_os = "linux") {
-        return None;
-    }
-    let number = |path: &str, label: &str| {
-        let text = std::fs::read_to_string(path).ok()?;
-        text.split_once(label)?.1.split_whitespace().next()?.parse::<u64>().ok()
-    };
-    let limits = [
-        number("/proc/meminfo", "MemTotal:").map(|kibibytes| kibibytes.saturating_mul(1024)),
-        number("/sys/fs/cgroup/memory.max", ""),
-        number("/sys/fs/cgroup/memory/memory.limit_in_bytes", ""),
-    ];
-    limits.into_iter().flatten().min()
 }

@@ -15,6 +15,7 @@ mod drive;
 mod ending;
 mod estimate;
 mod found_roots;
+mod machine;
 mod memory;
 mod options;
 pub(crate) mod parts;

@@ -21,7 +21,6 @@ pub struct Options {
     pub precision_limit: Option<u32>,
     pub backend: Option<Backend>,
     pub threads: Option<usize>,
-    pub memory_limit: Option<u64>,
     pub limits: Limits,
     pub observers: Observers,
 }

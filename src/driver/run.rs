@@ -125,16 +125,17 @@ impl<'a, W: Tier> Run<'a, W> {
                     journal,
                 )?),
                 Some(Proposal::Charts(tasks)) => {
+                    let room = self.settings.chart_room(found.missing_count(), workers.threads());
                     let run = charts::ChartRun {
                         tasks,
                         prover: prover.for_charts(),
-                        threads: self
-                            .settings
-                            .chart_threads(found.missing_count(), workers.threads()),
+                        room,
                         most_undone: self.notes.most_leftovers,
                     };
                     let charts::ChartResults { jobs, has_undone } = run.take_all(workers, journal);
-                    if has_undone && prover.raised.is_some() {
+                    if has_undone && !room.may_raise {
+                        self.notes.failure = Some(StopReason::MemoryLimit);
+                    } else if has_undone && prover.raised.is_some() {
                         self.notes.least_useful = Precision::DOUBLE_DOUBLE;
                     }
                     let converted = |job: Result<ProofResults, _>| Ok(job?.converted(precision));

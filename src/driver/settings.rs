@@ -1,12 +1,12 @@
 //! The options of a run, checked against its polynomial.
 
-use super::memory::Budget;
+use super::memory::{Budget, ChartRoom};
 use super::options::Options;
 use super::parts::{InMemory, PartStorage};
 use super::progress::Observers;
 use crate::answer::Goal;
 use crate::arithmetic::{Kind, Precision, Wide};
-use crate::enclosure::{MAX_LENGTH, Polygon, Problem};
+use crate::enclosure::{ExactPoint, MAX_LENGTH, Polygon, Problem};
 use crate::plan::{Coefficients, Method, Open, Planner, Situation, Step};
 use crate::support::{Error, Halt, StopReason};
 
@@ -97,7 +97,7 @@ impl<'a> Settings<'a> {
             answer,
             exact_limit: or_given(usual.plus(SECULAR_BITS)),
             may_exceed_limit: options.precision_limit.is_none(),
-            budget: Budget { limit: options.memory_limit, is_stored: false },
+            budget: Budget::new(options.limits.memory),
             storage: &InMemory,
             observers: &options.observers,
         })
@@ -108,6 +108,7 @@ impl<'a> Settings<'a> {
     pub fn plan_in_memory(&mut self, problem: &Problem, given: u64) -> Result<(), Error> {
         let Situation { method, degree, is_list, .. } = self.start;
         let refusal = |message: &str| Err(Error::InvalidOption(message.into()));
+        self.hold(problem, given);
         // For real roots alone, the few that there are get their digits one by one.
         let has_digits = match self.answer {
             Precision::DOUBLE | Precision::DOUBLE_DOUBLE => {
@@ -116,7 +117,7 @@ impl<'a> Settings<'a> {
             _ => self.start.is_only_real,
         };
         let charts = (is_list && has_digits && degree < MAX_LENGTH as u64)
-            .then(|| self.budget.chart_tasks(degree, self.answer, 1).map(drop));
+            .then(|| self.budget.check_charts(degree, self.answer));
         let secular = (degree <= MAX_QUADRATIC_DEGREE).then(|| self.budget.check_secular(degree));
         self.start.allows_charts = matches!(charts, Some(Ok(())));
         self.start.allows_secular = matches!(secular, Some(Ok(())));
@@ -150,7 +151,34 @@ impl<'a> Settings<'a> {
                 )
             })?;
         }
+        // A list may have been recorded by now.
+        self.hold(problem, given);
         self.check_memory(if is_list { degree } else { problem.stated_degree })
+    }
+
+    /// Books the memory of the polynomial, and of so many `given` points.
+    fn hold(&mut self, problem: &Problem, given: u64) {
+        // The caller has the points too, and so has the search.
+        let point = size_of::<ExactPoint>() as u64 + 32 + u64::from(self.answer.bits()) / 2;
+        let held = problem.footprint().bytes(self.answer, 1) + given * point;
+        self.budget = self.budget.holding(held);
+        problem.meter.leave_room(self.budget.spare(0, self.answer).unwrap_or(0));
+    }
+
+    /// Checks that the polynomial, as large as it is now, can be evaluated in that precision on so many
+    /// `threads`. What is left is the room for its record and its tapes.
+    pub fn share_out_memory(
+        &self,
+        problem: &Problem,
+        precision: Precision,
+        threads: usize,
+    ) -> Result<(), Halt> {
+        if self.budget.limit.is_some() {
+            let held = problem.footprint().bytes(precision, threads).max(self.budget.held);
+            let spare = self.budget.holding(held).spare(self.start.degree, self.answer);
+            problem.meter.leave_room(spare.ok_or(StopReason::MemoryLimit)?);
+        }
+        Ok(())
     }
 
     /// Whether Newton's flow can be followed to all roots. The Newton polygon of a list tells that beforehand.
@@ -179,9 +207,9 @@ impl<'a> Settings<'a> {
         )
     }
 
-    /// How many tasks of the chart search fit at once, up to `threads`.
-    pub fn chart_threads(&self, degree: u64, threads: usize) -> usize {
-        self.budget.chart_tasks(degree, self.answer, threads).unwrap_or(1)
+    /// How the chart search fits, on up to so many `threads`.
+    pub fn chart_room(&self, degree: u64, threads: usize) -> ChartRoom {
+        self.budget.chart_room(degree, self.answer, threads)
     }
 
     /// Checks that a run still fits when `fine` of its disks have that precision.

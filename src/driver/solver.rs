@@ -165,11 +165,11 @@ impl<T: Scalar> Solver<T> {
         self
     }
 
-    /// Refuses at once a degree whose estimated peak memory is above `bytes`. A run also stops if
-    /// too many roots turn out to need more precision. The default is the machine's memory.
+    /// Refuses at once a run whose estimated peak memory is above `bytes`, the polynomial included. A run also
+    /// stops if it turns out to need more. The default is the machine's memory.
     /// A run with a store fits its work to the limit instead.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        self.options.memory_limit = Some(bytes);
+        self.options.limits.memory = Some(bytes);
         self
     }
 

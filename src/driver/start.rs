@@ -46,7 +46,8 @@ impl Options {
             let goal = self.goal(kind)?;
             let problem = prepare(self.checked()?, Meter::start(self.limits.clone()))?;
             let mut settings = Settings::new(self, goal, kind, &problem)?;
-            settings.plan_in_memory(&problem, given.len() as u64)?;
+            let plan = || Ok(settings.plan_in_memory(&problem, given.len() as u64));
+            problem.meter.interruptible(plan)??;
             let work =
                 settings.first_step.map_or(0.0, |step| likely_work(&settings.start, step.price));
             self.with_workers((work / WORK_PER_ROOT) as u64, |workers| {

@@ -2,7 +2,7 @@
 //! compiled once, and not for each family.
 
 use super::factor::Values;
-use super::{Costs, Polynomial, Program};
+use super::{Costs, Footprint, Polynomial, Program};
 use crate::arithmetic::{Backend, Ball, DoubleDouble, Multiple, Scalar};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
@@ -79,6 +79,11 @@ pub trait Enclose<T: Scalar>: Sync {
 pub trait Form: Send + Enclose<f64> + Enclose<DoubleDouble> + Enclose<Multiple> {
     /// What it can do, and what that costs.
     fn costs(&self) -> Costs;
+
+    /// The memory that it takes. That of a user's evaluator is not known.
+    fn footprint(&self) -> Footprint {
+        Footprint::default()
+    }
 
     /// The work of computing its exact coefficients, if it has them and they were not given.
     fn expansion_work(&self) -> Option<u64> {

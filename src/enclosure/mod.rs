@@ -14,6 +14,7 @@ mod custom;
 mod evaluable;
 mod exact_point;
 mod factor;
+mod footprint;
 mod form;
 mod formula;
 pub(crate) mod polynomial;
@@ -32,6 +33,7 @@ pub(crate) use evaluable::evaluable_behind_pointers;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;
 pub use factor::{Factor, FactorFacts, PointValue};
+pub use footprint::Footprint;
 pub use form::{Evidence, Prepared, Tier};
 pub use formula::Formula;
 pub use polynomial::{

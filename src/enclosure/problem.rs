@@ -5,7 +5,7 @@ use super::custom::Custom;
 use super::form::{Facts, Form};
 use super::polynomial::{Splitting, split};
 use super::step_bounds::{Sealed, StepBounds};
-use super::{Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
+use super::{Costs, Evaluable, Factor, Footprint, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
 use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
@@ -77,6 +77,14 @@ impl<'a> Problem<'a> {
     /// What its form can do, and what that costs.
     pub fn costs(&self) -> Costs {
         self.form.costs()
+    }
+
+    /// The memory that its form takes, and the coefficients that have been computed from that.
+    pub fn footprint(&self) -> Footprint {
+        let factors = self.factors.get().into_iter().flatten().map(|(_, factor)| factor);
+        let derived = factors.chain(self.expansion.get()).map(|exact| exact.footprint().held);
+        let own = self.form.footprint();
+        Footprint { held: own.held + derived.sum::<u64>(), ..own }
     }
 
     /// The work of [`expand`](Self::expand), if that can succeed.

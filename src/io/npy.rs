@@ -1,7 +1,10 @@
 //! NumPy's `.npy` files. Version 1.0 is written, and all versions are read.
 
+use super::text::{ITEM_WORK, paced};
 use crate::answer::{MAGIC, Root, header};
-use crate::arithmetic::{DoubleDouble, Kind, ParseNumberError, Precision, Scalar, in_default_mode};
+use crate::arithmetic::{
+    Claim, DoubleDouble, Kind, ParseNumberError, Precision, Scalar, checkpoint, in_default_mode,
+};
 use crate::enclosure::{Exact, MAX_LENGTH, Number};
 use crate::proof::{FoundDisk, Row, encode};
 use crate::support::Error;
@@ -108,15 +111,17 @@ pub(super) fn read(source: &[u8], stated_bits: Option<u32>) -> Result<Array, Err
         (_, 64) => Number::float(f64::from_bits(word as u64)),
         _ => layout.unwrap_or(HALF).number(word),
     });
+    let _claim = header.claim();
     let mut numbers = Vec::with_capacity(header.count);
     while let Some(re) = values.next() {
+        checkpoint(ITEM_WORK);
         let im = if parts == 2 { values.next() } else { None }.unwrap_or(Ok(Number::ZERO));
         let z = re.and_then(|re| Ok(Complex::new(re, im?)));
         numbers.push(z.map_err(|_| Error::NotFinite { index: numbers.len() })?);
     }
     if header.is_by_column && header.columns > 1 {
         let rows = header.count / header.columns;
-        numbers = (0..header.count)
+        numbers = paced(0..header.count)
             .map(|index| numbers[index % header.columns * rows + index / header.columns].clone())
             .collect();
     }
@@ -141,6 +146,11 @@ struct Header<'a> {
 }
 
 impl<'a> Header<'a> {
+    /// The memory of the data, and of the list of its numbers.
+    fn claim(&self) -> Claim {
+        Claim::of(self.data.len() + self.count * size_of::<Complex<Number>>())
+    }
+
     fn parse(source: &'a [u8]) -> Option<Self> {
         let (length, rest) = match source.strip_prefix(MAGIC)? {
             [1, 0, a, b, rest @ ..] => (u16::from_le_bytes([*a, *b]).into(), rest),
@@ -192,8 +202,9 @@ fn disks(header: &Header, bytes: usize) -> Result<Array, Error> {
     if header.columns != 1 || header.count.checked_mul(bytes) != Some(header.data.len()) {
         return Err(Error::InvalidArray);
     }
+    let _claim = header.claim();
     let mut numbers = Vec::with_capacity(header.count);
-    for row in header.data.as_chunks::<8>().0.chunks(bytes / 8) {
+    for row in paced(header.data.as_chunks::<8>().0.chunks(bytes / 8)) {
         let part = |high: usize, low: usize| match (
             f64::from_le_bytes(row[high]),
             row.get(low).map(|word| f64::from_le_bytes(*word)),

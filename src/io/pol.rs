@@ -1,12 +1,12 @@
 //! The `.pol` files of MPSolve, in both syntaxes.
 
 use super::Definition;
-use super::text::{Text, quoted};
-use crate::arithmetic::in_default_mode;
+use super::text::{ITEM_WORK, Text, paced, quoted};
+use crate::arithmetic::{Claim, checkpoint, in_default_mode};
 use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
 use crate::series::Basis;
-use crate::support::{Error, MAX_DEGREE};
+use crate::support::{Error, MAX_DEGREE, push_sparingly, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
 use std::str::SplitAsciiWhitespace;
@@ -81,7 +81,7 @@ impl<P> PolFile<P> {
 /// [`Error::Parse`], with the line and column, which includes secular equations, the Chebyshev basis
 /// and user-defined polynomials; and [`Error::ZeroPolynomial`].
 pub fn read_pol(source: impl AsRef<[u8]>) -> Result<PolFile, Error> {
-    in_default_mode(|| read(source.as_ref(), false)?.try_map(Polynomial::from_terms))
+    in_default_mode(|| read(source.as_ref(), false)?.try_map(polynomial))
 }
 
 /// As [`read_pol`], but it also reads the forms `Chebyshev;` and `Secular;`, as formulas.
@@ -98,13 +98,13 @@ pub fn read_pol_definition(source: impl AsRef<[u8]>) -> Result<PolFile<Definitio
     let file = in_default_mode(|| read(source.as_ref(), true))?;
     let form = file.form;
     file.try_map(|terms| match form {
-        Form::Monomial => Polynomial::from_terms(terms).map(Definition::Coefficients),
+        Form::Monomial => polynomial(terms).map(Definition::Coefficients),
         Form::Secular => {
             let pairs = terms.chunks_exact(2).map(|pair| (&pair[0].1, &pair[1].1));
             Family::from_secular(pairs).map(Definition::Formula)
         }
         Form::Chebyshev => {
-            let terms = BTreeMap::from_iter(terms);
+            let terms = BTreeMap::from_iter(paced(terms));
             let (top, zero) = (terms.keys().next_back(), Complex::new(Number::ZERO, Number::ZERO));
             let coefficients =
                 (0..=*top.unwrap_or(&0)).map(|index| terms.get(&index).unwrap_or(&zero));
@@ -116,6 +116,11 @@ pub fn read_pol_definition(source: impl AsRef<[u8]>) -> Result<PolFile<Definitio
 /// The numbers of a file, each with its power or its place.
 type Terms = Vec<(u64, Complex<Number>)>;
 
+fn polynomial(terms: Terms) -> Result<Polynomial, Error> {
+    let _claim = Claim::of(reserved_bytes(&terms));
+    Polynomial::from_terms(paced(terms))
+}
+
 fn read(source: &[u8], takes_any_form: bool) -> Result<PolFile<Terms>, Error> {
     let text = &without_comments(source)?;
     let (header, mut words) = match old_kind(text) {
@@ -124,6 +129,7 @@ fn read(source: &[u8], takes_any_form: bool) -> Result<PolFile<Terms>, Error> {
     };
     let (mut terms, mut powers) = (Vec::new(), HashSet::new());
     let count = if header.form == Form::Secular { 2 * header.degree } else { header.degree + 1 };
+    let (mut claim, mut heap) = (Claim::default(), 0);
     for index in 0..count {
         let mut power = index;
         if header.is_sparse {
@@ -138,9 +144,13 @@ fn read(source: &[u8], takes_any_form: bool) -> Result<PolFile<Terms>, Error> {
         }
         let re = words.number(&header, power)?;
         let im = if header.is_real { Number::ZERO } else { words.number(&header, power)? };
-        terms.push((power, Complex::new(re, im)));
+        let more = re.heap_bytes() + im.heap_bytes();
+        checkpoint(ITEM_WORK + more as u64);
+        heap += more;
+        push_sparingly(&mut terms, (power, Complex::new(re, im)));
+        claim.raise_to(heap + reserved_bytes(&terms) + powers.capacity() * size_of::<u64>());
     }
-    let (coefficients, surplus) = (terms.len(), words.rest.clone().count());
+    let (coefficients, surplus) = (terms.len(), paced(words.rest.clone()).count());
     if let Some(word) = words.rest.next() {
         if header.is_sparse {
             return Err(text.error_in(
@@ -171,7 +181,7 @@ fn difference_in_lines(source: &[u8]) -> Option<String> {
     /// MPSolve refuses an option on a longer line.
     const MAX_LINE: usize = 254;
     let (mut has_options, mut has_ended) = (false, false);
-    for (whole, number) in String::from_utf8_lossy(source).split('\n').zip(1..) {
+    for (whole, number) in paced(String::from_utf8_lossy(source).split('\n')).zip(1..) {
         let line = whole.split_once('!').map_or(whole, |(line, _)| line);
         let cause = match line.split_once(';') {
             _ if !line.is_ascii() || line.contains('\0') => "refuses text that is not ASCII".into(),

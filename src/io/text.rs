@@ -1,5 +1,6 @@
 //! Text as editors and spreadsheets save it, brought into one form.
 
+use crate::arithmetic::{Claim, checkpoint};
 use crate::support::{Error, escape_controls};
 use std::borrow::Cow;
 use std::fmt::Display;
@@ -11,6 +12,8 @@ const OTHER: u8 = b'?';
 const GROUPING: u8 = b'_';
 /// The characters behind [`OTHER`] are kept up to this offset, which no expression passes.
 const MAX_KEPT: usize = 1 << 21;
+/// About the nanoseconds that a reader spends on a line, a word or a number.
+pub(super) const ITEM_WORK: u64 = 50;
 
 const NOT_TEXT: &str =
     "this is not text; save it as CSV in UTF-8, from MATLAB with `writematrix(p, 'p.csv')`";
@@ -23,29 +26,37 @@ pub(super) struct Text {
     characters: String,
     /// The offset of each [`OTHER`] that stands for another character, and that character.
     originals: Vec<(usize, char)>,
+    /// For the characters, and for their source.
+    _claim: Claim,
 }
 
 impl Text {
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark. Other encodings only spoil the
     /// characters beyond ASCII, which matter to no number.
     pub fn decode(source: &[u8]) -> Result<Self, Error> {
+        let _claim = Claim::of(2 * source.len());
         let utf_16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
-            let units: Vec<_> =
-                bytes.chunks(2).map(|pair| pair.try_into().map_or(0xfffd, unit)).collect();
-            String::from_utf16_lossy(&units)
+            let units = paced(bytes.chunks(2)).map(|pair| pair.try_into().map_or(0xfffd, unit));
+            let characters = char::decode_utf16(units);
+            characters.map(|unit| unit.unwrap_or(char::REPLACEMENT_CHARACTER)).collect::<String>()
         };
         let text = match source {
             [0xff, 0xfe, ..] | [1..=255, 0, ..] => utf_16(source, u16::from_le_bytes).into(),
             [0xfe, 0xff, ..] | [0, 1..=255, ..] => utf_16(source, u16::from_be_bytes).into(),
             _ => utf_8_or_windows(source),
         };
-        if text.bytes().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~')) {
-            return Ok(Self { characters: text.into_owned(), originals: Vec::new() });
+        let is_plain = |piece: &[u8]| {
+            checkpoint(piece.len() as u64);
+            piece.iter().all(|byte| matches!(byte, b'\t' | b'\n' | b' '..=b'~'))
+        };
+        if text.as_bytes().chunks(1 << 16).all(is_plain) {
+            return Ok(Self { characters: text.into_owned(), originals: Vec::new(), _claim });
         }
         let mut characters =
-            text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').chars().peekable();
+            paced(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').chars())
+                .peekable();
         let mut plain =
-            Self { characters: String::with_capacity(text.len()), originals: Vec::new() };
+            Self { characters: String::with_capacity(text.len()), originals: Vec::new(), _claim };
         while let Some(character) = characters.next() {
             let offset = plain.characters.len();
             let is_between_digits = plain.bytes().last().is_some_and(u8::is_ascii_digit)
@@ -76,7 +87,11 @@ impl Text {
 
     /// The text before `end`.
     pub fn start(&self, end: usize) -> Self {
-        Self { characters: self.characters[..end].into(), originals: self.originals.clone() }
+        Self {
+            characters: self.characters[..end].into(),
+            originals: self.originals.clone(),
+            _claim: Claim::of(end),
+        }
     }
 
     /// The character at `offset`, which may be beyond ASCII.
@@ -103,6 +118,7 @@ impl Text {
     ) -> Result<(), Error> {
         let (mut start, mut number) = (0, 1);
         while let Some(line) = self.line_from(start) {
+            checkpoint(ITEM_WORK + line.len() as u64);
             let span = self.span_of(self.characters[line.clone()].trim_ascii());
             edit(self, number, span)?;
             (start, number) = (line.end + 1, number + 1);
@@ -132,6 +148,7 @@ impl Text {
 
     /// Overwrites each `old` with `new`, which is padded with spaces.
     pub fn replace(&mut self, old: &str, new: &str) {
+        checkpoint(self.characters.len() as u64);
         if self.characters.contains(old) {
             self.characters = self.characters.replace(old, &format!("{new:0$}", old.len()));
         }
@@ -139,7 +156,10 @@ impl Text {
 
     /// The first `pattern` at or after `start`.
     pub fn find(&self, pattern: &str, start: usize) -> Option<usize> {
-        Some(start + self.characters.get(start..)?.find(pattern)?)
+        let rest = self.characters.get(start..)?;
+        let place = rest.find(pattern);
+        checkpoint(place.unwrap_or(rest.len()) as u64);
+        Some(start + place?)
     }
 
     /// The span of a slice of [`as_str`](Self::as_str).
@@ -152,7 +172,7 @@ impl Text {
         let (mut line, mut counted) = (1, 0);
         let ends =
             |span: Range<usize>| self.bytes()[span].iter().filter(|&&byte| byte == b'\n').count();
-        for place in &mut offsets {
+        for place in paced(&mut offsets) {
             line = line + ends(counted.min(*place)..*place) - ends(counted.min(*place)..counted);
             counted = std::mem::replace(place, line);
         }
@@ -171,7 +191,7 @@ impl Text {
     /// Replaces by spaces all from each `marker` to the end of its line.
     pub fn blank_comments(&mut self, marker: u8) {
         let mut bytes = std::mem::take(&mut self.characters).into_bytes();
-        for line in bytes.split_mut(|&byte| byte == b'\n') {
+        for line in paced(bytes.split_mut(|&byte| byte == b'\n')) {
             if let Some(start) = line.iter().position(|&byte| byte == marker) {
                 line[start..].fill(b' ');
             }
@@ -201,6 +221,11 @@ impl Text {
     }
 }
 
+/// The same items, between which a time limit or a cancellation can end the reading.
+pub(super) fn paced<I: IntoIterator>(items: I) -> impl Iterator<Item = I::Item> {
+    items.into_iter().inspect(|_| checkpoint(ITEM_WORK))
+}
+
 /// The start of a piece of input, in backticks.
 pub(super) fn quoted(text: &str) -> String {
     let start =
@@ -217,9 +242,10 @@ fn utf_8_or_windows(source: &[u8]) -> Cow<'_, str> {
     };
     std::str::from_utf8(source).map(Cow::Borrowed).unwrap_or_else(|_| {
         let chunks = source.utf8_chunks();
-        chunks
-            .flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(stray)))
-            .collect()
+        paced(
+            chunks.flat_map(|chunk| chunk.valid().chars().chain(chunk.invalid().iter().map(stray))),
+        )
+        .collect()
     })
 }
 

@@ -1,6 +1,7 @@
 //! The samples of a WAV file. `hound` reads the format, and this file mends what it would misread or refuse.
 
 use super::MAX_POINTS;
+use super::text::paced;
 use crate::enclosure::MAX_LENGTH;
 use crate::support::Error;
 use hound::{SampleFormat, WavReader};
@@ -40,9 +41,11 @@ pub(super) fn read(source: &[u8]) -> Result<Recording, Error> {
         (SampleFormat::Int, Some(width @ 2..=4)) if (1..8 * width as u32).contains(&bits) => {
             Ok(padded_samples(words, width, bits)?)
         }
-        (SampleFormat::Int, _) => reader.into_samples::<i32>().map(|x| x.map(f64::from)).collect(),
+        (SampleFormat::Int, _) => {
+            paced(reader.into_samples::<i32>()).map(|x| x.map(f64::from)).collect()
+        }
         (SampleFormat::Float, _) => {
-            reader.into_samples::<f32>().map(|x| x.map(f64::from)).collect()
+            paced(reader.into_samples::<f32>()).map(|x| x.map(f64::from)).collect()
         }
     };
     Ok(Recording { samples: samples.map_err(unreadable)?, channels: spec.channels.into(), bits })
@@ -88,5 +91,5 @@ fn padded_samples(data: &[u8], width: usize, bits: u32) -> Result<Vec<f64>, Erro
             )));
         }
     };
-    Ok(words.map(|word| f64::from(word << shift >> (32 - bits))).collect())
+    Ok(paced(words).map(|word| f64::from(word << shift >> (32 - bits))).collect())
 }

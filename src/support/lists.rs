@@ -1,9 +1,24 @@
-//! Sorting and thinning lists by their indices.
+//! Growing lists, and sorting and thinning them by their indices.
 //!
 //! Each use of a sort from the standard library compiles to tens of kilobytes. The sorts here are not
 //! generic, so they are compiled once, and they serve wherever sorting is not the main cost.
 
 use std::cmp::Ordering;
+
+/// Appends to a list that may fill much of the memory. It reserves a quarter more, and not as much again.
+#[inline]
+pub fn push_sparingly<I>(list: &mut Vec<I>, item: I) {
+    if list.len() == list.capacity() && list.len() >= 1 << 12 {
+        list.reserve_exact(list.len() / 4);
+    }
+    list.push(item);
+}
+
+/// The bytes that a list has reserved.
+#[inline]
+pub fn reserved_bytes<I>(list: &Vec<I>) -> usize {
+    list.capacity() * size_of::<I>()
+}
 
 /// Sorts indices by a total order. Equal ones keep their places.
 pub fn sort_indices(indices: &mut [usize], order: &dyn Fn(usize, usize) -> Ordering) {

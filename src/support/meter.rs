@@ -55,14 +55,17 @@ pub struct Limits {
     pub evaluations: Option<u64>,
     pub time: Option<Duration>,
     pub cancel: Option<CancelToken>,
+    /// In bytes.
+    pub memory: Option<u64>,
 }
 
 impl Limits {
-    /// The limits on time of the work that this thread is doing, for a computation inside it.
+    /// The limits on time and memory of the work that this thread is doing, for a computation inside it.
     pub fn inherited() -> Self {
-        let Cutoff { deadline, cancelled } = Cutoff::current();
+        let Cutoff { deadline, cancelled, room } = Cutoff::current();
         let time = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        Self { evaluations: None, time, cancel: cancelled.map(CancelToken) }
+        let memory = room.map(|room| room.load(Relaxed));
+        Self { evaluations: None, time, cancel: cancelled.map(CancelToken), memory }
     }
 }
 
@@ -86,6 +89,7 @@ impl From<Alarm> for Halt {
         Self::Stopped(match alarm {
             Alarm::Cancelled => StopReason::Cancelled,
             Alarm::Late => StopReason::TimeLimit,
+            Alarm::Full => StopReason::MemoryLimit,
         })
     }
 }
@@ -95,8 +99,9 @@ impl Meter {
     pub fn start(limits: Limits) -> Self {
         let start = Instant::now();
         let deadline = limits.time.and_then(|time| start.checked_add(time));
+        let room = limits.memory.map(|bytes| Arc::new(bytes.into()));
         Self {
-            cutoff: Cutoff { deadline, cancelled: limits.cancel.map(|token| token.0) },
+            cutoff: Cutoff { deadline, cancelled: limits.cancel.map(|token| token.0), room },
             start,
             evaluations: AtomicU64::new(0),
             most_evaluations: limits.evaluations.unwrap_or(u64::MAX),
@@ -124,6 +129,11 @@ impl Meter {
         let most = self.most_work.load(Relaxed);
         let book = |used: u64| Some(used.saturating_add(work)).filter(|&total| total <= most);
         self.work.fetch_update(Relaxed, Relaxed, book).map(drop).map_err(|_| Halt::OverBudget)
+    }
+
+    /// Says how many bytes of the limit on memory, if there is one, are left for what the form may yet build.
+    pub fn leave_room(&self, bytes: u64) {
+        self.cutoff.room.iter().for_each(|room| room.store(bytes, Relaxed));
     }
 
     /// Books work that has been done, whatever the budget.

@@ -15,7 +15,7 @@ pub enum StopReason {
     EvaluationLimit,
     /// The limit on time was reached.
     TimeLimit,
-    /// The roots that need more than `f64` would have passed the limit on memory.
+    /// The run would have passed the limit on memory, in a way that could not be foreseen at its start.
     MemoryLimit,
     /// The caller cancelled the run.
     Cancelled,
@@ -112,7 +112,7 @@ impl fmt::Display for StopReason {
             Self::EvaluationLimit => write!(f, "the limit on evaluations was reached; raise it"),
             Self::TimeLimit => write!(f, "the time limit was reached; raise it"),
             Self::MemoryLimit => {
-                write!(f, "the roots that need more precision do not fit in memory; allow more")
+                write!(f, "the polynomial and its roots do not fit in memory; allow more")
             }
             Self::Cancelled => write!(f, "the run was cancelled"),
             Self::WrongDegree { stated, found: 0 } => write!(

@@ -84,6 +84,7 @@ impl Failure {
 
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
+        let error = crate::memory::for_process(error);
         let has_run = error.stop_reason().is_some() || matches!(error, Error::NotProvedReal(_));
         let message = REMEDIES
             .iter()

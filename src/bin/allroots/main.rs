@@ -1,9 +1,11 @@
 //! The command line of `allroots`. It uses only the library's public interface.
 
+mod allocator;
 mod arguments;
 mod failure;
 mod input;
 mod launcher;
+mod memory;
 mod messages;
 mod output;
 mod progress;
@@ -46,6 +48,7 @@ fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
         Ok(arguments) => arguments,
         Err(error) => return Err(ranks.refuse_arguments(error)),
     };
+    memory::set_limit(&arguments);
     if arguments.solving.store.is_some() {
         ranks.join()?;
     }
@@ -130,7 +133,7 @@ impl Job<'_> {
             .method(options.method)
             .observer(bar.observer(options.store.is_some() && !self.arguments.output.quiet));
         if let Some(bytes) = options.memory {
-            solver = solver.memory_limit(bytes);
+            solver = solver.memory_limit(memory::for_library(bytes));
         }
         if let Some(limit) = options.time_limit {
             solver = solver.time_limit(limit);

@@ -14,7 +14,15 @@ fn temporary_files() -> MutexGuard<'static, Vec<PathBuf>> {
 
 /// Removes the temporary files. No other is made or renamed for as long as the result lives.
 pub fn remove_temporary_files() -> impl Sized {
-    let files = temporary_files();
+    remove(temporary_files())
+}
+
+/// The same, unless a thread is at work on those files, which may be this one.
+pub fn try_remove_temporary_files() -> Option<impl Sized> {
+    TEMPORARY.try_lock().ok().map(remove)
+}
+
+fn remove(files: MutexGuard<Vec<PathBuf>>) -> MutexGuard<Vec<PathBuf>> {
     files.iter().for_each(|path| drop(fs::remove_file(path)));
     files
 }

@@ -57,7 +57,8 @@ impl Part {
         let mut disjoint = DisjointDisks::new(symmetry, Precision::DOUBLE_DOUBLE);
         disjoint.add(found);
         let (count, fine_count) = (disjoint.root_count(), disjoint.fine_root_count());
-        let disks = disjoint.into_disks();
+        let mut disks = disjoint.into_disks();
+        disks.fine.shrink_to_fit();
         let summary = Summary {
             count,
             fine_count,

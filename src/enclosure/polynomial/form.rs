@@ -7,7 +7,7 @@ use crate::arithmetic::{
 };
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
-use crate::enclosure::{Costs, Evidence, ExactPoint, Prepared, Program};
+use crate::enclosure::{Costs, Evidence, ExactPoint, Footprint, Prepared, Program};
 use crate::support::Error;
 use num_complex::{Complex, Complex64};
 use std::borrow::Cow;
@@ -42,6 +42,10 @@ impl Form for Coefficients<'_> {
             _ => terms * u64::from(1 + 2 * ((self.0.degree() + 1) / terms).ilog2()),
         };
         Costs { operations, has_taylor: true, is_horner: true }
+    }
+
+    fn footprint(&self) -> Footprint {
+        self.0.footprint()
     }
 
     fn is_zero_order_exact(&self, _: &Facts) -> bool {
@@ -91,6 +95,13 @@ where
 }
 
 impl Polynomial {
+    /// The memory of its terms, and of its formula once that is recorded.
+    pub(in crate::enclosure) fn footprint(&self) -> Footprint {
+        let program = self.program.get().and_then(|program| (**program).as_ref().ok());
+        let recorded = program.map(Form::footprint).unwrap_or_default();
+        Footprint { held: self.terms.len() as u64 * 112 + recorded.held, ..recorded }
+    }
+
     /// Its values, with its roots at 0 divided out. It must have other roots.
     pub(in crate::enclosure) fn into_values(self) -> Box<dyn Values> {
         Box::new(HornerValues::new(Cow::Owned(self)))

@@ -3,6 +3,7 @@
 use super::{Layout, List, ListReader};
 use crate::enclosure::Number;
 use crate::io::npy;
+use crate::io::text::paced;
 use crate::support::Error;
 use num_complex::Complex;
 
@@ -53,7 +54,7 @@ fn select(
     let numbers: Vec<_> = match options.layout {
         Layout::Column(column) if (1..=columns).contains(&column) => {
             form += &format!(", column {column}");
-            numbers.into_iter().skip(column - 1).step_by(columns).collect()
+            paced(numbers).skip(column - 1).step_by(columns).collect()
         }
         Layout::Column(column) => {
             return refuse(format!(
@@ -65,8 +66,7 @@ fn select(
                 return refuse("only an even count of real numbers makes pairs of re and im; leave out `Layout::Pairs`".into());
             }
             form += ", in pairs as re and im";
-            numbers
-                .chunks_exact(2)
+            paced(numbers.chunks_exact(2))
                 .map(|pair| Complex::new(pair[0].re.clone(), pair[1].re.clone()))
                 .collect()
         }
@@ -87,7 +87,9 @@ fn wav(source: &[u8], options: &ListReader) -> Result<List, Error> {
         let re = Number::float(sample).map_err(|_| Error::NotFinite { index })?;
         Ok(Complex::new(re, Number::ZERO))
     };
-    let numbers = samples.into_iter().enumerate().map(number).collect::<Result<_, Error>>()?;
+    let each = size_of::<f64>() + size_of::<Complex<Number>>();
+    let _claim = crate::arithmetic::Claim::of(source.len() + each * samples.len());
+    let numbers = paced(samples).enumerate().map(number).collect::<Result<_, Error>>()?;
     select(numbers, channels, options, format!("a WAV file of {bits} bits"))
 }
 

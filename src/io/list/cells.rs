@@ -4,10 +4,10 @@ use super::columns;
 use super::layout::Plan;
 use super::rows::{Field, Row};
 use super::spelling::Spelling;
-use crate::arithmetic::ParseNumberError;
+use crate::arithmetic::{Claim, ParseNumberError, checkpoint};
 use crate::enclosure::{MAX_LENGTH, Number};
-use crate::io::text::Text;
-use crate::support::Error;
+use crate::io::text::{ITEM_WORK, Text};
+use crate::support::{Error, push_sparingly, reserved_bytes};
 use num_complex::Complex;
 
 pub(super) const MISSING: &str = "a number is missing here; write 0 if that is meant";
@@ -19,12 +19,20 @@ pub(super) struct Found {
     pub offsets: Vec<usize>,
     /// The power of each, or none.
     pub powers: Vec<i64>,
+    /// The bytes that the numbers have on the heap.
+    heap: usize,
+    claim: Claim,
 }
 
 impl Found {
     pub fn push(&mut self, number: Complex<Number>, offset: usize) {
-        self.numbers.push(number);
-        self.offsets.push(offset);
+        let heap = number.re.heap_bytes() + number.im.heap_bytes();
+        checkpoint(ITEM_WORK + heap as u64);
+        self.heap += heap;
+        push_sparingly(&mut self.numbers, number);
+        push_sparingly(&mut self.offsets, offset);
+        let lists = reserved_bytes(&self.numbers) + reserved_bytes(&self.offsets);
+        self.claim.raise_to(self.heap + lists + reserved_bytes(&self.powers));
     }
 
     /// Adds a number that is written with `length` characters as often as `multiplicity` says.

@@ -2,8 +2,9 @@
 
 use super::cells::Found;
 use super::{List, ListReader};
+use crate::arithmetic::checkpoint;
 use crate::enclosure::{Exact, Number};
-use crate::io::text::{Text, is_one_of};
+use crate::io::text::{Text, is_one_of, paced};
 use crate::support::Error;
 use num_complex::Complex;
 
@@ -64,6 +65,7 @@ fn statements(text: &Text, reads_comments: bool) -> Result<Statements<'_>, Error
     // Each pass takes a comment or a statement.
     while !rest.is_empty() {
         let line = rest.lines().next().unwrap_or(rest);
+        checkpoint(line.len() as u64);
         if is_comment(line) {
             rest = rest[line.len()..].trim_ascii_start();
             continue;
@@ -89,7 +91,7 @@ fn statements(text: &Text, reads_comments: bool) -> Result<Statements<'_>, Error
             found.name = name;
         } else if found.vector.is_some() {
             found.ignored.push(text.offset_of(name));
-        } else if value.lines().skip(1).any(|line| line.contains('=')) {
+        } else if paced(value.lines()).skip(1).any(|line| line.contains('=')) {
             return Err(text.error_in(line, "runs into the next statement; end it with `;`"));
         } else if is_one_of(name, RADIXES) {
             let radix =
@@ -105,8 +107,9 @@ fn statements(text: &Text, reads_comments: bool) -> Result<Statements<'_>, Error
             found.bits = found.bits.or(Some(bits));
         }
         let line = after.lines().next().unwrap_or(after);
-        let starts_line =
-            |names| text.as_str().lines().filter_map(keyword).any(|word| is_one_of(word, names));
+        let starts_line = |names| {
+            paced(text.as_str().lines()).filter_map(keyword).any(|word| is_one_of(word, names))
+        };
         let is_statement = reads_comments
             && found.vector.is_none()
             && keyword(line).is_some_and(|word| {

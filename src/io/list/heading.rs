@@ -3,7 +3,7 @@
 use super::labels::{Labelled, indexed, is_name, is_number, labelled};
 use super::spelling::is_value;
 use super::token::{Kind, Token};
-use crate::io::text::{Text, is_digits, is_one_of};
+use crate::io::text::{Text, is_digits, is_one_of, paced};
 use crate::support::Error;
 
 /// Words that make a title of a line such as `degree 3`.
@@ -194,7 +194,7 @@ pub(super) fn split<'a>(
     let (mut heading, source) = (Heading::default(), text.as_str());
     let (mut run, mut empty_cell, mut has_dropped_rows) = (None::<Run>, None, false);
     let mut first_row = None;
-    for number in 1.. {
+    for number in paced(1..) {
         let Some(end) = tokens.iter().position(|token| token.kind == Kind::Newline) else { break };
         let line = Line::new(source, &tokens[..end]);
         let mut labels =

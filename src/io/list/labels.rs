@@ -2,7 +2,7 @@
 
 use super::spelling::is_value;
 use super::token::{Kind, Token};
-use crate::io::text::Text;
+use crate::io::text::{Text, paced};
 
 /// A line that is a label followed by numbers.
 pub(super) struct Labelled<'a> {
@@ -78,7 +78,7 @@ pub(super) fn labelled<'a>(text: &'a Text, line: &[Token]) -> Option<Labelled<'a
 /// The tokens, with each label as one word, and a tab for its `=` or `:`.
 pub(super) fn merge(text: &Text, tokens: &[Token]) -> Vec<Token> {
     let mut merged = Vec::with_capacity(tokens.len());
-    for line in tokens.split_inclusive(|token| token.kind == Kind::Newline) {
+    for line in paced(tokens.split_inclusive(|token| token.kind == Kind::Newline)) {
         let Some(Labelled { label, end, .. }) = labelled(text, &line[..line.len() - 1]) else {
             merged.extend_from_slice(line);
             continue;

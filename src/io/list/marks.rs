@@ -5,7 +5,7 @@ use super::rows::{Field, Row, Separator};
 use super::spelling::{Spelling, has_groups, is_first_group, is_imaginary, is_later_group};
 use super::token::Kind;
 use super::{Layout, ListReader};
-use crate::io::text::Text;
+use crate::io::text::{Text, paced};
 use crate::support::Error;
 
 const REMEDY: &str = "set `ListReader::decimal_comma` for decimal commas, `Layout::Pairs` for re,im or `Layout::Flat` for one number each";
@@ -255,7 +255,7 @@ pub(super) fn join(text: &Text, rows: &mut [Row], spelling: Spelling, has_spaces
     }
     let merged =
         |run: &[Field]| Field { span: run[0].span.start..run[run.len() - 1].span.end, ..run[0] };
-    for row in rows {
+    for row in paced(rows) {
         let (mut fields, mut may_grow) = (Vec::<Field>::new(), false);
         for chain in chains(row) {
             let is_one = spelling.has_decimal_comma || has_groups(whole(text, chain), ',');

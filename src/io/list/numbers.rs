@@ -2,15 +2,15 @@
 
 use super::cells::Found;
 use crate::arithmetic::{
-    Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
+    Claim, Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
 };
 use crate::enclosure::Coefficient;
 use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
 use crate::io::Definition;
-use crate::io::text::Text;
+use crate::io::text::{Text, paced};
 use crate::series::{Basis, MAX_TERMS};
-use crate::support::Error;
+use crate::support::{Error, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
 
@@ -61,12 +61,12 @@ impl List {
 
     pub(super) fn from_text(
         text: &Text,
-        Found { numbers, offsets, powers }: Found,
+        Found { numbers, offsets, powers, .. }: Found,
         form: String,
     ) -> Result<Self, Error> {
         let mut seen = HashSet::new();
         if let Some((power, &offset)) =
-            powers.iter().zip(&offsets).find(|(power, _)| !seen.insert(**power))
+            paced(&powers).zip(&offsets).find(|(power, _)| !seen.insert(**power))
         {
             return Err(
                 text.error(offset, format_args!("the power {power} came before; add up its terms"))
@@ -137,13 +137,13 @@ impl List {
     /// and of [`Family::new`].
     pub fn into_definition(self, order: Option<Order>) -> Result<Definition, Error> {
         let order = self.settled(order)?;
+        drop(self.lines);
+        let _claim = Claim::of(reserved_bytes(&self.numbers));
         if self.irrationals.is_empty() {
             return polynomial(self.numbers, &self.powers, order).map(Definition::Coefficients);
         }
-        let last = self.len() - 1;
-        let rationals = self
-            .numbers
-            .iter()
+        let last = self.numbers.len() - 1;
+        let rationals = paced(&self.numbers)
             .enumerate()
             .filter(|(_, z)| in_default_mode(|| !(z.re.is_zero() && z.im.is_zero())));
         let entries =
@@ -183,7 +183,11 @@ impl List {
         };
         let top = (0..self.len()).map(place).max().filter(|&top| top < MAX_TERMS as u64);
         let mut coefficients = vec![None; top.ok_or(Error::FormulaTooLarge)? as usize + 1];
-        for (index, number) in self.numbers.iter().enumerate() {
+        let (mut claim, mut bytes) = (Claim::default(), reserved_bytes(&coefficients));
+        // Each number is freed as its constant is made.
+        for (index, number) in paced(self.numbers).enumerate() {
+            bytes += number.re.heap_bytes() + number.im.heap_bytes();
+            claim.raise_to(bytes);
             if coefficients[place(index) as usize].replace(Constant::from(number)).is_some() {
                 return Err(Error::RepeatedPower { power: place(index) });
             }
@@ -193,6 +197,7 @@ impl List {
         }
         let coefficients: Vec<_> =
             coefficients.into_iter().map(|a| a.unwrap_or(0.into())).collect();
+        drop((self.lines, claim));
         Family::of_series(basis, &coefficients, interval)
     }
 
@@ -245,7 +250,7 @@ impl List {
                 Err(Error::NotFinite { index })
             }
         };
-        in_default_mode(|| self.numbers.iter().enumerate().map(point).collect())
+        in_default_mode(|| paced(&self.numbers).enumerate().map(point).collect())
     }
 
     /// Whether two columns without names were taken for re and im, with no layout given.
@@ -269,6 +274,7 @@ fn polynomial(
     powers: &[u64],
     order: Order,
 ) -> Result<Polynomial, Error> {
+    let numbers = paced(numbers);
     match order {
         _ if !powers.is_empty() => Polynomial::from_terms(powers.iter().copied().zip(numbers)),
         Order::Ascending => Polynomial::from_ascending(numbers),

@@ -3,8 +3,9 @@
 use super::cells::MISSING;
 use super::spelling::is_imaginary;
 use super::token::{Kind, SHORTENED, Token};
-use crate::io::text::Text;
-use crate::support::Error;
+use crate::arithmetic::{Claim, checkpoint};
+use crate::io::text::{ITEM_WORK, Text, paced};
+use crate::support::{Error, push_sparingly};
 use std::ops::Range;
 
 /// What stands between a field and the one before it in its row.
@@ -28,6 +29,8 @@ pub(super) struct Field {
 
 impl Field {
     pub fn source<'a>(&self, text: &'a Text) -> &'a str {
+        // Every pass over the rows comes by here.
+        checkpoint(ITEM_WORK);
         &text.as_str()[self.span.clone()]
     }
 }
@@ -57,6 +60,11 @@ struct Builder<'a> {
     is_continued: bool,
 }
 
+/// The memory of so many rows, with so many fields in all.
+pub(super) fn bytes(rows: usize, fields: usize) -> usize {
+    rows * size_of::<Row>() * 5 / 4 + fields * size_of::<Field>()
+}
+
 /// `depth` brackets are open before the first token. If the caller picks columns, each keeps its place in its row.
 pub(super) fn rows(
     text: &Text,
@@ -74,7 +82,10 @@ pub(super) fn rows(
         outer_depth: depth,
         is_continued: false,
     };
-    for token in tokens {
+    let mut claim = Claim::default();
+    for (count, token) in paced(tokens).enumerate() {
+        // About every other token is a field.
+        claim.raise_to(bytes(builder.rows.len(), count / 2));
         builder.take(token)?;
     }
     if let Some(&(offset, _)) = builder.brackets.last() {
@@ -214,7 +225,7 @@ impl Builder<'_> {
         };
         if !row.fields.is_empty() {
             row.fields.shrink_to_fit();
-            self.rows.push(row);
+            push_sparingly(&mut self.rows, row);
         }
         self.pending = None;
         self.doubled.clear();
@@ -267,7 +278,8 @@ impl Builder<'_> {
             }
             last.span.end = span.end;
         } else {
-            self.row.fields.push(Field { span, separator: pending.unwrap_or(Separator::Space) });
+            let separator = pending.unwrap_or(Separator::Space);
+            push_sparingly(&mut self.row.fields, Field { span, separator });
         }
         Ok(())
     }

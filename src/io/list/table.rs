@@ -7,11 +7,12 @@ use super::notation::Notation;
 use super::{
     Layout, List, ListReader, Order, computed, heading, labels, marks, notation, rows, token,
 };
+use crate::arithmetic::Claim;
 use crate::enclosure::{Exact, MAX_LENGTH, Number};
 use crate::io::expression::Entry;
-use crate::io::text::{Text, quoted};
+use crate::io::text::{Text, paced, quoted};
 use crate::io::{MAX_POINTS, pasted};
-use crate::support::Error;
+use crate::support::{Error, reserved_bytes};
 use num_complex::Complex;
 
 /// So many bytes show the heading and the layout of a long list.
@@ -25,7 +26,7 @@ pub(super) fn read(mut text: Text, options: &ListReader) -> Result<List, Error> 
         let is_row = |line: &&str| {
             line.trim_ascii_start().starts_with(|c: char| c.is_ascii_digit() || c == '-')
         };
-        if let Some(line) = text.as_str().lines().filter(is_row).nth(max) {
+        if let Some(line) = paced(text.as_str().lines()).filter(is_row).nth(max) {
             return Err(text.error(
                 text.offset_of(line),
                 format_args!(
@@ -90,7 +91,7 @@ fn long_column(text: &Text, options: &ListReader) -> Option<List> {
     };
     // The sample must end in such lines too, or the later ones might belong to something else.
     source[..end].lines().rev().take(2).all(|line| is_plain(line.trim_ascii())).then_some(())?;
-    let mut list = read(text.start(end), options).ok()?;
+    let list = read(text.start(end), options).ok()?;
     let first_line = source[..end].matches('\n').count() + 1;
     if list.form != COLUMN
         || !list.remarks.is_empty()
@@ -99,23 +100,24 @@ fn long_column(text: &Text, options: &ListReader) -> Option<List> {
     {
         return None;
     }
-    for (line, number) in source[end..]
-        .lines()
+    // The places here are lines.
+    let mut found = Found::default();
+    list.numbers.into_iter().zip(list.lines).for_each(|(z, line)| found.push(z, line));
+    for (line, number) in paced(source[end..].lines())
         .map(str::trim_ascii)
         .zip(first_line..)
         .filter(|(line, _)| !line.is_empty())
     {
-        list.numbers.push(is_plain(line).then(|| line.exact().ok())??);
-        list.lines.push(number);
+        found.push(is_plain(line).then(|| line.exact().ok())??, number);
     }
-    Some(list)
+    Some(List { numbers: found.numbers, lines: found.offsets, ..list })
 }
 
 const COLUMN: &str = "one column";
 
 fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<List, Error> {
     let (tokens, order) = token::tokens(text)?;
-    let text = &*text;
+    let (text, tokens_claim) = (&*text, Claim::of(reserved_bytes(&tokens)));
     let (heading, body) = heading::split(text, &tokens, options.skip, notation.currency.is_some())?;
     let has_columns = heading.has_labels
         || options.powers.is_some()
@@ -124,7 +126,8 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
         true => rows::rows(text, &labels::merge(text, body), heading.depth, true)?,
         false => rows::rows(text, body, heading.depth, false)?,
     };
-    drop(tokens);
+    drop((tokens, tokens_claim));
+    let _claim = Claim::of(rows::bytes(rows.len(), rows.iter().map(|row| row.fields.len()).sum()));
     let mut caption = None;
     if let [row] = &mut rows[..]
         && heading.has_labels
@@ -226,7 +229,7 @@ fn computed_list(text: &Text, untouched: Text) -> Option<Result<List, Error>> {
 
 /// Multiplies each number by ten to the power `tens`.
 fn scale(list: &mut List, tens: i32) -> Result<(), Error> {
-    for (index, z) in list.numbers.iter_mut().enumerate() {
+    for (index, z) in paced(&mut list.numbers).enumerate() {
         for part in [&mut z.re, &mut z.im] {
             let a = part.to_fraction();
             *part = Number::fraction(a.numerator, a.denominator, a.tens + i64::from(tens))

@@ -2,8 +2,9 @@
 
 use super::Order;
 use super::spelling::has_groups;
-use crate::io::text::{Text, is_digits, is_one_of};
-use crate::support::Error;
+use crate::arithmetic::{Claim, checkpoint};
+use crate::io::text::{ITEM_WORK, Text, is_digits, is_one_of, paced};
+use crate::support::{Error, push_sparingly, reserved_bytes};
 use std::ops::Range;
 
 /// The last part of the names of functions that only wrap numbers.
@@ -53,7 +54,7 @@ pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Err
     let starts_bare = |line: &str| {
         line.trim_start_matches([' ', '\t', '"', '-']).starts_with(|c: char| c.is_ascii_digit())
     };
-    let has_bare_numbers = text.as_str().lines().any(starts_bare);
+    let has_bare_numbers = paced(text.as_str().lines()).any(starts_bare);
     let mut scanner = Scanner {
         text,
         tokens: Vec::new(),
@@ -64,8 +65,11 @@ pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Err
         has_number: false,
         has_imaginary: false,
     };
+    let mut claim = Claim::default();
     // Each step moves on by at least one byte.
     while scanner.at < scanner.text.bytes().len() {
+        checkpoint(ITEM_WORK);
+        claim.raise_to(reserved_bytes(&scanner.tokens));
         scanner.step().map_err(|message| scanner.text.error(scanner.at, message))?;
     }
     scanner.emit(Kind::Newline, 0);
@@ -124,7 +128,7 @@ impl Scanner<'_> {
         }
         self.depth = (self.depth + usize::from(kind == Kind::Open))
             .saturating_sub(usize::from(kind == Kind::Close));
-        self.tokens.push(Token { kind, span: self.at..self.at + length });
+        push_sparingly(&mut self.tokens, Token { kind, span: self.at..self.at + length });
         self.at += length;
     }
 

@@ -38,12 +38,13 @@ pub fn chart_work(roots: u64, rings: usize) -> u64 {
     ROOT_WORK.saturating_mul(roots).saturating_add(RING_WORK * rings as u64)
 }
 
-/// The bytes that a task may take at that degree: its models in double-double, and once more in `f64`.
-pub fn task_bytes(degree: u64) -> u64 {
+/// The bytes that a task may take at that degree: its models in `f64` and, if it `may_raise` them, in double-double.
+pub fn task_bytes(degree: u64, may_raise: bool) -> u64 {
     // A chart reaches over at least four times the mean spacing of the roots.
     let cells = (degree + 64).next_power_of_two();
     let charts = (cells / MAX_TASKS as u64).max(cells.min(LEAST_CHARTS as u64));
-    charts * (2 * MAX_ORDERS * (size_of::<DoubleDouble>() + size_of::<f64>())) as u64
+    let term = size_of::<f64>() + if may_raise { size_of::<DoubleDouble>() } else { 0 };
+    charts * (2 * MAX_ORDERS * term) as u64
 }
 
 /// The cells of a ring whose numbers are `first` modulo `stride`.

@@ -110,8 +110,7 @@ impl Options {
             let wanted = self
                 .threads
                 .unwrap_or_else(|| Workers::for_degree(problem.stated_degree).threads());
-            let (budget, most) =
-                Budget::for_store(self.memory_limit, problem.stated_degree, wanted)?;
+            let (budget, most) = settings.budget.for_store(&problem, wanted)?;
             let threads = if most < wanted { Some(most) } else { self.threads };
             Self { threads, ..self.clone() }.with_workers(problem.stated_degree, |workers| {
                 let session = begin(&problem, (&settings, kind), budget, directory, link)?;
