@@ -5,7 +5,9 @@ use super::input::Input;
 use super::question::Question;
 use super::retries::Attempts;
 use crate::answer::{Mismatch, Roots};
-use crate::arithmetic::{BigFloat, ComplexOps, Kind, Precision, Scalar, converted, in_default_mode};
+use crate::arithmetic::{
+    BigFloat, ComplexOps, Kind, Precision, Scalar, converted, in_default_mode,
+};
 use crate::driver::Solver;
 use crate::support::Error;
 use num_complex::Complex;

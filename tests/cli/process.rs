@@ -139,3 +139,15 @@ fn names_are_echoed_with_escapes() {
         allroots::store::Store::open(place.0.path().join(format!("{name}.txt"))).unwrap_err();
     assert!(error.to_string().contains(shown), "{error}");
 }
+
+#[test]
+fn the_limit_on_memory_is_that_of_the_whole_process() {
+    let place = Place::new();
+    // The roots alone would fit.
+    place.fail("mandelbrot 17 --memory 12MiB", 2, "and 12.0 MiB can be had");
+    place.succeed("mandelbrot 17 --memory 64MiB --threads 2");
+    // No estimate sees this file before it is read.
+    place.put("long.txt", " ".repeat(48 << 20) + "1 0 -2");
+    place.fail("solve long.txt --descending --memory 40MiB -o r.csv", 3, "raise --memory");
+    assert_eq!(place.files(), 1);
+}
