@@ -38,8 +38,8 @@ pub use footprint::Footprint;
 pub use form::{Evidence, Prepared, Tier};
 pub use formula::Formula;
 pub use polynomial::{
-    Coefficient, Exact, ExactNumber, Field, Horner, MAX_LENGTH, Number, Polygon, Polynomial,
-    RoundedTerm, Sample, compare_exact, exact_number,
+    Coefficient, Exact, ExactNumber, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm,
+    Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
 pub use program::{Program, Term};

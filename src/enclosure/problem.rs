@@ -3,10 +3,10 @@
 use super::charts::DenseFactor;
 use super::custom::prepare;
 use super::form::{Facts, Form};
-use super::polynomial::{Splitting, split};
+use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
 use super::{Costs, Evaluable, Factor, Footprint, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
-use crate::arithmetic::{Backend, Ball, Precision, in_default_mode};
+use crate::arithmetic::{Backend, Ball, Precision, ZeroTest, in_default_mode};
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
@@ -93,7 +93,7 @@ impl<'a> Problem<'a> {
 
     /// The work of [`split`](Self::split), if the exact coefficients are known.
     pub fn splitting_work(&self) -> Option<u64> {
-        self.exact().map(|exact| 3000 * exact.degree())
+        self.exact().map(splitting_work)
     }
 
     /// The problem on the best back end, with no limits, and ready for ratios.
@@ -143,7 +143,7 @@ impl<'a> Problem<'a> {
     pub fn expand(&self) -> Result<(), Halt> {
         if self.exact().is_none() {
             let expansion =
-                self.program().and_then(|program| program.expansion(1 << 32, &self.meter));
+                self.program().map_or(Ok(None), |program| program.expansion(&self.meter))?;
             // The other factors have to add up with the roots at 0 to the degree of the gate.
             let agrees = |exact: &Polynomial| {
                 Some(exact.degree()) == self.degree_bound && exact.zero_order() == self.zero_order
@@ -189,8 +189,8 @@ impl<'a> Problem<'a> {
         let fits =
             |exact: &&Polynomial| (1..=1 << 30).contains(&(exact.degree() - exact.zero_order()));
         if let Some(polynomial) = self.exact().filter(fits).filter(|_| self.factors.get().is_none())
-            && let Splitting::Done(factors) = split(polynomial, u64::MAX, &self.meter)?
         {
+            let factors = split(polynomial, &self.meter)?;
             self.factors.get_or_init(|| factors);
         }
         Ok(())
@@ -234,8 +234,8 @@ impl<'a> Problem<'a> {
     pub fn linear_factor(&self, root: f64, power: u64) -> Option<Factor<'static>> {
         let linear = Polynomial::from_ascending([-root, 1.0]).ok().filter(|_| root != 0.0)?;
         // Every factor divides 0, whose roots must never be proved.
-        let program = self.program().filter(|program| program.is_proved_non_zero())?;
-        let divides = program.vanishes_at(root.into(), power, &self.meter);
+        let program = self.program().filter(|program| program.zero_test() == ZeroTest::NonZero)?;
+        let divides = program.vanishes_at(root.into(), power);
         divides.then(|| Factor::new(linear.into_values(), power))
     }
 

@@ -44,7 +44,7 @@ impl Form for Program {
     }
 
     fn expansion_work(&self) -> Option<u64> {
-        Some((self.length() as u64 * 50).saturating_mul(self.shape().degree_bound))
+        Some(self.expansion_work()).filter(|&work| work < u64::MAX)
     }
 
     fn is_zero_order_exact(&self, facts: &Facts) -> bool {
