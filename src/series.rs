@@ -2,7 +2,7 @@
 //! is evaluated as it was given.
 
 use crate::arithmetic::{Claim, Constant, checkpoint, in_default_mode};
-use crate::enclosure::{Coefficient, ExactNumber, Term, compare_exact, exact_number};
+use crate::enclosure::{Coefficient, ExactNumber, Program, Term, compare_exact, exact_number};
 use crate::family::Family;
 use crate::support::{Error, push_sparingly};
 use num_traits::Zero;
@@ -138,7 +138,7 @@ impl Family {
         // The shift comes first, so that nothing cancels on an interval far from 0.
         let origin = Constant::from(&start) - Constant::from(low) / &slope;
         let _claim = Claim::of(size_of_val(coefficients));
-        Self::recorded_once(|x| basis.sum(coefficients, (x - &origin) * &slope))
+        Self::of(Program::record_once(&mut |x| basis.sum(coefficients, (x - &origin) * &slope))?)
     }
 
     /// The secular equation Σ a/(z − b) = 1, for the pairs (a, b) of a weight and a pole.
@@ -176,13 +176,13 @@ impl Family {
             pairs.chunk_by(|a, b| order(a, b).is_eq()).filter_map(constants).collect()
         });
         drop((pairs, claim));
-        Self::recorded_once(|z| {
+        Self::of(Program::record_once(&mut |z| {
             let step = |(top, bottom): (Term, Term), (weight, pole): &(Constant, Constant)| {
                 checkpoint(TERM_WORK);
                 let factor = z - pole;
                 (top * factor - bottom * weight, bottom * factor)
             };
             terms.iter().fold((z.constant(1), z.constant(1)), step).0
-        })
+        })?)
     }
 }

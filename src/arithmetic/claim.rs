@@ -33,6 +33,11 @@ impl Claim {
         }
     }
 
+    /// Never gives the share back, since what it is for lasts. The room is set anew for each step of a run.
+    pub fn keep(mut self) {
+        self.room = None;
+    }
+
     #[cold]
     fn take(&mut self, more: u64) {
         if self.bytes == 0 {

@@ -50,6 +50,7 @@ impl<W: Tier> Run<'_, W> {
                     W::KIND == Kind::Multiple || step.precision >= Precision::LEAST_MULTIPLE
                 );
                 self.check_degree()?;
+                self.check_memory_in(step.precision, 0)?;
                 return Ok(Some(step));
             }
             let outcome = self.take_within_budget(&step)?;

@@ -61,10 +61,12 @@ impl<'a, W: Scalar> FoundRoots<'a, W> {
         self.degree.saturating_sub(self.root_count())
     }
 
-    /// The number of disks that are not in `f64`.
-    pub fn fine_disk_count(&self) -> u64 {
-        self.settled.parts().map(|part| part.summary.fine).sum::<u64>()
-            + self.pending.fine().len() as u64
+    /// The number of disks in that precision that would take as much memory as its fine disks and its points.
+    pub fn fine_load(&self, precision: Precision) -> u64 {
+        let settled = self.settled.parts().map(|part| part.summary.fine).sum::<u64>();
+        // A settled disk is widened only at the end, and never worked on.
+        let settled = if precision > Precision::DOUBLE_DOUBLE { settled / 2 } else { settled };
+        settled + (self.pending.fine().len() + self.unproved.len() / 2) as u64
     }
 
     pub fn frame(&self) -> SumFrame {

@@ -1,7 +1,9 @@
 //! Whether a run will fit in memory.
 
 use super::machine::{operating_system_limit, reservable};
+use super::parts::{BYTES_PER_DISK, part_size};
 use crate::arithmetic::Precision;
+use crate::enclosure::ExactPoint;
 use crate::search::{Room, task_bytes};
 use crate::support::Error;
 
@@ -46,10 +48,10 @@ impl Budget {
     ) -> Result<(Self, usize), Error> {
         let (degree, footprint) = (problem.stated_degree, problem.footprint());
         let held = footprint.bytes(Precision::DOUBLE_DOUBLE, threads);
-        let size = super::parts::part_size(degree);
+        let size = part_size(degree);
         // Each thread has a wave of tasks or some open parts, and each part has a summary and a place in
         // trees. The parts that are kept at hand take nearly as much again.
-        let per_thread = 2 * (8 * size * super::parts::BYTES_PER_DISK).max(12 << 20);
+        let per_thread = 2 * least_open_bytes(degree).max(12 << 20);
         let base = held + 2 * ((8 << 20) + degree / size * 2048);
         // With less than five times its least, a thread reads parts again and again in completion.
         let limit = self.limit.unwrap_or((base + 5 * threads as u64 * per_thread).max(1 << 30));
@@ -63,10 +65,16 @@ impl Budget {
         }
     }
 
-    /// The bytes in which each of the `threads` keeps parts at hand. In memory, all are kept. Parts that
+    /// The bytes in which each of the `threads` keeps parts at hand. Without a limit, all are kept. Parts that
     /// come and go leave holes in the heap, which make this up to twice as much.
-    pub fn cache(self, threads: usize) -> u64 {
-        self.limit.filter(|_| self.is_stored).map_or(u64::MAX, |limit| limit / 4 / threads as u64)
+    pub fn cache(self, degree: u64, threads: usize) -> u64 {
+        let Some(limit) = self.limit else { return u64::MAX };
+        if self.is_stored {
+            return limit / 4 / threads as u64;
+        }
+        // A quarter of the estimate for a root is for this.
+        let spare = self.spare(degree, Precision::DOUBLE).unwrap_or(0);
+        ((spare + degree * PLAIN_BYTES / 4) / threads as u64).max(least_open_bytes(degree))
     }
 
     /// Checks that `degree` roots fit, of which `fine` are held in that precision.
@@ -144,6 +152,17 @@ pub struct ChartRoom {
     pub threads: usize,
     /// Whether a task may be done again in double-double.
     pub may_raise: bool,
+}
+
+/// The parts that one thread needs open at once.
+fn least_open_bytes(degree: u64) -> u64 {
+    8 * part_size(degree) * BYTES_PER_DISK
+}
+
+/// The memory of so many points that a run starts from, for an answer in that precision.
+pub fn given_bytes(count: u64, answer: Precision) -> u64 {
+    let fine = if answer > Precision::DOUBLE { 256 + u64::from(answer.bits()) / 4 } else { 0 };
+    count * (size_of::<ExactPoint>() as u64 + fine)
 }
 
 /// The peak for `degree` roots, of which `fine` are held in that precision.

@@ -68,7 +68,7 @@ impl<'a> Run<'a, DoubleDouble> {
         let is_whole_circle =
             matches!(settings.start.method, Method::Circle(circle) if !circle.is_mirrored());
         let symmetry = Symmetry::of(problem).filter(|_| !is_whole_circle);
-        let cache_bytes = settings.budget.cache(workers.threads());
+        let cache_bytes = settings.budget.cache(problem.stated_degree, workers.threads());
         let found = FoundRoots::new(problem, symmetry, Precision::DOUBLE_DOUBLE, cache_bytes);
         let report = Report::new(problem.backend, workers.threads());
         let journal =
@@ -230,7 +230,12 @@ impl<'a, W: Tier> Run<'a, W> {
 
     /// Checks that `more` fine disks would still fit.
     pub fn check_memory(&self, more: u64) -> Result<(), Halt> {
-        let fine = self.found.fine_disk_count() + more;
-        self.settings.check_fine(self.found.degree, fine, self.precision())
+        self.check_memory_in(self.precision(), more)
+    }
+
+    /// The same for disks and unproved points in that precision.
+    pub fn check_memory_in(&self, precision: Precision, more: u64) -> Result<(), Halt> {
+        let fine = self.found.fine_load(precision) + more;
+        self.settings.check_fine(self.found.degree, fine, precision)
     }
 }

@@ -1,12 +1,12 @@
 //! The options of a run, checked against its polynomial.
 
-use super::memory::{Budget, ChartRoom};
+use super::memory::{Budget, ChartRoom, given_bytes};
 use super::options::Options;
 use super::parts::{InMemory, PartStorage};
 use super::progress::Observers;
 use crate::answer::Goal;
 use crate::arithmetic::{Kind, Precision, Wide};
-use crate::enclosure::{ExactPoint, MAX_LENGTH, Polygon, Problem};
+use crate::enclosure::{MAX_LENGTH, Polygon, Problem};
 use crate::plan::{Coefficients, Method, Open, Planner, Situation, Step};
 use crate::support::{Error, Halt, StopReason};
 
@@ -158,9 +158,7 @@ impl<'a> Settings<'a> {
 
     /// Books the memory of the polynomial, and of so many `given` points.
     fn hold(&mut self, problem: &Problem, given: u64) {
-        // The caller has the points too, and so has the search.
-        let point = size_of::<ExactPoint>() as u64 + 32 + u64::from(self.answer.bits()) / 2;
-        let held = problem.footprint().bytes(self.answer, 1) + given * point;
+        let held = problem.footprint().bytes(self.answer, 1) + given_bytes(given, self.answer);
         self.budget = self.budget.holding(held);
         problem.meter.leave_room(self.budget.spare(0, self.answer).unwrap_or(0));
     }

@@ -259,6 +259,7 @@ impl<T: Scalar> Solver<T> {
         p: &impl Evaluable,
         roots: &Roots<U>,
     ) -> Result<Roots<T>, Error> {
+        self.options.check_given(roots.len(), T::KIND)?;
         let centers = roots.iter().filter(|root| root.ball().radius > 0.0.into());
         self.options.start(
             p,
@@ -302,6 +303,7 @@ impl<T: Scalar> Solver<T> {
                 real_range: None,
                 ..self.options.clone()
             };
+            options.check_given(approximations.len(), T::KIND)?;
             let given = approximations.iter().filter(|z| z.taxicab() > 0.0.into());
             let roots = options.start(p, given.map(ExactPoint::at).collect())?;
             Ok(Verification::new(roots, approximations, goal))

@@ -2,6 +2,7 @@
 
 use super::drive::drive;
 use super::ending::AnyEnded;
+use super::memory::{Budget, given_bytes};
 use super::options::Options;
 use super::settings::Settings;
 use crate::answer::Roots;
@@ -18,6 +19,13 @@ const WORK_PER_ROOT: f64 = 512.0;
 pub type Prepare<'a> = dyn Fn(Backend, Meter) -> Result<Problem<'a>, Error> + Sync + 'a;
 
 impl Options {
+    /// Checks that so many points to start from fit, and as many roots, before the points are made.
+    pub(super) fn check_given(&self, count: usize, kind: Kind) -> Result<(), Error> {
+        let (count, answer) = (count as u64, self.goal(kind)?.precision_in(kind));
+        let budget = Budget::new(self.limits.memory).holding(given_bytes(count, answer));
+        budget.check(count, 0, answer)
+    }
+
     /// Solves `p`, starting from the `given` points.
     pub(super) fn start<T: Scalar>(
         &self,

@@ -49,7 +49,7 @@ pub(super) fn run<T: Tier, W: Tier>(
         inputs: (plan.words(), prover.raised.map(Precision::bits)),
         pending: &obstacles.hulls,
     };
-    let (degree, fine) = (found.degree, found.fine_disk_count());
+    let (degree, fine) = (found.degree, found.fine_load(precision));
     let mut work = SweepWork {
         sorter: Sorter {
             prover,
@@ -207,6 +207,7 @@ impl<T: Tier, W: Tier> Work for SweepWork<'_, '_, T, W> {
         let outcome = keep_successes(outcomes, |(more, wide, cost)| {
             let placed = more.by_cell.iter().map(|(_, disks)| disks.fine.len()).sum::<usize>();
             self.fine += (placed + more.pending.disks.fine.len() + wide.disks.fine.len()) as u64;
+            self.fine += (more.pending.unproved.len() + wide.unproved.len()) as u64 / 2;
             results.append(more);
             self.wide.append(wide);
             total = (total.0 + cost.0, total.1 + cost.1, total.2 + cost.2);

@@ -1,6 +1,5 @@
 //! The memory that a form takes, apart from its roots.
 
-use super::Number;
 use crate::arithmetic::{Ball, BigFloat, Precision};
 
 /// What one slot of a program takes in the widest vector lanes.
@@ -28,19 +27,5 @@ impl Footprint {
         let digits = u64::from(precision.bits()) / 8;
         let ball = size_of::<Ball<BigFloat>>() as u64 + 2 * digits;
         self.held + 2 * ball * (slots + self.exact_constants)
-    }
-}
-
-impl Number {
-    /// The bytes that it has on the heap.
-    #[inline]
-    pub(crate) fn heap_bytes(&self) -> usize {
-        match self {
-            Self::Float(_) => 0,
-            Self::Fraction(fraction) => {
-                let bits = fraction.numerator.bits() + fraction.denominator.bits();
-                size_of_val(&**fraction) + bits as usize / 8
-            }
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::packing;
 use super::size::{MAX_BITS, Size, TERM_BITS, all_of, too_large};
-use crate::arithmetic::checkpoint;
 use crate::arithmetic::long::{self, complex_product as product};
+use crate::arithmetic::{Claim, checkpoint};
 use crate::support::{Halt, Meter};
 use num_bigint::BigInt;
 use num_complex::Complex;
@@ -149,6 +149,8 @@ impl ExactPolynomial {
         }
         meter
             .spend(a.product_work(b).saturating_add(long::product_work(bottoms[0], bottoms[1])))?;
+        // The factors are there too, and the product once more while it is made.
+        let _claim = Claim::of(3 * (if_dense.min(if_sparse) / 8) as usize);
         let terms = if a.packed_work(b) < a.plain_work(b) {
             let [x, y] = [self, other].map(|x| packing::pack(&x.terms, a.width(b)));
             packing::unpack(&product(&x, &y), a.width(b), self.order() + other.order())

@@ -55,6 +55,7 @@ impl RoundedConstant {
         let mut balls = self.balls.lock().unwrap_or_else(PoisonError::into_inner);
         let place = balls.iter().position(|ball| Precision::of(&ball.center) == precision);
         let place = place.unwrap_or_else(|| {
+            balls.reserve_exact(1);
             balls.push(self.expression.ball(precision));
             balls.len() - 1
         });

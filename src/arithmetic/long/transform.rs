@@ -1,7 +1,7 @@
 //! The Fourier transform over a prime field. It is exact, and turns a product of sequences into products of numbers.
 
 use super::field::{Field, reduced};
-use crate::arithmetic::checkpoint;
+use crate::arithmetic::{Claim, checkpoint};
 
 /// So many elements stay in the cache, and are transformed level by level.
 const BLOCK: usize = 1 << 10;
@@ -56,6 +56,8 @@ impl Transform {
 
     /// The product of two polynomials, modulo x^n − 1.
     pub fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        // The roots, the values of both factors, and the products that other primes have given.
+        let _claim = Claim::of(9 * size_of_val(&self.roots[..]));
         let mut values = self.values(a);
         let others = if a == b { values.clone() } else { self.values(b) };
         values.iter_mut().zip(others).for_each(|(x, y)| *x = self.field.times(*x, y));

@@ -99,7 +99,7 @@ impl Polynomial {
     pub(in crate::enclosure) fn footprint(&self) -> Footprint {
         let program = self.program.get().and_then(|program| (**program).as_ref().ok());
         let recorded = program.map(Form::footprint).unwrap_or_default();
-        Footprint { held: self.terms.len() as u64 * 112 + recorded.held, ..recorded }
+        Footprint { held: self.bytes as u64 + recorded.held, ..recorded }
     }
 
     /// Its values, with its roots at 0 divided out. It must have other roots.

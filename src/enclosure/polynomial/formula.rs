@@ -7,7 +7,8 @@ use super::integers::Clearing;
 use super::number::Number;
 use super::{Polygon, Polynomial};
 use crate::arithmetic::long::ten_to;
-use crate::arithmetic::{Ring, Scalar, in_default_mode};
+use crate::arithmetic::{Claim, Ring, Scalar, in_default_mode};
+use crate::enclosure::form::Form;
 use crate::enclosure::{Enclosure, Evaluable, Formula, Prepared, Program};
 use crate::support::{Disk, Error};
 use num_bigint::{BigInt, Sign};
@@ -83,11 +84,11 @@ impl Polynomial {
                     self.numbers().filter(|number| matches!(number, Number::Fraction(_)));
                 let clearing =
                     Clearing::of(fractions, self.terms.len()).ok_or(Error::FormulaTooLarge);
-                Box::new(
-                    clearing.and_then(|clearing| {
-                        Program::record(&Cleared { polynomial: self, clearing })
-                    }),
-                )
+                Box::new(clearing.and_then(|clearing| {
+                    let program = Program::record(&Cleared { polynomial: self, clearing })?;
+                    Claim::of(program.footprint().held as usize).keep();
+                    Ok(program)
+                }))
             })
         })
     }

@@ -20,9 +20,9 @@ pub use number::Number;
 pub use polygon::Polygon;
 pub use square_free::{split, splitting_work};
 
-use crate::arithmetic::{ParseNumberError, Wide, checkpoint, in_default_mode};
+use crate::arithmetic::{Claim, ParseNumberError, Wide, checkpoint, in_default_mode};
 use crate::enclosure::Program;
-use crate::support::{Error, MAX_DEGREE};
+use crate::support::{Error, MAX_DEGREE, push_sparingly, reserved_bytes};
 use num_complex::Complex;
 use num_rational::BigRational;
 use std::fmt;
@@ -54,6 +54,8 @@ pub struct Polynomial {
     /// Never empty, in ascending order, and none is zero.
     terms: Vec<Term>,
     is_real: bool,
+    /// The memory of the terms.
+    bytes: usize,
     program: OnceLock<Box<Result<Program, Error>>>,
 }
 
@@ -61,6 +63,13 @@ pub struct Polynomial {
 struct Term {
     power: u64,
     value: Complex<Number>,
+}
+
+impl Term {
+    #[inline]
+    fn heap_bytes(&self) -> usize {
+        self.value.re.heap_bytes() + self.value.im.heap_bytes()
+    }
 }
 
 /// A power of z and its coefficient, each part to a relative 1.01·2^-53.
@@ -113,7 +122,8 @@ impl Polynomial {
             return Err(Error::DegreeTooLarge);
         }
         let is_real = in_default_mode(|| terms.iter().all(|term| term.value.im.is_zero()));
-        Ok(Self { terms, is_real, program: OnceLock::new() })
+        let bytes = reserved_bytes(&terms) + terms.iter().map(Term::heap_bytes).sum::<usize>();
+        Ok(Self { terms, is_real, bytes, program: OnceLock::new() })
     }
 
     /// The highest power whose coefficient is not 0.
@@ -152,7 +162,8 @@ impl Polynomial {
 fn numbered_terms<C: Coefficient>(
     list: impl Iterator<Item = (u64, C)>,
 ) -> Result<(Vec<Term>, u64), Error> {
-    let (mut terms, mut count) = (Vec::with_capacity(list.size_hint().0.min(1 << 16)), 0);
+    let (mut terms, mut count) = (Vec::with_capacity(list.size_hint().0.min(1 << 12)), 0);
+    let (mut claim, mut heap) = (Claim::default(), 0);
     for (index, (power, coefficient)) in list.enumerate() {
         if index >= MAX_LENGTH {
             return Err(Error::TooManyCoefficients);
@@ -162,7 +173,10 @@ fn numbered_terms<C: Coefficient>(
         let outcome = in_default_mode(|| {
             let value = coefficient.exact()?;
             if !(value.re.is_zero() && value.im.is_zero()) {
-                terms.push(Term { power, value });
+                let term = Term { power, value };
+                heap += term.heap_bytes();
+                push_sparingly(&mut terms, term);
+                claim.raise_to(heap + reserved_bytes(&terms));
             }
             Ok(())
         });

@@ -107,6 +107,18 @@ impl Number {
         matches!(self, Self::Float(value) if *value == 0.0)
     }
 
+    /// The bytes that it has on the heap.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Float(_) => 0,
+            Self::Fraction(fraction) => {
+                let bits = fraction.numerator.bits() + fraction.denominator.bits();
+                size_of::<Fraction>() + bits as usize / 8
+            }
+        }
+    }
+
     /// The number in `bits` ≥ 53 bits, to a relative 1.02·2^-`bits`.
     pub fn to_big(&self, bits: u32) -> BigFloat {
         match self {

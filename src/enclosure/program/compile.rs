@@ -5,7 +5,8 @@
 
 use super::record::{Operation, Record};
 use super::{Instruction, Operand};
-use crate::arithmetic::checkpoint;
+use crate::arithmetic::{Claim, checkpoint};
+use crate::support::{push_sparingly, reserved_bytes};
 use num_complex::Complex64;
 use std::collections::HashMap;
 
@@ -34,6 +35,8 @@ struct Compiler<'a> {
 }
 
 pub(super) fn compile(record: &Record) -> Compiled {
+    let per_node = size_of::<u32>() + size_of::<bool>() + size_of::<Option<Operand>>();
+    let (_tables, mut claim) = (Claim::of(per_node * record.nodes.len()), Claim::default());
     let (reads, fused) = count_reads(record);
     let mut compiler = Compiler {
         record,
@@ -48,6 +51,7 @@ pub(super) fn compile(record: &Record) -> Compiled {
         checkpoint(30);
         if compiler.reads[node] > 0 && !fused[node] {
             compiler.emit(node as u32, operation, &fused);
+            claim.raise_to(compiler.bytes());
         }
     }
     compiler.bring(record.result);
@@ -87,6 +91,13 @@ fn count_reads(record: &Record) -> (Vec<u32>, Vec<bool>) {
 }
 
 impl Compiler<'_> {
+    /// The memory that grows with the output. A hash table is there one and a half times while it grows.
+    fn bytes(&self) -> usize {
+        let Compiled { code, cuts, constants, .. } = &self.output;
+        let table = 2 * self.constant_indices.capacity() * size_of::<([u64; 2], u32)>();
+        reserved_bytes(code) + reserved_bytes(cuts) + reserved_bytes(constants) + table
+    }
+
     fn emit(&mut self, node: u32, operation: Operation, fused: &[bool]) {
         let instruction = match operation {
             Operation::Variable => return self.places[node as usize] = Some(Operand::Variable),
@@ -112,10 +123,10 @@ impl Compiler<'_> {
                 Instruction::Add(self.read(second))
             }
         };
-        self.output.code.push(instruction);
+        push_sparingly(&mut self.output.code, instruction);
         self.accumulator = node;
         if self.free_slots.len() == self.output.slots {
-            self.output.cuts.push(self.output.code.len());
+            push_sparingly(&mut self.output.cuts, self.output.code.len());
         }
     }
 
@@ -144,7 +155,7 @@ impl Compiler<'_> {
         let constants = &mut self.output.constants;
         let key = [value.re.to_bits(), value.im.to_bits()];
         let index = *self.constant_indices.entry(key).or_insert_with(|| {
-            constants.push(value);
+            push_sparingly(constants, value);
             constants.len() as u32 - 1
         });
         self.places[node as usize] = Some(Operand::Constant(index));
@@ -160,7 +171,7 @@ impl Compiler<'_> {
                 self.output.slots as u32 - 1
             });
             self.places[held] = Some(Operand::Slot(slot));
-            self.output.code.push(Instruction::Store(slot));
+            push_sparingly(&mut self.output.code, Instruction::Store(slot));
         }
     }
 
@@ -171,7 +182,7 @@ impl Compiler<'_> {
             self.release(node);
         } else {
             let operand = self.read(node);
-            self.output.code.push(Instruction::Load(operand));
+            push_sparingly(&mut self.output.code, Instruction::Load(operand));
         }
     }
 

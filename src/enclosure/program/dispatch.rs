@@ -4,8 +4,8 @@
 use super::Program;
 use super::covariance::Machine;
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, Kernel, Kind, Lanes, Multiple, Scalar, Size, Vectorized, Wide,
-    is_finite, load, load_complex, store,
+    Backend, Ball, Claim, ComplexOps, Kernel, Kind, Lanes, Multiple, Scalar, Size, Vectorized,
+    Wide, is_finite, load, load_complex, store,
 };
 use num_complex::Complex;
 
@@ -13,6 +13,9 @@ use num_complex::Complex;
 const FEW_REGISTERS: usize = 16;
 /// With more registers than this, more bits are cheaper than their covariance.
 const MAX_REGISTERS: usize = 320;
+/// What a register takes in the widest lanes, and the covariance of two.
+const REGISTER_BYTES: usize = 384;
+const PAIR_BYTES: usize = 128;
 
 struct Ratios<'a, T, const SCALED: bool> {
     program: &'a Program,
@@ -100,6 +103,8 @@ pub(super) fn step_bounds<T: Vectorized>(
         }
         let registers = program.registers();
         if if is_correlated { registers <= MAX_REGISTERS } else { registers > FEW_REGISTERS } {
+            let pairs = if is_correlated { registers * registers } else { 0 };
+            let _claim = Claim::of(registers * REGISTER_BYTES + pairs * PAIR_BYTES);
             let (centers, radii) = (&pick(centers, &redo), &pick(radii, &redo));
             let mut again = pick(bounds, &redo);
             backend.run(StepBounds::<T, true> {

@@ -71,23 +71,23 @@ fn power_of(piece: &[Instruction], [constants, exact]: [&[Complex64]; 2]) -> Opt
 /// Splits code, in which no instruction is repeated yet, at some of its `cuts`. The second list of
 /// `constants` has the exact ones, rounded.
 pub(super) fn stages(
-    code: &[Instruction],
+    mut code: Vec<Instruction>,
     cuts: &[usize],
     constants: [&[Complex64]; 2],
 ) -> Vec<Stage> {
     let mut stages = Vec::new();
-    let (mut stage_end, mut stage_power) = (code.len(), 1.0);
+    let mut stage_power = 1.0;
     let (mut piece_end, mut power) = (code.len(), 1.0);
     for &cut in cuts.iter().rev() {
         checkpoint(50);
         let Some(factor) = power_of(&code[cut..piece_end], constants) else { break };
         (piece_end, power) = (cut, power * factor);
         if power >= STAGE_POWER * stage_power {
-            stages.push(Stage::new(&code[cut..stage_end], stage_power));
-            (stage_end, stage_power) = (cut, power);
+            stages.push(Stage::new(code.split_off(cut), stage_power));
+            stage_power = power;
         }
     }
-    stages.push(Stage::new(&code[..stage_end], stage_power));
+    stages.push(Stage::new(code, stage_power));
     stages.reverse();
     stages
 }

@@ -3,13 +3,13 @@
 use super::values::ProgramValues;
 use super::{Program, dispatch};
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, DoubleDouble, Dual, Kind, Multiple, Outlined, Precision, Radius,
-    Scalar, Series, Wide, converted, in_default_mode,
+    Backend, Ball, Claim, ComplexOps, DoubleDouble, Dual, Kind, Multiple, Outlined, Precision,
+    Radius, Scalar, Series, Wide, converted, in_default_mode,
 };
 use crate::enclosure::custom::ball_around;
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
-use crate::enclosure::{Costs, Enclosure, Evidence, Prepared};
+use crate::enclosure::{Costs, Enclosure, Evidence, Footprint, Prepared};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::sync::Arc;
@@ -41,6 +41,15 @@ impl Program {
 impl Form for Program {
     fn costs(&self) -> Costs {
         Costs { operations: self.length() as u64, has_taylor: true, is_horner: false }
+    }
+
+    fn footprint(&self) -> Footprint {
+        let tapes = self.tapes.get().into_iter().flatten().map(|tape| tape.bytes());
+        Footprint {
+            held: (self.bytes + tapes.sum::<usize>()) as u64,
+            slots: self.slots as u64,
+            exact_constants: self.exact.len() as u64,
+        }
     }
 
     fn expansion_work(&self) -> Option<u64> {
@@ -116,6 +125,9 @@ impl Program {
 
     pub(super) fn taylor_on<T: Scalar>(&self, mut disk: Ball<T>, order: usize) -> Vec<Ball<T>> {
         disk.center = converted(&disk.center, Precision::of(&disk.center));
+        let term = size_of::<Ball<T>>() + Precision::of(&disk.center).bits() as usize / 4;
+        // An instruction has three operands and a result.
+        let _claim = Claim::of((self.slots + 4) * (order + 1) * term);
         let series = self.value_at(Series::variable(Outlined(disk), order));
         series.into_terms().into_iter().map(|term| term.0).collect()
     }

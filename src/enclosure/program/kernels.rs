@@ -59,8 +59,8 @@ impl Program {
         let mut current = self.start(&z, slots);
         let mut escaped = current.clone();
         let mut is_running = one;
-        let mut is_joined = std::mem::replace(is_calm, self.joined.len() < self.stages.len());
-        let mut stages = if is_joined { &self.joined } else { &self.stages }.iter();
+        let mut is_joined = std::mem::replace(is_calm, !self.joined.is_empty());
+        let mut stages = if is_joined { self.joined() } else { &self.stages }.iter();
         while let Some(stage) = stages.next() {
             current = self.run_stage::<_, 0>(stage, current, &z, slots);
             let size = current.value.taxicab();

@@ -23,8 +23,8 @@ mod values;
 pub use term::Term;
 
 use super::Formula;
-use crate::arithmetic::{Algebra, Expression, RoundedConstant, checkpoint, in_default_mode};
-use crate::support::Error;
+use crate::arithmetic::{Algebra, Claim, Expression, RoundedConstant, checkpoint, in_default_mode};
+use crate::support::{Error, reserved_bytes};
 use num_complex::Complex64;
 use record::Record;
 use std::sync::{Arc, OnceLock};
@@ -76,8 +76,7 @@ struct Stage {
 
 impl Stage {
     /// Joins equal squarings into one instruction.
-    fn new(code: &[Instruction], remaining_power: f64) -> Self {
-        let mut code = code.to_vec();
+    fn new(mut code: Vec<Instruction>, remaining_power: f64) -> Self {
         code.dedup_by(|next, kept| match (*next, kept) {
             (
                 Instruction::SquareAdd { addend: a, times: more },
@@ -88,12 +87,13 @@ impl Stage {
             }
             _ => false,
         });
+        code.shrink_to_fit();
         Self { code, remaining_power }
     }
 
     fn joined(stages: &[Self]) -> Self {
         let code: Vec<_> = stages.iter().flat_map(|stage| stage.code.iter().copied()).collect();
-        Self::new(&code, stages.last().map_or(1.0, |last| last.remaining_power))
+        Self::new(code, stages.last().map_or(1.0, |last| last.remaining_power))
     }
 }
 
@@ -102,6 +102,7 @@ impl Stage {
 pub struct Program {
     stages: Vec<Stage>,
     /// The same with all but the last few as one stage. Near the roots nothing escapes before those.
+    /// It is empty if there are no more stages than those few.
     joined: Vec<Stage>,
     constants: Vec<Complex64>,
     /// The constants that are no `f64`.
@@ -111,6 +112,8 @@ pub struct Program {
     slots: usize,
     /// The number of instructions.
     length: usize,
+    /// The memory of the instructions and the constants.
+    bytes: usize,
     shape: OnceLock<shape::Shape>,
     /// The tapes for p and p′, once plain balls have failed.
     tapes: OnceLock<[tape::Tape; 2]>,
@@ -119,34 +122,46 @@ pub struct Program {
 impl Program {
     /// Records a formula that is known to be the same at each call.
     pub(crate) fn record(formula: &impl Formula) -> Result<Self, Error> {
-        Self::new(Record::of(&mut |z| formula.evaluate(z))?)
+        Self::record_once(&mut |z| formula.evaluate(z))
+    }
+
+    /// The same for a closure.
+    pub(crate) fn record_once(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+        Self::new(Record::of(formula)?)
     }
 
     /// Records a formula, and refuses it unless a second call does the same.
     pub(crate) fn record_twice(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        let (record, again) = (Record::of(formula)?, Record::of(formula)?);
+        let record = Record::of(formula)?;
+        let claim = Claim::of(record.bytes());
+        let again = Record::of(formula)?;
         if !in_default_mode(|| record == again) {
             return Err(Error::FormulaNotRepeatable);
         }
-        drop(again);
+        drop((again, claim));
         Self::new(record)
     }
 
     fn new(record: Record) -> Result<Self, Error> {
         in_default_mode(|| {
+            let _claim = Claim::of(record.bytes());
             let compile::Compiled { code, cuts, constants, slots } = compile::compile(&record);
             if slots > MAX_SLOTS {
                 return Err(Error::FormulaTooLarge);
             }
+            drop((record.nodes, record.constants));
             let rounded: Vec<_> = record.exact.iter().map(|constant| constant.high).collect();
             let sizes = constants.iter().chain(&rounded).map(|constant| constant.l1_norm());
-            let stages = escape::stages(&code, &cuts, [&constants, &rounded]);
+            let stages = escape::stages(code, &cuts, [&constants, &rounded]);
             let late = stages.len().saturating_sub(LATE_STAGES).max(1);
-            let mut joined = stages.clone();
-            if late > 1 {
-                joined.splice(..late, [Stage::joined(&stages[..late])]);
-            }
+            let joined = match stages.split_at(late) {
+                ([_], _) => Vec::new(),
+                (early, late) => [&[Stage::joined(early)], late].concat(),
+            };
+            let code = stages.iter().chain(&joined).map(|stage| reserved_bytes(&stage.code));
+            let lists = reserved_bytes(&constants) + reserved_bytes(&record.exact);
             Ok(Self {
+                bytes: code.sum::<usize>() + lists + record.exact_bytes,
                 largest_constant: sizes.fold(1.0, f64::max),
                 length: stages.iter().map(|stage| stage.code.len()).sum(),
                 stages,
@@ -169,6 +184,12 @@ impl Program {
     /// Whether no constant has a square root or π.
     fn is_rational(&self) -> bool {
         self.exact.iter().all(|constant| matches!(*constant.expression, Expression::Rational(_)))
+    }
+
+    /// The stages, with all but the last few as one.
+    #[inline(always)]
+    fn joined(&self) -> &[Stage] {
+        if self.joined.is_empty() { &self.stages } else { &self.joined }
     }
 
     /// The most registers that a tape needs.
@@ -201,7 +222,7 @@ impl Program {
     #[inline(always)]
     fn run_noting<A: Algebra, const WORK: u64>(&self, z: A, slots: &mut Vec<A>) -> A {
         let mut accumulator = self.start(&z, slots);
-        for stage in &self.joined {
+        for stage in self.joined() {
             accumulator = self.run_stage::<A, WORK>(stage, accumulator, &z, slots);
         }
         accumulator

@@ -2,10 +2,13 @@
 //! no lifetime, and a closure no annotation.
 
 use super::Term;
-use crate::arithmetic::{Constant, Recorded, RoundedConstant, checkpoint, in_default_mode};
-use crate::support::{Error, check_finite};
+use crate::arithmetic::{
+    Claim, Constant, Expression, Recorded, RoundedConstant, checkpoint, in_default_mode,
+};
+use crate::support::{Error, check_finite, push_sparingly, reserved_bytes};
 use num_complex::Complex64;
 use std::cell::RefCell;
+use std::collections::HashSet;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -15,6 +18,10 @@ use std::sync::atomic::Ordering::Relaxed;
 const MAX_OPERATIONS: usize = 1 << 24;
 /// A power of two beyond the range of `f64` is recorded as a power of two to this.
 const TWOS_PER_FACTOR: i64 = 512;
+/// The counts of an `Arc`, and the header of its block.
+const ARC_BYTES: usize = 32;
+/// A constant of so many bytes is long.
+const LONG_CONSTANT: usize = 256;
 
 /// One operation. Its operands are the indices of earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,6 +45,8 @@ pub(super) struct Record {
     /// The constants that are no `f64`.
     pub exact: Vec<Arc<RoundedConstant>>,
     pub result: u32,
+    /// The bytes that the exact constants have on the heap.
+    pub exact_bytes: usize,
 }
 
 /// An operation of one recording.
@@ -55,6 +64,22 @@ struct Recording {
     record: Record,
     /// The first thing that was wrong.
     fault: Option<Error>,
+    claim: Claim,
+    /// The addresses of the long constants, which count once however often they are used.
+    long_constants: HashSet<usize>,
+}
+
+impl Recording {
+    fn push_exact(&mut self, constant: RoundedConstant) -> Operation {
+        let (record, expression) = (&mut self.record, &constant.expression);
+        let digits = expression.written_bits() as usize / 8;
+        let bytes = expression.size() * (ARC_BYTES + size_of::<Expression>()) + digits;
+        let is_new =
+            bytes < LONG_CONSTANT || self.long_constants.insert(Arc::as_ptr(expression).addr());
+        record.exact_bytes += ARC_BYTES + size_of_val(&constant) + if is_new { bytes } else { 0 };
+        push_sparingly(&mut record.exact, Arc::new(constant));
+        Operation::Exact(record.exact.len() as u32 - 1)
+    }
 }
 
 /// What a formula is unwound with, once it is too long. It might never end otherwise.
@@ -65,12 +90,18 @@ thread_local! {
 }
 
 impl Record {
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let constants = reserved_bytes(&self.constants) + reserved_bytes(&self.exact);
+        reserved_bytes(&self.nodes) + constants + self.exact_bytes
+    }
+
     /// Calls the formula once. It may itself record another.
     pub fn of(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
         static COUNT: AtomicU64 = AtomicU64::new(1);
         let number = COUNT.fetch_add(1, Relaxed);
         let record = Self { nodes: vec![Operation::Variable], ..Self::default() };
-        let outer = RECORDING.replace(Recording { number, record, fault: None });
+        let outer = RECORDING.replace(Recording { number, record, ..Recording::default() });
         let variable = Term::at(Place { recording: number, node: 0 });
         let outcome = catch_unwind(AssertUnwindSafe(|| in_default_mode(|| formula(variable))));
         let Recording { record, fault, .. } = RECORDING.replace(outer);
@@ -98,7 +129,8 @@ fn append(make: impl FnOnce(&mut Recording) -> Operation) -> Place {
             recording.fault.get_or_insert(Error::FormulaTooLarge);
         } else if recording.number != 0 {
             let operation = make(recording);
-            recording.record.nodes.push(operation);
+            push_sparingly(&mut recording.record.nodes, operation);
+            recording.claim.raise_to(recording.record.bytes());
         }
         (Place { recording: recording.number, node: node as u32 }, is_full)
     });
@@ -122,14 +154,11 @@ pub(super) fn push([a, b]: [Place; 2], operation: fn(u32, u32) -> Operation) -> 
 pub(super) fn constant(value: &Constant) -> Place {
     match in_default_mode(|| value.recorded()) {
         Ok(Recorded::Float(value)) => append(|Recording { record, .. }| {
-            record.constants.push(value);
+            push_sparingly(&mut record.constants, value);
             Operation::Constant(record.constants.len() as u32 - 1)
         }),
         Ok(Recorded::Scaled(mantissa, twos)) => {
-            let mantissa = Term::at(append(|Recording { record, .. }| {
-                record.exact.push(Arc::new(mantissa));
-                Operation::Exact(record.exact.len() as u32 - 1)
-            }));
+            let mantissa = Term::at(append(|recording| recording.push_exact(mantissa)));
             if twos == 0 {
                 return mantissa.place;
             }

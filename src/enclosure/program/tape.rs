@@ -4,7 +4,8 @@
 //! made by running the program on an algebra that writes down what it is asked to do.
 
 use super::Program;
-use crate::arithmetic::{Algebra, Dual, RoundedConstant, checkpoint};
+use crate::arithmetic::{Algebra, Claim, Dual, RoundedConstant, checkpoint};
+use crate::support::{push_sparingly, reserved_bytes};
 use num_complex::Complex64;
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -46,12 +47,21 @@ impl Tape {
     }
 
     fn of(function: &dyn Fn(Traced) -> Traced) -> Self {
-        let tape = RefCell::default();
-        let result = function(Traced { tape: &tape, source: Source::Register(0), factor: 1 });
+        let (tape, claim) = (RefCell::default(), RefCell::default());
+        let result =
+            function(Traced { tape: &tape, claim: &claim, source: Source::Register(0), factor: 1 });
         result.step(&result.with(Source::One), &result.with(Source::Zero));
         let mut tape: Self = tape.into_inner();
         tape.share_registers();
+        tape.steps.shrink_to_fit();
+        drop(claim);
+        Claim::of(tape.bytes()).keep();
         tape
+    }
+
+    /// The memory that it takes.
+    pub fn bytes(&self) -> usize {
+        reserved_bytes(&self.steps) + reserved_bytes(&self.constants) + reserved_bytes(&self.exact)
     }
 
     /// Drops unused steps, and lets values share a register unless they are needed at the same time. Until
@@ -89,6 +99,7 @@ impl Tape {
 #[derive(Clone, Copy)]
 struct Traced<'a> {
     tape: &'a RefCell<Tape>,
+    claim: &'a RefCell<Claim>,
     source: Source,
     factor: i8,
 }
@@ -99,10 +110,17 @@ impl Traced<'_> {
     }
 
     fn step(&self, b: &Self, c: &Self) -> Self {
-        let steps = &mut self.tape.borrow_mut().steps;
-        let target = steps.len() as u32 + 1;
+        let tape = &mut *self.tape.borrow_mut();
+        // Sharing the registers takes a place for each step.
+        self.claim
+            .borrow_mut()
+            .raise_to(tape.bytes() + tape.steps.len() * size_of::<Option<u32>>());
+        let (target, steps) = (tape.steps.len() as u32 + 1, &mut tape.steps);
         let operands = [self.source, b.source, c.source];
-        steps.push(Step { target, operands, factors: [self.factor * b.factor, c.factor] });
+        push_sparingly(
+            steps,
+            Step { target, operands, factors: [self.factor * b.factor, c.factor] },
+        );
         self.with(Source::Register(target))
     }
 }
@@ -114,14 +132,14 @@ impl Algebra for Traced<'_> {
             Complex64::ONE => Source::One,
             _ => {
                 let constants = &mut self.tape.borrow_mut().constants;
-                constants.push(value);
+                push_sparingly(constants, value);
                 Source::Constant(constants.len() as u32 - 1)
             }
         })
     }
     fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
         let exact = &mut self.tape.borrow_mut().exact;
-        exact.push(constant.clone());
+        push_sparingly(exact, constant.clone());
         self.with(Source::Exact(exact.len() as u32 - 1))
     }
     fn negated(&self) -> Self {

@@ -67,9 +67,9 @@ fn are_apart<T: Scalar>(
             Ok(poles.is_proved() && poles.iter().all(is_clear))
         }
         Err(error) => match error.stop_reason() {
-            Some(reason @ (StopReason::TimeLimit | StopReason::Cancelled)) => {
-                Err(Fault::halted(Error::Interrupted(reason).into()))
-            }
+            Some(
+                reason @ (StopReason::TimeLimit | StopReason::MemoryLimit | StopReason::Cancelled),
+            ) => Err(Fault::halted(Error::Interrupted(reason).into())),
             _ => {
                 let used = error.roots().map_or(0, |roots| roots.report().evaluations());
                 *left = left.saturating_sub(used * own);

@@ -2,7 +2,9 @@
 
 use super::spelling::is_value;
 use super::token::{Kind, Token};
+use crate::arithmetic::Claim;
 use crate::io::text::{Text, paced};
+use std::borrow::Cow;
 
 /// A line that is a label followed by numbers.
 pub(super) struct Labelled<'a> {
@@ -76,9 +78,14 @@ pub(super) fn labelled<'a>(text: &'a Text, line: &[Token]) -> Option<Labelled<'a
 }
 
 /// The tokens, with each label as one word, and a tab for its `=` or `:`.
-pub(super) fn merge(text: &Text, tokens: &[Token]) -> Vec<Token> {
+pub(super) fn merge<'a>(text: &Text, tokens: &'a [Token]) -> Cow<'a, [Token]> {
+    let lines = || paced(tokens.split_inclusive(|token| token.kind == Kind::Newline));
+    if lines().all(|line| labelled(text, &line[..line.len() - 1]).is_none()) {
+        return tokens.into();
+    }
+    let _claim = Claim::of(size_of_val(tokens));
     let mut merged = Vec::with_capacity(tokens.len());
-    for line in paced(tokens.split_inclusive(|token| token.kind == Kind::Newline)) {
+    for line in lines() {
         let Some(Labelled { label, end, .. }) = labelled(text, &line[..line.len() - 1]) else {
             merged.extend_from_slice(line);
             continue;
@@ -90,7 +97,7 @@ pub(super) fn merge(text: &Text, tokens: &[Token]) -> Vec<Token> {
         };
         merged.extend(line[end..].iter().map(tab_for_label));
     }
-    merged
+    merged.into()
 }
 
 /// The stem and the index of a label such as `a2`, `h[2]`, `x^2`, `z^-2` or `Year 2`.
