@@ -12,6 +12,8 @@ use std::convert::identity;
 pub(crate) const MAX_TERMS: usize = 1 << 20;
 /// About the nanoseconds of the exact arithmetic for one term.
 const TERM_WORK: u64 = 1000;
+/// The bytes of a rational `Constant` in a list, or of an `ExactNumber`, without long digits.
+pub(crate) const CONSTANT_BYTES: usize = 168;
 
 /// A basis of polynomials on an interval.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +35,8 @@ impl Basis {
 
     /// The series at a point `t` of the default interval.
     fn sum(self, coefficients: &[Constant], t: Term) -> Term {
+        // The record counts a coefficient only once it gets to it.
+        let _claim = Claim::of(coefficients.len() * CONSTANT_BYTES);
         let (zero, last) = (t.constant(0), coefficients.len() - 1);
         let terms = coefficients.iter().enumerate().inspect(|_| checkpoint(TERM_WORK));
         match self {
@@ -76,7 +80,7 @@ fn exact_list<V>(
         let number = exact_number(&number, index)?;
         let parts = [&number.re, &number.im];
         digits += parts.iter().map(|x| x.numer().bits() + x.denom().bits()).sum::<u64>() / 8;
-        claim.raise_to(index * size_of::<ExactNumber>() + digits as usize);
+        claim.raise_to(index * CONSTANT_BYTES + digits as usize);
         push_sparingly(&mut numbers, keep(number));
     }
     if numbers.is_empty() { Err(Error::NoCoefficients) } else { Ok(numbers) }
@@ -137,7 +141,6 @@ impl Family {
         let slope = Constant::from(high - low) / Constant::from(&end - &start);
         // The shift comes first, so that nothing cancels on an interval far from 0.
         let origin = Constant::from(&start) - Constant::from(low) / &slope;
-        let _claim = Claim::of(size_of_val(coefficients));
         Self::of(Program::record_once(&mut |x| basis.sum(coefficients, (x - &origin) * &slope))?)
     }
 
@@ -159,10 +162,11 @@ impl Family {
         terms: impl IntoIterator<Item = (A, B)>,
     ) -> Result<Self, Error> {
         let (weights, poles): (Vec<_>, Vec<_>) = terms.into_iter().take(MAX_TERMS + 1).unzip();
+        // The pairs are there once more while they are sorted, and when they become constants.
+        let claim = Claim::of(4 * CONSTANT_BYTES * weights.len());
         let (weights, poles) =
             (exact_list(weights.into_iter(), identity)?, exact_list(poles.into_iter(), identity)?);
         let mut pairs: Vec<_> = weights.into_iter().zip(poles).collect();
-        let claim = Claim::of(2 * size_of_val(&pairs[..]));
         let order = |(_, a): &(_, ExactNumber), (_, b): &(_, ExactNumber)| {
             checkpoint(TERM_WORK);
             compare_exact(&a.re, &b.re).then_with(|| compare_exact(&a.im, &b.im))
@@ -177,6 +181,7 @@ impl Family {
         });
         drop((pairs, claim));
         Self::of(Program::record_once(&mut |z| {
+            let _claim = Claim::of(2 * CONSTANT_BYTES * terms.len());
             let step = |(top, bottom): (Term, Term), (weight, pole): &(Constant, Constant)| {
                 checkpoint(TERM_WORK);
                 let factor = z - pole;

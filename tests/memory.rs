@@ -133,7 +133,7 @@ fn roots() {
     keeps_to_its_limits("a check", 12, |solver| solver.verify(&centers, &points));
     let real = PeriodicPoints::new((-2.0).into(), 15).unwrap();
     keeps_to_its_limits("roots on a line", 8, |solver| solver.solve(&real));
-    keeps_to_its_limits("double-double", 16, |solver| {
+    keeps_to_its_limits("double-double", 24, |solver| {
         solver.clone().scalar::<DoubleDouble>().digits(25).solve(&real)
     });
     keeps_to_its_limits("many digits", 4, |solver| {

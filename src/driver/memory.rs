@@ -94,7 +94,8 @@ impl Budget {
         let fine = if answer > Precision::DOUBLE { degree } else { 0 };
         // The parts that a store keeps at hand take a quarter.
         let roots = if self.is_stored { limit / 4 } else { root_bytes(degree, fine, answer) };
-        limit.checked_sub(roots.saturating_add(self.held + OVERHEAD))
+        // Half of the overhead is for short tapes, and for the slots of further threads.
+        limit.checked_sub(roots.saturating_add(self.held + OVERHEAD / 2))
     }
 
     /// Checks that the secular search fits. A point and all that is known at it take as much as four

@@ -198,7 +198,8 @@ impl<'a> Settings<'a> {
 
     /// Checks that an answer of that degree fits.
     pub fn check_memory(&self, degree: u64) -> Result<(), Error> {
-        self.budget.check(
+        // A product of long numbers takes as much scratch space as 32 of them.
+        self.budget.holding(self.budget.held + 4 * u64::from(self.answer.bits())).check(
             degree,
             if self.answer > Precision::DOUBLE { degree } else { 0 },
             self.answer,

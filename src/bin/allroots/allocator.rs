@@ -19,6 +19,8 @@ const STEP: i64 = 1 << 16;
 const MARGIN: i64 = 1 << 20;
 /// What the start of a run allocates, before its estimate is made.
 const FIRST_BYTES: i64 = 1 << 19;
+/// A block of this size grows by moving its pages. A smaller one may be copied, and is then there twice.
+const LEAST_REMAPPED: usize = 32 << 20;
 
 /// The bytes that are allocated, though perhaps not yet touched.
 static ALLOCATED: AtomicI64 = AtomicI64::new(0);
@@ -104,8 +106,11 @@ unsafe impl GlobalAlloc for Guarded {
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        note(size as i64 - layout.size() as i64);
-        unsafe { System.realloc(block, layout, size) }
+        let copied = if layout.size() < size.min(LEAST_REMAPPED) { layout.size() } else { 0 };
+        note((size + copied) as i64 - layout.size() as i64);
+        let moved = unsafe { System.realloc(block, layout, size) };
+        note(-(copied as i64));
+        moved
     }
 
     #[inline]

@@ -56,8 +56,9 @@ fn are_apart<T: Scalar>(
     if (EVALUATIONS * own + 2 * other).saturating_mul(base.degree()) > *left {
         return Ok(false);
     }
-    let Limits { time, cancel, .. } = Limits::inherited();
+    let Limits { time, cancel, memory, .. } = Limits::inherited();
     let solver = solver.threads(1).evaluation_limit(*left / own);
+    let solver = memory.into_iter().fold(solver, Solver::memory_limit);
     let solver = time.into_iter().fold(solver, Solver::time_limit);
     match cancel.into_iter().fold(solver, Solver::cancel_token).solve(base) {
         Ok(poles) => {

@@ -9,7 +9,7 @@ use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
 use crate::io::Definition;
 use crate::io::text::{Text, paced};
-use crate::series::{Basis, MAX_TERMS};
+use crate::series::{Basis, CONSTANT_BYTES, MAX_TERMS};
 use crate::support::{Error, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
@@ -183,11 +183,9 @@ impl List {
         };
         let top = (0..self.len()).map(place).max().filter(|&top| top < MAX_TERMS as u64);
         let mut coefficients = vec![None; top.ok_or(Error::FormulaTooLarge)? as usize + 1];
-        let (mut claim, mut bytes) = (Claim::default(), reserved_bytes(&coefficients));
+        let claim = Claim::of(reserved_bytes(&self.numbers) + coefficients.len() * CONSTANT_BYTES);
         // Each number is freed as its constant is made.
         for (index, number) in paced(self.numbers).enumerate() {
-            bytes += number.re.heap_bytes() + number.im.heap_bytes();
-            claim.raise_to(bytes);
             if coefficients[place(index) as usize].replace(Constant::from(number)).is_some() {
                 return Err(Error::RepeatedPower { power: place(index) });
             }
