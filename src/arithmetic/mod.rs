@@ -1,4 +1,4 @@
-//! Layer 1, trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
+//! Trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
 
 mod claim;
 pub(crate) mod constant;
@@ -14,7 +14,7 @@ pub use constant::{
     Constant, Expression, Rational, Recorded, RoundedConstant, Value, ZeroTest, deciding_bits,
 };
 pub use cutoff::{Alarm, Cutoff, checkpoint};
-pub use float_mode::{in_default_mode, was_mode_always_default};
+pub use float_mode::{ROUNDS_ONCE, in_default_mode, was_mode_always_default};
 pub use precision::Precision;
 pub use ring::*;
 pub use scalar::*;

@@ -14,8 +14,6 @@ use crate::support::{Error, Halt, StopReason};
 const LIMIT_FACTOR: u32 = 4;
 /// And at least to this many bits.
 const LEAST_LIMIT: u32 = 1024;
-/// The secular search may take this many bits more. Enough bits are sure to separate exact roots.
-const SECULAR_BITS: u32 = 1 << 16;
 /// So few fine disks always fit.
 const FEW_DISKS: u64 = 1024;
 /// Charts in double-double give about so many digits.
@@ -37,8 +35,6 @@ pub struct Settings<'a> {
     pub goal: Goal,
     /// The precision in which every root has to be refined.
     pub answer: Precision,
-    /// The limit on precision for the secular search on exact coefficients.
-    pub exact_limit: Precision,
     /// Whether the limit is only a default, which a cluster may raise.
     pub may_exceed_limit: bool,
     pub budget: Budget,
@@ -55,20 +51,14 @@ impl<'a> Settings<'a> {
         problem: &Problem,
     ) -> Result<Self, Error> {
         let (answer, usual) = (goal.precision_in(kind), goal.precision().times(LIMIT_FACTOR));
-        let or_given = |default: Precision| {
-            options.precision_limit.map_or(default.min(Precision::MAX), Precision::new)
-        };
-        let limit = or_given(usual.max(Precision::new(LEAST_LIMIT)));
+        let default = usual.max(Precision::new(LEAST_LIMIT)).min(Precision::MAX);
+        let limit = options.precision_limit.map_or(default, Precision::new);
         if !problem.is_precise && answer > Precision::DOUBLE {
             let message = "this evaluator works in `f64` only; ask for `f64`, or write a `Formula`";
             return Err(Error::InvalidOption(message.into()));
         }
         if limit < answer {
-            let message = format!(
-                "this scalar and these digits need {} bits; raise the precision limit",
-                answer.bits()
-            );
-            return Err(Error::InvalidOption(message));
+            return Err(Error::PrecisionLimitTooLow { needed: answer.bits() });
         }
         let degree = problem.stated_degree.saturating_sub(problem.zero_order);
         let start = Situation {
@@ -76,6 +66,7 @@ impl<'a> Settings<'a> {
             degree,
             costs: problem.costs(),
             expansion_work: None,
+            is_real: problem.is_real,
             is_list: problem.coefficients().is_some(),
             coefficients: Coefficients::before_splitting(problem),
             given: problem.starting_points.len() as u64,
@@ -95,7 +86,6 @@ impl<'a> Settings<'a> {
             first_step: None,
             goal,
             answer,
-            exact_limit: or_given(usual.plus(SECULAR_BITS)),
             may_exceed_limit: options.precision_limit.is_none(),
             budget: Budget::new(options.limits.memory),
             storage: &InMemory,
@@ -131,9 +121,7 @@ impl<'a> Settings<'a> {
             Method::Circle(circle) if circle.is_mirrored() && !problem.is_real => {
                 refusal("a semicircle suits only a real polynomial; use the whole circle")
             }
-            Method::Aberth if secular.is_none() => {
-                refusal("Aberth's method takes degrees up to 2^24; use the flow search")
-            }
+            Method::Aberth if secular.is_none() => Err(Error::DegreeTooLargeForMethod),
             Method::Flow | Method::Circle(_) => problem.check_ratios(),
             _ => Ok(()),
         }?;
@@ -144,12 +132,7 @@ impl<'a> Settings<'a> {
         if is_list && degree > 0 && is_stuck {
             let cheaper =
                 if matches!(method, Method::Aberth) { secular } else { charts.or(secular) };
-            cheaper.unwrap_or_else(|| {
-                refusal(
-                    "above degree 2^24 a list must be sparse, with roots within a factor of 1e100; \
-                     lower the degree, or scale the variable",
-                )
-            })?;
+            cheaper.unwrap_or(Err(Error::NoSuitableSearch))?;
         }
         // A list may have been recorded by now.
         self.hold(problem, given);
@@ -194,6 +177,12 @@ impl<'a> Settings<'a> {
     pub fn in_store(self, budget: Budget, storage: &'a dyn PartStorage) -> Self {
         let start = Situation { method: &Method::Flow, is_shared: true, ..self.start };
         Self { start, budget, storage, ..self }
+    }
+
+    /// The limit on precision for the secular search. Enough bits are sure to separate the roots of exact coefficients.
+    pub fn secular_limit(&self, problem: &Problem) -> Precision {
+        let exact = problem.exact().filter(|_| self.may_exceed_limit);
+        self.start.limit.plus(exact.map_or(0, |exact| exact.separation_bits())).min(Precision::MAX)
     }
 
     /// Checks that an answer of that degree fits.

@@ -1,20 +1,17 @@
-//! Layer 2, trusted: what every later layer needs. These are errors, limits, threads and plane geometry.
+//! Trusted: what every later layer needs. These are errors, limits and threads.
 
-mod cells;
 mod disk;
 mod error;
 mod escape;
 mod halt;
 mod lists;
 mod meter;
-mod reach;
 mod seeded;
 mod stop_reason;
 #[cfg(feature = "store")]
 mod store_error;
 mod workers;
 
-pub use cells::{Cells, Cut};
 pub use disk::Disk;
 pub use error::{Error, Incomplete, MAX_DEGREE, check_degree, check_finite};
 pub use escape::escape_controls;

@@ -28,7 +28,7 @@ pub enum StoreError {
         path: PathBuf,
     },
     /// The store belongs to another polynomial, or to other digits, another scalar or another goal.
-    #[error("{} holds {found}, and this is {wanted}; repeat the options that it was made with, or name another directory", escape_controls(path.display()))]
+    #[error("{} holds {found}, {}; repeat the options that it was made with, or name another directory", escape_controls(path.display()), contrast(found, wanted))]
     #[non_exhaustive]
     OtherProblem {
         /// The directory.
@@ -108,5 +108,13 @@ fn remedy(kind: ErrorKind) -> &'static str {
         // This is how the system refuses a thread.
         ErrorKind::WouldBlock => "raise `ulimit -u` or lower the number of threads",
         _ => "free some space or mend the access",
+    }
+}
+
+/// Different polynomials can have the same short name.
+fn contrast(found: &str, wanted: &str) -> String {
+    match found == wanted {
+        true => "with disks that cannot be proved for the polynomial that is given now".into(),
+        false => format!("and this is {wanted}"),
     }
 }

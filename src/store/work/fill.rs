@@ -1,7 +1,7 @@
 //! A run whose settled disks are in a store.
 
 use super::admission::disk_estimate;
-use super::identity::{choose_probes, fingerprint};
+use super::fingerprint::{choose_probes, fingerprint};
 use super::session::Session;
 use super::team::{Link, Team};
 use crate::answer::Roots;
@@ -12,12 +12,11 @@ use crate::driver::{
 };
 use crate::enclosure::{Evaluable, Evidence, Problem};
 use crate::plan::Method;
-use crate::proof::{CheckedRows, MixedDisks, order};
-use crate::store::format::documents::Manifest;
+use crate::proof::{CheckedRows, Identity, MixedDisks, order};
+use crate::store::format::documents::{Manifest, Seal};
 use crate::store::format::folder::Folder;
 use crate::store::format::store::Store;
 use crate::support::{Error, Meter, StopReason, StoreError, Workers};
-use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
 impl<T: Scalar> Solver<T> {
@@ -25,7 +24,8 @@ impl<T: Scalar> Solver<T> {
     /// empty, or the [store](crate::store) of the same problem. It needs the feature `store`.
     ///
     /// A run that was stopped in any way goes on from there, and damaged files are computed again. A
-    /// finished store is only checked. The memory used stays under the
+    /// finished store is only checked. If the store was made by a formula that is written differently, by an
+    /// evaluator of your own or by release 0.2.0 or earlier, its disks are first proved afresh for `p`. The memory used stays under the
     /// [`memory_limit`](Self::memory_limit), whose default here is 1 GiB, or five times what the threads need.
     /// Each thread takes 24 MiB or more of it, and only as many are used as fit.
     ///
@@ -93,8 +93,7 @@ impl Options {
                 );
             }
             if self.real_range.is_some() {
-                let message = "a store has the digits of all roots; leave out `Solver::only_real`";
-                return Err(Error::InvalidOption(message.into()));
+                return Err(Error::OnlyRealInStore);
             }
             if !matches!(self.method, Method::Auto | Method::Flow) {
                 return refusal(
@@ -147,15 +146,24 @@ fn begin<'a>(
     link: &'a Link,
 ) -> Result<Session<'a>, Error> {
     let folder = Folder::new(directory);
-    let (probes, seed) = link.by_first("probes", || match folder.inspect()? {
-        Some(manifest) => Ok((manifest.probes, manifest.seal.0)),
-        None => Ok((choose_probes(problem)?, RandomState::new().hash_one(()) as u32)),
-    })?;
-    let print = |seed| fingerprint(problem, &probes, seed);
+    let found = link.by_first("manifest", || Ok(folder.inspect()?))?;
+    let probes = match &found {
+        Some(found) => found.probes.clone(),
+        None => link.by_first("probes", || Ok(choose_probes(problem)?))?,
+    };
+    let seal = Seal::of(Identity::of(problem)?);
+    // An earlier release may have scaled the same list by another constant. Its disks are proved afresh anyway.
+    let keeps_name = |found: &Manifest| match found.seal.is_identity() {
+        true => found.seal == seal,
+        false => problem.coefficients().is_some(),
+    };
     let manifest = Manifest {
         degree: problem.stated_degree,
-        fingerprint: print(0)?,
-        seal: (seed, print(seed)?),
+        fingerprint: match found.filter(keeps_name) {
+            Some(found) => found.fingerprint,
+            None => fingerprint(problem, &probes)?,
+        },
+        seal,
         probes,
         mirrored: problem.is_real,
         rigorous: problem.evidence == Evidence::Rigorous,
@@ -164,12 +172,8 @@ fn begin<'a>(
         isolate: settings.goal.is_isolating(),
     };
     let space = disk_estimate(manifest.degree, manifest.mirrored, kind);
-    Session::begin(
-        folder,
-        link,
-        (manifest, CheckedRows::of(problem)),
-        (budget.limit.unwrap_or(u64::MAX), space),
-    )
+    let memory = budget.limit.unwrap_or(u64::MAX);
+    Session::begin(folder, link, manifest, CheckedRows::of(problem), memory, space)
 }
 
 fn run(
@@ -178,7 +182,7 @@ fn run(
     session: &Session,
     workers: Workers,
 ) -> Result<Store, Error> {
-    if let Some(store) = session.finished()? {
+    if let Some(store) = session.take_over(problem, workers)? {
         return Ok(store);
     }
     let rest = match drive(problem, settings, &[], workers)? {
@@ -186,12 +190,10 @@ fn run(
         AnyEnded::Multiple(ended) => last_disks(ended, workers),
     };
     let (disks, roots) = rest.map_err(|error| match error.stop_reason() {
-        Some(StopReason::NotSeparated | StopReason::OutOfRange) => Error::InvalidOption(
-            "some roots are too close, too large or too small for the 30 digits of a store; solve without one".into(),
-        ),
+        Some(StopReason::NotSeparated | StopReason::OutOfRange) => Error::RootsUnfitForStore,
         reason => reason.map_or(error, Error::Interrupted),
     })?;
-    session.finish(problem, (&disks, &roots), workers)
+    session.finish(problem, &disks, &roots, workers)
 }
 
 /// The pending disks in at most double-double, if with the settled ones they should be a full answer: as
