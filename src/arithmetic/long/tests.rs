@@ -90,7 +90,7 @@ fn a_common_factor_is_the_greatest_unless_that_takes_long() {
 
 #[test]
 fn each_operation_can_be_stopped() {
-    let cutoff = Cutoff { deadline: None, cancelled: Some(Arc::new(true.into())) };
+    let cutoff = Cutoff { cancelled: Some(Arc::new(true.into())), ..Cutoff::NONE };
     let ([a, ..], [b, ..]) = (samples(1 << 21), samples(1 << 20));
     let outcomes = [
         cutoff.run(|| drop(product(&a, &b))),

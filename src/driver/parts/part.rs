@@ -58,7 +58,8 @@ impl Part {
         let mut disjoint = DisjointDisks::new(symmetry, Precision::DOUBLE_DOUBLE);
         disjoint.add(found);
         let (count, fine_count) = (disjoint.root_count(), disjoint.fine_root_count());
-        let (reach, disks) = (disjoint.plain_reach(), disjoint.into_disks());
+        let (reach, mut disks) = (disjoint.plain_reach(), disjoint.into_disks());
+        disks.fine.shrink_to_fit();
         let summary = Summary {
             count,
             fine_count,

@@ -105,7 +105,7 @@ fn sparse_quotients_and_long_sums_take_little_work() {
 /// Each of these would otherwise give an answer or another error, most of them after a long time.
 #[test]
 fn a_cancellation_ends_reading_recording_and_constants_and_is_no_other_error() {
-    let cancelled = Cutoff { deadline: None, cancelled: Some(Arc::new(true.into())) };
+    let cancelled = Cutoff { cancelled: Some(Arc::new(true.into())), ..Cutoff::NONE };
     let read = |source: &str| drop(ExpressionReader::new().read(source));
     let jobs: [&dyn Fn(); 8] = [
         &|| read("(x + 1)^9000"),
