@@ -31,7 +31,8 @@ fn keeps_to_its_limits<V>(
     job: impl Fn(&mut Solver) -> Result<V, Error>,
 ) {
     // An abort would lose what the harness has captured.
-    write!(std::io::stderr(), "{name}:").unwrap();
+    let mut log = std::io::stderr();
+    write!(log, "{name}:").unwrap();
     let mut limit = MIB;
     let error = loop {
         let mut solver = Solver::new().threads(2).memory_limit(limit as u64);
@@ -43,7 +44,7 @@ fn keeps_to_its_limits<V>(
         assert!(limit < least && limit < enough * MIB, "{name} needs over {enough} MiB");
         limit = least.min(enough * MIB);
     };
-    writeln!(std::io::stderr(), " {} KiB", limit >> 10).unwrap();
+    writeln!(log, " {} KiB", limit >> 10).unwrap();
     assert!(limit > MIB, "{name} was never refused");
     // A job that would take long is cut short once it has had its memory.
     let is_cut_short = |error: &Error| error.stop_reason() == Some(StopReason::EvaluationLimit);
@@ -133,7 +134,7 @@ fn roots() {
     keeps_to_its_limits("a check", 12, |solver| solver.verify(&centers, &points));
     let real = PeriodicPoints::new((-2.0).into(), 15).unwrap();
     keeps_to_its_limits("roots on a line", 8, |solver| solver.solve(&real));
-    keeps_to_its_limits("double-double", 24, |solver| {
+    keeps_to_its_limits("double-double", 32, |solver| {
         solver.clone().scalar::<DoubleDouble>().digits(25).solve(&real)
     });
     keeps_to_its_limits("many digits", 4, |solver| {
@@ -143,7 +144,7 @@ fn roots() {
 
 #[test]
 fn a_run_keeps_to_its_limit_or_says_that_it_cannot() {
-    roots();
-    lists();
     formulas();
+    lists();
+    roots();
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// A claim grows by at least so many bytes at a time. A smaller one is free.
+/// A claim that grows takes so many bytes in advance. One of at most that size is free.
 const STEP: u64 = 1 << 16;
 
 /// A share of the room that the [`Cutoff`] of this thread has. It is given back when this is dropped.
@@ -28,8 +28,8 @@ impl Claim {
     /// Makes the claim that large, or unwinds to the cutoff if its room does not allow that.
     #[inline]
     pub fn raise_to(&mut self, bytes: usize) {
-        if bytes as u64 >= self.bytes + STEP {
-            self.take(bytes as u64 - self.bytes);
+        if bytes as u64 > self.bytes.max(STEP) {
+            self.take(bytes as u64 + STEP - self.bytes);
         }
     }
 
@@ -75,7 +75,7 @@ mod tests {
     fn claims_add_up_until_they_are_dropped() {
         let cutoff = Cutoff { room: Some(Arc::new((3 << 20).into())), ..Cutoff::NONE };
         assert_eq!(cutoff.run(|| drop(Claim::of(2 << 20).clone())), Err(Alarm::Full));
-        assert_eq!(cutoff.run(|| (0..9).for_each(|_| drop(Claim::of(3 << 20)))), Ok(()));
+        assert_eq!(cutoff.run(|| (0..9).for_each(|_| drop(Claim::of(2 << 20)))), Ok(()));
         assert_eq!(cutoff.run(|| Claim::of(1 << 20).raise_to(4 << 20)), Err(Alarm::Full));
     }
 }

@@ -65,7 +65,7 @@ impl<'a, W: Scalar> FoundRoots<'a, W> {
     pub fn fine_load(&self, precision: Precision) -> u64 {
         let settled = self.settled.parts().map(|part| part.summary.fine).sum::<u64>();
         // A settled disk is widened only at the end, and never worked on.
-        let settled = if precision > Precision::DOUBLE_DOUBLE { settled / 2 } else { settled };
+        let settled = if precision > Precision::DOUBLE_DOUBLE { settled * 3 / 4 } else { settled };
         settled + (self.pending.fine().len() + self.unproved.len() / 2) as u64
     }
 

@@ -14,10 +14,11 @@ pub fn push_sparingly<I>(list: &mut Vec<I>, item: I) {
     list.push(item);
 }
 
-/// The bytes that a list has reserved.
+/// The bytes that such a list has reserved or, if it is nearly full, is about to.
 #[inline]
 pub fn reserved_bytes<I>(list: &Vec<I>) -> usize {
-    list.capacity() * size_of::<I>()
+    let bytes = list.capacity() * size_of::<I>();
+    if list.capacity() - list.len() < 4 { bytes + bytes / 4 } else { bytes }
 }
 
 /// Sorts indices by a total order. Equal ones keep their places.

@@ -91,10 +91,10 @@ fn count_reads(record: &Record) -> (Vec<u32>, Vec<bool>) {
 }
 
 impl Compiler<'_> {
-    /// The memory that grows with the output. A hash table is there one and a half times while it grows.
+    /// The memory that grows with the output. A hash table is there beside its double while it grows.
     fn bytes(&self) -> usize {
         let Compiled { code, cuts, constants, .. } = &self.output;
-        let table = 2 * self.constant_indices.capacity() * size_of::<([u64; 2], u32)>();
+        let table = 4 * self.constant_indices.len() * size_of::<([u64; 2], u32)>();
         reserved_bytes(code) + reserved_bytes(cuts) + reserved_bytes(constants) + table
     }
 

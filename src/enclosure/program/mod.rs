@@ -158,7 +158,7 @@ impl Program {
                 ([_], _) => Vec::new(),
                 (early, late) => [&[Stage::joined(early)], late].concat(),
             };
-            let code = stages.iter().chain(&joined).map(|stage| reserved_bytes(&stage.code));
+            let code = stages.iter().chain(&joined).map(|stage| size_of_val(&stage.code[..]));
             let lists = reserved_bytes(&constants) + reserved_bytes(&record.exact);
             Ok(Self {
                 bytes: code.sum::<usize>() + lists + record.exact_bytes,

@@ -61,7 +61,7 @@ impl Tape {
 
     /// The memory that it takes.
     pub fn bytes(&self) -> usize {
-        reserved_bytes(&self.steps) + reserved_bytes(&self.constants) + reserved_bytes(&self.exact)
+        size_of_val(&self.steps[..]) + reserved_bytes(&self.constants) + reserved_bytes(&self.exact)
     }
 
     /// Drops unused steps, and lets values share a register unless they are needed at the same time. Until
@@ -111,10 +111,9 @@ impl Traced<'_> {
 
     fn step(&self, b: &Self, c: &Self) -> Self {
         let tape = &mut *self.tape.borrow_mut();
-        // Sharing the registers takes a place for each step.
-        self.claim
-            .borrow_mut()
-            .raise_to(tape.bytes() + tape.steps.len() * size_of::<Option<u32>>());
+        // The steps have room for a quarter more, and sharing the registers takes a place for each.
+        let more = tape.steps.len() * (size_of::<Step>() / 4 + size_of::<Option<u32>>());
+        self.claim.borrow_mut().raise_to(tape.bytes() + more);
         let (target, steps) = (tape.steps.len() as u32 + 1, &mut tape.steps);
         let operands = [self.source, b.source, c.source];
         push_sparingly(
