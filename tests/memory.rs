@@ -9,6 +9,7 @@ use allroots::{
 };
 use cap::Cap;
 use std::alloc::System;
+use std::cell::RefCell;
 use std::io::Write;
 
 #[global_allocator]
@@ -72,13 +73,20 @@ fn formulas() {
         let p = solver.within_limits(|| Family::from_secular(numbers.iter().zip(0..)))??;
         begin(solver, &p)
     });
-    keeps_to_its_limits("a long formula", 32, |solver| {
-        let long = |z: Term| (0..100_000).fold(z * z, |w, k| w * 0.5 + z * f64::from(k));
+    keeps_to_its_limits("a long formula", 12, |solver| {
+        let long = |z: Term| (0..20_000).fold(z * z, |w, k| w * 0.5 + z * f64::from(k));
         let p = solver.within_limits(|| Family::new(|z| long(z) + z.pow(3)))??;
         solver.solve(&p)
     });
+    // What a closure allocates is not the library's.
+    let terms = RefCell::new(Vec::with_capacity(20_000));
     keeps_to_its_limits("a wide formula", 32, |solver| {
-        let wide = |z: Term| (0..20_000).map(|k| z * z + k).collect::<Vec<_>>().into_iter().sum();
+        let wide = |z: Term| {
+            let mut terms = terms.borrow_mut();
+            terms.clear();
+            terms.extend((0..20_000).map(|k| z * z + k));
+            terms.iter().copied().sum()
+        };
         let p = solver.within_limits(|| Family::new(wide))??;
         solver.solve(&p)
     });
