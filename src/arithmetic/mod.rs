@@ -1,5 +1,6 @@
 //! Trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
 
+mod claim;
 pub(crate) mod constant;
 mod cutoff;
 mod float_mode;
@@ -8,6 +9,7 @@ mod precision;
 pub(crate) mod ring;
 pub(crate) mod scalar;
 
+pub use claim::Claim;
 pub use constant::{
     Constant, Expression, Rational, Recorded, RoundedConstant, Value, ZeroTest, deciding_bits,
 };

@@ -1,6 +1,6 @@
 //! The options of a run, checked against its polynomial.
 
-use super::memory::Budget;
+use super::memory::{Budget, ChartRoom, given_bytes};
 use super::options::Options;
 use super::parts::{InMemory, PartStorage};
 use super::progress::Observers;
@@ -87,7 +87,7 @@ impl<'a> Settings<'a> {
             goal,
             answer,
             may_exceed_limit: options.precision_limit.is_none(),
-            budget: Budget { limit: options.memory_limit, is_stored: false },
+            budget: Budget::new(options.limits.memory),
             storage: &InMemory,
             observers: &options.observers,
         })
@@ -98,6 +98,7 @@ impl<'a> Settings<'a> {
     pub fn plan_in_memory(&mut self, problem: &Problem, given: u64) -> Result<(), Error> {
         let Situation { method, degree, is_list, .. } = self.start;
         let refusal = |message: &str| Err(Error::InvalidOption(message.into()));
+        self.hold(problem, given);
         // For real roots alone, the few that there are get their digits one by one.
         let has_digits = match self.answer {
             Precision::DOUBLE | Precision::DOUBLE_DOUBLE => {
@@ -106,7 +107,7 @@ impl<'a> Settings<'a> {
             _ => self.start.is_only_real,
         };
         let charts = (is_list && has_digits && degree < MAX_LENGTH as u64)
-            .then(|| self.budget.chart_tasks(degree, self.answer, 1).map(drop));
+            .then(|| self.budget.check_charts(degree, self.answer));
         let secular = (degree <= MAX_QUADRATIC_DEGREE).then(|| self.budget.check_secular(degree));
         self.start.allows_charts = matches!(charts, Some(Ok(())));
         self.start.allows_secular = matches!(secular, Some(Ok(())));
@@ -133,7 +134,32 @@ impl<'a> Settings<'a> {
                 if matches!(method, Method::Aberth) { secular } else { charts.or(secular) };
             cheaper.unwrap_or(Err(Error::NoSuitableSearch))?;
         }
+        // A list may have been recorded by now.
+        self.hold(problem, given);
         self.check_memory(if is_list { degree } else { problem.stated_degree })
+    }
+
+    /// Books the memory of the polynomial, and of so many `given` points.
+    fn hold(&mut self, problem: &Problem, given: u64) {
+        let held = problem.footprint().bytes(self.answer, 1) + given_bytes(given, self.answer);
+        self.budget = self.budget.holding(held);
+        problem.meter.leave_room(self.budget.spare(0, self.answer).unwrap_or(0));
+    }
+
+    /// Checks that the polynomial, as large as it is now, can be evaluated in that precision on so many
+    /// `threads`. What is left is the room for its record and its tapes.
+    pub fn share_out_memory(
+        &self,
+        problem: &Problem,
+        precision: Precision,
+        threads: usize,
+    ) -> Result<(), Halt> {
+        if self.budget.limit.is_some() {
+            let held = problem.footprint().bytes(precision, threads).max(self.budget.held);
+            let spare = self.budget.holding(held).spare(self.start.degree, self.answer);
+            problem.meter.leave_room(spare.ok_or(StopReason::MemoryLimit)?);
+        }
+        Ok(())
     }
 
     /// Whether Newton's flow can be followed to all roots. The Newton polygon of a list tells that beforehand.
@@ -161,16 +187,17 @@ impl<'a> Settings<'a> {
 
     /// Checks that an answer of that degree fits.
     pub fn check_memory(&self, degree: u64) -> Result<(), Error> {
-        self.budget.check(
+        // A product of long numbers takes as much scratch space as 32 of them.
+        self.budget.holding(self.budget.held + 4 * u64::from(self.answer.bits())).check(
             degree,
             if self.answer > Precision::DOUBLE { degree } else { 0 },
             self.answer,
         )
     }
 
-    /// How many tasks of the chart search fit at once, up to `threads`.
-    pub fn chart_threads(&self, degree: u64, threads: usize) -> usize {
-        self.budget.chart_tasks(degree, self.answer, threads).unwrap_or(1)
+    /// How the chart search fits, on up to so many `threads`.
+    pub fn chart_room(&self, degree: u64, threads: usize) -> ChartRoom {
+        self.budget.chart_room(degree, self.answer, threads)
     }
 
     /// Checks that a run still fits when `fine` of its disks have that precision.

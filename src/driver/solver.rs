@@ -165,11 +165,11 @@ impl<T: Scalar> Solver<T> {
         self
     }
 
-    /// Refuses at once a degree whose estimated peak memory is above `bytes`. A run also stops if
-    /// too many roots turn out to need more precision. The default is the machine's memory.
+    /// Refuses at once a run whose estimated peak memory is above `bytes`, the polynomial included. A run also
+    /// stops if it turns out to need more. The default is the machine's memory.
     /// A run with a store fits its work to the limit instead.
     pub fn memory_limit(mut self, bytes: u64) -> Self {
-        self.options.memory_limit = Some(bytes);
+        self.options.limits.memory = Some(bytes);
         self
     }
 
@@ -194,7 +194,7 @@ impl<T: Scalar> Solver<T> {
     }
 
     /// Runs work that comes before a run, such as reading a file or recording a [`Family`](crate::Family), under the
-    /// time limit and the cancel token. The time that it takes is then taken off the limit.
+    /// limits on time and memory, and the cancel token. The time that it takes is then taken off the limit.
     ///
     /// ```
     /// use allroots::{Input, Solver, io::ExpressionReader};
@@ -259,6 +259,7 @@ impl<T: Scalar> Solver<T> {
         p: &impl Evaluable,
         roots: &Roots<U>,
     ) -> Result<Roots<T>, Error> {
+        self.options.check_given(roots.len(), T::KIND)?;
         let centers = roots.iter().filter(|root| root.ball().radius > 0.0.into());
         self.options.start(
             p,
@@ -302,6 +303,7 @@ impl<T: Scalar> Solver<T> {
                 real_range: None,
                 ..self.options.clone()
             };
+            options.check_given(approximations.len(), T::KIND)?;
             let given = approximations.iter().filter(|z| z.taxicab() > 0.0.into());
             let roots = options.start(p, given.map(ExactPoint::at).collect())?;
             Ok(Verification::new(roots, approximations, goal))

@@ -1,11 +1,13 @@
 //! The command line of `allroots`. It uses only the library's public interface.
 
+mod allocator;
 mod arguments;
 mod conflicts;
 mod failure;
 mod input;
 mod job;
 mod launcher;
+mod memory;
 mod messages;
 mod output;
 mod progress;
@@ -43,6 +45,7 @@ fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
         Ok(arguments) => arguments,
         Err(error) => return Err(ranks.refuse_arguments(error)),
     };
+    memory::set_limit(&arguments);
     if arguments.solving.store.is_some() {
         ranks.join()?;
     }
@@ -107,7 +110,7 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
 fn solver(Arguments { solving, .. }: &Arguments) -> Solver {
     let mut solver =
         Solver::new().digits(solving.digits).isolate(solving.isolate).method(solving.method);
-    solver = solving.memory.into_iter().fold(solver, Solver::memory_limit);
+    solver = solving.memory.map(memory::for_library).into_iter().fold(solver, Solver::memory_limit);
     solver = solving.time_limit.into_iter().fold(solver, Solver::time_limit);
     solving.precision_limit.into_iter().fold(solver, Solver::precision_limit)
 }

@@ -56,8 +56,9 @@ fn are_apart<T: Scalar>(
     if (EVALUATIONS * own + 2 * other).saturating_mul(base.degree()) > *left {
         return Ok(false);
     }
-    let Limits { time, cancel, .. } = Limits::inherited();
+    let Limits { time, cancel, memory, .. } = Limits::inherited();
     let solver = solver.threads(1).evaluation_limit(*left / own);
+    let solver = memory.into_iter().fold(solver, Solver::memory_limit);
     let solver = time.into_iter().fold(solver, Solver::time_limit);
     match cancel.into_iter().fold(solver, Solver::cancel_token).solve(base) {
         Ok(poles) => {
@@ -67,9 +68,9 @@ fn are_apart<T: Scalar>(
             Ok(poles.is_proved() && poles.iter().all(is_clear))
         }
         Err(error) => match error.stop_reason() {
-            Some(reason @ (StopReason::TimeLimit | StopReason::Cancelled)) => {
-                Err(Fault::halted(Error::Interrupted(reason).into()))
-            }
+            Some(
+                reason @ (StopReason::TimeLimit | StopReason::MemoryLimit | StopReason::Cancelled),
+            ) => Err(Fault::halted(Error::Interrupted(reason).into())),
             _ => {
                 let used = error.roots().map_or(0, |roots| roots.report().evaluations());
                 *left = left.saturating_sub(used * own);
