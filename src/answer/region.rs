@@ -116,7 +116,11 @@ impl<T: Scalar> Roots<T> {
     /// # Errors
     /// [`Error::InvalidOption`] unless the answer [is proved](Self::is_proved).
     pub fn count_in(&self, region: &Region) -> Result<Count, Error> {
-        in_default_mode(|| Ok(self.located()?.sides(&region.boundaries).count()))
+        in_default_mode(|| {
+            let mut sides = self.located()?.sides(&region.boundaries);
+            sides.sharpen();
+            Ok(sides.count())
+        })
     }
 
     pub(crate) fn located(&self) -> Result<Located<'_>, Error> {

@@ -23,6 +23,7 @@ mod proof_results;
 mod prove;
 mod root_disk;
 mod run;
+mod runs;
 mod settings;
 mod situation;
 mod solver;
@@ -34,12 +35,12 @@ mod tests;
 mod uncertain;
 
 pub use conclude::{RunEnd, conclude};
-pub use count::{Runs, without_disks};
 pub use disjoint_disks::DisjointDisks;
 pub use estimate::estimate_steps;
 pub use progress::Progress;
 pub use prove::simple_disks;
 pub use root_disk::derived_root_disk;
+pub use runs::{Runs, without_disks};
 pub use solver::{Solver, find_all_roots};
 #[cfg(feature = "store")]
 pub use {

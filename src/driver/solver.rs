@@ -289,6 +289,7 @@ impl<T: Scalar> Solver<T> {
     ///
     /// # Errors
     /// [`Error::NotFinite`] for an approximation that is NaN or infinite, and those of [`solve`](Self::solve).
+    /// A limit that is reached while the list is compared gives [`Error::Interrupted`].
     pub fn verify(
         &self,
         p: &impl Evaluable,
@@ -303,8 +304,9 @@ impl<T: Scalar> Solver<T> {
                 ..self.options.clone()
             };
             let given = approximations.iter().filter(|z| z.taxicab() > 0.0.into());
+            let meter = Meter::start(options.limits.clone());
             let roots = options.start(p, given.map(ExactPoint::at).collect())?;
-            Ok(Verification::new(roots, approximations, goal))
+            Ok(meter.interruptible(|| Ok(Verification::new(roots, approximations, goal)))?)
         })
     }
 

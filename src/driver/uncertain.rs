@@ -4,7 +4,7 @@
 //! least uncertainty would join it to, and with more of them until that can be proved. One disk about all roots always can.
 
 use super::Solver;
-use super::count::{Runs, without_disks};
+use super::runs::{Runs, without_disks};
 use crate::answer::Roots;
 use crate::arithmetic::{
     Algebra, Ball, ComplexOps, Kind, Radius, Scalar, Size, Wide, in_default_mode, to_wide,

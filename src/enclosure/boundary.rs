@@ -2,14 +2,16 @@
 
 use super::polynomial::{ExactNumber, Polynomial};
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Rational, Scalar, Size, Wide,
-    checkpoint,
+    Algebra, Ball, ComplexOps, Outlined, Precision, Rational, Scalar, Size, Wide, checkpoint,
 };
-use crate::exact::{ExactPolynomial, Gaussian, unless_too_large};
+use crate::exact::{ExactPolynomial, Gaussian, too_large, unless_too_large};
 use crate::support::{Halt, Meter};
 use num_complex::Complex;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
+
+/// A mirror image that takes long products is computed below this degree.
+const MAX_MIRRORED_DEGREE: u64 = 1 << 13;
 
 /// A circle or a line, with an inner side.
 #[derive(Clone, Debug, PartialEq)]
@@ -75,13 +77,14 @@ impl<T: Scalar> RoundedBoundary<T> {
     }
 }
 
+/// The same number, in the type whose arithmetic can be interrupted and takes no long gcd.
+pub fn rational(z: &ExactNumber) -> Rational {
+    Rational::from_parts(z.re.clone(), z.im.clone())
+}
+
 impl Boundary {
     pub fn rounded<T: Scalar>(&self, precision: Precision) -> RoundedBoundary<T> {
-        let ball = |z: &ExactNumber| -> Ball<T> {
-            let ball: Ball<BigFloat> =
-                Rational::from_parts(z.re.clone(), z.im.clone()).ball(precision);
-            ball.converted(precision)
-        };
+        let ball = |z: &ExactNumber| rational(z).ball(precision).converted(precision);
         match self {
             Self::Circle { center, radius } => RoundedBoundary {
                 origin: ball(center),
@@ -94,11 +97,51 @@ impl Boundary {
         }
     }
 
-    pub fn passes_through_zero(&self) -> bool {
-        match self {
-            Self::Circle { center, radius } => center.norm_sqr() == radius * radius,
-            Self::Line { point, normal } => (point * normal.conj()).re.is_zero(),
+    /// Whether a point is exactly on it.
+    pub fn passes_through(&self, z: &ExactNumber) -> bool {
+        let (Self::Circle { center: origin, .. } | Self::Line { point: origin, .. }) = self;
+        let offset = rational(z).plus(&rational(origin).negated());
+        let conjugate = rational(&z.conj()).plus(&rational(&origin.conj()).negated());
+        let excess = match self {
+            Self::Circle { radius, .. } => {
+                let radius = rational(&radius.into());
+                offset.times(&conjugate).plus(&radius.times(&radius).negated())
+            }
+            Self::Line { normal, .. } => {
+                offset.times(&rational(&normal.conj())).plus(&conjugate.times(&rational(normal)))
+            }
+        };
+        excess.is_zero()
+    }
+
+    /// The polynomial whose roots are the mirror images of those of `p`, unless it would take long products and
+    /// `p` has a degree above their limit.
+    fn image(&self, p: &ExactPolynomial, meter: &Meter) -> Result<ExactPolynomial, Halt> {
+        let reflection = self.reflection(meter)?;
+        match turned(p, &reflection) {
+            Some(image) => Ok(image),
+            None if p.degree() >= MAX_MIRRORED_DEGREE => Err(too_large()),
+            None => substituted(p.terms(), &reflection, meter)?
+                .times(&reflection[0].power(p.order(), meter)?, meter),
         }
+    }
+
+    /// The greatest common divisor of `p` and its mirror image, unless its numbers are too long. The image of each
+    /// of its roots is a root of it too, and it has all roots of `p` on the boundary with their multiplicities.
+    pub fn symmetric_part(
+        &self,
+        p: &Polynomial,
+        meter: &Meter,
+    ) -> Result<Option<Polynomial>, Halt> {
+        let part = || {
+            let original = p.cleared(meter)?;
+            let image = self.image(&original, meter)?;
+            if image.is_multiple_of(&original, meter)? {
+                return Ok(Some(p.clone()));
+            }
+            Ok(Polynomial::from_exact(&original.gcd(&image, meter)?.divisor).ok())
+        };
+        Ok(unless_too_large(meter.interruptible(part))?.flatten())
     }
 
     /// Two linear polynomials whose quotient at z is the conjugate of the mirror image of z.
@@ -167,56 +210,10 @@ fn substituted(
     sum.plus(substituted(high, reflection, meter)?.times(&above, meter)?, meter)
 }
 
-/// A polynomial together with its mirror image in a boundary, whose roots are the images of its own.
-pub struct Mirrored {
-    original: ExactPolynomial,
-    image: ExactPolynomial,
-    is_symmetric: bool,
-}
-
-impl Mirrored {
-    /// `None` if the numbers are too long, or if the image would have more than `most_terms`.
-    pub fn new(
-        p: &Polynomial,
-        boundary: &Boundary,
-        most_terms: u64,
-        meter: &Meter,
-    ) -> Result<Option<Self>, Halt> {
-        let mirror = || {
-            let (original, reflection) = (p.cleared(meter)?, boundary.reflection(meter)?);
-            let image = match turned(&original, &reflection) {
-                Some(image) => image,
-                None if p.degree() >= most_terms => return Ok(None),
-                None => substituted(original.terms(), &reflection, meter)?
-                    .times(&reflection[0].power(original.order(), meter)?, meter)?,
-            };
-            let is_symmetric = image.is_multiple_of(&original, meter)?;
-            Ok(Some(Self { original, image, is_symmetric }))
-        };
-        Ok(unless_too_large(meter.interruptible(mirror))?.flatten())
-    }
-
-    /// Whether the image has the same roots as the polynomial.
-    pub fn is_symmetric(&self) -> bool {
-        self.is_symmetric
-    }
-
-    /// The product of the two. Each root near the boundary has its mirror image among the others, and each
-    /// root on it has twice the multiplicity that it had. It is `None` if its numbers are too long.
-    pub fn product(&self, meter: &Meter) -> Result<Option<Polynomial>, Halt> {
-        meter.interruptible(|| {
-            let product = unless_too_large(self.original.times(&self.image, meter))?;
-            Ok(product
-                .and_then(|p| Polynomial::from_terms(p.terms().iter().map(|(k, a)| (*k, a))).ok()))
-        })
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::arithmetic::scalar::tests::Exact;
-    use num_traits::One;
 
     fn tenths(re: i32, im: i32) -> ExactNumber {
         Complex::new(BigRational::new(re.into(), 10.into()), BigRational::new(im.into(), 10.into()))
@@ -248,13 +245,11 @@ mod tests {
     }
 
     #[test]
-    fn only_a_boundary_through_zero_says_so() {
-        assert_eq!(
-            [4, 5, 6].map(|radius| circle(3, 4, radius).passes_through_zero()),
-            [false, true, false]
-        );
-        let line = |im| Boundary::Line { point: tenths(1, im), normal: tenths(2, 1) };
-        assert_eq!([-2, 2].map(|im| line(im).passes_through_zero()), [true, false]);
+    fn only_a_boundary_through_a_point_says_so() {
+        let circles = [4, 5, 6].map(|radius| circle(4, 6, radius));
+        assert_eq!(circles.map(|it| it.passes_through(&tenths(1, 2))), [false, true, false]);
+        let line = |im| Boundary::Line { point: tenths(2, im), normal: tenths(2, 1) };
+        assert_eq!([1, 5].map(|im| line(im).passes_through(&tenths(1, 3))), [true, false]);
     }
 
     #[test]
@@ -266,21 +261,24 @@ mod tests {
             (circle(0, 0, 10), "(x - 2i)(x^3 - 1/8)", "(x - i/2)(x^3 - 8)"),
             (line, "x (x - 1)^3", "(x - 0.5 - 0.5i)(x - 0.5 + 0.5i)^3"),
         ] {
-            let mirrored =
-                Mirrored::new(&p.parse().unwrap(), &boundary, 9, &meter).unwrap().unwrap();
-            let image = image.parse::<Polynomial>().unwrap().cleared(&meter).unwrap();
-            assert!(mirrored.image.is_multiple_of(&image, &meter).unwrap(), "{p}");
+            let exact = |text: &str| text.parse::<Polynomial>().unwrap().cleared(&meter).unwrap();
+            let found = boundary.image(&exact(p), &meter).unwrap();
+            assert!(found.is_multiple_of(&exact(image), &meter).unwrap(), "{p}");
         }
     }
 
     #[test]
-    fn a_complex_polynomial_is_symmetric_only_if_its_roots_are() {
+    fn the_symmetric_part_has_the_roots_whose_images_are_roots() {
         let meter = Meter::start(Default::default());
-        let is_symmetric = |[a, b]: [ExactNumber; 2]| {
-            let p = Polynomial::from_ascending([&a * &b, -(a + b), One::one()]).unwrap();
-            Mirrored::new(&p, &circle(0, 0, 10), 0, &meter).unwrap().unwrap().is_symmetric()
-        };
-        assert!(is_symmetric([tenths(3, 4), tenths(12, 16)]));
-        assert!(!is_symmetric([tenths(3, 4), tenths(12, -16)]));
+        for (p, part) in [
+            ("(x - 0.3 - 0.4i)(x - 1.2 - 1.6i)", "(x - 0.3 - 0.4i)(x - 1.2 - 1.6i)"),
+            ("(x - 0.3 - 0.4i)(x - 1.2 + 1.6i)", "1"),
+            ("x^2 (x - i)^3 (x - 2)^2 (2x - 1)(x + 3)", "(x - i)^3 (x - 2)(2x - 1)"),
+        ] {
+            let found = circle(0, 0, 10).symmetric_part(&p.parse().unwrap(), &meter).unwrap();
+            let [found, part] =
+                [found.unwrap(), part.parse().unwrap()].map(|p| p.cleared(&meter).unwrap());
+            assert!(found.is_multiple_of(&part, &meter).unwrap(), "{p}");
+        }
     }
 }

@@ -25,7 +25,7 @@ mod step_bounds;
 mod uncertainty;
 
 pub use ball::Ball;
-pub use boundary::{Boundary, Mirrored, RoundedBoundary};
+pub use boundary::{Boundary, RoundedBoundary, rational};
 pub use closure::Closure;
 pub use costs::{Costs, PAIR_WORK, horner_step_work};
 pub use custom::prepare;

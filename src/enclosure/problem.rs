@@ -6,7 +6,7 @@ use super::form::{Facts, Form};
 use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
 use super::{Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
-use crate::arithmetic::{Backend, Ball, Precision, ZeroTest, in_default_mode};
+use crate::arithmetic::{Backend, Ball, Precision, Rational, ZeroTest, in_default_mode};
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
@@ -227,8 +227,15 @@ impl<'a> Problem<'a> {
         let linear = Polynomial::from_ascending([-root, 1.0]).ok().filter(|_| root != 0.0)?;
         // Every factor divides 0, whose roots must never be proved.
         let program = self.program().filter(|program| program.zero_test() == ZeroTest::NonZero)?;
-        let divides = program.vanishes_at(root.into(), power);
+        let divides = program.vanishes_at(Rational::from_float(root.into()), power);
         divides.then(|| Factor::new(linear.into_values(), power))
+    }
+
+    /// Whether exact arithmetic shows at little cost that `point` is a root of at least that order.
+    pub fn vanishes_at(&self, point: &Rational, order: u64) -> Result<bool, Halt> {
+        let Some(program) = self.program() else { return Ok(false) };
+        self.meter.spend(program.vanishing_work(order))?;
+        Ok(program.vanishes_at(point.clone(), order))
     }
 
     /// The most points of one batch, and the work for each.

@@ -18,6 +18,7 @@ mod multipole;
 mod newton;
 mod orbits;
 mod point_searches;
+mod rational;
 mod root_sums;
 pub mod schedule;
 mod secular;
@@ -33,6 +34,7 @@ pub use expansion::Expansion;
 pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work};
 pub use newton::{drop_repeats, polish};
 pub use point_searches::{AberthSearch, GivenPoints};
+pub use rational::rational_near;
 pub use root_sums::{FarField, RootSums};
 pub use secular::{Room, SecularOptions, SecularScope, SecularSearch};
 

@@ -27,6 +27,7 @@ mod interface;
 mod layers;
 mod list_dialects;
 mod literature;
+mod local_counts;
 mod only_real;
 mod paper_bounds;
 mod planted;

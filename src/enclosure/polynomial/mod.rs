@@ -20,11 +20,12 @@ pub use number::Number;
 pub use polygon::Polygon;
 pub use square_free::{split, splitting_work};
 
-use crate::arithmetic::{ParseNumberError, Wide, checkpoint, in_default_mode};
+use crate::arithmetic::{ParseNumberError, Wide, checkpoint, in_default_mode, long};
 use crate::enclosure::Program;
 use crate::support::{Error, MAX_DEGREE};
 use num_complex::Complex;
 use num_rational::BigRational;
+use std::convert::Infallible;
 use std::fmt;
 use std::sync::OnceLock;
 
@@ -186,13 +187,24 @@ pub type ExactNumber = Complex<BigRational>;
 pub fn exact_number(number: &impl Coefficient, index: usize) -> Result<ExactNumber, Error> {
     let Complex { re, im } =
         in_default_mode(|| number.exact()).map_err(|cause| invalid(cause, index))?;
-    Ok(Complex::new(re.to_rational().reduced(), im.to_rational().reduced()))
+    Ok(Complex::new(in_lowest_terms(&re), in_lowest_terms(&im)))
+}
+
+/// Unlike `Ratio::reduced`, this can be interrupted.
+fn in_lowest_terms(number: &Number) -> BigRational {
+    let (top, bottom) = number.to_rational().into_raw();
+    let spend = |work| {
+        checkpoint(work);
+        Ok::<_, Infallible>(())
+    };
+    let Ok(common) = long::gcd(&top, &bottom, spend);
+    BigRational::new_raw(long::divide(&top, &common).0, long::divide(&bottom, &common).0)
 }
 
 /// The order of two fractions with positive denominators. `Ratio::cmp` recurses once for each term of their
 /// continued fractions, and overflows the stack on long ones.
 pub fn compare_exact(a: &BigRational, b: &BigRational) -> std::cmp::Ordering {
-    (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+    long::product(a.numer(), b.denom()).cmp(&long::product(b.numer(), a.denom()))
 }
 
 /// The longest list of coefficients.

@@ -4,7 +4,7 @@
 use super::Program;
 use super::terms::{Budget, Center, MAX_ORDER, Terms, ball_work};
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, LeadingTerms, Outlined, Precision, Residue, Scalar, Wide,
+    Ball, BigFloat, ComplexOps, LeadingTerms, Outlined, Precision, Rational, Residue, Scalar, Wide,
     ZeroTest, converted, deciding_bits, in_default_mode,
 };
 use crate::support::Error;
@@ -165,15 +165,16 @@ impl Program {
         coefficient.filter(|_| -order == i128::from(degree))
     }
 
-    /// Whether exact arithmetic shows, with little work, that a finite `point` is a root of at least that order.
-    pub(in crate::enclosure) fn vanishes_at(&self, point: Complex64, order: u64) -> bool {
+    /// The most work that [`vanishes_at`](Self::vanishes_at) takes.
+    pub(in crate::enclosure) fn vanishing_work(&self, order: u64) -> u64 {
         let work = (POINT_WORK * self.length as u64).saturating_mul(order.saturating_pow(2));
-        let budget = Budget::new(
-            work.clamp(END_WORK >> 10, END_WORK),
-            (order as usize).max(2),
-            Wide::from(0.0),
-        );
-        let offset = Terms::power(1, &budget);
-        self.value_at(offset.plus(&offset.lift(point))).order >= i128::from(order)
+        work.clamp(END_WORK >> 10, END_WORK)
+    }
+
+    /// Whether exact arithmetic shows, with little work, that `point` is a root of at least that order.
+    pub(in crate::enclosure) fn vanishes_at(&self, point: Rational, order: u64) -> bool {
+        let length = (order as usize).max(2);
+        let budget = Budget::new(self.vanishing_work(order), length, Wide::from(0.0));
+        self.value_at(Terms::about(point, &budget)).order >= i128::from(order)
     }
 }

@@ -198,6 +198,12 @@ impl<'a, R: Center> Terms<'a, R> {
         )
     }
 
+    /// The series `point` + t.
+    pub fn about(point: Rational, budget: &'a Budget<R>) -> Self {
+        let offset = Self::power(1, budget);
+        offset.plus(&offset.with(0, vec![Coefficient::exact(point)], true))
+    }
+
     pub fn is_zero(&self) -> bool {
         self.is_whole && self.coefficients.is_empty()
     }

@@ -1,10 +1,13 @@
 //! Checks someone else's list of roots against the proved ones.
 
 use super::pairing::Pairing;
-use crate::arithmetic::{ComplexOps, Radius, Scalar, Size, Wide, to_wide};
+use crate::arithmetic::{ComplexOps, Radius, Scalar, Size, Wide, checkpoint, to_wide};
 use crate::proof::{AsBall, Findings};
 use num_complex::Complex;
 use std::f64::consts::LOG10_2;
+
+/// About the work of one step along the disks.
+const STEP_WORK: u64 = 50;
 
 /// One thing that is wrong with a list of approximations. Each `index` is a place in that list, and
 /// each `disk` a place in [`Verification::roots`](crate::Verification::roots).
@@ -118,6 +121,8 @@ impl<'a, T: Scalar, D: AsBall<Scalar = T>> Matcher<'a, D> {
         let (below, above) = self.keys.split_at(self.keys.partition_point(|key| key.along < own));
         let (mut best, slack) = (None, (z.taxicab() * own.roundoff()).by(4.0));
         for step in 0..below.len().max(above.len()) {
+            // A stray point may pass all disks.
+            checkpoint(STEP_WORK);
             let pair =
                 [below.len().checked_sub(step + 1).map(|index| &below[index]), above.get(step)];
             let near = pair.map(|entry| {

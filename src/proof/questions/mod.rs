@@ -8,7 +8,7 @@ mod matching;
 mod pairing;
 mod uncertain;
 
-pub use count::{Count, Located, OnBoundary, Symmetrized};
+pub use count::{Count, Located, OnBoundary, Sides, SymmetricPart};
 pub use difference::{center_period, lower_periods};
 pub use exclusion::has_no_root_in;
 pub use matching::{Comparison, Mismatch};

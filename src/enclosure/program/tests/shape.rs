@@ -47,7 +47,11 @@ fn a_constant_that_cannot_be_told_from_zero_proves_nothing() {
 #[test]
 fn a_root_has_its_order_and_no_more() {
     let program = program(|z| (z * z - z + 0.25) * (z + 1));
-    assert_eq!([2, 3].map(|order| program.vanishes_at(0.5.into(), order)), [true, false]);
+    assert_eq!(
+        [2, 3]
+            .map(|order| program.vanishes_at(crate::arithmetic::Rational::power_of_two(-1), order)),
+        [true, false]
+    );
 }
 
 #[test]
