@@ -5,10 +5,10 @@ use super::options::Options;
 use super::solver::Solver;
 use crate::answer::{Batch, BlockAnswers, Goal, Roots};
 use crate::arithmetic::{Kind, MAX_WIDTH, Precision, in_default_mode};
-use crate::enclosure::CoefficientRows;
+use crate::enclosure::{CoefficientRows, RowBlock};
 use crate::plan::Method;
-use crate::proof::{AsBall, CertifiedRow, prove_rows};
-use crate::search::{MAX_BATCH_ROUNDS, search_rows};
+use crate::proof::{AsBall, CertifiedRow, RowDisks};
+use crate::search::{MAX_BATCH_ROUNDS, refine_rows, search_rows};
 use crate::support::{Error, Halt, Limits, Meter, Resources};
 use std::ops::Range;
 
@@ -16,8 +16,6 @@ use std::ops::Range;
 const BLOCK_SIZE: usize = 1024;
 /// Above this degree the roots of one polynomial fill the lanes as well, and powers of them begin to overflow.
 const MAX_LANE_DEGREE: usize = 64;
-/// Balls in `f64` give no disks that are smaller than this fraction of their centers.
-const LEAST_RATIO: f64 = 2e-15;
 /// So many pairs of coefficients in a row take about as long as one root of a flow search.
 const PAIRS_PER_ROOT: usize = 16;
 
@@ -25,9 +23,10 @@ impl Solver {
     /// Solves many polynomials, each with the guarantees of [`solve`](Self::solve). Up to degree 64 they share
     /// vector lanes, which at a small degree is several times as fast as a loop.
     ///
-    /// A row that the lanes cannot prove to the digits asked goes to the ordinary solver, and takes the usual
-    /// time. Such rows have multiple or very close roots, a zero at either end, or an extreme scale. At 15
-    /// digits, or with a [method](Self::method) other than Aberth's, all rows go that way. The answer for a
+    /// A row whose terms cancel stays on the lanes, and gets its values in double-double. One that still cannot be
+    /// proved to the digits asked goes to the ordinary solver, and takes the usual time. Such rows have multiple or
+    /// very close roots, a zero at either end, or an extreme scale. With a [method](Self::method) other than
+    /// Aberth's, all rows go that way. The answer for a
     /// row has the same bits whatever the other rows are, and on any number of threads. It may differ in the
     /// last bits from that of `solve`.
     ///
@@ -58,7 +57,7 @@ impl Solver {
             let (meter, size) = (Meter::start(options.limits.clone()), rows.len() * length);
             let budget = Budget { limit: options.memory_limit, is_stored: false };
             budget.check(size as u64, 0, Precision::DOUBLE)?;
-            let has_lanes = options.suit_lanes(goal, length - 1);
+            let has_lanes = options.suit_lanes(length - 1);
             let multiple = if has_lanes { MAX_WIDTH } else { 1 };
             let block_rows = BLOCK_SIZE.div_ceil(length).next_multiple_of(multiple);
             let work = size.saturating_mul(length) / PAIRS_PER_ROOT;
@@ -74,11 +73,10 @@ impl Solver {
 
 impl Options {
     /// Whether rows of that degree should be tried in lanes.
-    fn suit_lanes(&self, goal: Goal, degree: usize) -> bool {
-        let most_evaluations = || ((MAX_BATCH_ROUNDS + 1) * degree) as u64;
+    fn suit_lanes(&self, degree: usize) -> bool {
+        let most_evaluations = || ((MAX_BATCH_ROUNDS + 2) * degree) as u64;
         degree <= MAX_LANE_DEGREE
             && matches!(self.method, Method::Auto | Method::Aberth)
-            && goal.ratio().to_f64() >= LEAST_RATIO
             && self.limits.evaluations.is_none_or(|limit| limit >= most_evaluations())
     }
 }
@@ -112,10 +110,24 @@ impl BatchRun<'_> {
             Ok(())
         };
         match block {
-            Some(block) => prove_rows(&block, &search_rows(&block, backend), &mut take)?,
+            Some(block) => self.on_lanes(&block)?.certify(&mut take)?,
             None => range.clone().try_for_each(|_| take(None))?,
         }
         Ok(vec![answers])
+    }
+
+    /// The disks from a search in `f64`, or from one in double-double for the rows that need it.
+    fn on_lanes<'b>(&self, block: &'b RowBlock) -> Result<RowDisks<'b>, Halt> {
+        let (backend, degree) = (self.resources.backend, block.degree());
+        let points = search_rows(block, backend);
+        let mut disks = RowDisks::new(block, &points)?;
+        let weak = disks.weak_rows(self.goal.test::<f64>());
+        if !weak.is_empty() {
+            let starts = weak.iter().flat_map(|row| &points[row * degree..][..degree]);
+            let starts: Vec<_> = starts.copied().collect();
+            disks.retry(&weak, |rows| refine_rows(rows, &starts, backend))?;
+        }
+        Ok(disks)
     }
 
     /// What `solve` gives for one row, unless the whole call has to stop.

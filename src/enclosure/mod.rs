@@ -41,7 +41,7 @@ pub use polynomial::{
 };
 pub use problem::Problem;
 pub use program::{Program, Term};
-pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
+pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
 pub use uncertainty::{Perturbation, Uncertainty};

@@ -2,7 +2,9 @@
 
 use super::step_bounds::Sealed;
 use super::{Polynomial, StepBounds};
-use crate::arithmetic::{Algebra, Backend, Ball, Kernel, Lanes, load_column, store_column};
+use crate::arithmetic::{
+    Algebra, Backend, Ball, DoubleDouble, Kernel, Lanes, Vectorized, load_column, store_column,
+};
 use crate::support::{Error, Halt, StopReason};
 use num_complex::{Complex, Complex64};
 use std::fmt;
@@ -127,7 +129,7 @@ impl<'a> CoefficientRows<'a> {
         if self.is_ascending {
             coefficients.chunks_exact_mut(self.length).for_each(<[_]>::reverse);
         }
-        Some(RowBlock { coefficients, degree, backend })
+        Some(RowBlock { coefficients, degree, backend, is_fine: false })
     }
 }
 
@@ -147,9 +149,18 @@ pub struct RowBlock {
     coefficients: Vec<Complex64>,
     degree: usize,
     backend: Backend,
+    /// Whether its values are enclosed in double-double.
+    is_fine: bool,
 }
 
 impl RowBlock {
+    /// Some of the rows, with their values in double-double. That is for rows whose terms cancel.
+    pub fn fine(&self, rows: &[usize]) -> Self {
+        let length = self.degree + 1;
+        let row = |row: &usize| &self.coefficients[row * length..][..length];
+        Self { coefficients: rows.iter().flat_map(row).copied().collect(), is_fine: true, ..*self }
+    }
+
     /// The number of rows.
     pub fn len(&self) -> usize {
         self.coefficients.len() / (self.degree + 1)
@@ -196,17 +207,20 @@ impl StepBounds<f64> for RowBlock {
         if [centers.len(), radii.len()] != [self.len() * self.degree; 2] {
             return Err(StopReason::Stalled.into());
         }
-        Ok(self.backend.run(Bounds { block: self, centers, radii }))
+        Ok(match self.is_fine {
+            true => self.backend.run(Bounds::<true> { block: self, centers, radii }),
+            false => self.backend.run(Bounds::<false> { block: self, centers, radii }),
+        })
     }
 }
 
-struct Bounds<'a> {
+struct Bounds<'a, const FINE: bool> {
     block: &'a RowBlock,
     centers: &'a [Complex64],
     radii: &'a [f64],
 }
 
-impl Kernel for Bounds<'_> {
+impl<const FINE: bool> Kernel for Bounds<'_, FINE> {
     type Output = Vec<f64>;
 
     #[inline(always)]
@@ -223,7 +237,7 @@ impl Kernel for Bounds<'_> {
                     load_column(&zero, centers, (degree, column), |z| z.im),
                 );
                 let radius = load_column(&zero, radii, (degree, column), |&radius| radius);
-                let bound = step_bound(&coefficients, Ball { center, radius });
+                let bound = step_bound::<L, FINE>(&coefficients, Ball { center, radius });
                 store_column(&bound, &mut bounds[places.clone()], (degree, column), |slot| slot);
             }
         }
@@ -232,9 +246,9 @@ impl Kernel for Bounds<'_> {
 }
 
 /// An upper bound on |p| at the center over |p′| anywhere on the disk, by Horner's rule on balls. There must
-/// be at least two coefficients.
+/// be at least two coefficients. The slope needs few digits, so only the value can be `FINE`.
 #[inline(always)]
-fn step_bound<L: Lanes>(coefficients: &[Complex<L>], disk: Ball<L>) -> L {
+fn step_bound<L: Lanes, const FINE: bool>(coefficients: &[Complex<L>], disk: Ball<L>) -> L {
     let (center, second) = (Ball::point(disk.center), Ball::point(coefficients[1]));
     let mut slope = Ball::point(coefficients[0]);
     let mut at_center = slope.times_plus(&center, &second);
@@ -244,5 +258,21 @@ fn step_bound<L: Lanes>(coefficients: &[Complex<L>], disk: Ball<L>) -> L {
         on_disk = on_disk.times_plus(&disk, &Ball::point(a));
         at_center = at_center.times_plus(&center, &Ball::point(a));
     }
+    if FINE {
+        let (center, mut value) = (
+            Ball::point(in_double_double(disk.center)),
+            Ball::point(in_double_double(coefficients[0])),
+        );
+        for &a in &coefficients[1..] {
+            value = value.times_plus(&center, &Ball::point(in_double_double(a)));
+        }
+        at_center = Ball { radius: value.modulus_above(), ..disk.lift(Complex64::ZERO) };
+    }
     at_center.quotient_above(&slope)
+}
+
+/// The same numbers in double-double.
+#[inline(always)]
+pub fn in_double_double<L: Lanes>(z: Complex<L>) -> Complex<DoubleDouble<L>> {
+    Complex::new(<DoubleDouble>::of_lanes(z.re), <DoubleDouble>::of_lanes(z.im))
 }

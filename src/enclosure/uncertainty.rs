@@ -1,7 +1,7 @@
 //! Coefficients that are known only within bounds.
 
 use super::Polynomial;
-use crate::arithmetic::{ROUNDOFF, Real, Size, Wide};
+use crate::arithmetic::{ROUNDOFF, Real, Size, Wide, checkpoint};
 use crate::support::Error;
 
 /// How far the true coefficients may be from those of a [`Polynomial`]. Each may be off in any complex
@@ -99,6 +99,7 @@ impl Perturbation {
     /// An upper bound on the change of the polynomial at points up to that modulus.
     pub fn at(&self, modulus: Wide) -> Wide {
         let Some(&(top, _)) = self.radii.last() else { return 0.0.into() };
+        checkpoint(10 * self.radii.len() as u64);
         let step = |(sum, above): (Wide, u64), &(power, radius): &(u64, Wide)| {
             (sum * modulus.pow(above - power) + radius, power)
         };

@@ -1,19 +1,27 @@
 //! Aberth's method for many small polynomials at once, with one polynomial in each vector lane.
 //!
-//! It has no guard against overflow or noise. A row that suffers from either gets no proof, and is solved alone.
+//! It has no guard against overflow or noise. A row that suffers from either gets no proof. Its search can then go on
+//! with values in double-double.
 //! A point that has converged stays where it is. So what a lane finds does not depend on the other lanes.
 
 use super::aberth::add_repulsion;
 use crate::arithmetic::{
-    Algebra, Backend, ComplexOps, Dual, Kernel, Lanes, choose, power_of_two, store_column,
+    Algebra, Backend, ComplexOps, Dual, Kernel, Lanes, Real, choose, load_column, power_of_two,
+    store_column,
 };
-use crate::enclosure::RowBlock;
+use crate::enclosure::{RowBlock, in_double_double};
 use num_complex::{Complex, Complex64};
 
 /// Random polynomials take from four to twelve rounds. One that takes more than this has a tight cluster.
-pub const MAX_BATCH_ROUNDS: usize = 40;
+const MAX_ROUNDS: usize = 40;
+/// The rounds that may follow with values in double-double. One or two are usual.
+const MAX_FINE_ROUNDS: usize = 12;
+/// The most rounds for one row.
+pub const MAX_BATCH_ROUNDS: usize = MAX_ROUNDS + MAX_FINE_ROUNDS;
 /// A step below this fraction of its point is the last. The next would be below its square, and mostly its cube.
 const LAST_STEP: f64 = power_of_two(-25);
+/// The same where terms cancel. The slope may then have only a few digits, and the roots are close.
+const LAST_FINE_STEP: f64 = power_of_two(-36);
 /// Turns by this angle spread any run of points around their circle, and leave no symmetry to get stuck in.
 const GOLDEN_ANGLE: f64 = 2.399_963;
 /// The first point is on neither axis.
@@ -25,18 +33,27 @@ const MAX_LOG_RADIUS: f64 = 1000.0;
 
 /// For each row in turn, one point for each root, in the order of their real parts.
 pub fn search_rows(block: &RowBlock, backend: Backend) -> Vec<Complex64> {
-    backend.run(RowSearch(block))
+    backend.run(RowSearch::<false> { block, starts: &[] })
 }
 
-struct RowSearch<'a>(&'a RowBlock);
+/// The same, going on from earlier points, with values in double-double.
+pub fn refine_rows(block: &RowBlock, starts: &[Complex64], backend: Backend) -> Vec<Complex64> {
+    backend.run(RowSearch::<true> { block, starts })
+}
 
-impl Kernel for RowSearch<'_> {
+struct RowSearch<'a, const FINE: bool> {
+    block: &'a RowBlock,
+    /// Only a fine search has any.
+    starts: &'a [Complex64],
+}
+
+impl<const FINE: bool> Kernel for RowSearch<'_, FINE> {
     type Output = Vec<Complex64>;
-    const INTERLEAVE: bool = true;
+    const INTERLEAVE: bool = !FINE;
 
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) -> Vec<Complex64> {
-        let (block, degree) = (self.0, self.0.degree());
+        let (block, degree) = (self.block, self.block.degree());
         let turn = |index| Complex64::cis(FIRST_ANGLE + GOLDEN_ANGLE * index as f64);
         let directions: Vec<_> = (0..degree).map(turn).collect();
         let mut group = Group {
@@ -47,10 +64,15 @@ impl Kernel for RowSearch<'_> {
         };
         let mut ends = vec![Complex64::ZERO; block.len() * degree];
         for first in (0..block.len()).step_by(L::WIDTH) {
-            let ends = &mut ends[block.load(zero, first, &mut group.coefficients)];
-            group.start(zero, &directions);
-            for _ in 0..MAX_BATCH_ROUNDS {
-                if !group.round(zero) {
+            let places = block.load(zero, first, &mut group.coefficients);
+            let ends = &mut ends[places.clone()];
+            group.rescale(zero);
+            match FINE {
+                true => group.resume(zero, &self.starts[places]),
+                false => group.start(zero, &directions),
+            }
+            for _ in 0..if FINE { MAX_FINE_ROUNDS } else { MAX_ROUNDS } {
+                if !group.round::<FINE>(zero) {
                     break;
                 }
             }
@@ -75,6 +97,27 @@ struct Group<L: Lanes> {
 }
 
 impl<L: Lanes> Group<L> {
+    /// Gets new rows ready. With a constant term near 1, values are near 1 too, whatever the common scale of the
+    /// roots is.
+    #[inline(always)]
+    fn rescale(&mut self, zero: L) {
+        let scale = self.coefficients[self.points.len()].taxicab().inverse_binade();
+        for a in &mut self.coefficients {
+            *a = a.scaled(scale);
+        }
+        self.is_moving.fill(zero.below(zero.splat(1.0)));
+    }
+
+    /// Takes the points of each row from a list.
+    #[inline(always)]
+    fn resume(&mut self, zero: L, starts: &[Complex64]) {
+        let degree = self.points.len();
+        for (column, z) in self.points.iter_mut().enumerate() {
+            z.re = load_column(&zero, starts, (degree, column), |start| start.re);
+            z.im = load_column(&zero, starts, (degree, column), |start| start.im);
+        }
+    }
+
     /// Puts the points on the circles of the Newton polygon.
     ///
     /// The slope of the polygon between the places k and k + 1 is the least, over i ≤ k, of the steepest
@@ -82,10 +125,7 @@ impl<L: Lanes> Group<L> {
     #[inline(always)]
     fn start(&mut self, zero: L, directions: &[Complex64]) {
         let (one, limit) = (zero.splat(1.0), zero.splat(MAX_LOG_RADIUS));
-        // With a constant term near 1, values are near 1 too, whatever the common scale of the roots is.
-        let scale = self.coefficients[self.points.len()].taxicab().inverse_binade();
-        for (a, log) in self.coefficients.iter_mut().zip(&mut self.logs) {
-            *a = a.scaled(scale);
+        for (a, log) in self.coefficients.iter().zip(&mut self.logs) {
             let size = a.taxicab();
             // This is exact at powers of two, and linear between them.
             *log = size.exponent() + size * size.inverse_binade() - one;
@@ -106,19 +146,18 @@ impl<L: Lanes> Group<L> {
             let floor = z.re - one.by(0.5) + rounder - rounder;
             *z = z.lift(direction).times_real(&(floor.power_of_two() * (one + z.re - floor)));
         }
-        self.is_moving.fill(zero.below(one));
     }
 
     /// Moves each point once, in view of the newest places of the others. Returns whether any goes on.
     #[inline(always)]
-    fn round(&mut self, zero: L) -> bool {
+    fn round<const FINE: bool>(&mut self, zero: L) -> bool {
         let mut any_goes_on = 0;
         for index in 0..self.points.len() {
             let (z, is_moving) = (self.points[index], self.is_moving[index]);
             if L::bits(is_moving) == 0 {
                 continue;
             }
-            let (p, mut sum) = (self.sample(z), Complex::new(zero, zero));
+            let (p, mut sum) = (self.sample::<FINE>(z), Complex::new(zero, zero));
             // The point that has just moved comes last, so that the other terms need not wait for it.
             for other in &self.points[index + 1..] {
                 sum = add_repulsion(sum, z.minus(other));
@@ -127,7 +166,8 @@ impl<L: Lanes> Group<L> {
                 sum = add_repulsion(sum, z.minus(other));
             }
             let divisor = p.value.negated().times_plus(&sum.mirrored(), &p.slope);
-            let (step, least) = (p.value.times(&divisor.reciprocal()), z.taxicab().by(LAST_STEP));
+            let least = z.taxicab().by(if FINE { LAST_FINE_STEP } else { LAST_STEP });
+            let step = p.value.times(&divisor.reciprocal());
             let (next, goes_on) = (z.minus(&step), least.below(step.taxicab()));
             self.points[index] = Complex::new(
                 L::select(is_moving, next.re, z.re),
@@ -141,12 +181,19 @@ impl<L: Lanes> Group<L> {
 
     /// p and p′.
     #[inline(always)]
-    fn sample(&self, z: Complex<L>) -> Dual<Complex<L>> {
+    fn sample<const FINE: bool>(&self, z: Complex<L>) -> Dual<Complex<L>> {
         let mut slope = self.coefficients[0];
         let mut value = slope.times_plus(&z, &self.coefficients[1]);
         for a in &self.coefficients[2..] {
             slope = slope.times_plus(&z, &value);
             value = value.times_plus(&z, a);
+        }
+        if FINE {
+            let (z, mut sum) = (in_double_double(z), in_double_double(self.coefficients[0]));
+            for &a in &self.coefficients[1..] {
+                sum = sum.times_plus(&z, &in_double_double(a));
+            }
+            value = Complex::new(sum.re.signed_size(), sum.im.signed_size());
         }
         Dual { value, slope }
     }

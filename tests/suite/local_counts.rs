@@ -1,10 +1,7 @@
 //! A few roots on or near the boundary are decided where they are, with no second run on the whole polynomial.
 
 use allroots::families::MandelbrotCenters;
-use allroots::{
-    CancelToken, Complex64, Constant, Error, Evaluable, Family, Phase, Polynomial, Region, Solver,
-    StopReason,
-};
+use allroots::{Constant, Evaluable, Family, Polynomial, Region, Solver};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -13,7 +10,7 @@ fn counted(p: &impl Evaluable, region: &Region) -> ([u64; 4], u64) {
     let found = Arc::new(AtomicU64::new(0));
     let total = found.clone();
     let solver = Solver::new().step_observer(move |step| {
-        total.fetch_add(step.roots_gained(), Relaxed);
+        total.fetch_add(step.roots_gained().max(0) as u64, Relaxed);
     });
     let count = solver.count(p, region).unwrap();
     ([count.inside, count.on, count.outside, count.undecided], found.load(Relaxed))
@@ -56,20 +53,4 @@ fn a_rational_root_of_a_formula_is_decided_without_coefficients() {
         counted(&centers, &Region::unit_disk()).0,
         [by_disks.inside, 1, by_disks.outside, 0]
     );
-}
-
-#[test]
-fn the_work_after_the_run_can_be_cancelled() {
-    let ones = Polynomial::from_ascending([1; 201]).unwrap();
-    let cancelling = || {
-        let token = CancelToken::new();
-        Solver::new().cancel_token(token.clone()).observer(move |progress| {
-            if progress.phase == Phase::Done {
-                token.cancel();
-            }
-        })
-    };
-    let is_cancelled = |error| matches!(error, Error::Interrupted(StopReason::Cancelled));
-    assert!(is_cancelled(cancelling().count(&ones, &Region::unit_disk()).unwrap_err()));
-    assert!(is_cancelled(cancelling().verify(&ones, &[Complex64::ZERO; 200]).unwrap_err()));
 }

@@ -190,3 +190,18 @@ fn bad_bounds_are_refused_with_their_cause() {
         );
     }
 }
+
+/// The zeros of a ferromagnet lie on the unit circle. Those near −1 drown, and those near 1 barely move.
+#[test]
+fn a_swollen_cluster_leaves_well_determined_roots_alone() {
+    let (degree, mut binomial) = (40, 1.0);
+    let coefficient = |k: i32| {
+        let a = binomial * (1.2 * f64::from(2 * k - degree).powi(2) / f64::from(2 * degree)).exp();
+        binomial *= f64::from(degree - k) / f64::from(k + 1);
+        a
+    };
+    let (roots, _) = relative(&(0..=degree).map(coefficient).collect::<Vec<_>>(), 1e-4);
+    let largest = roots.iter().map(|root| root.multiplicity()).max().unwrap();
+    let sharp = roots.iter().filter(|root| root.radius() < 0.01).count();
+    assert!(largest > 20 && sharp >= 4, "{largest} {sharp}");
+}

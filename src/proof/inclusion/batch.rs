@@ -1,7 +1,7 @@
 //! Complete answers for many small polynomials at once: Rouché's test at each point, and the gate for each row.
 
 use super::rouche::attempt;
-use crate::arithmetic::{ComplexOps, power_of_two};
+use crate::arithmetic::{Ball, ComplexOps, power_of_two};
 use crate::enclosure::RowBlock;
 use crate::proof::gate::pass_list;
 use crate::proof::narrowing::unfold;
@@ -11,6 +11,8 @@ use num_complex::Complex64;
 
 /// A root is tested on a disk of this fraction of its size. That admits radii up to 2e-10, and p′ barely varies.
 const TEST_RADIUS: f64 = power_of_two(-30);
+/// The same for a second try, whose points are good to their last bits. The ball of p′ widens with the cancellation.
+const FINE_TEST_RADIUS: f64 = power_of_two(-46);
 
 /// Sorted disks that the gate has found to hold all roots of a row, one in each. With a symmetry, the roots
 /// in the disks on the real axis are real, and no others are.
@@ -29,26 +31,68 @@ impl CertifiedRow<'_> {
     }
 }
 
-/// Calls `take` for each row in turn, with its answer if its points lead to one.
-pub fn prove_rows(
+/// For each row of a block in turn, what the test has made of each of its points.
+pub struct RowDisks<'a> {
+    block: &'a RowBlock,
+    disks: Vec<Option<FoundDisk>>,
+}
+
+fn tested(
     block: &RowBlock,
     points: &[Complex64],
-    take: &mut dyn FnMut(Option<CertifiedRow>) -> Result<(), Halt>,
-) -> Result<(), Halt> {
-    let radii: Vec<_> = points.iter().map(|z| z.taxicab() * TEST_RADIUS).collect();
-    let (mut proved, mut disks) = (attempt(block, points, &radii)?, Vec::new());
-    for (row, proved) in proved.chunks_exact_mut(block.degree()).enumerate() {
-        let symmetry = Symmetry::of_row(block, row);
-        disks.clear();
-        disks.extend(proved.iter_mut().filter_map(Option::take).map(FoundDisk::from));
-        disks.retain(|disk| symmetry.is_none() || disk.ball().center.im >= 0.0);
-        let certificate = pass_list(&mut disks, symmetry, block.degree() as u64);
-        let is_proved = certificate.is_ok_and(|found| found.is_some_and(|it| it.is_proof()));
-        if is_proved && let Some(mirror) = symmetry {
-            disks.iter_mut().for_each(|disk| disk.set_count(disk.count_with(symmetry)));
-            unfold(&mut disks, mirror);
-        }
-        take(is_proved.then_some(CertifiedRow { disks: &disks, symmetry }))?;
+    fraction: f64,
+) -> Result<Vec<Option<FoundDisk>>, Halt> {
+    let radii: Vec<_> = points.iter().map(|z| z.taxicab() * fraction).collect();
+    Ok(attempt(block, points, &radii)?.into_iter().map(|disk| disk.map(Into::into)).collect())
+}
+
+impl<'a> RowDisks<'a> {
+    pub fn new(block: &'a RowBlock, points: &[Complex64]) -> Result<Self, Halt> {
+        Ok(Self { block, disks: tested(block, points, TEST_RADIUS)? })
     }
-    Ok(())
+
+    /// The rows in which a point has no disk that is good enough.
+    pub fn weak_rows(&self, is_good: impl Fn(&Ball<f64>) -> bool) -> Vec<usize> {
+        let is_strong = |disks: &[Option<FoundDisk>]| {
+            disks.iter().all(|disk| disk.as_ref().is_some_and(|disk| is_good(disk.ball())))
+        };
+        let rows = self.disks.chunks_exact(self.block.degree()).enumerate();
+        rows.filter(|(_, disks)| !is_strong(disks)).map(|(row, _)| row).collect()
+    }
+
+    /// Tests some rows again in double-double, at the points that `search` gives for them.
+    pub fn retry(
+        &mut self,
+        rows: &[usize],
+        search: impl FnOnce(&RowBlock) -> Vec<Complex64>,
+    ) -> Result<(), Halt> {
+        let (block, degree) = (self.block.fine(rows), self.block.degree());
+        let disks = tested(&block, &search(&block), FINE_TEST_RADIUS)?;
+        for (row, disks) in rows.iter().zip(disks.chunks_exact(degree)) {
+            self.disks[row * degree..][..degree].copy_from_slice(disks);
+        }
+        Ok(())
+    }
+
+    /// Calls `take` for each row in turn, with its answer if its disks make one.
+    pub fn certify(
+        &self,
+        take: &mut dyn FnMut(Option<CertifiedRow>) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
+        let (block, mut disks) = (self.block, Vec::new());
+        for (row, proved) in self.disks.chunks_exact(block.degree()).enumerate() {
+            let symmetry = Symmetry::of_row(block, row);
+            disks.clear();
+            disks.extend(proved.iter().flatten());
+            disks.retain(|disk: &FoundDisk| symmetry.is_none() || disk.ball().center.im >= 0.0);
+            let certificate = pass_list(&mut disks, symmetry, block.degree() as u64);
+            let is_proved = certificate.is_ok_and(|found| found.is_some_and(|it| it.is_proof()));
+            if is_proved && let Some(mirror) = symmetry {
+                disks.iter_mut().for_each(|disk| disk.set_count(disk.count_with(symmetry)));
+                unfold(&mut disks, mirror);
+            }
+            take(is_proved.then_some(CertifiedRow { disks: &disks, symmetry }))?;
+        }
+        Ok(())
+    }
 }

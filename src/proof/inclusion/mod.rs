@@ -7,7 +7,7 @@ mod pellet;
 mod rouche;
 mod warranty;
 
-pub use batch::{CertifiedRow, prove_rows};
+pub use batch::{CertifiedRow, RowDisks};
 pub use gershgorin::{Corrections, Value};
 pub use pellet::prove_cluster;
 #[cfg(test)]

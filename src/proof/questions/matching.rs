@@ -168,3 +168,19 @@ impl<'a, T: Scalar, D: AsBall<Scalar = T>> Matcher<'a, D> {
         Comparison { is_proved: mismatches.is_empty(), mismatches, digits }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::{Alarm, Ball, Cutoff};
+
+    /// Each point at the center of a ring is compared with all its disks.
+    #[test]
+    fn a_long_comparison_can_be_cancelled() {
+        let disk = |k| Ball { center: Complex::cis(f64::from(k)), radius: 1e-15 };
+        let disks: Vec<_> = (0..200).map(disk).collect();
+        let cutoff = Cutoff { deadline: None, cancelled: Some(std::sync::Arc::new(true.into())) };
+        let compare = || Matcher::new(&disks).pair_off(&[Complex::ZERO; 200], 1e-9.into());
+        assert_eq!(cutoff.run(compare).err(), Some(Alarm::Cancelled));
+    }
+}

@@ -12,4 +12,4 @@ pub use count::{Count, Located, OnBoundary, Sides, SymmetricPart};
 pub use difference::{center_period, lower_periods};
 pub use exclusion::has_no_root_in;
 pub use matching::{Comparison, Mismatch};
-pub use uncertain::{Uncertain, UncertainDisk};
+pub use uncertain::{FACTOR_WORK, Uncertain, UncertainDisk};

@@ -3,7 +3,7 @@
 use super::*;
 use crate::arithmetic::Backend;
 use crate::enclosure::{CoefficientRows, RowBlock, StepBounds};
-use crate::search::search_rows;
+use crate::search::{refine_rows, search_rows};
 use crate::support::uniform;
 
 fn block(numbers: &[Complex64], length: usize, backend: Backend) -> RowBlock {
@@ -13,12 +13,16 @@ fn block(numbers: &[Complex64], length: usize, backend: Backend) -> RowBlock {
 
 /// For each row its disks, if it gets a certificate.
 fn certified(block: &RowBlock, points: &[Complex64]) -> Vec<Option<Vec<FoundDisk>>> {
+    certificates(&RowDisks::new(block, points).unwrap())
+}
+
+fn certificates(disks: &RowDisks) -> Vec<Option<Vec<FoundDisk>>> {
     let mut rows = Vec::new();
     let mut take = |row: Option<CertifiedRow>| {
         rows.push(row.map(|row| row.disks().to_vec()));
         Ok(())
     };
-    prove_rows(block, points, &mut take).unwrap();
+    disks.certify(&mut take).unwrap();
     rows
 }
 
@@ -50,7 +54,7 @@ fn only_a_point_for_each_root_gives_a_certificate() {
         let found: Vec<_> =
             certified(&block, points.as_flattened()).iter().map(Option::is_some).collect();
         assert_eq!(found, cases.map(|case| case.2));
-        assert!(prove_rows(&block, &points.as_flattened()[1..], &mut |_| Ok(())).is_err());
+        assert!(RowDisks::new(&block, &points.as_flattened()[1..]).is_err());
     }
 }
 
@@ -90,5 +94,41 @@ fn a_step_is_bounded_on_the_whole_disk() {
         let bounds =
             block(&[Complex64::ONE; 3], 3, backend).step_bounds(&[Complex64::ZERO; 2], &[0.25; 2]);
         assert!(bounds.unwrap().iter().all(|bound| (2.0..2.01).contains(bound)));
+    }
+}
+
+/// The coefficients of (z − c − 1)(z − c − 2)(z − c − 3)(z − c − 5) are exact, and cancel in up to 13 digits.
+#[test]
+fn rows_that_cancel_are_proved_in_double_double() {
+    let roots = |c: f64| [1.0, 2.0, 3.0, 5.0].map(|x| x + c);
+    let row = |c: f64| {
+        let mut row =
+            [Complex64::ONE, Complex64::ZERO, Complex64::ZERO, Complex64::ZERO, Complex64::ZERO];
+        for root in roots(c) {
+            (1..5).rev().for_each(|k| row[k] -= root * row[k - 1]);
+        }
+        row
+    };
+    let shifts = [40.0, 0.0, -300.0, 1000.0, 2000.0];
+    for backend in Backend::available() {
+        let block = block(shifts.map(row).as_flattened(), 5, backend);
+        let points = search_rows(&block, backend);
+        let mut disks = RowDisks::new(&block, &points).unwrap();
+        let weak = disks.weak_rows(|ball| ball.radius < 1e-12 * ball.center.norm());
+        assert_eq!(weak, [0, 2, 3, 4]);
+        let starts: Vec<_> = weak.iter().flat_map(|row| &points[4 * row..][..4]).copied().collect();
+        disks.retry(&weak, |rows| refine_rows(rows, &starts, backend)).unwrap();
+        assert!(certificates(&disks).iter().all(Option::is_some));
+        // A point that is a few units in the last place off gets a disk that just reaches its root.
+        let rough = |x: f64| Complex64::from(x.next_up().next_up());
+        let points = weak.iter().flat_map(|&row| roots(shifts[row]).map(rough)).collect();
+        disks.retry(&weak, |_| points).unwrap();
+        for &row in &weak {
+            let found = certificates(&disks).swap_remove(row).unwrap();
+            for (disk, root) in found.iter().zip(roots(shifts[row])) {
+                let error = (disk.ball().center - root).norm();
+                assert!((error..1.5 * error).contains(&disk.ball().radius), "{row}");
+            }
+        }
     }
 }
