@@ -27,7 +27,7 @@ mod taylor_terms;
 mod uncertainty;
 
 pub use ball::Ball;
-pub use boundary::{Boundary, Mirrored, RoundedBoundary};
+pub use boundary::{Boundary, RoundedBoundary, rational};
 pub use closure::Closure;
 pub use costs::{Costs, PAIR_WORK, horner_step_work};
 pub use custom::prepare;
@@ -44,7 +44,7 @@ pub use polynomial::{
 };
 pub use problem::Problem;
 pub use program::{Program, Term};
-pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
+pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
 pub use taylor_terms::TaylorTerms;

@@ -1,10 +1,13 @@
 //! Checks someone else's list of roots against the proved ones.
 
 use super::pairing::Pairing;
-use crate::arithmetic::{ComplexOps, Radius, Scalar, Size, Wide, to_wide};
+use crate::arithmetic::{ComplexOps, Radius, Scalar, Size, Wide, checkpoint, to_wide};
 use crate::proof::{AsBall, Findings};
 use num_complex::Complex;
 use std::f64::consts::LOG10_2;
+
+/// About the work of one step along the disks.
+const STEP_WORK: u64 = 50;
 
 /// One thing that is wrong with a list of approximations. Each `index` is a place in that list, and
 /// each `disk` a place in [`Verification::roots`](crate::Verification::roots).
@@ -118,6 +121,8 @@ impl<'a, T: Scalar, D: AsBall<Scalar = T>> Matcher<'a, D> {
         let (below, above) = self.keys.split_at(self.keys.partition_point(|key| key.along < own));
         let (mut best, slack) = (None, (z.taxicab() * own.roundoff()).by(4.0));
         for step in 0..below.len().max(above.len()) {
+            // A stray point may pass all disks.
+            checkpoint(STEP_WORK);
             let pair =
                 [below.len().checked_sub(step + 1).map(|index| &below[index]), above.get(step)];
             let near = pair.map(|entry| {
@@ -161,5 +166,21 @@ impl<'a, T: Scalar, D: AsBall<Scalar = T>> Matcher<'a, D> {
         let errors = pairing.pairs().map(|(index, disk)| self.error(&points[index], disk));
         let digits = -errors.fold(Wide::from(0.0), Size::at_least).log2() * LOG10_2;
         Comparison { is_proved: mismatches.is_empty(), mismatches, digits }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::{Alarm, Ball, Cutoff};
+
+    /// Each point at the center of a ring is compared with all its disks.
+    #[test]
+    fn a_long_comparison_can_be_cancelled() {
+        let disk = |k| Ball { center: Complex::cis(f64::from(k)), radius: 1e-15 };
+        let disks: Vec<_> = (0..200).map(disk).collect();
+        let cutoff = Cutoff { deadline: None, cancelled: Some(std::sync::Arc::new(true.into())) };
+        let compare = || Matcher::new(&disks).pair_off(&[Complex::ZERO; 200], 1e-9.into());
+        assert_eq!(cutoff.run(compare).err(), Some(Alarm::Cancelled));
     }
 }

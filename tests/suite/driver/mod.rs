@@ -6,6 +6,7 @@ mod closed_forms;
 mod control;
 mod counts;
 mod interface;
+mod local_counts;
 mod only_real;
 mod planted;
 mod planted_coefficients;
