@@ -98,7 +98,6 @@ impl<'a, W: Scalar> Ended<'a, W> {
     }
 
     /// The parts, and the call that ends the report.
-    #[cfg(feature = "store")]
     pub fn into_parts(
         self,
     ) -> (RunEnd<'a, W>, SettledDisks, impl FnMut() -> crate::answer::Report + 'a) {

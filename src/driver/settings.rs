@@ -32,6 +32,9 @@ pub struct Settings<'a> {
     pub start: Situation<'a>,
     /// That step, if it is planned already.
     pub first_step: Option<Step>,
+    /// The options as they were given, and the scalar of the answer. The run for a factor has the same.
+    pub options: &'a Options,
+    pub kind: Kind,
     pub goal: Goal,
     /// The precision in which every root has to be refined.
     pub answer: Precision,
@@ -69,6 +72,7 @@ impl<'a> Settings<'a> {
             is_real: problem.is_real,
             is_list: problem.coefficients().is_some(),
             coefficients: Coefficients::before_splitting(problem),
+            product: None,
             given: problem.starting_points.len() as u64,
             allows_charts: false,
             allows_secular: false,
@@ -84,6 +88,8 @@ impl<'a> Settings<'a> {
         Ok(Self {
             start,
             first_step: None,
+            options,
+            kind,
             goal,
             answer,
             may_exceed_limit: options.precision_limit.is_none(),

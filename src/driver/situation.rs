@@ -20,6 +20,7 @@ impl<'a, W: Tier> Run<'a, W> {
             degree: self.found.degree.saturating_sub(self.problem.zero_order),
             costs: self.problem.costs(),
             coefficients: self.coefficients(),
+            product: self.product(open),
             fine: self.precision(),
             least_useful: self.notes.least_useful,
             limit: if self.settings.may_exceed_limit {
@@ -55,6 +56,7 @@ impl<'a, W: Tier> Run<'a, W> {
             }
             let may_be_real = self.may_be_real(disk);
             let is_asked_if_real = !goal.is_for_all_roots() && goal.applies_to(disk.ball());
+            clusters.count += disk.count_with(found.pending.symmetry()) / disk.count();
             clusters.largest = clusters.largest.max(disk.count());
             clusters.wide += u64::from(self.is_wide_cluster(disk));
             clusters.undecided += u64::from(goal.is_isolating() || may_be_real);

@@ -5,7 +5,7 @@ use super::run::Run;
 use super::{diagnose, root_disk};
 use crate::answer::Phase;
 use crate::arithmetic::{Cutoff, DoubleDouble, Kind, Precision};
-use crate::enclosure::{ExactPoint, Factor, Tier};
+use crate::enclosure::{ExactPoint, Tier};
 use crate::plan::{Action, Method, Outcome, Step, careful_sweep_care, leftovers_worth};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, root_at_zero};
 use crate::search::{
@@ -17,6 +17,8 @@ use crate::support::{Halt, StopReason};
 /// The disks that are refined in one job of a thread, and between two points at which the step can give up.
 const REFINE_TASK: usize = 1024;
 const REFINE_WAVE: usize = 256 * REFINE_TASK;
+/// Long remainders may make an exact division so many times dearer than its estimate.
+const REMAINDER_GROWTH: f64 = 64.0;
 /// Multiples of this, the golden ratio, never repeat their fractional parts.
 const GOLDEN: f64 = 0.618_033_988_75;
 
@@ -138,9 +140,11 @@ impl<'a, W: Tier> Run<'a, W> {
                 .refine(precision, self.awaits_refinement())
                 .map(|()| self.notes.is_refined = true),
             Action::ShrinkClusters => self.shrink_clusters(),
-            Action::LinearFactors => {
-                self.solve_factors(SecularScope::Factors(self.linear_factors()))
+            Action::SmallFactors => {
+                let factors = self.small_factors((REMAINDER_GROWTH * step.price) as u64)?;
+                self.solve_factors(SecularScope::Factors(factors))
             }
+            Action::WrittenFactors => self.solve_product(),
             Action::Expand => problem.expand(),
             Action::Split => problem.split(),
             Action::RepeatedFactors => self.solve_factors(SecularScope::RepeatedFactors),
@@ -284,18 +288,6 @@ impl<'a, W: Tier> Run<'a, W> {
         // The disks of repeated factors have to be far smaller than the gaps to the other roots.
         let mut search = self.secular_search(scope, self.precision());
         self.pursue::<W>(&mut search)
-    }
-
-    /// The clusters on the real axis that are multiple roots at short binary fractions.
-    fn linear_factors(&self) -> Vec<Factor<'a>> {
-        let factor = |disk: &FoundDisk<W>| {
-            let hull = disk.ball().hull();
-            let short = f64::from(hull.center.re as f32);
-            let is_likely = (hull.center - short).norm() <= hull.reach();
-            is_likely.then(|| self.problem.linear_factor(short, disk.count()))?
-        };
-        let clusters = self.found.pending.fine().iter().filter(|disk| disk.is_cluster());
-        clusters.filter_map(factor).collect()
     }
 }
 

@@ -40,7 +40,7 @@ pub use polynomial::{
     Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
-pub use program::{Program, Term};
+pub use program::{Program, Term, WrittenFactor};
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;

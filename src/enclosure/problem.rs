@@ -5,8 +5,11 @@ use super::custom::prepare;
 use super::form::{Facts, Form};
 use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
-use super::{Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier};
+use super::{
+    Costs, Evaluable, Factor, MAX_LENGTH, Polynomial, Prepared, Program, Tier, WrittenFactor,
+};
 use crate::arithmetic::{Backend, Ball, Precision, ZeroTest, in_default_mode};
+use crate::exact::ExactPolynomial;
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
@@ -32,6 +35,7 @@ pub struct Problem<'a> {
     /// The factors of the exact coefficients with their powers, once they have been sought. There are none
     /// unless one is repeated.
     factors: OnceLock<Vec<(u64, Polynomial)>>,
+    written_factors: OnceLock<Vec<WrittenFactor>>,
     is_zero_order_exact: OnceLock<bool>,
     pub backend: Backend,
     pub meter: Meter,
@@ -66,6 +70,7 @@ impl<'a> Problem<'a> {
             search_disk: OnceLock::new(),
             expansion: OnceLock::new(),
             factors: OnceLock::new(),
+            written_factors: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
             backend,
             meter,
@@ -222,13 +227,38 @@ impl<'a> Problem<'a> {
             .collect()
     }
 
-    /// The factor (z − `root`)^`power`, if exact arithmetic shows at little cost that it divides a formula.
-    pub fn linear_factor(&self, root: f64, power: u64) -> Option<Factor<'static>> {
-        let linear = Polynomial::from_ascending([-root, 1.0]).ok().filter(|_| root != 0.0)?;
+    /// The factor `base`^`power`, if exact arithmetic shows that it divides the polynomial, and 0 is no root of it.
+    pub fn proved_factor(
+        &self,
+        base: &ExactPolynomial,
+        power: u64,
+    ) -> Result<Option<Factor<'static>>, Halt> {
         // Every factor divides 0, whose roots must never be proved.
-        let program = self.program().filter(|program| program.zero_test() == ZeroTest::NonZero)?;
-        let divides = program.vanishes_at(root.into(), power);
-        divides.then(|| Factor::new(linear.into_values(), power))
+        let program = self.program().filter(|program| program.zero_test() == ZeroTest::NonZero);
+        let Some(program) = program.filter(|_| base.degree() > 0 && base.order() == 0) else {
+            return Ok(None);
+        };
+        let divides = program.is_divisible(base, power, &self.meter)?;
+        let base = divides.then(|| Polynomial::from_exact(base).ok()).flatten();
+        Ok(base.map(|base| Factor::new(base.into_values(), power)))
+    }
+
+    /// The factors that a formula is written with. There are none unless one is repeated.
+    pub fn written_factors(&self) -> &[WrittenFactor] {
+        self.written_factors.get_or_init(|| {
+            let is_formula = self.coefficients().is_none() && self.is_degree_sharp;
+            let program = is_formula.then(|| self.program()).flatten();
+            program.map(Program::written_factors).unwrap_or_default()
+        })
+    }
+
+    /// The problem of one of those, without its power.
+    pub fn of_factor(
+        factor: &WrittenFactor,
+        backend: Backend,
+        meter: Meter,
+    ) -> Result<Self, Error> {
+        Self::of(factor.program.clone().prepared(factor.degree(), None)?, backend, meter)
     }
 
     /// The most points of one batch, and the work for each.

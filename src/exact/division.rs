@@ -21,20 +21,66 @@ fn over(a: &Gaussian, divisor: &BigInt) -> Option<Gaussian> {
     (re_rest.is_zero() && im_rest.is_zero()).then_some(Gaussian::new(re, im))
 }
 
+/// The outcome of a division. The remainder has a lower degree than the divisor, or is 0.
+pub struct Division {
+    pub quotient: ExactPolynomial,
+    pub remainder: ExactPolynomial,
+}
+
 impl ExactPolynomial {
+    /// Long division by a polynomial other than 0. Both results are in lowest terms.
+    pub fn divided(&self, divisor: &Self, meter: &Meter) -> Result<Division, Halt> {
+        let Some(steps) = self.degree().checked_sub(divisor.degree()).filter(|_| !self.is_zero())
+        else {
+            return Ok(Division {
+                quotient: Self::whole([]),
+                remainder: self.in_lowest_terms(meter)?,
+            });
+        };
+        let leading = |p: &Self| {
+            Self::new(p.terms().last().map(|(_, a)| (0, a.clone())), p.denominator().clone())
+        };
+        let primitive = divisor.primitive(meter)?;
+        // With this factor each digit is an integer.
+        let scale = leading(&primitive).power(steps + 1, meter)?.terms()[0].1.re.clone();
+        let scaled = self.clone().widened(scale, meter)?;
+        let mut rest = Vec::new();
+        let digits = long_division(scaled.terms(), primitive.terms(), Some(&mut rest), meter)?;
+        let [quotient, remainder] = [digits.ok_or_else(too_large)?, rest]
+            .map(|terms| Self::new(terms, scaled.denominator().clone()));
+        let ratio = leading(divisor)
+            .reciprocal(meter)?
+            .ok_or_else(too_large)?
+            .times(&leading(&primitive), meter)?;
+        let quotient = quotient.times(&ratio, meter)?.in_lowest_terms(meter)?;
+        Ok(Division { quotient, remainder: remainder.in_lowest_terms(meter)? })
+    }
+
+    fn in_lowest_terms(&self, meter: &Meter) -> Result<Self, Halt> {
+        let common = self.content(self.denominator().clone(), meter)?;
+        let terms = self.terms().iter().filter_map(|(k, a)| Some((*k, over(a, &common)?)));
+        Ok(Self::new(terms, long::divide(self.denominator(), &common).0))
+    }
+
+    /// The greatest common divisor of `start` and all parts of the numerators.
+    fn content(&self, start: BigInt, meter: &Meter) -> Result<BigInt, Halt> {
+        let mut content = start;
+        for part in self.terms().iter().rev().flat_map(|(_, a)| [&a.re, &a.im]) {
+            if !content.is_one() {
+                meter.spend(2 * DIVISION_COST * long::product_work(part.bits(), content.bits()))?;
+                content = long::gcd(part, &content, |work| meter.spend(work))?;
+            }
+        }
+        Ok(content)
+    }
+
     /// Its *primitive* multiple: the parts of the coefficients are integers without a common divisor, and the
     /// leading coefficient is positive. That of 0 is 0.
     pub(super) fn primitive(&self, meter: &Meter) -> Result<Self, Halt> {
         let Some((_, lead)) = self.terms().last() else { return Ok(self.clone()) };
         let factor = if lead.im.is_zero() { lead.re.signum().into() } else { lead.conj() };
         let turned = self.times(&Self::whole([(0, factor)]), meter)?;
-        let mut content = BigInt::zero();
-        for part in turned.terms().iter().rev().flat_map(|(_, a)| [&a.re, &a.im]) {
-            if !content.is_one() {
-                meter.spend(2 * DIVISION_COST * long::product_work(part.bits(), content.bits()))?;
-                content = long::gcd(part, &content, |work| meter.spend(work))?;
-            }
-        }
+        let content = turned.content(BigInt::zero(), meter)?;
         let terms = turned.terms().iter().filter_map(|(k, a)| Some((*k, over(a, &content)?)));
         Ok(Self::whole(terms))
     }
@@ -58,7 +104,7 @@ impl ExactPolynomial {
         let mut guess = Size { span, terms: size.terms.min(span), ..size };
         let terms = loop {
             if guess.plain_work(by) <= guess.packed_work(by) {
-                break long_division(scaled.terms(), divisor.terms(), meter)?;
+                break long_division(scaled.terms(), divisor.terms(), None, meter)?;
             }
             meter.spend(all_of([DIVISION_COST, by.parts, guess.packed_work(by)]))?;
             let width = guess.width(by);
@@ -81,8 +127,14 @@ impl ExactPolynomial {
     }
 }
 
-/// The terms of the quotient, if they are Gaussian integers and nothing remains. The divisor's lead is positive.
-fn long_division(a: &[Term], divisor: &[Term], meter: &Meter) -> Result<Option<Vec<Term>>, Halt> {
+/// The terms of the quotient, if they are Gaussian integers. Nothing may remain, unless there is a list for the
+/// `remainder`. The divisor's lead is positive.
+fn long_division(
+    a: &[Term],
+    divisor: &[Term],
+    mut remainder: Option<&mut Vec<Term>>,
+    meter: &Meter,
+) -> Result<Option<Vec<Term>>, Halt> {
     let Some(((degree, lead), lower)) = divisor.split_last() else { return Ok(None) };
     let divisor_bits = divisor.iter().map(|(_, a)| a.re.bits().max(a.im.bits())).max().unwrap_or(0);
     // Terms of the dividend join the rest only when it is their turn, which keeps the map small.
@@ -96,6 +148,10 @@ fn long_division(a: &[Term], divisor: &[Term], meter: &Meter) -> Result<Option<V
         }
         let Some((power, top)) = rest.pop_last() else { break };
         if top.is_zero() {
+            continue;
+        }
+        if let Some(remainder) = remainder.as_mut().filter(|_| power < *degree) {
+            remainder.push((power, top));
             continue;
         }
         let Some((power, digit)) = power.checked_sub(*degree).zip(over(&top, &lead.re)) else {

@@ -13,6 +13,7 @@ mod size;
 #[cfg(test)]
 mod tests;
 
+pub use division::Division;
 pub use polynomial::{ExactPolynomial, Gaussian};
 pub use residues::{Image, Residues};
 pub use size::{Size, too_large, unless_too_large};

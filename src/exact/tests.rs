@@ -58,6 +58,21 @@ fn are_alike(a: &ExactPolynomial, b: &ExactPolynomial) -> bool {
 }
 
 #[test]
+fn a_quotient_and_a_remainder_give_the_dividend_back() {
+    let random = &mut ChaCha8Rng::seed_from_u64(5);
+    for case in 0..60 {
+        let over = |p: ExactPolynomial, bottom: u64| {
+            ExactPolynomial::new(p.terms().to_vec(), bottom.into())
+        };
+        let a = over(any(random, 1 + case % 7, 3, 20, 1 + case % 2), 1 + case);
+        let b = over(any(random, 1 + case % 4, 2, 6, 1 + case / 30), 61 - case);
+        let Division { quotient, remainder } = a.divided(&b, &meter()).unwrap();
+        assert!(remainder.is_zero() || remainder.degree() < b.degree());
+        assert!(are_equal(&naive(&[&quotient, &b]).plus(remainder, &meter()).unwrap(), &a));
+    }
+}
+
+#[test]
 fn sums_products_and_quotients_agree_with_naive_ones() {
     let (mut random, meter, mut packed) = (ChaCha8Rng::seed_from_u64(1), meter(), 0);
     for _ in 0..150 {

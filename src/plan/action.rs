@@ -31,8 +31,10 @@ pub enum Action {
     Refine,
     /// Looks again at the disks that hold several roots.
     ShrinkClusters,
-    /// Replaces the clusters that are multiple roots at short binary fractions by those roots.
-    LinearFactors,
+    /// Replaces the clusters that are multiple roots of a factor with short rational coefficients by those roots.
+    SmallFactors,
+    /// Solves each factor that a formula is written with. Its disks replace all others, and it ends the run.
+    WrittenFactors,
     /// Computes the exact coefficients of a formula.
     Expand,
     /// Splits exact coefficients into powers of factors without multiple roots.

@@ -1,11 +1,11 @@
-//! The work that each way takes until its need is met, in the units of [`Costs`](crate::enclosure::Costs).
+//! The work that each way takes until its need is met, in the units of [`Costs`].
 //!
 //! The numbers are typical ones, from the benchmarks. They decide only which way is tried first, and an error
 //! by a factor of two or three does little harm.
 
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;
-use crate::enclosure::{PAIR_WORK, horner_step_work};
+use crate::enclosure::{Costs, PAIR_WORK, horner_step_work};
 use crate::search::{chart_work, deflation_work};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
@@ -28,6 +28,12 @@ const CLUSTER_SAMPLE: f64 = 8.0;
 const EXPANSION_SETUP: f64 = 1e5;
 /// A polynomial has about so many real roots.
 const REAL_ROOTS: f64 = 8.0;
+/// An operation on exact polynomials, and each product of two terms in it.
+const EXACT_OPERATION: f64 = 2000.0;
+const EXACT_TERM: f64 = 100.0;
+/// What any run takes, and what the gate takes for each root.
+const RUN_WORK: f64 = 2e4;
+const GATE_WORK: f64 = 50.0;
 
 fn evaluation(s: &Situation, precision: Precision) -> f64 {
     s.costs.evaluation(precision) as f64
@@ -185,9 +191,22 @@ pub fn shrinking(s: &Situation, precision: Precision) -> f64 {
     clusters.wide as f64 * CLUSTER_SERIES * taylor(s, clusters.largest, precision)
 }
 
-/// One exact series at each cluster, which is like one in multiple precision.
-pub fn linear_factors(s: &Situation) -> f64 {
-    taylor(s, s.open.clusters.largest, Precision::LEAST_MULTIPLE)
+/// A few series at each cluster, the product over them, and one pass modulo its power.
+pub fn small_factors(s: &Situation, precision: Precision) -> f64 {
+    let (count, largest) = (s.open.clusters.count as f64, s.open.clusters.largest);
+    let degree = count * largest as f64;
+    let pairs = if s.costs.is_horner { degree } else { degree * degree };
+    2.0 * count * taylor(s, largest, precision)
+        + s.costs.operations as f64 * (EXACT_OPERATION + EXACT_TERM * pairs)
+}
+
+/// A sweep for each factor, and a second pass of all disks through the gate.
+pub fn written_factors(s: &Situation) -> f64 {
+    let Some(product) = s.product else { return f64::INFINITY };
+    let costs = Costs { operations: product.operations, ..s.costs };
+    sweep(&Situation { degree: product.distinct, costs, ..*s })
+        + RUN_WORK * product.factors as f64
+        + GATE_WORK * product.distinct as f64
 }
 
 /// How many roots can be finished one by one, in multiple precision, for so much `work`.

@@ -24,4 +24,4 @@ pub use estimates::{careful_sweep_care, leftovers_worth, likely_work};
 pub use history::Outcome;
 pub use method::Method;
 pub use planner::{Planner, Step};
-pub use situation::{Clusters, Coefficients, Open, Situation};
+pub use situation::{Clusters, Coefficients, Open, Product, Situation};

@@ -34,9 +34,10 @@ impl Step {
         BUDGET_FACTOR * self.alternative.max(self.price)
     }
 
-    /// The secular search leaves nothing that another step could do better.
+    /// The secular search and the runs on factors leave nothing that another step could do better.
     pub fn ends_run(&self, outcome: Outcome) -> bool {
-        self.action == Action::Secular && outcome == Outcome::Finished
+        (self.action == Action::Secular && outcome == Outcome::Finished)
+            || self.action == Action::WrittenFactors
     }
 
     fn ended(&self, outcome: Outcome, left: u64) -> Attempt {

@@ -2,7 +2,7 @@
 
 use super::method::Method;
 use crate::arithmetic::Precision;
-use crate::enclosure::{Costs, Problem};
+use crate::enclosure::{Costs, Problem, WrittenFactor};
 
 /// What keeps a run from being finished. The planner sees to these in turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,11 +41,38 @@ impl Coefficients {
     }
 }
 
+/// The factors that a formula is written with, of which one is repeated.
+#[derive(Clone, Copy, Debug)]
+pub struct Product {
+    pub factors: u64,
+    /// The sum of their degrees.
+    pub distinct: u64,
+    /// The mean length of their formulas, over all those roots.
+    pub operations: u64,
+    pub highest_power: u64,
+}
+
+impl Product {
+    pub fn of(factors: &[WrittenFactor]) -> Option<Self> {
+        let highest_power = factors.iter().map(|factor| factor.power).max()?;
+        let distinct = factors.iter().map(WrittenFactor::degree).sum();
+        let work = factors.iter().map(|it| it.degree() * it.program.length() as u64).sum::<u64>();
+        Some(Self {
+            factors: factors.len() as u64,
+            distinct,
+            operations: work / distinct,
+            highest_power,
+        })
+    }
+}
+
 /// The disks that hold several roots, which are not known to be equal.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Clusters {
     /// How many of them are wider than the answer could show.
     pub wide: u64,
+    /// How many there are, with their mirror images.
+    pub count: u64,
     /// The most roots in one.
     pub largest: u64,
     /// How many should have exact multiplicities: all if roots are to be isolated, and else those on the real
@@ -85,6 +112,7 @@ pub struct Situation<'a> {
     /// Whether the polynomial was given by its coefficients.
     pub is_list: bool,
     pub coefficients: Coefficients,
+    pub product: Option<Product>,
     /// The number of approximations that the caller or the polynomial gave.
     pub given: u64,
     /// Whether charts can give the digits, and fit in memory.

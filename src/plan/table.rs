@@ -8,6 +8,7 @@ use super::history::History;
 use super::method::Method;
 use super::situation::{Coefficients, Need, Situation};
 use crate::arithmetic::Precision;
+use crate::search::MAX_CLUSTER;
 
 /// A formula is not left for a way that would take more work than this, which is about half a minute. An error
 /// that comes at once serves the caller better.
@@ -229,18 +230,21 @@ pub const TABLE: &[Row] = &[
         estimate: |s, _, p| cost::polishing(s, s.open.wide as f64, p),
     },
     Row {
-        action: LinearFactors,
-        name: "linear factors",
-        reason: "a cluster may be one multiple root at a short binary fraction",
+        action: SmallFactors,
+        name: "small factors",
+        reason: "the clusters may be the multiple roots of a factor with short coefficients",
         needs: &[Need::Clusters],
         is_general: false,
-        repeat: Repeat::Once,
+        repeat: Repeat::InEachPrecision,
         precision: cluster_precision,
-        applies: |s, _, _| {
+        // More bits show longer coefficients.
+        applies: |s, h, p| {
             s.open.clusters.undecided > 0
-                && if s.is_list { may_use_coefficients(s) } else { !is_circle(s) }
+                && !is_circle(s)
+                && (s.open.clusters.must_decide || !h.has_begun(SmallFactors))
+                && is_affordable(s, cost::small_factors(s, p))
         },
-        estimate: |s, _, _| cost::linear_factors(s),
+        estimate: |s, _, p| cost::small_factors(s, p),
     },
     Row {
         action: ShrinkClusters,
@@ -254,6 +258,19 @@ pub const TABLE: &[Row] = &[
         estimate: |s, _, p| cost::shrinking(s, p),
     },
     // Exact algebra.
+    Row {
+        action: WrittenFactors,
+        name: "written factors",
+        reason: "the formula is a product of powers, whose factors are cheaper one by one",
+        needs: &[Need::Roots, Need::Clusters],
+        is_general: true,
+        repeat: Repeat::Once,
+        precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
+        applies: |s, _, _| {
+            s.product.is_some() && (matches!(s.method, Method::Auto) || needs_factors(s))
+        },
+        estimate: |s, _, _| if needs_factors(s) { 0.0 } else { cost::written_factors(s) },
+    },
     Row {
         action: Expand,
         name: "expansion",
@@ -328,6 +345,11 @@ fn within_limit(s: &Situation, precision: Precision) -> Precision {
 
 fn cluster_precision(s: &Situation) -> Precision {
     within_limit(s, CLUSTER_PRECISION.max(s.goal)).max(s.fine)
+}
+
+/// Whether a formula is written with a multiplicity that no search for clusters takes.
+fn needs_factors(s: &Situation) -> bool {
+    s.product.is_some_and(|product| product.highest_power > MAX_CLUSTER)
 }
 
 fn is_circle(s: &Situation) -> bool {

@@ -16,6 +16,7 @@ fn formula(degree: u64, operations: u64) -> Situation<'static> {
         is_real: true,
         is_list: false,
         coefficients: Coefficients::Unknown,
+        product: None,
         given: 0,
         allows_charts: false,
         allows_secular: true,

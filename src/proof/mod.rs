@@ -11,6 +11,7 @@ mod gate;
 mod geometry;
 mod inclusion;
 mod narrowing;
+mod product;
 mod questions;
 mod stored;
 #[cfg(test)]
@@ -27,5 +28,6 @@ pub use gate::{Certificate, CheckedDisks, Gate, check_arithmetic};
 pub use geometry::*;
 pub use inclusion::*;
 pub use narrowing::*;
+pub use product::{FactorDisks, ProductDisks, Tangle};
 pub use questions::*;
 pub use stored::*;

@@ -11,7 +11,7 @@ use crate::support::{Halt, StopReason, Workers, keep_successes, order_by_key, pe
 use num_complex::{Complex, Complex64};
 
 /// The most roots that are sought in one cluster. Its Taylor series costs the square of that.
-const MAX_COUNT: u64 = 1024;
+pub const MAX_CLUSTER: u64 = 1024;
 /// Clusters inside clusters are followed to this depth in one precision.
 const MAX_DEPTH: usize = 16;
 /// The first batch has this many points. Each that finds a cluster is followed by one four times as large.
@@ -136,7 +136,7 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
             inner,
             opened,
             depth: 1,
-            most: MAX_COUNT,
+            most: MAX_CLUSTER,
             last_batch: None,
             has_met_opened: false,
         }

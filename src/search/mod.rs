@@ -21,12 +21,13 @@ mod point_searches;
 mod root_sums;
 pub mod schedule;
 mod secular;
+mod small_factor;
 pub mod stopping;
 
 pub use batch::{MAX_BATCH_ROUNDS, search_rows};
 pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, chart_work, task_bytes};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
-pub use cluster_search::{ClusterGuess, ClusterSearch};
+pub use cluster_search::{ClusterGuess, ClusterSearch, MAX_CLUSTER};
 pub use contour::Contour;
 pub use deflation::{Queries, SumFrame};
 pub use expansion::Expansion;
@@ -35,6 +36,7 @@ pub use newton::{drop_repeats, polish};
 pub use point_searches::{AberthSearch, GivenPoints};
 pub use root_sums::{FarField, RootSums};
 pub use secular::{Room, SecularOptions, SecularScope, SecularSearch};
+pub use small_factor::{multiple_root_near, rational_polynomial};
 
 use crate::answer::{Phase, Report};
 use crate::arithmetic::{Precision, Scalar};

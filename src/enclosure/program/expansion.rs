@@ -20,8 +20,7 @@ impl Program {
             return Ok(None);
         }
         meter.interruptible(|| {
-            let variable = Expanded { value: Ok(ExactPolynomial::monomial(1).into()), meter };
-            let value = unless_too_large(self.value_at(variable).value)?;
+            let value = unless_too_large(self.value_at(Expanded::variable(meter)).value)?;
             Ok(value.and_then(|value| Polynomial::from_exact(&value).ok()))
         })
     }
@@ -44,13 +43,17 @@ impl Program {
 
 /// A value as an exact polynomial, or why the work ended.
 #[derive(Clone)]
-struct Expanded<'a> {
-    value: Result<Rc<ExactPolynomial>, Halt>,
-    meter: &'a Meter,
+pub(super) struct Expanded<'a> {
+    pub value: Result<Rc<ExactPolynomial>, Halt>,
+    pub meter: &'a Meter,
 }
 
-impl Expanded<'_> {
-    fn with(&self, operation: impl FnOnce() -> Result<ExactPolynomial, Halt>) -> Self {
+impl<'a> Expanded<'a> {
+    pub fn variable(meter: &'a Meter) -> Self {
+        Self { value: Ok(ExactPolynomial::monomial(1).into()), meter }
+    }
+
+    pub fn with(&self, operation: impl FnOnce() -> Result<ExactPolynomial, Halt>) -> Self {
         let value = self.meter.spend(OPERATION_WORK).and_then(|()| operation());
         Self { value: value.map(Rc::new), meter: self.meter }
     }

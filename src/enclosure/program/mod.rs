@@ -9,9 +9,11 @@ mod covariance;
 mod dispatch;
 mod escape;
 mod expansion;
+mod factors;
 mod form;
 mod kernels;
 mod record;
+mod remainder;
 mod shape;
 mod tape;
 mod term;
@@ -20,6 +22,7 @@ mod terms;
 mod tests;
 mod values;
 
+pub use factors::WrittenFactor;
 pub use term::Term;
 
 use super::Formula;

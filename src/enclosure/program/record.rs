@@ -17,7 +17,7 @@ const MAX_OPERATIONS: usize = 1 << 24;
 const TWOS_PER_FACTOR: i64 = 512;
 
 /// One operation. Its operands are the indices of earlier ones.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
     Variable,
     /// An index into the constants.

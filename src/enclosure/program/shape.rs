@@ -4,8 +4,8 @@
 use super::Program;
 use super::terms::{Budget, Center, MAX_ORDER, Terms, ball_work};
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, LeadingTerms, Outlined, Precision, Residue, Scalar, Wide,
-    ZeroTest, converted, deciding_bits, in_default_mode,
+    Ball, BigFloat, ComplexOps, LeadingTerms, Outlined, Precision, Residue, Scalar, Wide, ZeroTest,
+    converted, deciding_bits, in_default_mode,
 };
 use crate::support::Error;
 use num_complex::{Complex, Complex64};
@@ -14,8 +14,6 @@ use num_complex::{Complex, Complex64};
 const END_WORK: u64 = 1 << 29;
 /// The numbers of terms that are tried in turn.
 const LENGTHS: [usize; 7] = [2, 8, 32, 128, 512, 2048, 8192];
-/// The work that the terms at a rational point may take, for each operation and each product of two terms.
-const POINT_WORK: u64 = 1000;
 /// The largest prime below 2^64.
 const PRIME: u64 = u64::MAX - 58;
 /// Any point will do that no formula is written to vanish at.
@@ -163,17 +161,5 @@ impl Program {
     pub(super) fn leading_coefficient(&self, degree: u64) -> Option<Ball<Wide>> {
         let FirstTerm { order, coefficient, .. } = self.first_term(-1);
         coefficient.filter(|_| -order == i128::from(degree))
-    }
-
-    /// Whether exact arithmetic shows, with little work, that a finite `point` is a root of at least that order.
-    pub(in crate::enclosure) fn vanishes_at(&self, point: Complex64, order: u64) -> bool {
-        let work = (POINT_WORK * self.length as u64).saturating_mul(order.saturating_pow(2));
-        let budget = Budget::new(
-            work.clamp(END_WORK >> 10, END_WORK),
-            (order as usize).max(2),
-            Wide::from(0.0),
-        );
-        let offset = Terms::power(1, &budget);
-        self.value_at(offset.plus(&offset.lift(point))).order >= i128::from(order)
     }
 }

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 /// The work for a whole expression: a second or two.
 const BUDGET: u64 = 2_000_000_000;
-/// The highest degree of an image. Its test for multiple roots takes under a tenth of a second.
+/// The highest degree of the image of a denominator. A common divisor with it takes under a tenth of a second.
 const MAX_IMAGE_DEGREE: u64 = 1 << 14;
 
 pub(super) const TOO_LARGE: &str = "this is too large to multiply out; use lower powers";
@@ -67,17 +67,32 @@ impl Calculator {
         {
             return Ok(None);
         }
-        let image = self.attempt(|meter| {
-            let ring = Residues::new(Field::FIRST[0], meter);
-            graph.evaluate(root, |node, _| image_step(graph, node, ring).map(Rc::new))
-        })?;
-        Ok(image.map(Rc::unwrap_or_clone).filter(|image| image.len() as u64 > graph[root].degree))
+        let image = self.attempt(|meter| reduced_image(graph, root, None, meter))?;
+        Ok(image.filter(|image| image.len() as u64 > graph[root].degree))
     }
 
-    /// Whether a test on images comes out true within the budget.
-    pub fn proves(&self, test: impl FnOnce(Residues) -> Result<bool, Halt>) -> Result<bool, Fault> {
-        Ok(self.attempt(|meter| test(Residues::new(Field::FIRST[0], meter)))? == Some(true))
+    /// Whether images show, within the budget, that two nodes have no common root. `top` may have any degree.
+    pub fn proves_coprime(&self, graph: &Graph, top: Id, base: Id) -> Result<bool, Fault> {
+        let Some(base) = self.image(graph, base)? else { return Ok(false) };
+        let test = |meter: &Meter| {
+            let top = reduced_image(graph, top, Some(&base), meter)?;
+            Residues::new(Field::FIRST[0], meter).are_coprime(&base, &top)
+        };
+        Ok(self.attempt(test)? == Some(true))
     }
+}
+
+/// The image of a node, or its remainder by a `modulus`.
+fn reduced_image(
+    graph: &Graph,
+    root: Id,
+    modulus: Option<&Image>,
+    meter: &Meter,
+) -> Result<Image, Halt> {
+    let ring = Residues::new(Field::FIRST[0], meter);
+    graph
+        .evaluate(root, |node, _| image_step(graph, node, ring, modulus).map(Rc::new))
+        .map(Rc::unwrap_or_clone)
 }
 
 fn total(summands: Summands, meter: &Meter) -> Result<ExactPolynomial, Halt> {
@@ -120,9 +135,20 @@ fn step(
 }
 
 /// A node that has no image counts as too large.
-fn image_step(graph: &Graph, node: Node<Rc<Image>>, ring: Residues) -> Result<Image, Halt> {
+fn image_step(
+    graph: &Graph,
+    node: Node<Rc<Image>>,
+    ring: Residues,
+    modulus: Option<&Image>,
+) -> Result<Image, Halt> {
     let (field, one) = (ring.field, ring.field.element(1));
-    let product = |a: &Image, b: &Image| ring.plus_product(Image::new(), a, b);
+    let product = |a: &Image, b: &Image| {
+        let product = ring.plus_product(Image::new(), a, b)?;
+        match modulus {
+            Some(modulus) if product.len() >= modulus.len() => Ok(ring.divide(product, modulus)?.1),
+            _ => Ok(product),
+        }
+    };
     match node {
         Node::Number(index) => {
             product(&vec![one], &vec![graph.number(index).image(field).ok_or_else(too_large)?])

@@ -62,6 +62,8 @@ pub(super) struct Entry {
     pub degree: u64,
     /// An upper bound on the number of its terms.
     pub terms: f64,
+    /// log₂ of the number of its terms before like ones are collected.
+    pub spread: f64,
     /// About the bits of its longest coefficient.
     pub bits: f64,
     /// Whether it has no square root and no π.
@@ -97,6 +99,12 @@ impl Graph {
             self.numbers.push(number);
         }
         self.add(Node::Number(self.spellings[spelling]), place)
+    }
+
+    /// A new node for a number that was computed.
+    pub fn add_value(&mut self, number: Number, place: usize) -> Result<Id, Fault> {
+        self.numbers.push(number);
+        self.add(Node::Number(self.numbers.len() - 1), place)
     }
 
     /// The node for an operation, which may exist already.
@@ -143,6 +151,16 @@ impl Graph {
                 )
             }
         };
+        let spread = match operands {
+            _ if degree == 0 => 0.0,
+            Node::Negative(a) => a.spread,
+            Node::Sum(a, b) => {
+                a.spread.max(b.spread) + (1.0 + (-(a.spread - b.spread).abs()).exp2()).log2()
+            }
+            Node::Product(a, b) => a.spread + b.spread,
+            Node::Power(a, exponent) => a.spread * exponent as f64,
+            _ => 0.0,
+        };
         if degree > MAX_DEGREE {
             return Err(Fault::new(
                 place,
@@ -157,7 +175,7 @@ impl Graph {
         }
         let terms = terms.min(degree as f64 + 1.0);
         self.ids.insert(key, self.entries.len());
-        self.entries.push(Entry { node, place, degree, terms, bits, is_rational });
+        self.entries.push(Entry { node, place, degree, terms, spread, bits, is_rational });
         Ok(self.entries.len() - 1)
     }
 

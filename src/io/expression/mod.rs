@@ -4,6 +4,7 @@
 //! `graph` from that, and `zeros` chooses between multiplying it out and keeping it as a formula.
 
 mod calculator;
+mod division;
 mod formula;
 mod graph;
 mod lines;

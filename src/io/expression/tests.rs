@@ -76,7 +76,8 @@ fn the_shorter_form_is_kept() {
         matches!(ExpressionReader::new().read(source).unwrap().definition(), Definition::Formula(_))
     };
     assert!(is_formula("(1+x)^20000 - x^20000 - 1") && is_formula("((1+x)^4000 - 2)^2"));
-    assert!(is_formula("(1+x)^200 - 2") && !is_formula("((1+x)^100 - 2)^2"));
+    assert!(is_formula("(1+x)^200 - 2") && !is_formula("((1+x)^10 - 2)^2"));
+    assert!(is_formula("(x^1000 - 1)^12") && !is_formula("(x^5000 - 1)(x^3000 - 2)"));
     let list: Vec<_> = (0..1100).map(|k| format!("{}x^{k}", k % 7 + 1)).collect();
     assert!(!is_formula(&format!("({})(x + 2)", list.join("+"))));
 }

@@ -1,28 +1,29 @@
 //! The polynomial whose roots are the zeros of a rational function, in the form that is cheapest to solve.
 
 use super::calculator::{Calculator, TOO_LARGE, ZERO_DIVISOR};
+use super::division::cancel;
 use super::graph::{Entry, Graph, Id, Node};
 use super::poles::refuse_common_roots;
 use super::quotient::{Builder, Quotient};
 use super::{Failure, Fault, formula};
-use crate::arithmetic::ZeroTest;
-use crate::enclosure::Polynomial;
+use crate::arithmetic::{Precision, ZeroTest};
+use crate::enclosure::{Polynomial, Program, horner_step_work};
 use crate::exact::ExactPolynomial;
+use crate::family::Family;
 use crate::io::Definition;
+use crate::search::chart_work;
 use std::collections::BTreeMap;
 
-/// Up to this many terms, coefficients are solved in milliseconds however they cancel.
-const FEW_TERMS: f64 = 64.0;
-/// Coefficients are long if they take about so many bits in all.
-const LONG_BITS: f64 = (1 << 25) as f64;
-/// The highest multiplicity that the solver proves for a formula.
-const MAX_MULTIPLICITY: u64 = 1024;
+/// Coefficients answer more questions than a formula. So they may take this much more work: about two milliseconds.
+const UNNOTICED: f64 = 2e6;
+/// So many bits may cancel before `f64` misses the usual digits.
+const SPARE_BITS: f64 = 13.0;
 
 const UNKNOWN_DIVISOR: &str = "this divides by something that cannot be told from 0; simplify it";
 
 /// The numerator in lowest terms, and the degree of what was cancelled.
 pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, u64), Failure> {
-    let (top, calculator) = (function.numerator, Calculator::default());
+    let top = function.numerator;
     let is_rational =
         graph[top].is_rational && function.denominator.keys().all(|&id| graph[id].is_rational);
     if !is_rational {
@@ -30,61 +31,77 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
         refuse_common_roots(graph, &family, function)?;
         return Ok((Definition::Formula(family), 0));
     }
-    let dense = dense_parts(graph, top);
-    let image = if dense.is_empty() { None } else { calculator.image(graph, top)? };
-    let mut is_reduced = image.is_some();
-    if let Some(image) = &image {
-        for &id in function.denominator.keys() {
-            is_reduced = is_reduced
-                && match calculator.image(graph, id)? {
-                    Some(base) => calculator.proves(|ring| ring.are_coprime(image, &base))?,
-                    None => false,
-                };
-        }
-    }
-    let as_formula = || {
-        let is_solvable =
-            |(&id, &times): (&Id, &u64)| graph[id].degree == 0 || times <= MAX_MULTIPLICITY;
-        let is_solvable = graph.factors(top).0.iter().all(is_solvable);
-        let Some(Ok(family)) = is_solvable.then(|| formula::family(graph, top)) else {
-            return Ok(None);
-        };
-        match if is_reduced { Ok(()) } else { refuse_common_roots(graph, &family, function) } {
-            Err(fault) if fault.halt.is_some() => Err(fault),
-            outcome => Ok(outcome.ok().map(|()| (Definition::Formula(family), 0))),
-        }
-    };
-    // Only coefficients give every multiplicity exactly. So a formula is preferred if there is none, or if they
-    // are so long that they would take far longer to solve.
-    let is_preferred = dense.iter().any(|part| part.terms * part.bits > LONG_BITS)
-        || match &image {
-            Some(image) if is_reduced => calculator.proves(|ring| ring.is_square_free(image))?,
-            _ => false,
-        };
-    if is_preferred && let Some(formula) = as_formula()? {
-        return Ok(formula);
+    let entry = graph[top];
+    let may_pay = (has_product_of_sums(graph, top) || !function.denominator.is_empty())
+        && !graph.is_list(top)
+        && list_work(entry.degree, entry.spread) > UNNOTICED;
+    let formula = if may_pay { Some(reduced_formula(graph, function)?) } else { None };
+    if let Some(Some((family, cancelled))) = &formula
+        && is_cheaper(family.recorded(), entry)
+    {
+        return Ok((Definition::Formula(family.clone()), *cancelled));
     }
     match multiply_out(graph, function) {
         Ok((value, cancelled)) => {
             Ok((Definition::Coefficients(Polynomial::from_exact(&value)?), cancelled))
         }
-        Err(fault) if fault.message == TOO_LARGE && !is_preferred => {
-            as_formula()?.ok_or(fault.into())
+        Err(fault) if fault.message == TOO_LARGE => {
+            let formula = formula.map_or_else(|| reduced_formula(graph, function), Ok)?;
+            let (family, cancelled) = formula.ok_or(fault)?;
+            Ok((Definition::Formula(family), cancelled))
         }
         Err(fault) => Err(fault.into()),
     }
 }
 
-/// The powers and products of sums that have many more terms than their formula.
-fn dense_parts(graph: &Graph, root: Id) -> Vec<Entry> {
-    let is_dense = |part: &Entry| match part.node {
-        Node::Power(..) => part.terms > FEW_TERMS,
-        Node::Product(a, b) => part.terms > FEW_TERMS && graph[a].terms.min(graph[b].terms) > 1.0,
+/// The numerator in lowest terms as a formula, if it can be had, and the degree of what was cancelled.
+fn reduced_formula(graph: &Graph, function: &Quotient) -> Result<Option<(Family, u64)>, Fault> {
+    let (mut extended, calculator) = (graph.clone(), Calculator::default());
+    let (mut left, mut cancelled) = (Quotient::from(function.numerator), 0);
+    let unless_halted = |fault: Fault| if fault.halt.is_some() { Err(fault) } else { Ok(None) };
+    for (&base, &times) in &function.denominator {
+        match cancel(&mut extended, left.numerator, base, times, &calculator) {
+            Ok(reduced) => {
+                (left.numerator, cancelled) = (reduced.top, cancelled + reduced.cancelled)
+            }
+            Err(fault) if fault.halt.is_some() => return Err(fault),
+            Err(_) => drop(left.denominator.insert(base, times)),
+        }
+    }
+    let Ok(family) = formula::family(&extended, left.numerator) else { return Ok(None) };
+    refuse_common_roots(&extended, &family, &left)
+        .map_or_else(unless_halted, |()| Ok(Some((family, cancelled))))
+}
+
+fn has_product_of_sums(graph: &Graph, root: Id) -> bool {
+    graph.parts(root).into_keys().any(|id| match graph[id].node {
+        Node::Power(a, _) => graph[a].terms > 1.0,
+        Node::Product(a, b) => graph[a].terms.min(graph[b].terms) > 1.0,
         _ => false,
+    })
+}
+
+/// About the work of the secular search on coefficients in which so many bits cancel: 15 values for each root.
+fn list_work(degree: u64, cancelling: f64) -> f64 {
+    let precision = Precision::LEAST_MULTIPLE.plus(cancelling.min(1e7) as u32);
+    15.0 * (degree as f64).powi(2) * horner_step_work(precision, Precision::DOUBLE) as f64
+}
+
+/// Whether a formula is noticeably less work than the coefficients of the node that it comes from.
+fn is_cheaper(program: &Program, node: Entry) -> bool {
+    let sweep = |p: &Program| 20.0 * p.shape().degree_bound as f64 * (p.length() as f64 + 10.0);
+    let (factors, shape) = (program.written_factors(), program.shape());
+    let (degree, cancelling) = (shape.degree_bound, node.spread - node.terms.log2());
+    let by_formula = match &factors[..] {
+        [] => sweep(program),
+        factors => factors.iter().map(|factor| sweep(&factor.program)).sum(),
     };
-    let parts: Vec<_> =
-        graph.parts(root).into_keys().map(|id| graph[id]).filter(is_dense).collect();
-    if parts.is_empty() || graph.is_list(root) { Vec::new() } else { parts }
+    // Near a multiple root all digits cancel.
+    let by_list = match cancelling > SPARE_BITS || !factors.is_empty() {
+        true => list_work(degree, node.spread) + program.expansion_work() as f64,
+        false => chart_work(degree, 1) as f64,
+    };
+    shape.is_degree_sharp && by_formula + UNNOTICED < by_list
 }
 
 /// The degree of each divisor, as far as its leading terms can be followed. Each must be proved not to be 0.

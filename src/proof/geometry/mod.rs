@@ -8,10 +8,8 @@ mod sorted;
 
 pub use box_tree::BoxTree;
 pub use cells::{Cells, Cut};
-pub(super) use overlap::exceeds;
-#[cfg(test)]
-pub(super) use overlap::for_each_group;
 pub use overlap::{Crossing, Meeting, are_apart, crossings, isolated, meeting_pairs, near_fine};
+pub(super) use overlap::{exceeds, for_each_group};
 pub use reach::{AsBall, may_meet_interval};
 #[cfg(any(test, feature = "store"))]
 pub use sorted::order;

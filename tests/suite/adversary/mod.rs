@@ -8,6 +8,7 @@ mod coefficients;
 mod formulas;
 mod judge;
 mod planting;
+mod powers;
 mod printed;
 mod real_roots;
 mod regions;

@@ -5,6 +5,7 @@ mod batch;
 mod closed_forms;
 mod control;
 mod counts;
+mod factors;
 mod interface;
 mod only_real;
 mod planted;

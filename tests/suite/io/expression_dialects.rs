@@ -178,7 +178,7 @@ fn square_roots_and_pi_are_exact() {
 }
 
 #[test]
-fn a_long_power_is_a_formula_unless_it_has_multiple_roots() {
+fn an_expression_is_a_formula_if_that_is_noticeably_cheaper() {
     let flows: String = (1..=120).map(|k| format!(" + 15/(1 + r)^{k}")).collect();
     for (source, is_formula, degree) in [
         ("(1 + r)^1000 - 1.5", true, 1000),
@@ -186,9 +186,11 @@ fn a_long_power_is_a_formula_unless_it_has_multiple_roots() {
         (&format!("-1000{flows}"), true, 120),
         ("(1 + r)^20 - 1.5", false, 20),
         ("z^1000000 - z - 1", false, 1_000_000),
-        ("((x + 1)^70 - 2)^2", false, 140),
-        ("(x + 1)^100 - 100x - 1", false, 100),
-        ("(1 - (1 + r)^-100)/r - 50", false, 100),
+        ("((x + 1)^7 - 2)^2", false, 14),
+        ("((x + 1)^70 - 2)^2", true, 140),
+        ("(x + 1)^100 - 100x - 1", true, 100),
+        ("(1 - (1 + r)^-100)/r - 50", true, 100),
+        ("(x + 1)^100 - (x^2 + 2x + 1)^50 + x", false, 1),
     ] {
         let expression = ExpressionReader::new().read(source).unwrap();
         let definition = expression.definition();

@@ -7,6 +7,7 @@ use allroots::{
     BigFloat, Complex64, Disk, Formula, Method, Ring, Solver, StopReason, find_all_roots,
 };
 use rand::Rng;
+use std::f64::consts::PI;
 
 #[test]
 fn parabolic_periodic_points() {
@@ -82,9 +83,12 @@ fn a_multiple_root_is_isolated_only_by_exact_arithmetic() {
     let a = Complex64::new(0.3, 1.0);
     let (p, solver) = (Planted(vec![a, a, Complex64::ONE]), Solver::new().isolate(true));
     assert_matches(&solver.solve(&p).unwrap(), &p.0, 0.0);
-    let irrational = allroots::Family::new(|z| (z - a).square() * (z - allroots::Constant::pi()));
+    let pi = allroots::Constant::pi();
+    let irrational = allroots::Family::new(|z| (z * z - z * &pi * 2 + &pi * &pi) * (z - a));
     let result = solver.solve(&irrational.unwrap());
-    assert!(matches!(reason(&result), StopReason::MultipleRoot { near, .. } if near == a));
+    assert!(
+        matches!(reason(&result), StopReason::MultipleRoot { near, .. } if (near - PI).norm() < 1e-14)
+    );
     assert_eq!(result.unwrap_err().roots().unwrap().count(), 3);
 }
 

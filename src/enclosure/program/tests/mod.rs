@@ -1,6 +1,7 @@
 //! Compiled programs against the formulas that they came from.
 
 mod covariance;
+mod factors;
 mod form;
 mod shape;
 

@@ -45,12 +45,6 @@ fn a_constant_that_cannot_be_told_from_zero_proves_nothing() {
 }
 
 #[test]
-fn a_root_has_its_order_and_no_more() {
-    let program = program(|z| (z * z - z + 0.25) * (z + 1));
-    assert_eq!([2, 3].map(|order| program.vanishes_at(0.5.into(), order)), [true, false]);
-}
-
-#[test]
 fn a_leading_coefficient_is_that_of_the_degree_and_counts_its_rounding() {
     let program = program(|z| (z + "1/3").square() - z * z);
     assert!(program.leading_coefficient(2).is_none());
