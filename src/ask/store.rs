@@ -1,7 +1,10 @@
 //! Fills a store, in a scalar that is chosen at run time.
 
+use super::input::Kind;
 use super::question::Question;
 use super::retries::Attempts;
+use crate::enclosure::Problem;
+use crate::search::MAX_CLUSTER;
 use crate::store::{Store, Team, disk_estimate};
 use crate::support::Error;
 use std::path::Path;
@@ -18,9 +21,15 @@ impl Question<'_> {
         team: Option<&dyn Team>,
     ) -> Result<Store, Error> {
         self.check_plain()?;
-        // A store knows an expression by its coefficients, wherever it has them.
+        // A store knows an expression by its coefficients, wherever it has them. But only a formula shows a
+        // multiplicity that is too high for a cluster.
+        let has_high_power = matches!(self.input.kind, Kind::Expandable(_))
+            && Problem::unlimited(&self.input.polynomial).is_ok_and(|problem| {
+                problem.written_factors().iter().any(|factor| factor.power > MAX_CLUSTER)
+            });
         let mut attempts = Attempts::new(self.solver);
-        let coefficients = attempts.multiplied_out(self.input).unwrap_or(None);
+        let coefficients =
+            if has_high_power { None } else { attempts.multiplied_out(self.input).unwrap_or(None) };
         let p = &coefficients.as_ref().unwrap_or(self.input).polynomial;
         // If a limit has stopped that, it stops this at once, and the team hears of it.
         attempts.solver.options.fill_store(p, self.scalar(0), directory.as_ref(), team)

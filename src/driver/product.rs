@@ -28,12 +28,11 @@ impl<W: Tier> Run<'_, W> {
     /// What the planner has to know of the written factors. They are sought once that is cheap beside what is open.
     pub(super) fn product(&self, open: Open) -> Option<Product> {
         let has_signs = (open.missing > 0 && open.points > 0) || open.clusters.largest > 0;
-        if !(has_signs || open.missing >= ROOTS_THAT_PAY)
-            || self.found.degree != self.problem.stated_degree
-        {
-            return None;
-        }
-        Product::of(self.problem.written_factors())
+        let has_power = (has_signs || open.missing >= ROOTS_THAT_PAY) && self.problem.shows_power();
+        // Factors that are not repeated may still share roots.
+        let is_useful = has_power || (open.missing == 0 && open.clusters.must_decide);
+        let has_degree = self.found.degree == self.problem.stated_degree;
+        (is_useful && has_degree).then(|| Product::of(self.problem.written_factors())).flatten()
     }
 
     /// Replaces all disks by those of the factors.

@@ -36,6 +36,7 @@ pub struct Problem<'a> {
     /// unless one is repeated.
     factors: OnceLock<Vec<(u64, Polynomial)>>,
     written_factors: OnceLock<Vec<WrittenFactor>>,
+    shows_power: OnceLock<bool>,
     is_zero_order_exact: OnceLock<bool>,
     pub backend: Backend,
     pub meter: Meter,
@@ -71,6 +72,7 @@ impl<'a> Problem<'a> {
             expansion: OnceLock::new(),
             factors: OnceLock::new(),
             written_factors: OnceLock::new(),
+            shows_power: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
             backend,
             meter,
@@ -243,16 +245,23 @@ impl<'a> Problem<'a> {
         Ok(base.map(|base| Factor::new(base.into_values(), power)))
     }
 
-    /// The factors that a formula is written with. There are none unless one is repeated.
+    /// The factors that a formula is written with, if it is a product of sums.
     pub fn written_factors(&self) -> &[WrittenFactor] {
-        self.written_factors.get_or_init(|| {
-            let is_formula = self.coefficients().is_none() && self.is_degree_sharp;
-            let program = is_formula.then(|| self.program()).flatten();
-            program.map(Program::written_factors).unwrap_or_default()
-        })
+        self.written_factors
+            .get_or_init(|| self.formula().map(Program::written_factors).unwrap_or_default())
     }
 
-    /// The problem of one of those, without its power.
+    /// Whether one of those may be repeated. That takes less work than to list them.
+    pub fn shows_power(&self) -> bool {
+        *self.shows_power.get_or_init(|| self.formula().is_some_and(Program::shows_power))
+    }
+
+    /// Its operations, if it is given by them and has a known degree.
+    fn formula(&self) -> Option<&Program> {
+        (self.coefficients().is_none() && self.is_degree_sharp).then(|| self.program()).flatten()
+    }
+
+    /// The problem of a written factor, without its power.
     pub fn of_factor(
         factor: &WrittenFactor,
         backend: Backend,

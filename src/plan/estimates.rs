@@ -152,10 +152,11 @@ pub fn secular(s: &Situation) -> f64 {
     }
 }
 
-/// The exact coefficients of a formula, and the secular search on them if roots are missing.
+/// The exact coefficients of a formula, and the secular search on them if roots are missing. Where those seem to be
+/// multiple, only short factors would be left to search.
 pub fn expansion(s: &Situation) -> f64 {
-    let search =
-        if s.open.missing + s.open.wide > 0 { secular_on_expansion(s, s.degree) } else { 0.0 };
+    let needs_search = s.open.missing + s.open.wide > 0 && !s.open.suspects_multiple_roots;
+    let search = if needs_search { secular_on_expansion(s, s.degree) } else { 0.0 };
     EXPANSION_SETUP + s.expansion_work.map_or(f64::INFINITY, |work| work as f64) + search
 }
 
@@ -201,7 +202,7 @@ pub fn small_factors(s: &Situation, precision: Precision) -> f64 {
 pub fn written_factors(s: &Situation) -> f64 {
     let Some(product) = s.product else { return f64::INFINITY };
     let costs = Costs { operations: product.operations, ..s.costs };
-    sweep(&Situation { degree: product.distinct, costs, ..*s })
+    sweep(&Situation { degree: product.distinct, costs, ..*s }, Precision::DOUBLE)
         + RUN_WORK * product.factors as f64
         + GATE_WORK * product.distinct as f64
 }

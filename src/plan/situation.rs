@@ -41,7 +41,7 @@ impl Coefficients {
     }
 }
 
-/// The factors that a formula is written with, of which one is repeated.
+/// The factors that a formula is written with.
 #[derive(Clone, Copy, Debug)]
 pub struct Product {
     pub factors: u64,

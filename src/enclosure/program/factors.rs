@@ -32,27 +32,38 @@ impl WrittenFactor {
 }
 
 impl Program {
+    /// Whether it is written with a power of a sum as a factor.
+    pub(crate) fn shows_power(&self) -> bool {
+        self.traced(|_, value| Some(value.powers.iter().any(|power| power.exponent > 1)))
+    }
+
     /// Factors whose powers multiply to a constant multiple of the formula. They may share roots, and have multiple
-    /// ones. There are none unless some sum is repeated, and each has a known degree.
+    /// ones. There are none unless two are sums or one is repeated, and each has a known degree.
     pub(crate) fn written_factors(&self) -> Vec<WrittenFactor> {
-        let factors = || {
-            let trace = RefCell::new(Trace::new(OPERATIONS_EACH * (self.length + 64)));
-            let value = self.value_at(Factored::monomial(&trace, VARIABLE));
-            let trace = trace.borrow();
-            if value.powers.iter().all(|power| power.exponent == 1) {
-                return None;
-            }
-            let monomial = Power { sum: value.monomial, exponent: 1 };
-            let mut factors = Vec::new();
-            for &Power { sum, exponent } in value.powers.iter().chain([&monomial]) {
+        self.traced(|trace, value| {
+            let factor = |&Power { sum, exponent }: &Power| {
                 let program = Program::new(trace.record_of(sum)).ok()?;
                 program.checked_shape().ok().filter(|shape| shape.is_degree_sharp)?;
-                factors.push(WrittenFactor { program: program.into(), power: exponent });
-            }
+                Some(WrittenFactor { program: program.into(), power: exponent })
+            };
+            let mut factors = value.powers.iter().map(factor).collect::<Option<Vec<_>>>()?;
             factors.retain(|factor| factor.degree() > 0);
-            factors.iter().any(|factor| factor.power > 1).then_some(factors)
+            if factors.len() < 2 && factors.iter().all(|factor| factor.power == 1) {
+                return None;
+            }
+            let monomial = factor(&Power { sum: value.monomial, exponent: 1 })?;
+            factors.extend((monomial.degree() > 0).then_some(monomial));
+            Some(factors)
+        })
+    }
+
+    fn traced<V: Default>(&self, look: impl FnOnce(&Trace, &Factored) -> Option<V>) -> V {
+        let job = || {
+            let trace = RefCell::new(Trace::new(OPERATIONS_EACH * (self.length + 64)));
+            let value = self.value_at(Factored::monomial(&trace, VARIABLE));
+            look(&trace.borrow(), &value)
         };
-        if self.length > MAX_LENGTH { None } else { in_default_mode(factors) }.unwrap_or_default()
+        (self.length <= MAX_LENGTH).then(|| in_default_mode(job)).flatten().unwrap_or_default()
     }
 }
 

@@ -90,7 +90,8 @@ fn list_work(degree: u64, cancelling: f64) -> f64 {
 /// Whether a formula is noticeably less work than the coefficients of the node that it comes from.
 fn is_cheaper(program: &Program, node: Entry) -> bool {
     let sweep = |p: &Program| 20.0 * p.shape().degree_bound as f64 * (p.length() as f64 + 10.0);
-    let (factors, shape) = (program.written_factors(), program.shape());
+    let factors = if program.shows_power() { program.written_factors() } else { Vec::new() };
+    let shape = program.shape();
     let (degree, cancelling) = (shape.degree_bound, node.spread - node.terms.log2());
     let by_formula = match &factors[..] {
         [] => sweep(program),

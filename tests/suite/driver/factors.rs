@@ -53,6 +53,13 @@ fn roots_of_two_factors_are_one_only_if_that_is_proved() {
 }
 
 #[test]
+fn factors_that_are_not_repeated_show_their_common_roots() {
+    let p = formula("((1+x)^120-1)((1+x)^80-1)");
+    let roots = Solver::new().isolate(true).solve(&p).unwrap();
+    assert_eq!((real(&roots), roots.len()), (vec![(-2.0, 2), (0.0, 2)], 160));
+}
+
+#[test]
 fn the_runs_for_the_factors_share_the_limits() {
     let p = formula("(x^300-2)^9 (x^300-3)^2000");
     let all = find_all_roots(&p).unwrap().report().evaluations();
