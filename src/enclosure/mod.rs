@@ -43,7 +43,7 @@ pub use polynomial::{
     Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
-pub use program::{Program, Term};
+pub use program::{Program, Term, WrittenFactor};
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;

@@ -24,7 +24,7 @@ const ARC_BYTES: usize = 32;
 const LONG_CONSTANT: usize = 256;
 
 /// One operation. Its operands are the indices of earlier ones.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Operation {
     Variable,
     /// An index into the constants.
