@@ -2,6 +2,7 @@
 
 pub(crate) mod constant;
 mod cutoff;
+pub(crate) mod fixed;
 mod float_mode;
 pub(crate) mod long;
 mod precision;

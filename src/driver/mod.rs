@@ -6,6 +6,7 @@
 
 mod batch;
 mod buckets;
+mod chart_task;
 mod charts;
 mod conclude;
 mod count;

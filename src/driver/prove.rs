@@ -68,9 +68,9 @@ pub(super) struct Prover<'a> {
 }
 
 impl Prover<'_> {
-    /// The prover for charts. They leave an answer in multiple precision at the usual goal, to be refined later.
+    /// The prover for charts. If only real roots need many digits, those few are refined later.
     pub fn for_charts(self) -> Self {
-        match self.answer > Precision::DOUBLE_DOUBLE {
+        match self.answer > Precision::DOUBLE_DOUBLE && !self.goal.is_for_all_roots() {
             true => Self { goal: Goal::usual(), answer: Precision::DOUBLE, ..self },
             false => self,
         }

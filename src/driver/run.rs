@@ -7,14 +7,15 @@ use super::progress::Journal;
 use super::proof_results::ProofResults;
 use super::prove::{Prover, all_disks};
 use super::settings::Settings;
-use super::{charts, sweep};
+use super::sweep;
 use crate::answer::{Phase, Report};
 use crate::arithmetic::{Cutoff, DoubleDouble, Multiple, Precision, Scalar};
 use crate::enclosure::{ExactPoint, Problem, Tier};
 use crate::plan::Method;
 use crate::proof::{MixedDisks, Symmetry};
-use crate::search::{ClusterGuess, Log, Proposal, Search, SecularSearch};
+use crate::search::{ChartSearch, ClusterGuess, Log, Proposal, Search, SecularSearch};
 use crate::support::{Halt, StopReason, Workers, keep_successes};
+use num_complex::Complex;
 
 /// A run whose roots are in `f64` or, where that is not enough, in `W`.
 pub(super) struct Run<'a, W: Scalar> {
@@ -37,14 +38,22 @@ pub(super) struct Notes<'a> {
     pub has_probed_multiple_roots: bool,
     /// Whether all disks have been refined in the precision of the answer.
     pub is_refined: bool,
-    /// The charts are abandoned once they have left so many roots undone.
-    pub most_leftovers: u64,
+    pub charts: Option<Box<UnfinishedCharts<'a>>>,
     /// A secular search that has spent its budget.
     pub paused_secular: Option<Box<SecularSearch<'a>>>,
     /// Whether the disks are those of the secular search.
     pub has_secular_disks: bool,
     /// Why a step could not work, if one could not.
     pub failure: Option<StopReason>,
+}
+
+/// A chart search that has cells left undone.
+pub(super) struct UnfinishedCharts<'a> {
+    pub search: ChartSearch<'a>,
+    /// The points at which its rounds have given up.
+    pub abandoned: Vec<Complex<Multiple>>,
+    /// The work of its last rounds, if those gained no root.
+    pub work_in_vain: f64,
 }
 
 /// What came of a proposal.
@@ -78,7 +87,7 @@ impl<'a> Run<'a, DoubleDouble> {
             points_seen_in: None,
             has_probed_multiple_roots: false,
             is_refined: false,
-            most_leftovers: u64::MAX,
+            charts: None,
             paused_secular: None,
             has_secular_disks: false,
             failure: None,
@@ -102,7 +111,7 @@ impl<'a, W: Tier> Run<'a, W> {
     pub fn pursue<T: Tier>(&mut self, search: &mut dyn Search<T>) -> Result<(), Halt> {
         // Each search makes a bounded number of proposals.
         loop {
-            let (prover, workers, precision) = (self.prover(), self.workers, self.precision());
+            let (prover, workers) = (self.prover(), self.workers);
             let (found, journal) = (&self.found, &mut self.journal);
             // What a search has proposed before a limit stopped it is still worth its disks.
             let disks_of = |factors: &[_], least| {
@@ -124,22 +133,6 @@ impl<'a, W: Tier> Run<'a, W> {
                     (self.settings, workers),
                     journal,
                 )?),
-                Some(Proposal::Charts(tasks)) => {
-                    let run = charts::ChartRun {
-                        tasks,
-                        prover: prover.for_charts(),
-                        threads: self
-                            .settings
-                            .chart_threads(found.missing_count(), workers.threads()),
-                        most_undone: self.notes.most_leftovers,
-                    };
-                    let charts::ChartResults { jobs, has_undone } = run.take_all(workers, journal);
-                    if has_undone && prover.raised.is_some() {
-                        self.notes.least_useful = Precision::DOUBLE_DOUBLE;
-                    }
-                    let converted = |job: Result<ProofResults, _>| Ok(job?.converted(precision));
-                    Proofs::Points(jobs.into_iter().map(converted).collect())
-                }
                 Some(Proposal::AllRoots(factors, least)) => {
                     let (disks, precision) = disks_of(&factors, least);
                     Proofs::AllRoots(disks, precision)
@@ -150,6 +143,11 @@ impl<'a, W: Tier> Run<'a, W> {
             };
             Cutoff::NONE.extend_to(|| self.keep(proofs))?;
         }
+    }
+
+    /// Keeps the disks and the unproved points of some jobs, and returns why the first one stopped.
+    pub fn keep_points(&mut self, jobs: Vec<Result<ProofResults<W>, Halt>>) -> Result<(), Halt> {
+        self.keep(Proofs::Points(jobs))
     }
 
     fn keep(&mut self, proofs: Proofs<W>) -> Result<(), Halt> {

@@ -18,8 +18,6 @@ const LEAST_LIMIT: u32 = 1024;
 const SECULAR_BITS: u32 = 1 << 16;
 /// So few fine disks always fit.
 const FEW_DISKS: u64 = 1024;
-/// Charts in double-double give about so many digits.
-const MAX_CHART_DIGITS: u32 = 25;
 /// The highest degree for the searches whose rounds take O(d²).
 const MAX_QUADRATIC_DEGREE: u64 = 1 << 24;
 /// A sweep takes roots within two to the power of ± this. Its circles then stay within the range of `f64`.
@@ -85,6 +83,7 @@ impl<'a> Settings<'a> {
             is_only_real: !goal.is_for_all_roots(),
             answer,
             goal: goal.precision(),
+            accuracy: goal.ratio(),
             fine: Precision::DOUBLE_DOUBLE,
             least_useful: Precision::DOUBLE,
             limit: if problem.is_precise { limit } else { Precision::DOUBLE },
@@ -108,14 +107,7 @@ impl<'a> Settings<'a> {
     pub fn plan_in_memory(&mut self, problem: &Problem, given: u64) -> Result<(), Error> {
         let Situation { method, degree, is_list, .. } = self.start;
         let refusal = |message: &str| Err(Error::InvalidOption(message.into()));
-        // For real roots alone, the few that there are get their digits one by one.
-        let has_digits = match self.answer {
-            Precision::DOUBLE | Precision::DOUBLE_DOUBLE => {
-                self.goal.binding_digits(problem.evidence) <= MAX_CHART_DIGITS
-            }
-            _ => self.start.is_only_real,
-        };
-        let charts = (is_list && has_digits && degree < MAX_LENGTH as u64)
+        let charts = (is_list && degree < MAX_LENGTH as u64)
             .then(|| self.budget.chart_tasks(degree, self.answer, 1).map(drop));
         let secular = (degree <= MAX_QUADRATIC_DEGREE).then(|| self.budget.check_secular(degree));
         self.start.allows_charts = matches!(charts, Some(Ok(())));
@@ -124,8 +116,7 @@ impl<'a> Settings<'a> {
         self.start.given += given;
         match method {
             Method::Charts if charts.is_none() => refusal(
-                "charts take coefficients up to degree 2^24, and up to 25 digits in `f64` or `DoubleDouble`; \
-                 leave the method at its default",
+                "charts take coefficients up to degree 2^24; leave the method at its default",
             ),
             Method::Circle(circle) if circle.is_mirrored() && !problem.is_real => {
                 refusal("a semicircle suits only a real polynomial; use the whole circle")

@@ -69,6 +69,11 @@ impl<'a, W: Tier> Run<'a, W> {
             missing: found.degree.saturating_sub(count),
             wide,
             clusters,
+            finer_charts_work: self
+                .notes
+                .charts
+                .as_ref()
+                .map(|charts| (charts.search.work() + charts.work_in_vain) as u64),
             points: points as u64,
             points_seen_in: self.notes.points_seen_in,
             // The list is cut short for each task, so a long one may stand for far more points.

@@ -6,10 +6,10 @@ use super::{diagnose, root_disk};
 use crate::answer::Phase;
 use crate::arithmetic::{Cutoff, DoubleDouble, Kind, Precision};
 use crate::enclosure::{ExactPoint, Factor, Tier};
-use crate::plan::{Action, Method, Outcome, Step, careful_sweep_care, leftovers_worth};
+use crate::plan::{Action, Method, Outcome, Step, careful_sweep_care};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, root_at_zero};
 use crate::search::{
-    AberthSearch, ChartSearch, CircleSearch, ClusterSearch, FlowSearch, GivenPoints, Log, Search,
+    AberthSearch, CircleSearch, ClusterSearch, FlowSearch, GivenPoints, Log, Search,
     SecularOptions, SecularScope, SecularSearch, SweepPlan,
 };
 use crate::support::{Halt, StopReason};
@@ -54,7 +54,7 @@ impl<'a, W: Tier> Run<'a, W> {
         Ok(())
     }
 
-    fn add_roots_at_zero(&mut self) {
+    pub(super) fn add_roots_at_zero(&mut self) {
         let plain = Vec::from_iter(root_at_zero(self.problem));
         self.found.pending.add(MixedDisks { plain, fine: Vec::new() });
     }
@@ -108,6 +108,7 @@ impl<'a, W: Tier> Run<'a, W> {
                 self.pursue_in(precision, &mut search)
             }
             Action::Charts => return self.charts(step),
+            Action::FinerCharts => return self.finer_charts(),
             Action::Secular => self.secular(),
             Action::Completion => {
                 // A known root hides its neighbours unless it is known as well as they are sought.
@@ -228,21 +229,6 @@ impl<'a, W: Tier> Run<'a, W> {
             results.append(shrunk.unwrap_or(kept));
         });
         outcome.and(self.add(results, 0))
-    }
-
-    fn charts(&mut self, step: &Step) -> Result<Outcome, Halt> {
-        let (problem, goal) = (self.problem, self.prover().for_charts().goal);
-        let most_work = step.price + step.alternative;
-        let Some(mut search) = ChartSearch::new(problem, goal.ratio().to_f64(), most_work) else {
-            return Ok(Outcome::Failed);
-        };
-        // The charts show all roots, so what an earlier search has found would only be in the way.
-        self.forget_disks(self.found.pending.symmetry(), self.precision());
-        self.add_roots_at_zero();
-        self.found.unproved.clear();
-        self.notes.is_refined = false;
-        self.notes.most_leftovers = leftovers_worth(&self.settings.start, step.alternative);
-        self.pursue(&mut search).map(|()| Outcome::Finished)
     }
 
     fn secular_search(&mut self, scope: SecularScope<'a>, answer: Precision) -> SecularSearch<'a> {

@@ -17,6 +17,8 @@ pub enum Action {
     Circle,
     /// The chart search, on each factor if those are known. Its disks replace all others.
     Charts,
+    /// Charts in more bits, or smaller ones, where the last have left cells undone.
+    FinerCharts,
     /// The secular search. Its disks replace all others, and it ends the run.
     Secular,
     /// A sweep for the roots that are missing.

@@ -6,7 +6,7 @@
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;
 use crate::enclosure::{PAIR_WORK, horner_step_work};
-use crate::search::{chart_work, deflation_work};
+use crate::search::{chart_work, deflation_work, precise_chart_work};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
 const SWEEP_EVALUATIONS: f64 = 15.0;
@@ -91,7 +91,10 @@ pub fn charts(s: &Situation) -> f64 {
         Coefficients::Split { distinct, .. } => distinct,
         _ => s.degree,
     };
-    let refining = if s.answer > Precision::DOUBLE_DOUBLE { finishing(s) } else { 0.0 };
+    let refining = match s.is_only_real {
+        true if s.answer > Precision::DOUBLE_DOUBLE => finishing(s),
+        _ => precise_chart_work(roots, s.accuracy),
+    };
     chart_work(roots, USUAL_RINGS) as f64 + refining
 }
 
@@ -168,11 +171,6 @@ pub fn shrinking(s: &Situation, precision: Precision) -> f64 {
 /// One exact series at each cluster, which is like one in multiple precision.
 pub fn linear_factors(s: &Situation) -> f64 {
     taylor(s, s.open.clusters.largest, Precision::LEAST_MULTIPLE)
-}
-
-/// How many roots can be finished one by one, in multiple precision, for so much `work`.
-pub fn leftovers_worth(s: &Situation, work: f64) -> u64 {
-    (CLUSTER_SAMPLE + work / polishing(s, 1.0, Precision::LEAST_MULTIPLE)) as u64
 }
 
 /// About the work of a whole run whose first step has that `estimate`, to tell whether threads will pay.

@@ -19,9 +19,8 @@ pub enum Method {
     /// The method of Schleicher and Stoll: about 2.77·d evaluations for each root.
     Circle(CircleMethod),
     /// Cover the plane with short Taylor models, which come from FFTs, in about linear time. It takes a
-    /// [`Polynomial`](crate::Polynomial) of degree up to 2^24, and up to 25 digits in `f64` or `DoubleDouble`.
-    /// If the coefficients cancel in more digits than that, `Aberth` follows. With
-    /// [`only_real`](crate::Solver::only_real) it takes any digits in multiple precision.
+    /// [`Polynomial`](crate::Polynomial) of degree up to 2^24. Models that are too inexact for the digits, or for
+    /// terms that cancel, are built again in more bits. `Aberth` follows if that becomes the cheaper way.
     Charts,
 }
 

@@ -20,7 +20,7 @@ mod table;
 mod tests;
 
 pub use action::Action;
-pub use estimates::{careful_sweep_care, leftovers_worth, likely_work};
+pub use estimates::{careful_sweep_care, likely_work};
 pub use history::Outcome;
 pub use method::Method;
 pub use planner::{Planner, Step};

@@ -1,7 +1,7 @@
 //! All that the planner knows of a run.
 
 use super::method::Method;
-use crate::arithmetic::Precision;
+use crate::arithmetic::{Precision, Wide};
 use crate::enclosure::{Costs, Problem};
 
 /// What keeps a run from being finished. The planner sees to these in turn.
@@ -67,6 +67,8 @@ pub struct Open {
     pub points: u64,
     /// The highest precision in which clusters were sought at those points.
     pub points_seen_in: Option<Precision>,
+    /// The work of the next round of charts, if some cells are undone. Rounds that gained nothing add to it.
+    pub finer_charts_work: Option<u64>,
     /// Whether those points are so many that they, and not stray orbits, explain the missing roots.
     pub suspects_multiple_roots: bool,
 }
@@ -98,6 +100,8 @@ pub struct Situation<'a> {
     pub answer: Precision,
     /// The multiple precision that the digits need.
     pub goal: Precision,
+    /// The relative radius that is asked of the disks.
+    pub accuracy: Wide,
     /// The precision of the disks that `f64` cannot hold.
     pub fine: Precision,
     /// Below this precision, values were seen to be mostly rounding error where roots are missing.

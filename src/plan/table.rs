@@ -114,7 +114,7 @@ pub const TABLE: &[Row] = &[
         needs: &[Need::Roots],
         is_general: true,
         repeat: Repeat::Once,
-        precision: |_| Precision::DOUBLE,
+        precision: |s| if s.is_only_real { Precision::DOUBLE } else { s.answer },
         applies: |s, h, _| {
             s.allows_charts
                 && matches!(s.method, Method::Auto | Method::Charts)
@@ -144,6 +144,17 @@ pub const TABLE: &[Row] = &[
         estimate: |s, _, _| cost::secular(s),
     },
     // The roots that a search has missed.
+    Row {
+        action: FinerCharts,
+        name: "finer charts",
+        reason: "some charts were too inexact or too large, and only those are built again",
+        needs: &[Need::Roots],
+        is_general: true,
+        repeat: Repeat::Freely,
+        precision: |s| s.fine,
+        applies: |s, h, _| s.open.finer_charts_work.is_some() && !h.has_begun(Secular),
+        estimate: |s, _, _| s.open.finer_charts_work.unwrap_or(0) as f64,
+    },
     Row {
         action: CarefulSweep,
         name: "careful sweep",

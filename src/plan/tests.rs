@@ -22,6 +22,7 @@ fn formula(degree: u64, operations: u64) -> Situation<'static> {
         is_only_real: false,
         answer: Precision::DOUBLE,
         goal: Precision::LEAST_MULTIPLE,
+        accuracy: 1e-12.into(),
         fine: Precision::DOUBLE_DOUBLE,
         least_useful: Precision::DOUBLE,
         limit: Precision::new(1024),

@@ -24,7 +24,10 @@ mod secular;
 pub mod stopping;
 
 pub use batch::{MAX_BATCH_ROUNDS, search_rows};
-pub use charts::{ChartSearch, ChartTasks, MAX_GAIN, Sighting, chart_work, task_bytes};
+pub use charts::{tune, 
+    Arithmetic, ChartSearch, Doubt, Sighting, Task, Undone, chart_work, polish_together,
+    precise_chart_work, task_bytes,
+};
 pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch};
 pub use contour::Contour;
@@ -63,8 +66,6 @@ pub enum Proposal<'a, T: Scalar> {
     /// Too many such points to hold at once, as tasks that each find some. A store shares and remembers
     /// those tasks.
     Sweep(Sweep<'a, T>),
-    /// Tasks that each build charts, and find points on them.
-    Charts(&'a ChartTasks<'a>),
     /// Places where several roots are close together.
     Clusters(Vec<ClusterGuess<T>>),
     /// One point for each root of each factor. Their disks should resolve at least that precision.

@@ -19,6 +19,7 @@ mod exact;
 mod exact_types;
 mod expression_dialects;
 mod families;
+mod finer_charts;
 mod float_modes;
 mod formats;
 mod fuzz;

@@ -9,12 +9,11 @@ use super::Charts;
 use super::terms::exponent_of;
 use crate::arithmetic::{
     Algebra, Ball, ComplexOps, DoubleDouble, Kernel, Lanes, MAX_WIDTH, Pack, Real, Vectorized,
-    choose, load, load_complex, nearest, power_of_two, store, store_complex, widened,
+    choose, load, load_complex, power_of_two, store, store_complex, widened,
 };
 use crate::enclosure::step_bounds::{Sealed, StepBounds};
 use crate::support::Halt;
 use num_complex::{Complex, Complex64};
-use std::f64::consts::TAU;
 
 /// z/c_k is computed to this many roundoffs of double-double, where it is below 1.26 in modulus: five for
 /// the root of unity, nine for 1/c, and three for each product. What is left over covers underflow in the scaling.
@@ -46,14 +45,6 @@ impl<T: Vectorized> Charts<'_, T> {
             bounds: &mut bounds,
         });
         Ok(bounds)
-    }
-
-    /// The chart whose center is nearest. No bound depends on that.
-    #[inline(never)]
-    fn nearest_chart(&self, z: &Complex<T>, first_angle: f64) -> usize {
-        let count = self.layout.count;
-        ((nearest(z).arg() - first_angle) / TAU * count as f64 + (2 * count) as f64 + 0.5) as usize
-            % count
     }
 }
 
@@ -98,9 +89,9 @@ impl<T: Vectorized> Kernel for Evaluate<'_, T> {
             let (mut rows, mut turns) =
                 ([charts.row(0); MAX_WIDTH], [Complex::<DoubleDouble>::default(); MAX_WIDTH]);
             for (lane, z) in points[group.clone()].iter().enumerate() {
-                let chart = charts.nearest_chart(z, first_angle);
+                let chart = layout.nearest_chart(z, first_angle);
                 (rows[lane], turns[lane]) =
-                    (charts.row(charts.reversed(chart)), charts.roots.get(chart, layout.count));
+                    (charts.row(layout.reversed(chart)), charts.roots.get(chart, layout.count));
             }
             let z = load_complex(&like, &points[group.clone()]);
             let scaled =

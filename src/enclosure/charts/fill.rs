@@ -30,7 +30,7 @@ const MARGIN: f64 = 1.01;
 const BLOCK_ROWS: usize = 32;
 
 /// The part of the band in which the ratio holds, with a length that fills the lanes.
-fn usable_band(layout: &Layout) -> Range<usize> {
+pub(super) fn usable_band(layout: &Layout) -> Range<usize> {
     let (Layout { pivot, band, reach, .. }, orders) = (layout, layout.orders as f64);
     let farthest = (MAX_RATIO * (orders + 1.0) / reach - orders).min(1e9) as usize - GRAIN;
     let (start, end) =
@@ -38,10 +38,34 @@ fn usable_band(layout: &Layout) -> Range<usize> {
     start..start + (end - start).next_multiple_of(GRAIN)
 }
 
+/// log₂|c|.
+pub(super) fn log_modulus(layout: &Layout) -> f64 {
+    log2(Wide::from(layout.center.re).hypot(layout.center.im.into()))
+}
+
+/// A bound on the terms outside the `band` on the whole chart, over two to the `scale`. It includes [`FLOOR`].
+pub(super) fn outside_band(
+    factor: &DenseFactor,
+    layout: &Layout,
+    band: &Range<usize>,
+    log_radius: f64,
+    scale: f64,
+) -> f64 {
+    // There, |1 + R·w|ⁿ is largest at w = −1 for n < 0, and at w = 1 for n > 0.
+    let side = |powers: Range<usize>, edge: f64| {
+        let growth = log2(edge.into());
+        let offset = -scale - band.start as f64 * log_radius - layout.pivot as f64 * growth;
+        factor.sum_above(powers, offset, log_radius + growth)
+    };
+    side(0..band.start, 1.0 - layout.reach)
+        + side(band.end..factor.degree() + 1, 1.0 + layout.reach)
+        + FLOOR
+}
+
 /// The band that is used, log₂|c|, and the exponent E.
 pub(super) fn normalization(factor: &DenseFactor, layout: &Layout) -> (Range<usize>, f64, f64) {
     let band = usable_band(layout);
-    let log_radius = log2(Wide::from(layout.center.re).hypot(layout.center.im.into()));
+    let log_radius = log_modulus(layout);
     (band.clone(), log_radius, factor.peak(band, log_radius).ceil())
 }
 
@@ -52,7 +76,7 @@ pub(super) fn fill<T: Vectorized>(
     resources: Resources,
     rows: &mut [T],
 ) -> Result<Vec<f64>, Halt> {
-    let &Layout { center, reach, count, orders, .. } = layout;
+    let &Layout { center, count, orders, .. } = layout;
     let (band, log_radius, scale) = normalization(factor, layout);
     let mut errors = resources.backend.run(Fill {
         layout,
@@ -71,15 +95,7 @@ pub(super) fn fill<T: Vectorized>(
     for (order, error) in errors[..orders].iter_mut().enumerate() {
         *error *= roundoff * (TERM_ROUNDINGS + ORDER_ROUNDINGS * order as f64 + sums);
     }
-    // Outside the band, |1 + R·w|ⁿ is largest at w = −1 for n < 0, and at w = 1 for n > 0.
-    for (powers, edge) in
-        [(0..band.start, 1.0 - reach), (band.end..factor.degree() + 1, 1.0 + reach)]
-    {
-        let growth = log2(edge.into());
-        let offset = -scale - band.start as f64 * log_radius - layout.pivot as f64 * growth;
-        errors[0] += factor.sum_above(powers, offset, log_radius + growth);
-    }
-    errors[0] += FLOOR;
+    errors[0] += outside_band(factor, layout, &band, log_radius, scale);
     Ok(errors.into_iter().map(|error| error * MARGIN).collect())
 }
 

@@ -16,21 +16,24 @@ mod evaluate;
 mod fft;
 mod fill;
 mod powers;
+mod precise;
 mod terms;
 #[cfg(test)]
 mod tests;
 
 pub use powers::UnitRoots;
+pub use precise::PreciseCharts;
 pub use terms::DenseFactor;
 
-use crate::arithmetic::{DoubleDouble, Vectorized, nearest, power_of_two};
+use crate::arithmetic::{DoubleDouble, Scalar, Vectorized, nearest, power_of_two};
 use crate::support::{Halt, Resources};
-use num_complex::Complex64;
+use num_complex::{Complex, Complex64};
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// The numbers of charts and of orders are multiples of this, which no register has more lanes than.
 pub const GRAIN: usize = 8;
-/// The most Taylor orders of a chart.
+/// The most Taylor orders of a chart in `f64` or double-double.
 pub const MAX_ORDERS: usize = 96;
 /// The range of the reach.
 pub const REACHES: Range<f64> = power_of_two(-40)..0.25;
@@ -55,16 +58,30 @@ pub struct Layout {
 }
 
 impl Layout {
-    fn is_valid(&self, degree: usize, roots: &UnitRoots) -> bool {
+    fn is_valid(&self, degree: usize) -> bool {
         let sizes = power_of_two(-MAX_LOG_CENTER)..power_of_two(MAX_LOG_CENTER);
         sizes.contains(&self.center.l1_norm())
             && self.count.is_power_of_two()
-            && (GRAIN..=roots.order()).contains(&self.count)
+            && (GRAIN..=1 << 25).contains(&self.count)
             && REACHES.contains(&self.reach)
             && self.band.contains(&self.pivot)
             && self.band.end <= degree + 1
             && self.orders.is_multiple_of(GRAIN)
-            && (GRAIN..=MAX_ORDERS).contains(&self.orders)
+            && (GRAIN..=1 << 16).contains(&self.orders)
+    }
+
+    /// The chart in a row, or the row of a chart. The FFT leaves them in bit-reversed order.
+    #[inline(always)]
+    fn reversed(&self, index: usize) -> usize {
+        index.reverse_bits() >> (usize::BITS - self.count.ilog2())
+    }
+
+    /// The chart whose center is nearest. No bound depends on that.
+    #[inline(never)]
+    fn nearest_chart<T: Scalar>(&self, z: &Complex<T>, first_angle: f64) -> usize {
+        let count = self.count;
+        ((nearest(z).arg() - first_angle) / TAU * count as f64 + (2 * count) as f64 + 0.5) as usize
+            % count
     }
 }
 
@@ -92,7 +109,8 @@ impl<'a, T: Vectorized> Charts<'a, T> {
         resources: Resources<'a>,
         mut rows: Vec<T>,
     ) -> Result<Self, Halt> {
-        assert!(layout.is_valid(factor.degree(), roots), "{layout:?}");
+        let fits = layout.count <= roots.order() && layout.orders <= MAX_ORDERS;
+        assert!(layout.is_valid(factor.degree()) && fits, "{layout:?}");
         rows.resize(2 * layout.orders * layout.count, T::from_f64(0.0, 0));
         let errors = fill::fill(factor, &layout, resources, &mut rows)?;
         fft::transform(&mut rows, 2 * layout.orders, roots, resources)?;
@@ -116,13 +134,7 @@ impl<'a, T: Vectorized> Charts<'a, T> {
 
     /// About the center of the chart in a row.
     pub fn center(&self, row: usize) -> Complex64 {
-        self.layout.center * nearest(&self.roots.get(self.reversed(row), self.layout.count))
-    }
-
-    /// The chart in a row, or the row of a chart. The FFT leaves them in bit-reversed order.
-    #[inline(always)]
-    fn reversed(&self, index: usize) -> usize {
-        index.reverse_bits() >> (usize::BITS - self.layout.count.ilog2())
+        self.layout.center * nearest(&self.roots.get(self.layout.reversed(row), self.layout.count))
     }
 
     /// Its memory, for the next group.

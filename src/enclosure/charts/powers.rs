@@ -11,7 +11,10 @@ use num_complex::{Complex, Complex64};
 const PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(24);
 
 /// The powers of `base` below the power `count`, and that power.
-fn powers(base: &Complex<BigFloat>, count: usize) -> (Vec<Complex<BigFloat>>, Complex<BigFloat>) {
+pub(super) fn powers(
+    base: &Complex<BigFloat>,
+    count: usize,
+) -> (Vec<Complex<BigFloat>>, Complex<BigFloat>) {
     let mut power = base.lift(Complex64::ONE);
     let next = |_| {
         let next = power.times(base);
@@ -40,6 +43,26 @@ impl<T: Vectorized> Table<T> {
     }
 }
 
+/// The powers of c/2^`twos` below some count, as the products of `low[j % step]` and `high[j / step]`.
+pub(super) struct BigPowers {
+    pub step: usize,
+    pub low: Vec<Complex<BigFloat>>,
+    pub high: Vec<Complex<BigFloat>>,
+    pub twos: i64,
+}
+
+impl BigPowers {
+    /// `c` must be finite, and not 0.
+    pub fn new(c: Complex64, count: usize, precision: Precision) -> Self {
+        let step = (1 << count.ilog2().div_ceil(2)).max(super::GRAIN);
+        // Without the exponent of c, no power leaves the range of `BigFloat`.
+        let twos = exponent_of(&widened(c));
+        let mantissa = converted::<_, BigFloat>(&c, precision).scaled(Wide::new(1.0, -twos));
+        let (low, stride) = powers(&mantissa, step);
+        Self { step, low, high: powers(&stride, count.div_ceil(step)).0, twos }
+    }
+}
+
 /// The powers cʲ below some count, as the products of `low[j % step]` and `high[j / step]`.
 pub(super) struct Powers<T> {
     /// A power of two, and a multiple of the number of lanes.
@@ -51,14 +74,22 @@ pub(super) struct Powers<T> {
 impl<T: Vectorized> Powers<T> {
     /// `c` must be finite, and not 0.
     pub fn new(c: Complex64, count: usize) -> Self {
-        let step = (1 << count.ilog2().div_ceil(2)).max(super::GRAIN);
-        // Without the exponent of c, no power leaves the range of `BigFloat`.
-        let twos = exponent_of(&widened(c));
-        let mantissa = converted::<_, BigFloat>(&c, PRECISION).scaled(Wide::new(1.0, -twos));
-        let (low, stride) = powers(&mantissa, step);
-        let high = powers(&stride, count.div_ceil(step)).0;
+        let BigPowers { step, low, high, twos } = BigPowers::new(c, count, PRECISION);
         Self { step, low: Table::new(&low, twos), high: Table::new(&high, twos * step as i64) }
     }
+}
+
+/// exp(2πi/`order`) to a few roundings, for a power of two from 4 on.
+pub(super) fn unit_root(order: usize, precision: Precision) -> Complex<BigFloat> {
+    // From i, halve the angle: (1 + ω)/|1 + ω|. That halves the error in the angle too, resets the
+    // modulus, and adds a few roundings.
+    let mut root: Complex<BigFloat> = converted(&Complex64::I, precision);
+    for _ in 2..order.ilog2() {
+        let sum = root.plus(&root.lift(Complex64::ONE));
+        let modulus = sum.norm_squared().sqrt();
+        root = Complex::new(sum.re.over(&modulus), sum.im.over(&modulus));
+    }
+    root
 }
 
 /// All roots of unity of some order, each within five roundoffs of double-double.
@@ -68,16 +99,8 @@ impl UnitRoots {
     /// The roots whose order is the power of two that is next to `order`, from 4 to 2^25.
     pub fn new(order: usize) -> Self {
         let order = order.clamp(4, 1 << 25).next_power_of_two();
-        // From i, halve the angle: (1 + ω)/|1 + ω|. That halves the error in the angle too, resets the
-        // modulus, and adds a few roundings.
-        let mut root: Complex<BigFloat> = converted(&Complex64::I, PRECISION);
-        for _ in 2..order.ilog2() {
-            let sum = root.plus(&root.lift(Complex64::ONE));
-            let modulus = sum.norm_squared().sqrt();
-            root = Complex::new(sum.re.over(&modulus), sum.im.over(&modulus));
-        }
         let step = 1 << (order.ilog2() / 2);
-        let (low, stride) = powers(&root, step);
+        let (low, stride) = powers(&unit_root(order, PRECISION), step);
         let [low, high] = [low, powers(&stride, order / step).0].map(|table| {
             let rounded = |z| converted::<_, DoubleDouble>(z, Precision::DOUBLE_DOUBLE);
             table.iter().map(rounded).collect::<Vec<_>>()

@@ -1,6 +1,8 @@
 //! All coefficients of a factor in one table, each with an exponent of its own.
 
-use crate::arithmetic::{BigFloat, DoubleDouble, Kind, Real, Size, Vectorized, Wide, power_of_two};
+use crate::arithmetic::{
+    BigFloat, DoubleDouble, Kind, Precision, Real, Size, Vectorized, Wide, power_of_two,
+};
 use crate::enclosure::{Number, Polygon, Polynomial};
 use num_complex::Complex;
 use std::any::Any;
@@ -84,6 +86,19 @@ impl<'a> DenseFactor<'a> {
 
     pub(super) fn exponents(&self) -> &[f64] {
         &self.exponents
+    }
+
+    /// The coefficients in a range that are not 0, with their powers. Each part is within 1.02 roundings.
+    pub(super) fn coefficients(
+        &self,
+        powers: Range<usize>,
+        precision: Precision,
+    ) -> impl Iterator<Item = (usize, Complex<BigFloat>)> {
+        let (terms, bits) =
+            (self.polynomial.reduced_terms_from(powers.start as u64), precision.bits());
+        terms.take_while(move |(power, _)| *power < powers.end as u64).map(move |(power, a)| {
+            (power as usize, Complex::new(a.re.to_big(bits), a.im.to_big(bits)))
+        })
     }
 
     /// The mantissas, each within five roundoffs of `T` of its modulus.

@@ -11,24 +11,24 @@ use num_complex::Complex;
 use proptest::prelude::*;
 use std::f64::consts::TAU;
 
-type Big = Complex<BigFloat>;
+pub(super) type Big = Complex<BigFloat>;
 
-fn big<T: Scalar>(z: Complex<T>) -> Big {
+pub(super) fn big<T: Scalar>(z: Complex<T>) -> Big {
     converted(&z, Precision::new(400))
 }
 
-fn modulus(z: &Big) -> f64 {
+pub(super) fn modulus(z: &Big) -> f64 {
     z.norm_squared().sqrt().to_f64()
 }
 
-fn power(z: &Big, exponent: i64) -> Big {
+pub(super) fn power(z: &Big, exponent: i64) -> Big {
     let one = big(Complex64::ONE);
     let power = if exponent == 0 { one.clone() } else { power_of(z, exponent.unsigned_abs()) };
     if exponent < 0 { one.over(&power) } else { power }
 }
 
 /// exp(2πi/`order`), by Newton's method on its equation. The tables halve angles instead.
-fn unit_root(order: usize) -> Big {
+pub(super) fn unit_root(order: usize) -> Big {
     let (one, count) = (big(Complex64::ONE), big(Complex64::from(order as f64)));
     (0..4).fold(big(Complex64::cis(TAU / order as f64)), |z, _| {
         let top = power(&z, order as i64);
@@ -43,7 +43,7 @@ fn on_each_backend(job: impl Fn(Resources)) {
     }
 }
 
-fn horner(coefficients: impl DoubleEndedIterator<Item = Big>, z: &Big) -> (Big, Big) {
+pub(super) fn horner(coefficients: impl DoubleEndedIterator<Item = Big>, z: &Big) -> (Big, Big) {
     let zero = big(Complex64::ZERO);
     coefficients.rev().fold((zero.clone(), zero), |(value, slope), a| {
         (value.times_plus(z, &a), slope.times_plus(z, &value))
@@ -147,7 +147,7 @@ fn check_chart<T: Vectorized>(
     on_each_backend(|resources| {
         let charts =
             Charts::<T>::new(&factor, (layout.clone(), &roots), resources, Vec::new()).unwrap();
-        let (re, im) = charts.row(charts.reversed(chart)).split_at(layout.orders);
+        let (re, im) = charts.row(layout.reversed(chart)).split_at(layout.orders);
         let model = || re.iter().zip(im).map(|(&re, &im)| big(Complex::new(re, im)));
         let error = modulus(&horner(model(), &big(w)).0.minus(&exact));
         let bound = charts.errors.iter().rev().fold(0.0, |sum, error| sum * w.norm() + error);
@@ -180,7 +180,7 @@ fn coefficients(tens: i32) -> impl Strategy<Value = Vec<Complex<String>>> {
     })
 }
 
-fn case() -> impl Strategy<Value = (Vec<Complex<String>>, Layout, (usize, Complex64))> {
+pub(super) fn case() -> impl Strategy<Value = (Vec<Complex<String>>, Layout, (usize, Complex64))> {
     let tens = prop_oneof![2 => Just(0), 1 => -300..300];
     let shape = (3..7u32, -9.0..-2.01f64, 1..7usize, -0.3..0.3f64, 0.0..TAU);
     let shares = [0.0..1.0f64, -2.0..1.0, -2.0..1.0, 0.0..1.0, 0.0..1.0, 0.0..1.0];

@@ -136,6 +136,16 @@ impl Polynomial {
         self.terms.iter().map(|term| (term.power - self.zero_order(), &term.value))
     }
 
+    /// Those from some power on.
+    pub(super) fn reduced_terms_from(
+        &self,
+        first: u64,
+    ) -> impl Iterator<Item = (u64, &Complex<Number>)> {
+        let zeros = self.zero_order();
+        let skipped = self.terms.partition_point(|term| term.power - zeros < first);
+        self.terms[skipped..].iter().map(move |term| (term.power - zeros, &term.value))
+    }
+
     /// The real and the imaginary part of each term.
     fn numbers(&self) -> impl Iterator<Item = &Number> {
         self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im])

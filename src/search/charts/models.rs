@@ -32,6 +32,30 @@ const KICK: (usize, Complex64) = (6, Complex64::new(0.5, 0.3));
 const NEWTON: (usize, f64) = (4, 1e-8);
 /// A longer step of Newton's method has left a close pair of roots, and is not taken.
 const LONGEST_POLISH: f64 = 0.01;
+/// A model in `f64` is searched if its error is below this share of its size. Worse ones prove little.
+const PLAIN_BLUR: f64 = 1e-5;
+/// And any model only if its error is below this share of its values at the corners of its cell.
+const CORNER_BLUR: f64 = 1e-2;
+/// A model is steep if such a value is below this share of its size. Rounding then hides its roots.
+const STEEP: f64 = 1e-10;
+/// A plain model has too few orders to be steep. If its error is below this share of its size, it is taken on trust.
+const EXACT: f64 = 1e-9;
+/// A root was a false one, from rounding in the division by others, if Newton's last step is longer than this.
+const SETTLED: f64 = 1e-5;
+/// Two roots that are nearer than this may be one that was found twice.
+const CROWDED: f64 = 1e-6;
+/// The second is then moved by this, so that a search in more bits starts from two points.
+const NUDGE: Complex64 = Complex64::new(0.6e-7, 0.8e-7);
+
+/// A chart that could not be searched, or whose search may have missed roots.
+#[derive(Clone, Copy, Debug)]
+pub struct Doubt {
+    pub row: usize,
+    /// Its error, as a share of its least values.
+    pub blur: f64,
+    /// Whether it varies too much in its cell, however exact it is.
+    pub is_steep: bool,
+}
 
 /// What the models of some charts show.
 #[derive(Default)]
@@ -40,21 +64,20 @@ pub struct Sighting {
     pub points: Vec<Complex64>,
     /// The row of the chart of each.
     pub rows: Vec<usize>,
-    /// The rows whose models are too inexact to be searched.
-    pub blurred: Vec<usize>,
-    /// The largest error of those models, as a share of their size.
-    pub blur: f64,
+    /// The rows that have two roots which `f64` may not have told apart.
+    pub crowded: Vec<usize>,
+    pub doubts: Vec<Doubt>,
 }
 
-/// Searches the charts in those rows whose error is below `blur` times their size.
+/// Searches the charts in those rows. They are plain if they were computed in `f64`.
 pub fn search(
     backend: Backend,
     charts: &Charts<f64>,
     ring: &Ring,
     rows: &[usize],
-    blur: f64,
+    is_plain: bool,
 ) -> Sighting {
-    backend.run(Models { charts, ring, rows, error: charts.error(), blur })
+    backend.run(Models { charts, ring, rows, error: charts.error(), is_plain })
 }
 
 struct Models<'a> {
@@ -62,10 +85,36 @@ struct Models<'a> {
     ring: &'a Ring,
     rows: &'a [usize],
     error: f64,
-    blur: f64,
+    is_plain: bool,
 }
 
 impl Models<'_> {
+    /// The least modulus of each model at the corners of its cell.
+    #[inline(always)]
+    fn floor<L: Lanes>(&self, whole: &[Complex<L>], corners: &[Complex64; 4]) -> L {
+        let origin = whole[0].lift(Complex64::ZERO);
+        let (mut values, mut points) = ([origin; 4], [origin; 4]);
+        for (point, &corner) in points.iter_mut().zip(corners) {
+            *point = origin.lift(corner);
+        }
+        for coefficient in whole.iter().rev() {
+            for (value, point) in values.iter_mut().zip(&points) {
+                *value = value.times_plus(point, coefficient);
+            }
+        }
+        let [a, b, c, d] = values;
+        a.taxicab().at_most(b.taxicab()).at_most(c.taxicab()).at_most(d.taxicab())
+    }
+
+    /// What speaks against searching a model of that size, with that least value at a corner.
+    #[inline(always)]
+    fn doubt(&self, row: usize, size: f64, floor: f64) -> Option<Doubt> {
+        let is_steep = !self.is_plain && floor < tune(0, STEEP) * size;
+        let is_sharp =
+            self.error < CORNER_BLUR * floor && !(self.is_plain && self.error > PLAIN_BLUR * size);
+        (is_steep || !is_sharp).then(|| Doubt { row, blur: self.error / floor, is_steep })
+    }
+
     /// Puts the models of the rows in `whole`, and their significant orders in `short`. Returns their sizes.
     #[inline(always)]
     fn gather<L: Lanes>(
@@ -86,8 +135,8 @@ impl Models<'_> {
         }
         let (mut length, mut rest) = (orders, whole[orders - 1].taxicab());
         let trim = zero
-            .splat(TRIM.0 * self.error)
-            .at_least(size.by(TRIM.1.start))
+            .splat(tune(6, TRIM.0) * self.error)
+            .at_least(size.by(if self.is_plain { TRIM.1.start } else { tune(3, TRIM.1.start) }))
             .at_most(size.by(TRIM.1.end));
         while length > 2 && !trim.any_below(rest) {
             length -= 1;
@@ -178,17 +227,17 @@ fn laguerre<L: Lanes>(p: &[Complex<L>], mut w: Complex<L>, wanted: L) -> Complex
             step = choose(length, zero.splat(LAGUERRE.1), &step, &step.times(&w.lift(KICK.1)));
         }
         w = w.minus(&step);
-        if L::bits(zero.below(wanted) & zero.splat(LAGUERRE.1).below(length)) == 0 {
+        if L::bits(zero.below(wanted) & zero.splat(tune(4, LAGUERRE.1)).below(length)) == 0 {
             break;
         }
     }
     w
 }
 
-/// The points after Newton's method, in the lanes where `wanted` is positive.
+/// The points after Newton's method, in the lanes where `wanted` is positive, and the lengths of their last steps.
 #[inline(always)]
-fn polished<L: Lanes>(p: &[Complex<L>], mut w: Complex<L>, wanted: L) -> Complex<L> {
-    let origin = w.lift(Complex64::ZERO);
+fn polished<L: Lanes>(p: &[Complex<L>], mut w: Complex<L>, wanted: L) -> (Complex<L>, L) {
+    let (origin, mut length) = (w.lift(Complex64::ZERO), wanted);
     for _ in 0..NEWTON.0 {
         let (mut value, mut slope) = (origin, origin);
         for coefficient in p.iter().rev() {
@@ -196,12 +245,13 @@ fn polished<L: Lanes>(p: &[Complex<L>], mut w: Complex<L>, wanted: L) -> Complex
             value = value.times_plus(&w, coefficient);
         }
         let step = value.over(&slope);
-        w = choose(step.taxicab(), wanted.splat(LONGEST_POLISH), &w.minus(&step), &w);
-        if L::bits(origin.re.below(wanted) & wanted.splat(NEWTON.1).below(step.taxicab())) == 0 {
+        length = step.taxicab();
+        w = choose(length, wanted.splat(LONGEST_POLISH), &w.minus(&step), &w);
+        if L::bits(origin.re.below(wanted) & wanted.splat(NEWTON.1).below(length)) == 0 {
             break;
         }
     }
-    w
+    (w, length)
 }
 
 /// Divides the polynomial by its factor for that root.
@@ -224,18 +274,28 @@ impl Kernel for Models<'_> {
         let (mut whole, mut short, mut sighting) = (Vec::new(), Vec::new(), Sighting::default());
         let (mut rows, mut counts) = (Vec::new(), Vec::new());
         let (mut lanes, mut sizes) = ([0.0; MAX_WIDTH], [0.0; MAX_WIDTH]);
+        let (mut floors, Ring { half_width, cells, reach, .. }) = ([0.0; MAX_WIDTH], *self.ring);
+        let corner = |x: f64, y: f64| {
+            (Complex64::new(x * half_width, y * PI / cells as f64).exp() - 1.0) / reach
+        };
+        let corners = [corner(-1.0, -1.0), corner(-1.0, 1.0), corner(1.0, -1.0), corner(1.0, 1.0)];
         for group in self.rows.chunks(L::WIDTH) {
             let size = self.gather(zero, group, (&mut whole, &mut short));
-            let sharp = L::bits(zero.splat(self.error / self.blur).below(size));
+            let is_exact =
+                self.is_plain && !size.any_below(zero.splat(self.error / tune(2, EXACT)));
+            let floor = if is_exact { size } else { self.floor(&whole, &corners) };
             size.store(&mut sizes);
-            if sharp != 0 {
-                count_roots(&mut short).store(&mut lanes);
-            }
+            floor.store(&mut floors);
+            let mut is_counted = false;
             for (lane, &row) in group.iter().enumerate() {
-                if sharp >> lane & 1 == 0 {
-                    sighting.blurred.push(row);
-                    sighting.blur = sighting.blur.max(self.error / sizes[lane]);
-                } else if lanes[lane] > 0.0 {
+                if let Some(doubt) = self.doubt(row, sizes[lane], floors[lane]) {
+                    sighting.doubts.push(doubt);
+                    continue;
+                }
+                if !std::mem::replace(&mut is_counted, true) {
+                    count_roots(&mut short).store(&mut lanes);
+                }
+                if lanes[lane] > 0.0 {
                     rows.push(row);
                     counts.push(lanes[lane]);
                 }
@@ -246,14 +306,17 @@ impl Kernel for Models<'_> {
         let cell =
             ((-width).exp()..width.exp(), (PI / self.ring.cells as f64 * (1.0 + OVERLAP)).tan());
         let (one, mut points) = (zero.splat(1.0), [Complex64::ZERO; MAX_WIDTH]);
+        let mut earlier: Vec<Complex<L>> = Vec::new();
         // Charts with equal counts share a vector, and end together.
         for group in order_by_key(counts.clone(), &|a, b| a.cmp(&b)).chunks(L::WIDTH) {
             let members: [_; MAX_WIDTH] =
                 std::array::from_fn(|lane| rows[group[lane.min(group.len() - 1)]]);
-            self.gather(zero, &members[..group.len()], (&mut whole, &mut short));
+            let size = self.gather(zero, &members[..group.len()], (&mut whole, &mut short));
             let mut wanted =
                 zero.gather(|lane| group.get(lane).map_or(0.0, |&index| counts[index]));
-            for round in 0..counts[group[group.len() - 1]] as usize + EXTRA_ROOTS {
+            let mut unsettled = 0;
+            earlier.clear();
+            for round in 0..counts[group[group.len() - 1]] as usize + tune(5, EXTRA_ROOTS as f64) as usize {
                 if short.len() < 2 || !zero.any_below(wanted) {
                     break;
                 }
@@ -265,17 +328,40 @@ impl Kernel for Models<'_> {
                 deflate(&mut short, w);
                 let inside = w.norm_squared().if_below(one, wanted, zero);
                 wanted = w.norm_squared().if_below(zero.splat(COUNTED), wanted - one, wanted);
-                store_complex(&polished(&whole, w, inside), &mut points[..L::WIDTH]);
+                let ((w, step), mut gap) = (polished(&whole, w, inside), one);
+                unsettled |= L::bits(zero.below(inside) & !step.below(zero.splat(tune(1, SETTLED))));
+                for other in &earlier {
+                    gap = gap.at_most(w.minus(other).taxicab());
+                }
+                earlier.push(w);
+                let crowded = L::bits(gap.below(zero.splat(CROWDED)));
+                store_complex(&w, &mut points[..L::WIDTH]);
                 let found = L::bits(zero.below(inside));
                 for (lane, (&row, &w)) in members.iter().zip(&points).enumerate() {
                     if found >> lane & 1 == 1 && self.is_in_cell(w, &cell) {
-                        let center = self.charts.center(row);
+                        let (center, mut w) = (self.charts.center(row), w);
+                        if crowded >> lane & 1 == 1 {
+                            sighting.crowded.push(row);
+                            w += NUDGE * round as f64;
+                        }
                         sighting.points.push(center + center * (w * self.ring.reach));
                         sighting.rows.push(row);
                     }
                 }
             }
+            let is_trusted = zero.splat(if self.is_plain { self.error / tune(2, EXACT) } else { f64::INFINITY }).below(size);
+            unsettled = (unsettled | L::bits(zero.below(wanted))) & !L::bits(is_trusted);
+            size.store(&mut sizes);
+            for lane in (0..group.len()).filter(|lane| unsettled >> lane & 1 == 1) {
+                let (row, blur) = (members[lane], self.error / sizes[lane]);
+                sighting.doubts.push(Doubt { row, blur, is_steep: !self.is_plain });
+            }
         }
         sighting
     }
+}
+
+pub fn tune(index: usize, default: f64) -> f64 {
+    static V: std::sync::LazyLock<Vec<Option<f64>>> = std::sync::LazyLock::new(|| (0..12).map(|i| std::env::var(format!("T{i}")).ok().map(|s| s.parse().unwrap())).collect());
+    V[index].unwrap_or(default)
 }

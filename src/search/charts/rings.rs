@@ -3,8 +3,9 @@
 //! All is judged by the Newton polygon, in natural logarithms. The *weight* of a power at some modulus is
 //! the logarithm of its term over the largest. A chart can reach the farther, the fewer powers have weight.
 
-use crate::enclosure::charts::{DenseFactor, GRAIN, MAX_LOG_CENTER, MAX_ORDERS, REACHES};
-use std::f64::consts::{LN_2, PI};
+use crate::arithmetic::Wide;
+use crate::enclosure::charts::{DenseFactor, GRAIN, MAX_LOG_CENTER, REACHES};
+use std::f64::consts::{LN_2, PI, TAU};
 use std::ops::Range;
 
 /// The orders of a chart in `f64`. With more, rounding errors grow too fast towards its edge.
@@ -18,6 +19,10 @@ const WIDEST: f64 = 0.894;
 const SAMPLES: u32 = 16;
 /// The terms outside the band are below the tolerance by this factor, since there are many.
 const BAND_MARGIN: f64 = 1e-4;
+/// The error of a model may be this share of what the accuracy of its roots seems to allow.
+const ERROR_SHARE: f64 = 0.05;
+/// No precision that charts can have takes more orders.
+const MOST_ORDERS: usize = 1 << 14;
 /// A modulus has no root if the other terms add up to less than this share of the largest.
 const DOMINANCE: f64 = 0.9;
 /// Terms of less weight than this do not count for that.
@@ -93,13 +98,15 @@ impl<'a> Weights<'a> {
     }
 }
 
-/// The largest reach at which no sampled term has a Taylor coefficient of that order above `tolerance`.
-fn reach_for(samples: &[(f64, f64, f64)], pivot: usize, orders: usize, tolerance: f64) -> f64 {
-    let (log_factorial, orders) =
-        ((2..=orders).map(|t| t as f64).product::<f64>().ln(), orders as f64);
+/// The largest reach at which no sampled term has a Taylor coefficient of that order above exp(`log_tolerance`).
+fn reach_for(samples: &[(f64, f64, f64)], pivot: usize, orders: usize, log_tolerance: f64) -> f64 {
+    let orders = orders as f64;
+    // Stirling's series.
+    let log_factorial =
+        orders * (orders.ln() - 1.0) + 0.5 * (TAU * orders).ln() + 1.0 / (12.0 * orders);
     // The factors of binomial(n, t) are on average at most |n| + t/2.
     let reach = |&(power, weight, _): &(f64, f64, f64)| {
-        ((tolerance.ln() + log_factorial - weight) / orders).exp()
+        ((log_tolerance + log_factorial - weight) / orders).exp()
             / ((power - pivot as f64).abs() + orders / 2.0)
     };
     samples.iter().map(reach).fold(f64::INFINITY, f64::min)
@@ -118,9 +125,9 @@ impl Ring {
         };
         let pivot = (sum(&|power| power) / sum(&|_| 1.0)).round() as usize;
         // Errors add up over about 1/R terms, values only as its root, and a step in w is R times one in z.
-        let guess = reach_for(&samples, pivot, PLAIN_ORDERS, accuracy);
-        let tolerance = (0.05 * accuracy / guess.sqrt()).clamp(1e-15, 1e-10);
-        let reach = reach_for(&samples, pivot, PLAIN_ORDERS, tolerance);
+        let guess = reach_for(&samples, pivot, PLAIN_ORDERS, accuracy.ln());
+        let tolerance = (ERROR_SHARE * accuracy / guess.sqrt()).clamp(1e-15, 1e-10);
+        let reach = reach_for(&samples, pivot, PLAIN_ORDERS, tolerance.ln());
         Self { log_radius, half_width: 0.0, cells: 0, reach, pivot, tolerance }.with_reach(reach)
     }
 
@@ -146,21 +153,39 @@ impl Ring {
         Self::about(factor, edge, accuracy)
     }
 
-    /// The orders and the band for models that err by about that `tolerance`.
-    pub fn terms_for(&self, factor: &DenseFactor, tolerance: f64) -> (usize, Range<usize>) {
-        let weights = Weights::new(factor, self.log_radius);
-        let is_enough = |&orders: &usize| {
-            reach_for(&weights.samples(orders as f64), self.pivot, orders, tolerance) >= self.reach
+    /// The two rings that have half its width and twice its cells, unless charts cannot be that small.
+    pub fn halves(&self) -> Option<[Self; 2]> {
+        let reach = ((CORNER * self.reach).ln_1p() / 2.0).exp_m1() / CORNER;
+        let (half_width, cells) = (self.half_width / 2.0, self.cells.checked_mul(2)?);
+        let half = |side: f64| Self {
+            log_radius: self.log_radius + side * half_width,
+            half_width,
+            cells,
+            reach,
+            ..*self
         };
-        let orders = match tolerance < self.tolerance {
-            true => (PLAIN_ORDERS + GRAIN..MAX_ORDERS)
-                .step_by(GRAIN)
-                .find(is_enough)
-                .unwrap_or(MAX_ORDERS),
+        REACHES.contains(&reach).then(|| [half(-1.0), half(1.0)])
+    }
+
+    /// The bits by which its models have to be better than in `f64`, for roots of that relative `accuracy`.
+    pub fn gain_for(&self, accuracy: Wide) -> f64 {
+        (self.tolerance * self.reach.sqrt() / ERROR_SHARE).log2() - accuracy.log2()
+    }
+
+    /// The orders, up to `most`, and the band for models that are so many bits better than those in `f64`.
+    pub fn terms_for(&self, factor: &DenseFactor, gain: f64, most: usize) -> (usize, Range<usize>) {
+        let (weights, most) = (Weights::new(factor, self.log_radius), most.min(MOST_ORDERS));
+        let log_tolerance = self.tolerance.ln() - gain * LN_2;
+        let is_enough = |&orders: &usize| {
+            reach_for(&weights.samples(orders as f64), self.pivot, orders, log_tolerance)
+                >= self.reach
+        };
+        let orders = match gain > 0.0 {
+            true => (PLAIN_ORDERS..most).step_by(GRAIN).find(is_enough).unwrap_or(most),
             false => PLAIN_ORDERS,
         };
         let growth = -(-self.reach).ln_1p();
-        (orders, weights.band(-(BAND_MARGIN * tolerance).ln(), (self.pivot, growth)))
+        (orders, weights.band(-BAND_MARGIN.ln() - log_tolerance, (self.pivot, growth)))
     }
 }
 

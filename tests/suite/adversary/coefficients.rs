@@ -5,7 +5,7 @@ use super::planting::{exactly, mirrored, plant, two_to, with_a_root_on_an_edge};
 use super::{Case, attack};
 use crate::common::random_point;
 use crate::exact::{Gaussian, Point, expand};
-use allroots::{Complex64, Method, Polynomial, Roots};
+use allroots::{BigFloat, Complex64, Method, Polynomial, Roots};
 use num_traits::Zero;
 use rand::Rng;
 
@@ -90,5 +90,24 @@ fn charts_of_a_crowd() {
         let result = case.ask(&|| solver.solve(&Polynomial::from_ascending(&coefficients)?));
         let stride = case.rng.random_range(n / 2..n);
         case.judge(&result, &Truth::among(roots, coefficients, stride), Some(12));
+    });
+}
+
+/// The same crowd at many digits, with a twin that is too close for `f64` to see.
+#[test]
+fn precise_charts_of_a_crowd() {
+    attack("precise charts of a crowd", 8, 1.0, |case| {
+        let (is_real, n) = (case.chance(0.5), case.rng.random_range(20..80));
+        let z = Complex64::from_polar(1.0 + case.rng.random_range(-3.0..3.0) / n as f64, case.rng.random_range(0.0..7.0));
+        let twin = z + random_point(&mut case.rng, 1.0) * two_to(-case.rng.random_range(20..52));
+        let roots = exactly(&mirrored(vec![z, twin], is_real));
+        let mut term =
+            || Point::new(case.rng.random_range(1..1000) * case.pick(&[-1, 1]), 0, 0).top;
+        let coefficients = product(&expand(&roots), &Vec::from_iter((0..n).map(|_| term())));
+        let digits = case.rng.random_range(26..70);
+        let solver = case.solver.clone().method(Method::Charts).scalar::<BigFloat>().digits(digits);
+        let result = case.ask(&|| solver.solve(&Polynomial::from_ascending(&coefficients)?));
+        let stride = case.rng.random_range(n / 2..n);
+        case.judge(&result, &Truth::among(roots, coefficients, stride), Some(digits));
     });
 }

@@ -115,10 +115,7 @@ impl Case {
         let is_excused = limit.is_some() || digits > 12;
         let solver = self.solver.clone();
         let solver = limit.map_or(solver.clone(), |bits| solver.precision_limit(bits));
-        let is_by_charts = matches!(method, Method::Charts);
         if limit != Some(53) && self.chance(0.2) {
-            // Charts give no more than 25 digits.
-            let method = if is_by_charts && digits > 12 { Method::Auto } else { method };
             let solver = solver.method(method).scalar::<DoubleDouble>().digits(2 * digits);
             let result = self.ask(&|| solver.solve(p));
             assert!(
@@ -129,7 +126,7 @@ impl Case {
             return None;
         }
         let solver = solver.method(method);
-        if limit.is_none() && !is_by_charts && self.chance(0.05) {
+        if limit.is_none() && self.chance(0.05) {
             let solver = solver.scalar::<BigFloat>().digits(3 * digits);
             let result = self.ask(&|| solver.solve(p));
             assert!(
