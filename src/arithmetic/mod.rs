@@ -3,6 +3,7 @@
 mod claim;
 pub(crate) mod constant;
 mod cutoff;
+pub(crate) mod fixed;
 mod float_mode;
 pub(crate) mod long;
 mod precision;

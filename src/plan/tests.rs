@@ -24,6 +24,7 @@ fn formula(degree: u64, operations: u64) -> Situation<'static> {
         is_only_real: false,
         answer: Precision::DOUBLE,
         goal: Precision::LEAST_MULTIPLE,
+        accuracy: 1e-12.into(),
         fine: Precision::DOUBLE_DOUBLE,
         least_useful: Precision::DOUBLE,
         limit: Precision::new(1024),
@@ -210,7 +211,7 @@ fn shared_work_has_no_budget() {
 #[test]
 fn coefficients_are_computed_for_a_real_cluster_only_if_cheap_or_asked_for() {
     let expands = |work, must_decide| {
-        let clusters = Clusters { wide: 0, largest: 2, undecided: 1, must_decide };
+        let clusters = Clusters { count: 1, wide: 0, largest: 2, undecided: 1, must_decide };
         let s = Situation {
             expansion_work: Some(work),
             open: Open { clusters, ..Open::default() },
@@ -225,7 +226,7 @@ fn coefficients_are_computed_for_a_real_cluster_only_if_cheap_or_asked_for() {
 #[test]
 fn every_run_ends_and_keeps_to_the_limit_even_if_nothing_helps() {
     let circle = Method::Circle(Default::default());
-    let clusters = Clusters { wide: 2, largest: 3, undecided: 1, must_decide: true };
+    let clusters = Clusters { count: 2, wide: 2, largest: 3, undecided: 1, must_decide: true };
     let open = Open { missing: 60, wide: 5, clusters, points: 9, ..Open::default() };
     for method in [&Method::Auto, &Method::Flow, &Method::Aberth, &Method::Charts, &circle] {
         for limit in [53, 103, 127, 128, 200, 1 << 24].map(Precision::new) {

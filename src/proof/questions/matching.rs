@@ -179,7 +179,7 @@ mod tests {
     fn a_long_comparison_can_be_cancelled() {
         let disk = |k| Ball { center: Complex::cis(f64::from(k)), radius: 1e-15 };
         let disks: Vec<_> = (0..200).map(disk).collect();
-        let cutoff = Cutoff { deadline: None, cancelled: Some(std::sync::Arc::new(true.into())) };
+        let cutoff = Cutoff { cancelled: Some(std::sync::Arc::new(true.into())), ..Cutoff::NONE };
         let compare = || Matcher::new(&disks).pair_off(&[Complex::ZERO; 200], 1e-9.into());
         assert_eq!(cutoff.run(compare).err(), Some(Alarm::Cancelled));
     }

@@ -3,5 +3,6 @@
 mod charts;
 mod circle_method;
 mod clusters;
+mod finer_charts;
 mod schedules;
 mod stopping;
