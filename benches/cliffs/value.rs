@@ -8,7 +8,7 @@ use std::rc::Rc;
 const MAX_TEXT: usize = 1 << 17;
 const MAX_PRODUCTS: u64 = 1 << 27;
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Value {
     Formula(Term),
     Text(Rc<str>),

@@ -5,6 +5,7 @@ pub(crate) mod constant;
 mod cutoff;
 pub(crate) mod fixed;
 mod float_mode;
+mod formula_ring;
 pub(crate) mod long;
 mod precision;
 pub(crate) mod ring;
@@ -12,10 +13,12 @@ pub(crate) mod scalar;
 
 pub use claim::Claim;
 pub use constant::{
-    Constant, Expression, Rational, Recorded, RoundedConstant, Value, ZeroTest, deciding_bits,
+    Constant, Expression, Rational, Recorded, Residue, RoundedConstant, Value, WithConstants,
+    ZeroTest, deciding_bits,
 };
 pub use cutoff::{Alarm, Cutoff, checkpoint};
 pub use float_mode::{ROUNDS_ONCE, in_default_mode, was_mode_always_default};
+pub use formula_ring::{Ring, Sealed};
 pub use precision::Precision;
 pub use ring::*;
 pub use scalar::*;

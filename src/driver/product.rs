@@ -5,7 +5,7 @@ use super::ending::{AnyEnded, Ended};
 use super::options::Options;
 use super::run::Run;
 use super::settings::Settings;
-use crate::arithmetic::{Kind, Precision, Scalar};
+use crate::arithmetic::{Cutoff, Kind, Precision, Scalar};
 use crate::enclosure::{Problem, Tier, WrittenFactor};
 use crate::plan::{Open, Product};
 use crate::proof::{FactorDisks, ProductDisks, Symmetry, Tangle};
@@ -47,7 +47,8 @@ impl<W: Tier> Run<'_, W> {
             stop = stop.or(run.stop);
             if let Some(reason) = run.stop.filter(|reason| reason.is_interruption()) {
                 // The disks that meet are then dropped or joined, with no more exact work.
-                self.keep_product(&found, &Meter::start(Default::default()), 0)?;
+                let unlimited = Meter::start(Default::default());
+                Cutoff::NONE.extend_to(|| self.keep_product(&found, &unlimited, 0))?;
                 return Err(reason.into());
             }
         }
@@ -94,8 +95,10 @@ impl<W: Tier> Run<'_, W> {
         let product = ProductDisks::new(self.problem, found, meter, exact_work);
         self.problem.meter.note(meter.work());
         let ProductDisks { disks, precision, tangles } = product?;
-        self.forget_disks(Symmetry::of(self.problem), precision);
-        self.found.pending.add_both_halves(disks.converted(precision));
+        Cutoff::NONE.extend_to(|| {
+            self.forget_disks(Symmetry::of(self.problem), precision);
+            self.found.pending.add_both_halves(disks.converted(precision));
+        });
         self.notes.has_secular_disks = true;
         Ok(tangles)
     }
@@ -116,10 +119,11 @@ impl<W: Tier> Run<'_, W> {
         let problem = Problem::of_factor(factor, self.problem.backend, self.inner_meter())?;
         let mut settings = Settings::new(options, options.goal(kind)?, kind, &problem)?;
         settings.plan_in_memory(&problem, 0)?;
-        let mut run = match drive(&problem, &settings, &[], self.workers)? {
+        let ended = drive(&problem, &settings, &[], self.workers)?;
+        let mut run = Cutoff::NONE.extend_to(|| match ended {
             AnyEnded::DoubleDouble(ended) => self.checked(factor, ended),
             AnyEnded::Multiple(ended) => self.checked(factor, ended),
-        }?;
+        })?;
         self.problem.meter.note(problem.meter.work());
         if let Err(halt) = self.problem.meter.charge(problem.meter.evaluations() as usize) {
             run.stop = halt.reason();

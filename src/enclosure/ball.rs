@@ -1,11 +1,17 @@
 //! Ball arithmetic for users.
 
-use super::custom::ball_around;
-use crate::arithmetic::{self, Algebra, Outlined, Precision, Scalar, in_default_mode};
+use crate::arithmetic::{self, Algebra, Outlined, Precision, Scalar, Size, in_default_mode};
 use crate::support::Disk;
 use num_complex::{Complex, Complex64};
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// A ball that holds the disk. A negative radius counts as infinite.
+pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> arithmetic::Ball<T> {
+    let is_valid = !disk.radius.is_below_zero() && disk.radius.size() >= 0.0.into();
+    let radius = if is_valid { disk.radius.size().rounded_up() } else { f64::INFINITY.into() };
+    arithmetic::Ball { center: disk.center.clone(), radius }
+}
 
 /// A complex number with a bound on its error: the arithmetic that a hand-written
 /// [`Evaluable::enclose`](crate::Evaluable::enclose) needs.

@@ -113,3 +113,10 @@ impl<F: Formula> Evaluable for F {
         Some(program.and_then(|program| Arc::new(program).prepared(degree, Some(disk))))
     }
 }
+
+impl Program {
+    /// Records a formula that is known to be the same at each call.
+    pub(crate) fn record(formula: &impl Formula) -> Result<Self, Error> {
+        Self::record_once(&mut |z| formula.evaluate(z))
+    }
+}

@@ -10,12 +10,12 @@ mod boundary;
 pub mod charts;
 mod closure;
 mod costs;
-mod custom;
 mod evaluable;
 mod exact_point;
 mod factor;
 mod footprint;
 mod form;
+mod forms;
 mod formula;
 pub(crate) mod polynomial;
 mod problem;
@@ -30,13 +30,13 @@ pub use ball::Ball;
 pub use boundary::{Boundary, RoundedBoundary, rational};
 pub use closure::Closure;
 pub use costs::{Costs, PAIR_WORK, horner_step_work};
-pub use custom::prepare;
 pub(crate) use evaluable::evaluable_behind_pointers;
 pub use evaluable::{Enclosure, Evaluable};
 pub use exact_point::ExactPoint;
 pub use factor::{Factor, FactorFacts, PointValue};
 pub use footprint::Footprint;
 pub use form::{Evidence, Prepared, Tier};
+pub use forms::prepare;
 pub use formula::Formula;
 pub use polynomial::{
     Coefficient, Exact, ExactNumber, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm,

@@ -1,8 +1,8 @@
 //! A polynomial that has been checked and is ready for one run.
 
 use super::charts::DenseFactor;
-use super::custom::prepare;
 use super::form::{Facts, Form};
+use super::forms::prepare;
 use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
 use super::{
@@ -152,6 +152,8 @@ impl<'a> Problem<'a> {
         if self.exact().is_none() {
             let expansion =
                 self.program().map_or(Ok(None), |program| program.expansion(&self.meter))?;
+            let list = || Ok(expansion.and_then(|exact| Polynomial::from_exact(&exact).ok()));
+            let expansion = self.meter.interruptible(list)?;
             // The other factors have to add up with the roots at 0 to the degree of the gate.
             let agrees = |exact: &Polynomial| {
                 Some(exact.degree()) == self.degree_bound && exact.zero_order() == self.zero_order

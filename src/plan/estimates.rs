@@ -1,7 +1,8 @@
 //! The work that each way takes until its need is met, in the units of [`Costs`].
 //!
 //! The numbers are typical ones, from the benchmarks. They decide only which way is tried first, and an error
-//! by a factor of two or three does little harm.
+//! by a factor of two or three does little harm. A step that only prepares others, such as the probe or the
+//! splitting, is priced without what follows it. So it is taken first whenever it is cheap.
 
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;

@@ -37,7 +37,8 @@ impl Step {
         BUDGET_FACTOR * self.alternative.max(self.price)
     }
 
-    /// The secular search and the runs on factors leave nothing that another step could do better.
+    /// The secular search and the runs on factors leave nothing that another step could do better. The
+    /// latter have no budget, so they end only with their answer or at a limit.
     pub fn ends_run(&self, outcome: Outcome) -> bool {
         (self.action == Action::Secular && outcome == Outcome::Finished)
             || self.action == Action::WrittenFactors
@@ -66,7 +67,7 @@ impl Planner {
         // The other ways are those that would be open if this step gave up. Processes that share their work
         // would not spend a budget at the same time, so they get none.
         self.history.0.push(step.ended(Outcome::GaveUp, step.left));
-        let others = TABLE.iter().filter(|row| row.is_general && row.action != step.action);
+        let others = TABLE.iter().filter(|row| row.is_fallback && row.action != step.action);
         let best = cheapest(others.filter_map(|row| self.offer(row, step.need, s)));
         self.history.0.pop();
         step.alternative = best.filter(|_| !s.is_shared).map_or(f64::INFINITY, |best| best.price);

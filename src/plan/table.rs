@@ -10,18 +10,18 @@ use super::situation::{Coefficients, Need, Situation};
 use crate::arithmetic::Precision;
 use crate::search::MAX_CLUSTER;
 
-/// A formula is not left for a way that would take more work than this, which is about half a minute. An error
-/// that comes at once serves the caller better.
-const LAST_RESORT: f64 = 3e10;
+/// A run does not switch from a formula to coefficients that would take more work than this, which is about half
+/// a minute. An error that comes at once serves the caller better.
+const MOST_WORK_OFF_FORMULA: f64 = 3e10;
 /// What nobody has asked for may take as much work as a sweep, and in any case this much.
-const UNNOTICED: f64 = 2e7;
+const OPTIONAL_WORK: f64 = 2e7;
 /// A double root takes twice the bits of `f64`, and some for its condition.
 pub const CLUSTER_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(64);
 
 /// How often a step is taken.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Repeat {
-    /// Once, and once more if the polynomial has been split into factors since.
+    /// Once, not counting a turn in which it gave up, and once more after the polynomial is split into factors.
     Once,
     /// Once in each precision, from the first one up.
     InEachPrecision,
@@ -38,7 +38,7 @@ pub struct Row {
     pub reason: &'static str,
     pub needs: &'static [Need],
     /// Whether it meets its need whatever the cause is. Only such a step limits the budget of another.
-    pub is_general: bool,
+    pub is_fallback: bool,
     pub repeat: Repeat,
     /// The first precision in which it is taken.
     pub precision: fn(&Situation) -> Precision,
@@ -54,7 +54,7 @@ pub const TABLE: &[Row] = &[
         name: "given points",
         reason: "approximations of the roots were given",
         needs: &[Need::Roots],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         // The secular search makes better use of a full list.
@@ -69,7 +69,7 @@ pub const TABLE: &[Row] = &[
         name: "probe",
         reason: "a few orbits show whether many roots of a sparse list are multiple",
         needs: &[Need::Roots],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| s.is_list && may_use_coefficients(s) && is_sweep_due(s, h),
@@ -80,12 +80,12 @@ pub const TABLE: &[Row] = &[
         name: "sweep",
         reason: "the polynomial is cheap to evaluate, and most roots are missing",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::InEachPrecision,
         precision: |s| s.least_useful,
         // It is repeated only if the last one ran out of bits, and not at multiple roots.
         applies: |s, h, p| {
-            let is_due = p == s.least_useful && !has_unseen_points(s, Precision::DOUBLE_DOUBLE);
+            let is_due = p == s.least_useful && !has_unexamined_points(s, Precision::DOUBLE_DOUBLE);
             is_due && is_sweep_due(s, h) && !awaits_split(s, h)
         },
         estimate: |s, _, p| cost::sweep(s, p),
@@ -95,7 +95,7 @@ pub const TABLE: &[Row] = &[
         name: "Aberth's method",
         reason: "this method was asked for",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| is_formula_aberth(s) && lacks_most(s, h),
@@ -106,7 +106,7 @@ pub const TABLE: &[Row] = &[
         name: "circle method",
         reason: "this method was asked for",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |s| s.answer,
         applies: |s, _, _| is_circle(s),
@@ -117,7 +117,7 @@ pub const TABLE: &[Row] = &[
         name: "charts",
         reason: "short local models find the roots of a long list in linear time",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |s| if s.is_only_real { Precision::DOUBLE } else { s.answer },
         applies: |s, h, _| {
@@ -133,7 +133,7 @@ pub const TABLE: &[Row] = &[
         name: "secular search",
         reason: "it copes with any loss of digits, in quadratic time",
         needs: &[Need::Roots, Need::Digits, Need::Clusters],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
         applies: |s, h, _| {
@@ -154,7 +154,7 @@ pub const TABLE: &[Row] = &[
         name: "finer charts",
         reason: "some charts were too inexact or too large, and only those are built again",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Freely,
         precision: |s| s.fine,
         applies: |s, h, _| s.open.finer_charts_work.is_some() && !h.has_begun(Secular),
@@ -165,7 +165,7 @@ pub const TABLE: &[Row] = &[
         name: "careful sweep",
         reason: "over a third of the orbits strayed, as they do where roots fill the plane",
         needs: &[Need::Roots],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| {
@@ -181,13 +181,13 @@ pub const TABLE: &[Row] = &[
     },
     Row {
         action: FindSmallClusters,
-        name: "small clusters",
+        name: "double roots",
         reason: "orbits ended where no simple root was proved, which may be at double roots",
         needs: &[Need::Roots],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: |s| s.fine,
-        applies: |s, h, p| !h.has_ended(&[Charts]) && has_unseen_points(s, p),
+        applies: |s, h, p| !h.has_ended(&[Charts]) && has_unexamined_points(s, p),
         estimate: |s, _, p| cost::small_clusters(s, p),
     },
     Row {
@@ -195,7 +195,7 @@ pub const TABLE: &[Row] = &[
         name: "clusters",
         reason: "a search ended where no simple root was proved",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Freely,
         precision: |s| {
             s.open.points_seen_in.map_or(s.fine, |seen| next_precision(s, seen).max(s.fine))
@@ -206,7 +206,7 @@ pub const TABLE: &[Row] = &[
                 || p <= s.least_useful
                 || is_circle(s)
                 || h.has_stalled(Completion, s.fine, false);
-            is_due && has_unseen_points(s, p)
+            is_due && has_unexamined_points(s, p)
         },
         estimate: |s, _, p| cost::clusters(s, p),
     },
@@ -215,11 +215,13 @@ pub const TABLE: &[Row] = &[
         name: "leftovers",
         reason: "the polynomial itself loses fewer digits than its charts",
         needs: &[Need::Roots],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::InEachPrecision,
         precision: |s| s.fine,
         // Newton's method creeps at a cluster, so those are sought first.
-        applies: |s, h, p| h.has_ended(&[Charts]) && s.open.points > 0 && !has_unseen_points(s, p),
+        applies: |s, h, p| {
+            h.has_ended(&[Charts]) && s.open.points > 0 && !has_unexamined_points(s, p)
+        },
         estimate: |s, _, p| cost::polishing(s, s.open.points.max(s.open.missing) as f64, p),
     },
     Row {
@@ -227,14 +229,14 @@ pub const TABLE: &[Row] = &[
         name: "completion",
         reason: "some roots are missing, and the known ones can be divided out",
         needs: &[Need::Roots],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::InRounds,
         precision: |s| s.least_useful,
         // An orbit that has converged shows no missing root, but a cluster.
         applies: |s, h, p| {
             h.has_searched()
                 && !is_circle(s)
-                && (p == Precision::DOUBLE || !has_unseen_points(s, p))
+                && (p == Precision::DOUBLE || !has_unexamined_points(s, p))
         },
         estimate: |s, h, p| {
             cost::completion(s, s.open.missing, p) / h.last_share(&[Sweep, Completion], p)
@@ -246,7 +248,7 @@ pub const TABLE: &[Row] = &[
         name: "refinement",
         reason: "some disks are wider than was asked",
         needs: &[Need::Digits],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::InEachPrecision,
         precision: |s| within_limit(s, s.goal),
         applies: |_, _, _| true,
@@ -257,7 +259,7 @@ pub const TABLE: &[Row] = &[
         name: "small factors",
         reason: "the clusters may be the multiple roots of a factor with short coefficients",
         needs: &[Need::Clusters],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::InEachPrecision,
         precision: cluster_precision,
         // More bits show longer coefficients.
@@ -271,10 +273,10 @@ pub const TABLE: &[Row] = &[
     },
     Row {
         action: ShrinkClusters,
-        name: "smaller clusters",
+        name: "shrinking clusters",
         reason: "more bits may tell the roots of a cluster apart, or confine them",
         needs: &[Need::Clusters],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::InEachPrecision,
         precision: cluster_precision,
         applies: |s, _, _| s.open.clusters.wide > 0,
@@ -286,7 +288,7 @@ pub const TABLE: &[Row] = &[
         name: "written factors",
         reason: "the formula is a product of powers, whose factors are cheaper one by one",
         needs: &[Need::Roots, Need::Clusters],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
         applies: |s, _, _| {
@@ -299,7 +301,7 @@ pub const TABLE: &[Row] = &[
         name: "expansion",
         reason: "exact coefficients are cheaper than the formula, or show multiplicities",
         needs: &[Need::Roots, Need::Digits, Need::Clusters],
-        is_general: true,
+        is_fallback: true,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, h, _| {
@@ -324,7 +326,7 @@ pub const TABLE: &[Row] = &[
         name: "splitting",
         reason: "there are signs of multiple roots, which exact arithmetic can divide out",
         needs: &[Need::Roots, Need::Clusters],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
         applies: |s, _, _| {
@@ -343,7 +345,7 @@ pub const TABLE: &[Row] = &[
         name: "repeated factors",
         reason: "the multiple roots are the simple roots of shorter polynomials",
         needs: &[Need::Roots, Need::Digits, Need::Clusters],
-        is_general: false,
+        is_fallback: false,
         repeat: Repeat::Once,
         precision: cluster_precision,
         applies: |s, h, _| matches!(s.coefficients, Coefficients::Split { .. }) && h.has_searched(),
@@ -411,7 +413,8 @@ fn awaits_split(s: &Situation, h: &History) -> bool {
         && !h.has_begun(Split)
 }
 
-fn has_unseen_points(s: &Situation, precision: Precision) -> bool {
+/// Whether a search ended at points where clusters have not been sought in that precision.
+fn has_unexamined_points(s: &Situation, precision: Precision) -> bool {
     s.costs.has_taylor && s.open.points > 0 && s.open.points_seen_in < Some(precision)
 }
 
@@ -431,5 +434,9 @@ fn is_affordable(s: &Situation, work: f64) -> bool {
     let is_asked = open.missing + open.wide + clusters.wide > 0 || clusters.must_decide;
     s.is_list
         || work
-            <= if is_asked { LAST_RESORT } else { UNNOTICED.max(cost::sweep(s, Precision::DOUBLE)) }
+            <= if is_asked {
+                MOST_WORK_OFF_FORMULA
+            } else {
+                OPTIONAL_WORK.max(cost::sweep(s, Precision::DOUBLE))
+            }
 }

@@ -6,9 +6,9 @@
 use super::narrowing::merge_meeting;
 use super::{
     AsBall, CheckedDisks, FoundDisk, MixedDisks, Placed, ProvedDisk, Sorted, all_converted,
-    are_apart, for_each_group, meeting_pairs,
+    are_apart, for_each_group, isolated,
 };
-use crate::arithmetic::{Ball, ComplexOps, Multiple, Precision, Scalar};
+use crate::arithmetic::{Ball, Claim, ComplexOps, Multiple, Precision, Scalar};
 use crate::enclosure::{Problem, WrittenFactor};
 use crate::support::{Halt, Meter};
 use num_complex::Complex64;
@@ -104,62 +104,95 @@ impl ProductDisks {
         let at_zero =
             (count > 0).then(|| FoundDisk::from(ProvedDisk::about_one_root(origin, count)));
         disks.plain.extend(at_zero);
-        let hulls = Sorted::new(Placed::all(disks.hulls()));
-        if !hulls.is_some_and(|hulls| meeting_pairs(hulls.view()).is_empty()) {
-            let mut fine = with_common_roots(problem, found, precision, &mut tangles, meter, work)?;
-            fine.extend(at_zero.map(|disk| disk.converted(precision)));
-            disks = MixedDisks { plain: Vec::new(), fine: merge_meeting(fine, None).into_inner() };
+        let is_alone = isolated(&disks.hulls());
+        if is_alone.contains(&false) {
+            let common = CommonRoots { problem, found, precision, meter, work };
+            let mut fine = common.disks(&is_alone, &mut tangles)?;
+            let mut places = is_alone.iter();
+            disks.plain.retain(|_| places.next() == Some(&true));
+            let is_zero_alone =
+                is_alone[found.iter().map(|it| it.disks.plain.len()).sum::<usize>()..].first();
+            fine.extend(
+                at_zero.filter(|_| is_zero_alone == Some(&false)).map(|it| it.converted(precision)),
+            );
+            let count = fine.len();
+            disks.fine = merge_meeting(fine, None).into_inner();
+            // A joined disk is wider, and may reach those that were alone.
+            if disks.fine.len() < count {
+                let _claim = claim_for(disks.len(), precision);
+                disks.fine.extend(all_converted(&std::mem::take(&mut disks.plain), precision));
+                disks.fine = merge_meeting(disks.fine, None).into_inner();
+            }
         }
         Ok(Self { disks, precision, tangles })
     }
 }
 
-/// All disks, with only one for each root that is proved to be common to several factors.
-///
-/// If the disks of two factors are complete, each common root is in a pair of them that meet. If each of those
-/// holds one distinct root, no pair has two. So if there are as many pairs as common roots, each pair has one.
-fn with_common_roots(
-    problem: &Problem,
-    found: &[FactorDisks],
+/// Books the copies of so many disks in multiple precision.
+fn claim_for(count: usize, precision: Precision) -> Claim {
+    Claim::of(3 * count * (size_of::<FoundDisk<Multiple>>() + precision.bits() as usize / 4))
+}
+
+/// The search for roots that several factors share.
+#[derive(Clone, Copy)]
+struct CommonRoots<'a> {
+    problem: &'a Problem<'a>,
+    found: &'a [FactorDisks],
     precision: Precision,
-    tangles: &mut Vec<Tangle>,
-    meter: &Meter,
+    meter: &'a Meter,
     work: u64,
-) -> Result<Vec<FoundDisk<Multiple>>, Halt> {
-    let (mut disks, mut owners) = (Vec::<FoundDisk<Multiple>>::new(), Vec::new());
-    for (factor, FactorDisks { disks: own, .. }) in found.iter().enumerate() {
-        disks.extend(all_converted(&own.plain, precision));
-        disks.extend(all_converted(&own.fine, precision));
-        owners.resize(disks.len(), factor);
-    }
-    let placed = Placed::all(disks.iter().map(|disk| disk.ball().clone()));
-    let Some(sorted) = Sorted::new(placed) else { return Ok(disks) };
-    // For two factors, the places of their disks that meet.
-    let mut meetings = BTreeMap::<[usize; 2], BTreeSet<[usize; 2]>>::new();
-    for_each_group(sorted.view(), &mut |group| {
-        for a in group.iter().map(|&index| &sorted[index]) {
-            for b in group.iter().map(|&index| &sorted[index]) {
-                let factors = [owners[a.place], owners[b.place]];
-                if factors[0] < factors[1] && !are_apart(&a.ball, &b.ball) {
-                    meetings.entry(factors).or_default().insert([a.place, b.place]);
+}
+
+impl CommonRoots<'_> {
+    /// The disks that are fine or not alone, with only one for each root that is proved to be common to several factors.
+    /// `is_alone` says of each plain disk, factor by factor, whether it meets no other.
+    ///
+    /// If the disks of two factors are complete, each common root is in a pair of them that meet. If each of those
+    /// holds one distinct root, no pair has two. So if there are as many pairs as common roots, each pair has one.
+    fn disks(
+        self,
+        is_alone: &[bool],
+        tangles: &mut Vec<Tangle>,
+    ) -> Result<Vec<FoundDisk<Multiple>>, Halt> {
+        let Self { problem, found, precision, meter, work } = self;
+        let _claim = claim_for(is_alone.iter().filter(|is_alone| !**is_alone).count(), precision);
+        let (mut disks, mut owners) = (Vec::<FoundDisk<Multiple>>::new(), Vec::new());
+        let mut is_alone = is_alone.iter();
+        for (factor, FactorDisks { disks: own, .. }) in found.iter().enumerate() {
+            let crowded = own.plain.iter().filter(|_| is_alone.next() != Some(&true));
+            disks.extend(crowded.map(|disk| disk.converted(precision)));
+            disks.extend(all_converted(&own.fine, precision));
+            owners.resize(disks.len(), factor);
+        }
+        let placed = Placed::all(disks.iter().map(|disk| disk.ball().clone()));
+        let Some(sorted) = Sorted::new(placed) else { return Ok(disks) };
+        // For two factors, the places of their disks that meet.
+        let mut meetings = BTreeMap::<[usize; 2], BTreeSet<[usize; 2]>>::new();
+        for_each_group(sorted.view(), &mut |group| {
+            for a in group.iter().map(|&index| &sorted[index]) {
+                for b in group.iter().map(|&index| &sorted[index]) {
+                    let factors = [owners[a.place], owners[b.place]];
+                    if factors[0] < factors[1] && !are_apart(&a.ball, &b.ball) {
+                        meetings.entry(factors).or_default().insert([a.place, b.place]);
+                    }
                 }
             }
-        }
-    });
-    let mut counts: Vec<_> = disks.iter().map(AsBall::count).collect();
-    // From the last factors down, so that all counts of one root end in the disk of the first.
-    for (factors, pairs) in meetings.into_iter().rev() {
-        let [a, b] = factors.map(|factor| &problem.written_factors()[factor].program);
-        let is_countable = factors.iter().all(|&factor| found[factor].is_complete)
-            && pairs.iter().flatten().all(|&place| !disks[place].is_cluster());
-        let count = || if is_countable { a.common_root_count(b, meter) } else { Ok(None) };
-        match meter.within(work, count)?.flatten() {
-            Some(common) if common == pairs.len() as u64 => {
-                pairs.into_iter().for_each(|[a, b]| counts[a] += std::mem::take(&mut counts[b]))
+        });
+        let mut counts: Vec<_> = disks.iter().map(AsBall::count).collect();
+        // From the last factors down, so that all counts of one root end in the disk of the first.
+        for (factors, pairs) in meetings.into_iter().rev() {
+            let [a, b] = factors.map(|factor| &problem.written_factors()[factor].program);
+            let is_countable = factors.iter().all(|&factor| found[factor].is_complete)
+                && pairs.iter().flatten().all(|&place| !disks[place].is_cluster());
+            let count = || if is_countable { a.common_root_count(b, meter) } else { Ok(None) };
+            match meter.within(work, count)?.flatten() {
+                Some(common) if common == pairs.len() as u64 => {
+                    pairs.into_iter().for_each(|[a, b]| counts[a] += std::mem::take(&mut counts[b]))
+                }
+                common => tangles.push(Tangle { factors, is_decidable: common.is_some() }),
             }
-            common => tangles.push(Tangle { factors, is_decidable: common.is_some() }),
         }
+        let kept = disks.iter().zip(counts).filter(|(_, count)| *count > 0);
+        Ok(kept.map(|(disk, count)| recounted(disk, count)).collect())
     }
-    let kept = disks.iter().zip(counts).filter(|(_, count)| *count > 0);
-    Ok(kept.map(|(disk, count)| recounted(disk, count)).collect())
 }

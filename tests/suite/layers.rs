@@ -20,10 +20,6 @@ const LAYERS: [&str; 10] = [
 const TRUSTED: [&str; 7] =
     ["arithmetic", "support", "exact", "enclosure", "proof", "answer", "store/format"];
 
-/// Folders whose files still import each other in a circle. This list is to be emptied.
-const WITH_CIRCLES: &[&str] =
-    &["arithmetic", "driver", "enclosure", "enclosure/program", "io/list"];
-
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -199,5 +195,5 @@ fn the_files_of_a_folder_import_each_other_in_no_circle() {
         .filter(|it| !it.1.is_empty())
         .collect();
     assert!(folders.contains("proof/geometry") && origin("proof", "Sorted").unwrap() == "geometry");
-    assert!(found.keys().eq(WITH_CIRCLES), "{found:?}");
+    assert!(found.is_empty(), "{found:?}");
 }

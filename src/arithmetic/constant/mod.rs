@@ -1,14 +1,18 @@
 //! Exact constants for formulas.
 
 mod expression;
+mod lifting;
 mod operators;
 mod rational;
+mod residue;
 mod rounded;
 #[cfg(test)]
 pub mod tests;
 
 pub use expression::{Expression, ZeroTest, deciding_bits};
+pub use lifting::WithConstants;
 pub use rational::Rational;
+pub use residue::Residue;
 pub use rounded::RoundedConstant;
 
 use super::{Internals, Precision, in_default_mode, nearest};

@@ -2,7 +2,8 @@
 
 use super::Expression;
 use crate::arithmetic::{
-    Algebra, Ball, BigFloat, ComplexOps, DoubleDouble, Precision, Real, Scalar, Size, power_of_two,
+    Algebra, Ball, BigFloat, ComplexOps, DoubleDouble, Enclosable, Enclosed, Precision, Real,
+    Scalar, Size, power_of_two,
 };
 use num_complex::{Complex, Complex64};
 use std::fmt;
@@ -38,17 +39,25 @@ impl RoundedConstant {
         self.high.modulus_below() > 2.0 * self.error + power_of_two(-1000)
     }
 
-    /// A ball that holds the constant, for a type of at most 106 bits.
+    /// A ball that holds the constant, with the lanes and the precision of `like`.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub fn short_ball<R: Real>(&self, like: &R) -> Ball<R> {
+    pub fn ball_like<R: Real>(&self, like: &R) -> Ball<R> {
+        let (center, radius) = like.enclose(self);
+        Ball { center, radius }
+    }
+}
+
+impl Enclosable for RoundedConstant {
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn short<R: Real>(&self, like: &R) -> Enclosed<R> {
         let origin = Complex::new(like.clone(), like.clone());
         let center = origin.lift(self.high).plus(&origin.lift(self.low));
         let error = like.underflow() + like.size().constant(self.error);
-        Ball { radius: like.roundoff().times_plus(&center.taxicab(), &error).rounded_up(), center }
+        let radius = like.roundoff().times_plus(&center.taxicab(), &error).rounded_up();
+        (center, radius)
     }
 
-    /// A ball that holds the constant, in the precision of `like`.
-    pub fn long_ball<T: Scalar>(&self, like: &T) -> Ball<T> {
+    fn long<T: Scalar>(&self, like: &T) -> Enclosed<T> {
         // The ball must not depend on which others have been asked for, since that depends on the threads.
         let step = (1 << (like.precision().ilog2() - 3)).max(64);
         let precision = Precision::new(like.precision().next_multiple_of(step));
@@ -59,7 +68,8 @@ impl RoundedConstant {
             balls.push(self.expression.ball(precision));
             balls.len() - 1
         });
-        balls[place].converted(Precision::new(like.precision()))
+        let Ball { center, radius } = balls[place].converted(Precision::new(like.precision()));
+        (center, radius)
     }
 }
 

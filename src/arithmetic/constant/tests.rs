@@ -34,10 +34,10 @@ fn rounded(constant: &Constant) -> (RoundedConstant, i64) {
 fn balls(constant: &Constant) -> Vec<((Point, BigRational), i64)> {
     let (mantissa, twos) = rounded(constant);
     let long =
-        |bits| (exact(&BigFloat::from_f64(0.0, bits).ball_of(&mantissa)), i64::from(bits) - 3);
+        |bits| (exact(&mantissa.ball_like(&BigFloat::from_f64(0.0, bits))), i64::from(bits) - 3);
     let all = [
-        (exact(&0.0.ball_of(&mantissa)), 50),
-        (exact(&DoubleDouble::from(0.0).ball_of(&mantissa)), 100),
+        (exact(&mantissa.ball_like(&0.0)), 50),
+        (exact(&mantissa.ball_like(&DoubleDouble::from(0.0))), 100),
         long(70),
         long(300),
     ];
@@ -145,7 +145,7 @@ fn a_wide_ball_stays_wide_in_each_operation() {
     for (constant, thirds) in
         [(third.clone(), 1), (third.reciprocal(), 9), ((&third * 12).sqrt(), 6)]
     {
-        let (center, radius) = exact(&0.0.ball_of(&blurred(&constant)));
+        let (center, radius) = exact(&blurred(&constant).ball_like(&0.0));
         let truth = BigRational::new(thirds.into(), 3.into());
         assert!((center.re - truth).abs() <= radius && radius > two_to(-40));
     }

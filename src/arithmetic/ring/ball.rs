@@ -6,10 +6,9 @@
 //! `rounded_up` makes up for 31. The term `underflow()` covers underflow in centers and radii.
 
 use super::{Algebra, ComplexOps, Outlined, converted};
-use crate::arithmetic::{Kind, Precision, Radius, Real, RoundedConstant, Scalar, Size};
+use crate::arithmetic::{Kind, Precision, Radius, Real, Scalar, Size};
 use num_complex::{Complex, Complex64};
 use std::any::TypeId;
-use std::sync::Arc;
 
 /// A closed disk of complex numbers.
 #[derive(Clone, Copy, Debug)]
@@ -107,10 +106,6 @@ impl<R: Real> Algebra for Ball<R> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn lift(&self, value: Complex64) -> Self {
         Self::point(self.center.lift(value))
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        self.center.re.ball_of(constant)
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {

@@ -2,20 +2,13 @@
 
 use super::Algebra;
 use super::outlined::unless_heavy;
-use crate::arithmetic::{
-    BigFloat, Precision, Radius, Real, RoundedConstant, Scalar, Size, Wide, power_of_two,
-};
+use crate::arithmetic::{BigFloat, Precision, Radius, Real, Scalar, Size, Wide, power_of_two};
 use num_complex::{Complex, Complex64};
-use std::sync::Arc;
 
 impl<R: Real> Algebra for Complex<R> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn lift(&self, value: Complex64) -> Self {
         Self::new(self.re.constant(value.re), self.re.constant(value.im))
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        self.re.ball_of(constant).center
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {

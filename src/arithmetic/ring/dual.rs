@@ -1,9 +1,7 @@
 //! A value with its derivative.
 
 use super::Algebra;
-use crate::arithmetic::RoundedConstant;
 use num_complex::Complex64;
-use std::sync::Arc;
 
 /// The value of a function of z, and its derivative by z.
 #[derive(Clone, Copy, Debug)]
@@ -26,10 +24,6 @@ impl<A: Algebra> Algebra for Dual<A> {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn lift(&self, value: Complex64) -> Self {
         Self { value: self.value.lift(value), slope: self.value.lift(Complex64::ZERO) }
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self { value: self.value.lift_exact(constant), slope: self.value.lift(Complex64::ZERO) }
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {

@@ -2,9 +2,8 @@
 //! at 0 from below, and with z = 1/t they bound the degree from above.
 
 use super::Algebra;
-use crate::arithmetic::{DoubleDouble, RoundedConstant, power_of_two};
+use crate::arithmetic::{DoubleDouble, power_of_two};
 use num_complex::Complex64;
-use std::sync::Arc;
 
 /// How many terms are kept, and so how many can cancel while the order stays sharp.
 const TERMS: usize = 4;
@@ -68,6 +67,13 @@ pub struct LeadingTerms {
 }
 
 impl LeadingTerms {
+    /// A constant of which at most that is known.
+    pub fn inexact_constant(is_non_zero: bool) -> Self {
+        let mut coefficients = [ZERO; TERMS];
+        coefficients[0] = if is_non_zero { NonZero } else { Unknown };
+        Self::new(0, coefficients)
+    }
+
     /// The series t^`order`.
     pub fn power(order: i128) -> Self {
         Self::monomial(Complex64::ONE, order)
@@ -116,11 +122,6 @@ impl LeadingTerms {
 impl Algebra for LeadingTerms {
     fn lift(&self, value: Complex64) -> Self {
         Self::monomial(value, 0)
-    }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        let mut coefficients = [ZERO; TERMS];
-        coefficients[0] = if constant.is_non_zero() { NonZero } else { Unknown };
-        Self::new(0, coefficients)
     }
     fn negated(&self) -> Self {
         let negate = |c| if let Exactly(value) = c { Exactly(-value) } else { c };

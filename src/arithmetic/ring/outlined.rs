@@ -4,9 +4,8 @@
 //! precision it gains nothing, and one kernel would take longer to compile than all vector kernels.
 
 use super::Algebra;
-use crate::arithmetic::{RoundedConstant, checkpoint};
+use crate::arithmetic::checkpoint;
 use num_complex::Complex64;
-use std::sync::Arc;
 
 /// About the least nanoseconds that a product takes here.
 const PRODUCT_WORK: u64 = 20;
@@ -36,10 +35,6 @@ impl<A: Algebra> Algebra for Outlined<A> {
     #[inline(never)]
     fn lift(&self, value: Complex64) -> Self {
         Self(self.0.lift(value))
-    }
-    #[inline(never)]
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self(self.0.lift_exact(constant))
     }
     #[inline(never)]
     fn negated(&self) -> Self {

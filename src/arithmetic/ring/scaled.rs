@@ -2,9 +2,8 @@
 //! polynomial of degree a million does so a short way from its roots. Only searches use them.
 
 use super::{Algebra, ComplexOps, Dual};
-use crate::arithmetic::{Lanes, Real, RoundedConstant, power_of_two};
+use crate::arithmetic::{Lanes, Real, power_of_two};
 use num_complex::{Complex, Complex64};
-use std::sync::Arc;
 
 /// The exponent of zero: so low that zero never absorbs the other term of a sum.
 const ZERO_EXPONENT: f64 = -power_of_two(49);
@@ -21,8 +20,8 @@ const MAX_FACTORS: u32 = 4;
 /// alike in size to the value.
 #[derive(Clone)]
 pub struct Scaled<R: Real> {
-    pub(super) mantissa: Dual<Complex<R>>,
-    pub(super) exponent: R::Size,
+    pub(in crate::arithmetic) mantissa: Dual<Complex<R>>,
+    pub(in crate::arithmetic) exponent: R::Size,
     /// The mantissa is a product of so many moderate numbers. It is 0 for the constant 0.
     factors: u32,
 }
@@ -45,7 +44,7 @@ impl<L: Lanes, R: Real<Size = L>> Scaled<R> {
 
     /// The number with a mantissa near 1, or NaN if the exponent is out of range.
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn normalized(mantissa: Dual<Complex<R>>, exponent: L) -> Self {
+    pub(in crate::arithmetic) fn normalized(mantissa: Dual<Complex<R>>, exponent: L) -> Self {
         let extent = mantissa.value.taxicab() + mantissa.slope.taxicab();
         let shift = extent.exponent();
         let exponent = exponent + shift;
@@ -83,10 +82,6 @@ impl<L: Lanes, R: Real<Size = L>> Algebra for Scaled<R> {
             let mantissa = self.mantissa.lift(value * (-exponent).power_of_two());
             Self { mantissa, exponent: zero.constant(exponent), factors: 1 }
         }
-    }
-    #[cfg_attr(not(unoptimized), inline(always))]
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self::normalized(self.mantissa.lift_exact(constant), self.exponent.constant(0.0))
     }
     #[cfg_attr(not(unoptimized), inline(always))]
     fn negated(&self) -> Self {

@@ -1,15 +1,13 @@
 //! Taylor series, cut off after a given order.
 
 use super::Algebra;
-use crate::arithmetic::RoundedConstant;
 use num_complex::Complex64;
-use std::sync::Arc;
 
 /// The first Taylor coefficients of a function of z.
 #[derive(Clone)]
 pub struct Series<A> {
     /// Never empty. The coefficients that are left out, up to the order, are exactly 0.
-    terms: Vec<A>,
+    pub(in crate::arithmetic) terms: Vec<A>,
     order: usize,
 }
 
@@ -48,9 +46,6 @@ impl<A: Algebra> Series<A> {
 impl<A: Algebra> Algebra for Series<A> {
     fn lift(&self, value: Complex64) -> Self {
         self.constant(self.terms[0].lift(value))
-    }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        self.constant(self.terms[0].lift_exact(constant))
     }
     fn negated(&self) -> Self {
         self.map(A::negated)

@@ -2,7 +2,7 @@
 
 use super::limbs::{Limbs, to_integer};
 use super::{DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide, magnitude};
-use crate::arithmetic::{Ball, RoundedConstant, checkpoint, long};
+use crate::arithmetic::{Enclosable, Enclosed, checkpoint, long};
 use num_bigint::{BigInt, Sign};
 use num_traits::float::FloatCore;
 use std::cmp::Ordering;
@@ -317,8 +317,8 @@ impl Real for BigFloat {
     fn signed_size(&self) -> Wide {
         self.to_wide()
     }
-    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
-        constant.long_ball(self)
+    fn enclose(&self, number: &impl Enclosable) -> Enclosed<Self> {
+        number.long(self)
     }
     #[inline]
     fn roundoff(&self) -> Wide {

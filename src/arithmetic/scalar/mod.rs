@@ -34,7 +34,7 @@ pub use big_float::BigFloat;
 pub use double_double::DoubleDouble;
 pub use lanes::{Lanes, MAX_WIDTH, Pack};
 pub use numeral::{MAX_TENS, Numeral, ParseNumberError};
-pub use real::{ROUNDOFF, Real, Size, power_of_two};
+pub use real::{Enclosable, Enclosed, ROUNDOFF, Real, Size, power_of_two};
 pub use vectorized::Vectorized;
 pub use wide::Wide;
 

@@ -2,7 +2,7 @@
 //! precision of its operands.
 
 use super::{BigFloat, DoubleDouble, Internals, Kind, LEAST_BITS, Pack, Real, Scalar, Wide};
-use crate::arithmetic::{Ball, RoundedConstant, checkpoint};
+use crate::arithmetic::{Enclosable, Enclosed, checkpoint};
 use num_bigint::{BigInt, Sign};
 use rug::float::Round;
 use rug::integer::Order;
@@ -52,8 +52,8 @@ impl Real for Float {
         let (mantissa, exponent) = self.to_f64_exp();
         Wide::new(mantissa, exponent.into())
     }
-    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
-        constant.long_ball(self)
+    fn enclose(&self, number: &impl Enclosable) -> Enclosed<Self> {
+        number.long(self)
     }
     fn roundoff(&self) -> Wide {
         Wide::new(1.0, -i64::from(self.prec()))

@@ -1,7 +1,17 @@
 //! The real arithmetic that scalars and vector lanes share.
 
-use crate::arithmetic::{Ball, RoundedConstant};
 use std::ops::{Add, Div, Mul, Neg, Sub};
+
+/// A center, and a bound on its distance from a number.
+pub type Enclosed<R> = (num_complex::Complex<R>, <R as Real>::Size);
+
+/// An exact number that every real type can approximate.
+pub trait Enclosable {
+    /// For a type of at most 106 bits.
+    fn short<R: Real>(&self, like: &R) -> Enclosed<R>;
+    /// For multiple precision.
+    fn long<T: super::Scalar>(&self, like: &T) -> Enclosed<T>;
+}
 
 /// The unit roundoff of `f64`: a rounded result is within this fraction of the true one.
 pub const ROUNDOFF: f64 = power_of_two(-53);
@@ -53,10 +63,10 @@ pub trait Real: Clone {
         self.size().constant(UNDERFLOW)
     }
 
-    /// A ball that holds the constant, with the lanes and the precision of `self`.
+    /// A number with the lanes and the precision of `self`.
     #[inline(always)]
-    fn ball_of(&self, constant: &RoundedConstant) -> Ball<Self> {
-        constant.short_ball(self)
+    fn enclose(&self, number: &impl Enclosable) -> Enclosed<Self> {
+        number.short(self)
     }
 
     /// Exactly twice the number.

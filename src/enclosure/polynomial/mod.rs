@@ -2,8 +2,6 @@
 
 mod coefficient;
 mod digits;
-mod form;
-mod formula;
 mod horner;
 mod integers;
 mod number;
@@ -16,8 +14,10 @@ mod text;
 
 pub use coefficient::{Coefficient, Exact};
 pub use horner::{Horner, Sample};
+pub(super) use integers::Clearing;
 pub use number::Number;
 pub use polygon::Polygon;
+pub(super) use precise::Precise;
 pub use square_free::{split, splitting_work};
 
 use crate::arithmetic::{Claim, ParseNumberError, Wide, checkpoint, in_default_mode, long};
@@ -53,17 +53,17 @@ use std::sync::OnceLock;
 #[derive(Clone)]
 pub struct Polynomial {
     /// Never empty, in ascending order, and none is zero.
-    terms: Vec<Term>,
-    is_real: bool,
+    pub(super) terms: Vec<Term>,
+    pub(super) is_real: bool,
     /// The memory of the terms.
-    bytes: usize,
-    program: OnceLock<Box<Result<Program, Error>>>,
+    pub(super) bytes: usize,
+    pub(super) program: OnceLock<Box<Result<Program, Error>>>,
 }
 
 #[derive(Clone, Debug)]
-struct Term {
-    power: u64,
-    value: Complex<Number>,
+pub(super) struct Term {
+    pub power: u64,
+    pub value: Complex<Number>,
 }
 
 impl Term {
@@ -192,7 +192,7 @@ impl Polynomial {
     }
 
     /// The real and the imaginary part of each term.
-    fn numbers(&self) -> impl Iterator<Item = &Number> {
+    pub(super) fn numbers(&self) -> impl Iterator<Item = &Number> {
         self.terms.iter().flat_map(|term| [&term.value.re, &term.value.im])
     }
 

@@ -8,7 +8,8 @@
 
 use super::tape::{Source, Step, Tape};
 use crate::arithmetic::{
-    Algebra, Ball, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, checkpoint, power_of_two,
+    Algebra, Ball, ComplexOps, Lanes, ROUNDOFF, Real, Size, Wide, WithConstants, checkpoint,
+    power_of_two,
 };
 use num_complex::{Complex, Complex64};
 

@@ -72,7 +72,7 @@ fn pick<I: Copy>(items: &[I], indices: &[usize]) -> Vec<I> {
     indices.iter().map(|&index| items[index]).collect()
 }
 
-pub(super) fn ratios<T: Vectorized>(
+pub fn ratios<T: Vectorized>(
     program: &Program,
     backend: Backend,
     points: &[Complex<T>],
@@ -87,7 +87,7 @@ pub(super) fn ratios<T: Vectorized>(
     redo.into_iter().zip(again).for_each(|(index, ratio)| ratios[index] = ratio);
 }
 
-pub(super) fn step_bounds<T: Vectorized>(
+pub fn step_bounds<T: Vectorized>(
     program: &Program,
     backend: Backend,
     centers: &[Complex<T>],
@@ -131,7 +131,7 @@ fn is_useful<T: Scalar>(bound: T::Size, center: &Complex<T>, radius: T::Size) ->
 }
 
 /// The same in multiple precision, which has no lanes, and whose own range is wide enough.
-pub(super) fn multiple_step_bound(program: &Program, disk: Ball<Multiple>) -> Wide {
+pub fn multiple_step_bound(program: &Program, disk: Ball<Multiple>) -> Wide {
     let [value, slope] = program.value_and_slope(disk.clone());
     let bound = value.quotient_above(&slope);
     if is_useful(bound, &disk.center, disk.radius) || program.registers() > MAX_REGISTERS {

@@ -1,8 +1,7 @@
 //! Multiplies a formula out exactly, and estimates what that takes.
 
 use super::Program;
-use crate::arithmetic::{Algebra, Expression, Rational, RoundedConstant};
-use crate::enclosure::Polynomial;
+use crate::arithmetic::{Algebra, Expression, Rational, RoundedConstant, WithConstants};
 use crate::exact::{ExactPolynomial, Size, too_large, unless_too_large};
 use crate::support::{Halt, Meter};
 use num_complex::{Complex, Complex64};
@@ -14,15 +13,12 @@ use std::sync::Arc;
 const OPERATION_WORK: u64 = 200;
 
 impl Program {
-    /// The exact coefficients. It is `None` if a constant is not rational, or if they are too large or all 0.
-    pub(crate) fn expansion(&self, meter: &Meter) -> Result<Option<Polynomial>, Halt> {
+    /// The exact coefficients. It is `None` if a constant is not rational, or if they are too large.
+    pub(crate) fn expansion(&self, meter: &Meter) -> Result<Option<Rc<ExactPolynomial>>, Halt> {
         if !self.is_rational() {
             return Ok(None);
         }
-        meter.interruptible(|| {
-            let value = unless_too_large(self.value_at(Expanded::variable(meter)).value)?;
-            Ok(value.and_then(|value| Polynomial::from_exact(&value).ok()))
-        })
+        meter.interruptible(|| unless_too_large(self.value_at(Expanded::variable(meter)).value))
     }
 
     /// About the work of [`expansion`](Self::expansion), from one pass over the operations. It is too high if
@@ -74,12 +70,6 @@ impl Algebra for Expanded<'_> {
     fn lift(&self, value: Complex64) -> Self {
         self.constant(&Rational::from_float(value))
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        match &*constant.expression {
-            Expression::Rational(value) => self.constant(value),
-            _ => self.with(|| Err(too_large())),
-        }
-    }
     fn negated(&self) -> Self {
         self.with(|| Ok(self.copy()?.negated()))
     }
@@ -94,6 +84,15 @@ impl Algebra for Expanded<'_> {
             let (a, b, c) = (self.value.clone()?, factor.value.clone()?, addend.copy()?);
             a.times(&b, self.meter)?.plus(c, self.meter)
         })
+    }
+}
+
+impl WithConstants for Expanded<'_> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        match &*constant.expression {
+            Expression::Rational(value) => self.constant(value),
+            _ => self.with(|| Err(too_large())),
+        }
     }
 }
 
@@ -135,12 +134,6 @@ impl Algebra for Estimate<'_> {
     fn lift(&self, value: Complex64) -> Self {
         self.constant(&Rational::from_float(value), value.l1_norm())
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        match &*constant.expression {
-            Expression::Rational(value) => self.constant(value, constant.high.l1_norm()),
-            _ => self.after(u64::MAX),
-        }
-    }
     fn negated(&self) -> Self {
         self.after(self.size().pass_work())
     }
@@ -170,5 +163,14 @@ impl Algebra for Estimate<'_> {
             ..*self
         };
         product.after(self.size().product_work(factor.size())).plus(addend)
+    }
+}
+
+impl WithConstants for Estimate<'_> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        match &*constant.expression {
+            Expression::Rational(value) => self.constant(value, constant.high.l1_norm()),
+            _ => self.after(u64::MAX),
+        }
     }
 }

@@ -3,15 +3,17 @@
 
 use super::Program;
 use super::record::{Operation, Record};
-use crate::arithmetic::{Algebra, RoundedConstant, in_default_mode};
+use crate::arithmetic::{Algebra, RoundedConstant, WithConstants, in_default_mode};
 use num_complex::Complex64;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// The most instructions of a formula whose factors are sought. Each takes a few hundred bytes meanwhile.
 const MAX_LENGTH: usize = 1 << 16;
+/// The most operations of all factors together. Each has its own copy of what they share.
+const MAX_FACTOR_OPERATIONS: usize = 1 << 21;
 /// Taking factors out of sums may take so many new operations for each instruction.
 const OPERATIONS_EACH: usize = 16;
 /// The first nodes of a trace.
@@ -41,8 +43,11 @@ impl Program {
     /// ones. There are none unless two are sums or one is repeated, and each has a known degree.
     pub(crate) fn written_factors(&self) -> Vec<WrittenFactor> {
         self.traced(|trace, value| {
+            let room = Cell::new(MAX_FACTOR_OPERATIONS);
             let factor = |&Power { sum, exponent }: &Power| {
-                let program = Program::new(trace.record_of(sum)).ok()?;
+                let record = trace.record_of(sum);
+                room.set(room.get().checked_sub(record.nodes.len())?);
+                let program = Program::new(record).ok()?;
                 program.checked_shape().ok().filter(|shape| shape.is_degree_sharp)?;
                 Some(WrittenFactor { program: program.into(), power: exponent })
             };
@@ -246,9 +251,6 @@ impl Algebra for Factored<'_> {
     fn lift(&self, value: Complex64) -> Self {
         Self::monomial(self.trace, self.trace.borrow_mut().constant(value, None))
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self::monomial(self.trace, self.trace.borrow_mut().constant(constant.high, Some(constant)))
-    }
     fn negated(&self) -> Self {
         let [node, monomial] = [self.node, self.monomial]
             .map(|node| self.trace.borrow_mut().node(Operation::Negative(node)));
@@ -284,5 +286,11 @@ impl Algebra for Factored<'_> {
     }
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         self.times(factor).plus(addend)
+    }
+}
+
+impl WithConstants for Factored<'_> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self::monomial(self.trace, self.trace.borrow_mut().constant(constant.high, Some(constant)))
     }
 }

@@ -15,7 +15,7 @@ impl Program {
     /// p/p′ in the exponent range of `R`. Where that range was left, the ratio is not finite.
     /// Returns whether all ratios are finite.
     #[inline(always)]
-    pub(super) fn plain_ratios<R: Pack>(
+    pub(in crate::enclosure) fn plain_ratios<R: Pack>(
         &self,
         like: &R,
         points: &[Complex<R::Scalar>],

@@ -4,13 +4,13 @@
 //! arithmetic. So a user's formula needs no inlining to be fast, and all kernels are compiled once,
 //! in this crate. And the search and the proof are sure to see one and the same polynomial.
 
+mod balls;
 mod compile;
 mod covariance;
-mod dispatch;
+pub(super) mod dispatch;
 mod escape;
 mod expansion;
 mod factors;
-mod form;
 mod kernels;
 mod record;
 mod remainder;
@@ -20,13 +20,14 @@ mod term;
 mod terms;
 #[cfg(test)]
 mod tests;
-mod values;
 
 pub use factors::WrittenFactor;
 pub use term::Term;
 
-use super::Formula;
-use crate::arithmetic::{Algebra, Claim, Expression, RoundedConstant, checkpoint, in_default_mode};
+use super::Footprint;
+use crate::arithmetic::{
+    Claim, Expression, RoundedConstant, WithConstants, checkpoint, in_default_mode,
+};
 use crate::support::{Error, reserved_bytes};
 use num_complex::Complex64;
 use record::Record;
@@ -100,7 +101,7 @@ impl Stage {
     }
 }
 
-/// A recorded and compiled [`Formula`].
+/// A recorded and compiled [`Formula`](super::Formula).
 #[derive(Clone, Debug)]
 pub struct Program {
     stages: Vec<Stage>,
@@ -124,20 +125,15 @@ pub struct Program {
 
 impl Program {
     /// Records a formula that is known to be the same at each call.
-    pub(crate) fn record(formula: &impl Formula) -> Result<Self, Error> {
-        Self::record_once(&mut |z| formula.evaluate(z))
-    }
-
-    /// The same for a closure.
     pub(crate) fn record_once(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        Self::new(Record::of(formula)?)
+        Self::new(Record::of(&mut |z| formula(Term::at(z)).place)?)
     }
 
     /// Records a formula, and refuses it unless a second call does the same.
     pub(crate) fn record_twice(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        let record = Record::of(formula)?;
+        let record = Record::of(&mut |z| formula(Term::at(z)).place)?;
         let claim = Claim::of(record.bytes());
-        let again = Record::of(formula)?;
+        let again = Record::of(&mut |z| formula(Term::at(z)).place)?;
         if !in_default_mode(|| record == again) {
             return Err(Error::FormulaNotRepeatable);
         }
@@ -204,6 +200,16 @@ impl Program {
         self.tapes.get_or_init(|| tape::Tape::pair(self))
     }
 
+    /// The memory that it takes.
+    pub(super) fn footprint(&self) -> Footprint {
+        let tapes = self.tapes.get().into_iter().flatten().map(|tape| tape.bytes());
+        Footprint {
+            held: (self.bytes + tapes.sum::<usize>()) as u64,
+            slots: self.slots as u64,
+            exact_constants: self.exact.len() as u64,
+        }
+    }
+
     /// The number of instructions.
     pub(crate) fn length(&self) -> usize {
         self.length
@@ -211,19 +217,19 @@ impl Program {
 
     /// p(z), once. It can be stopped after any instruction.
     #[inline(never)]
-    pub(crate) fn value_at<A: Algebra>(&self, z: A) -> A {
+    pub(crate) fn value_at<A: WithConstants>(&self, z: A) -> A {
         self.run_noting::<A, INSTRUCTION_WORK>(z, &mut Vec::new())
     }
 
     /// p(z). `slots` is scratch space, which can serve for many calls.
     #[inline(always)]
-    fn run<A: Algebra>(&self, z: A, slots: &mut Vec<A>) -> A {
+    fn run<A: WithConstants>(&self, z: A, slots: &mut Vec<A>) -> A {
         self.run_noting::<A, 0>(z, slots)
     }
 
     /// The same with a checkpoint for each instruction, unless their `WORK` is 0.
     #[inline(always)]
-    fn run_noting<A: Algebra, const WORK: u64>(&self, z: A, slots: &mut Vec<A>) -> A {
+    fn run_noting<A: WithConstants, const WORK: u64>(&self, z: A, slots: &mut Vec<A>) -> A {
         let mut accumulator = self.start(&z, slots);
         for stage in self.joined() {
             accumulator = self.run_stage::<A, WORK>(stage, accumulator, &z, slots);
@@ -233,7 +239,7 @@ impl Program {
 
     /// Prepares the slots, and returns the first value of the accumulator.
     #[inline(always)]
-    fn start<A: Algebra>(&self, z: &A, slots: &mut Vec<A>) -> A {
+    fn start<A: WithConstants>(&self, z: &A, slots: &mut Vec<A>) -> A {
         if slots.len() < self.slots {
             *slots = vec![z.clone(); self.slots];
         }
@@ -241,7 +247,7 @@ impl Program {
     }
 
     #[inline(always)]
-    fn run_stage<A: Algebra, const WORK: u64>(
+    fn run_stage<A: WithConstants, const WORK: u64>(
         &self,
         stage: &Stage,
         mut value: A,
@@ -280,7 +286,7 @@ impl Program {
     }
 
     #[inline(always)]
-    fn fetch<A: Algebra>(&self, operand: Operand, z: &A, slots: &[A]) -> A {
+    fn fetch<A: WithConstants>(&self, operand: Operand, z: &A, slots: &[A]) -> A {
         match operand {
             Operand::Variable => z.clone(),
             Operand::Slot(slot) => slots[slot as usize].clone(),

@@ -1,10 +1,7 @@
-//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`] needs
+//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`](super::Term) needs
 //! no lifetime, and a closure no annotation.
 
-use super::Term;
-use crate::arithmetic::{
-    Claim, Constant, Expression, Recorded, RoundedConstant, checkpoint, in_default_mode,
-};
+use crate::arithmetic::{Claim, Expression, RoundedConstant, checkpoint, in_default_mode};
 use crate::support::{Error, check_finite, push_sparingly, reserved_bytes};
 use num_complex::Complex64;
 use std::cell::RefCell;
@@ -16,8 +13,6 @@ use std::sync::atomic::Ordering::Relaxed;
 
 /// The most operations that a formula may take.
 const MAX_OPERATIONS: usize = 1 << 24;
-/// A power of two beyond the range of `f64` is recorded as a power of two to this.
-const TWOS_PER_FACTOR: i64 = 512;
 /// The counts of an `Arc`, and the header of its block.
 const ARC_BYTES: usize = 32;
 /// A constant of so many bytes is long.
@@ -97,18 +92,18 @@ impl Record {
     }
 
     /// Calls the formula once. It may itself record another.
-    pub fn of(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+    pub fn of(formula: &mut dyn FnMut(Place) -> Place) -> Result<Self, Error> {
         static COUNT: AtomicU64 = AtomicU64::new(1);
         let number = COUNT.fetch_add(1, Relaxed);
         let record = Self { nodes: vec![Operation::Variable], ..Self::default() };
         let outer = RECORDING.replace(Recording { number, record, ..Recording::default() });
-        let variable = Term::at(Place { recording: number, node: 0 });
+        let variable = Place { recording: number, node: 0 };
         let outcome = catch_unwind(AssertUnwindSafe(|| in_default_mode(|| formula(variable))));
         let Recording { record, fault, .. } = RECORDING.replace(outer);
         let result = match outcome {
             Err(cause) if cause.is::<TooLong>() => return Err(Error::FormulaTooLarge),
             Err(cause) => resume_unwind(cause),
-            Ok(result) => result.place,
+            Ok(result) => result,
         };
         fault.map_or(Ok(()), Err)?;
         check_finite(&record.constants)?;
@@ -150,26 +145,23 @@ pub(super) fn push([a, b]: [Place; 2], operation: fn(u32, u32) -> Operation) -> 
     })
 }
 
-/// Records a constant.
-pub(super) fn constant(value: &Constant) -> Place {
-    match in_default_mode(|| value.recorded()) {
-        Ok(Recorded::Float(value)) => append(|Recording { record, .. }| {
-            push_sparingly(&mut record.constants, value);
-            Operation::Constant(record.constants.len() as u32 - 1)
-        }),
-        Ok(Recorded::Scaled(mantissa, twos)) => {
-            let mantissa = Term::at(append(|recording| recording.push_exact(mantissa)));
-            if twos == 0 {
-                return mantissa.place;
-            }
-            let two_to = |twos: i64| crate::arithmetic::power_of_two(twos as i32);
-            let factor = mantissa.constant(two_to(TWOS_PER_FACTOR * twos.signum()));
-            let factors = (twos / TWOS_PER_FACTOR).unsigned_abs();
-            (mantissa * two_to(twos % TWOS_PER_FACTOR) * factor.pow(factors)).place
-        }
-        Err(cause) => append(|recording| {
-            recording.fault.get_or_insert_with(|| Error::InvalidConstant(cause.to_string()));
-            Operation::Variable
-        }),
-    }
+/// Records a constant that is a float.
+pub(super) fn float(value: Complex64) -> Place {
+    append(|Recording { record, .. }| {
+        push_sparingly(&mut record.constants, value);
+        Operation::Constant(record.constants.len() as u32 - 1)
+    })
+}
+
+/// Records a constant that is none.
+pub(super) fn exact(value: RoundedConstant) -> Place {
+    append(|recording| recording.push_exact(value))
+}
+
+/// Notes that the recording has to fail.
+pub(super) fn fault(error: Error) -> Place {
+    append(|recording| {
+        recording.fault.get_or_insert(error);
+        Operation::Variable
+    })
 }

@@ -2,7 +2,7 @@
 
 use super::Program;
 use super::expansion::Expanded;
-use crate::arithmetic::{Algebra, Expression, RoundedConstant};
+use crate::arithmetic::{Algebra, Expression, RoundedConstant, WithConstants};
 use crate::exact::{ExactPolynomial, unless_too_large};
 use crate::support::{Halt, Meter};
 use num_complex::Complex64;
@@ -77,14 +77,6 @@ impl Algebra for Remainder<'_> {
     fn lift(&self, value: Complex64) -> Self {
         Self { known: self.known.lift(value), has_cofactor: false, ..*self }
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        match &*constant.expression {
-            Expression::Rational(_) => {
-                Self { known: self.known.lift_exact(constant), has_cofactor: false, ..*self }
-            }
-            _ => Self { has_cofactor: true, ..self.lift(Complex64::ONE) },
-        }
-    }
     fn negated(&self) -> Self {
         Self { known: self.known.negated(), ..*self }
     }
@@ -109,5 +101,16 @@ impl Algebra for Remainder<'_> {
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         let product = self.known.times_plus(&factor.known, &self.known.lift(Complex64::ZERO));
         self.reduced(product, self.has_cofactor || factor.has_cofactor).plus(addend)
+    }
+}
+
+impl WithConstants for Remainder<'_> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        match &*constant.expression {
+            Expression::Rational(_) => {
+                Self { known: self.known.lift_exact(constant), has_cofactor: false, ..*self }
+            }
+            _ => Self { has_cofactor: true, ..self.lift(Complex64::ONE) },
+        }
     }
 }

@@ -160,7 +160,7 @@ impl Program {
     }
 
     /// A ball that holds the coefficient of z^`degree`, where that is a bound on the degree.
-    pub(super) fn leading_coefficient(&self, degree: u64) -> Option<Ball<Wide>> {
+    pub(in crate::enclosure) fn leading_coefficient(&self, degree: u64) -> Option<Ball<Wide>> {
         let FirstTerm { order, coefficient, .. } = self.first_term(-1);
         coefficient.filter(|_| -order == i128::from(degree))
     }

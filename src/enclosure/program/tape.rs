@@ -4,7 +4,7 @@
 //! made by running the program on an algebra that writes down what it is asked to do.
 
 use super::Program;
-use crate::arithmetic::{Algebra, Claim, Dual, RoundedConstant, checkpoint};
+use crate::arithmetic::{Algebra, Claim, Dual, RoundedConstant, WithConstants, checkpoint};
 use crate::support::{push_sparingly, reserved_bytes};
 use num_complex::Complex64;
 use std::cell::RefCell;
@@ -136,11 +136,6 @@ impl Algebra for Traced<'_> {
             }
         })
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        let exact = &mut self.tape.borrow_mut().exact;
-        push_sparingly(exact, constant.clone());
-        self.with(Source::Exact(exact.len() as u32 - 1))
-    }
     fn negated(&self) -> Self {
         Self { factor: -self.factor, ..*self }
     }
@@ -163,5 +158,13 @@ impl Algebra for Traced<'_> {
             Source::Zero if is_one(self) => *factor,
             _ => self.step(factor, addend),
         }
+    }
+}
+
+impl WithConstants for Traced<'_> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        let exact = &mut self.tape.borrow_mut().exact;
+        push_sparingly(exact, constant.clone());
+        self.with(Source::Exact(exact.len() as u32 - 1))
     }
 }

@@ -1,11 +1,15 @@
 //! The value that a formula computes with while it is recorded, and its operators.
 
-use super::record::{Operation, Place, constant, push};
-use crate::arithmetic::{Constant, Ring, Sealed};
+use super::record::{Operation, Place, exact, fault, float, push};
+use crate::arithmetic::{Constant, Recorded, Ring, Sealed, in_default_mode, power_of_two};
+use crate::support::Error;
 use num_complex::Complex64;
 use std::iter::{Product, Sum};
 use std::marker::PhantomData;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+
+/// A power of two beyond the range of `f64` is recorded as a power of two to this.
+const TWOS_PER_FACTOR: i64 = 512;
 
 /// A polynomial in z, inside the closure of a [`Family`](crate::Family). It has no numeric value: each
 /// operation on it is recorded, and the solver replays the record.
@@ -35,10 +39,25 @@ impl Term {
         Self { place, thread: PhantomData }
     }
 
+    fn of(value: &Constant) -> Self {
+        match in_default_mode(|| value.recorded()) {
+            Ok(Recorded::Float(value)) => Self::at(float(value)),
+            Ok(Recorded::Scaled(mantissa, 0)) => Self::at(exact(mantissa)),
+            Ok(Recorded::Scaled(mantissa, twos)) => {
+                let (mantissa, two_to) =
+                    (Self::at(exact(mantissa)), |twos| power_of_two(twos as i32));
+                let factor = mantissa.constant(two_to(TWOS_PER_FACTOR * twos.signum()));
+                let factors = (twos / TWOS_PER_FACTOR).unsigned_abs();
+                mantissa * two_to(twos % TWOS_PER_FACTOR) * factor.pow(factors)
+            }
+            Err(cause) => Self::at(fault(Error::InvalidConstant(cause.to_string()))),
+        }
+    }
+
     /// A constant polynomial, such as the first term of a recurrence.
     #[must_use]
     pub fn constant(self, value: impl Into<Constant>) -> Self {
-        Self::at(constant(&value.into()))
+        Self::of(&value.into())
     }
 
     /// The square.
@@ -130,12 +149,12 @@ with_constants!(
 
 impl Sum for Term {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.reduce(Add::add).unwrap_or_else(|| Self::at(constant(&0.into())))
+        terms.reduce(Add::add).unwrap_or_else(|| Self::of(&0.into()))
     }
 }
 
 impl Product for Term {
     fn product<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.reduce(Mul::mul).unwrap_or_else(|| Self::at(constant(&1.into())))
+        terms.reduce(Mul::mul).unwrap_or_else(|| Self::of(&1.into()))
     }
 }

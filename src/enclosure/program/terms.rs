@@ -6,7 +6,7 @@
 
 use crate::arithmetic::{
     Algebra, Ball, BigFloat, ComplexOps, Expression, Outlined, Precision, Rational, Real,
-    RoundedConstant, Scalar, Size, Wide, checkpoint, long, to_wide,
+    RoundedConstant, Scalar, Size, Wide, WithConstants, checkpoint, long, to_wide,
 };
 use num_complex::{Complex, Complex64};
 use std::cell::Cell;
@@ -284,17 +284,6 @@ impl<R: Center> Algebra for Terms<'_, R> {
         };
         self.with(0, vec![coefficient], true)
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        let coefficient = match &*constant.expression {
-            Expression::Rational(value)
-                if self.budget.spend(OPERATION_WORK + value.bits() / 64) =>
-            {
-                Coefficient::exact(value.clone())
-            }
-            _ => Near(self.budget.like.ball_of(constant)),
-        };
-        self.with(0, vec![coefficient], true)
-    }
     fn negated(&self) -> Self {
         let (length, is_whole) = self.cut(self.coefficients.len() as i128, self.known());
         self.budget.spend(OPERATION_WORK * length as u64);
@@ -325,5 +314,19 @@ impl<R: Center> Algebra for Terms<'_, R> {
     }
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         self.times(factor).plus(addend)
+    }
+}
+
+impl<R: Center> WithConstants for Terms<'_, R> {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        let coefficient = match &*constant.expression {
+            Expression::Rational(value)
+                if self.budget.spend(OPERATION_WORK + value.bits() / 64) =>
+            {
+                Coefficient::exact(value.clone())
+            }
+            _ => Near(constant.ball_like(&self.budget.like)),
+        };
+        self.with(0, vec![coefficient], true)
     }
 }

@@ -46,7 +46,8 @@ pub(super) fn cancel(
         }
         common = next;
     }
-    let quotient = if common.degree() > 0 { divider.divided(top, &common)?.quotient } else { None };
+    let part = (common.degree() > 0).then(|| divider.divided(top, &common)).transpose()?;
+    let quotient = part.filter(|part| part.remainder.is_zero()).and_then(|part| part.quotient);
     Ok(quotient
         .map_or(Reduced { top, cancelled: 0 }, |top| Reduced { top, cancelled: common.degree() }))
 }

@@ -2,15 +2,13 @@
 
 use super::columns;
 use super::layout::Plan;
-use super::rows::{Field, Row};
+use super::rows::{Field, MISSING, Row};
 use super::spelling::Spelling;
 use crate::arithmetic::{Claim, ParseNumberError, checkpoint};
 use crate::enclosure::{MAX_LENGTH, Number};
 use crate::io::text::{ITEM_WORK, Text};
 use crate::support::{Error, push_sparingly, reserved_bytes};
 use num_complex::Complex;
-
-pub(super) const MISSING: &str = "a number is missing here; write 0 if that is meant";
 
 /// Numbers, and where each starts.
 #[derive(Default)]

@@ -147,7 +147,7 @@ fn numbers(text: &Text, statements: Statements, options: &ListReader) -> Result<
     let value = vector.ok_or_else(|| text.error(0, "a .coe file needs `coefdata = …;`; add it"))?;
     let mut cells = value.trim_ascii_end().trim_end_matches(',').split(',');
     if let Some(cell) = cells.find(|cell| cell.trim_ascii().is_empty()) {
-        return Err(text.error(text.offset_of(cell), super::cells::MISSING));
+        return Err(text.error(text.offset_of(cell), super::rows::MISSING));
     }
     let words: Vec<_> = value
         .split(|c: char| c == ',' || c.is_ascii_whitespace())

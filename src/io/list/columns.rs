@@ -1,8 +1,8 @@
 //! What the columns beside the numbers say: which term each row is, or that a row does not belong.
 
 use super::labels::{indexed, is_number};
-use super::layout::Sheet;
 use super::rows::{Row, Separator};
+use super::sheet::Sheet;
 use crate::io::text::is_one_of;
 use crate::support::Error;
 

@@ -2,11 +2,10 @@
 
 use super::ListReader;
 use super::columns::{COUNTERS, MEASURES, POWERS};
-use super::heading::Heading;
 use super::labels::is_number;
 use super::rows::{Field, Row, Separator};
+use super::sheet::Sheet;
 use super::spelling::{is_first_group, is_imaginary, is_later_group, is_value};
-use crate::io::text::{Text, is_one_of};
 use crate::support::Error;
 
 const REMEDY: &str = "set `Layout::Flat` to read every number in turn, `Layout::Pairs` for re and im, `Layout::Column` for one column, or `ListReader::powers` for a column of powers";
@@ -46,41 +45,9 @@ impl Plan {
     }
 }
 
-/// The rows of a list, of which there is at least one.
-pub(super) struct Sheet<'a> {
-    pub text: &'a Text,
-    pub heading: &'a Heading,
-    pub rows: &'a [Row],
-}
-
 impl Sheet<'_> {
-    fn cell(&self, row: &Row, index: usize) -> &str {
-        &self.text.as_str()[row.fields[index].span.clone()]
-    }
-
-    fn cells<'a>(&'a self, row: &'a Row) -> impl Iterator<Item = &'a str> {
-        (0..row.fields.len()).map(|index| self.cell(row, index))
-    }
-
     fn doubt(&self, row: &Row, cause: &str) -> Result<Plan, Error> {
         Err(self.text.error(row.fields[0].span.start, format_args!("{cause}; {REMEDY}")))
-    }
-
-    /// The first column whose name has one of the `wanted` words in it, if the header fits the rows.
-    /// pandas and R leave the column of row labels without a name.
-    pub fn column(&self, wanted: &str) -> Option<usize> {
-        let shift = self.rows[0].fields.len().checked_sub(self.heading.names.len());
-        let shift =
-            shift.filter(|&shift| shift <= usize::from(self.heading.separator.is_some()))?;
-        Some(shift + self.name(wanted)?)
-    }
-
-    /// The first word of the header that has one of the `wanted` words in it.
-    fn name(&self, wanted: &str) -> Option<usize> {
-        let has_part = |name: &String| {
-            name.split(|c: char| !c.is_ascii_alphabetic()).any(|part| is_one_of(part, wanted))
-        };
-        self.heading.names.iter().position(has_part)
     }
 
     /// The fields that the options and the list itself choose.

@@ -14,13 +14,16 @@ mod layout;
 mod marks;
 mod notation;
 mod numbers;
+mod order;
 mod rows;
+mod sheet;
 mod spelling;
 mod table;
 mod token;
 
 pub use layout::Layout;
-pub use numbers::{List, Order};
+pub use numbers::List;
+pub use order::Order;
 
 use super::text::Text;
 use crate::arithmetic::in_default_mode;

@@ -1,5 +1,6 @@
 //! A list that was read, and the polynomial or the points that it stands for.
 
+use super::Order;
 use super::cells::Found;
 use crate::arithmetic::{
     Claim, Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
@@ -13,16 +14,6 @@ use crate::series::{Basis, CONSTANT_BYTES, MAX_TERMS};
 use crate::support::{Error, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
-
-/// The order of a list of coefficients.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Order {
-    /// The constant term is first.
-    Ascending,
-    /// The leading coefficient is first.
-    Descending,
-}
 
 /// Exact complex numbers, in the order of their file. There is at least one.
 #[derive(Clone, Debug)]

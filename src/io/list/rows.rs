@@ -1,12 +1,13 @@
 //! Groups tokens into rows of fields.
 
-use super::cells::MISSING;
 use super::spelling::is_imaginary;
 use super::token::{Kind, SHORTENED, Token};
 use crate::arithmetic::{Claim, checkpoint};
 use crate::io::text::{ITEM_WORK, Text, paced};
 use crate::support::{Error, push_sparingly};
 use std::ops::Range;
+
+pub(super) const MISSING: &str = "a number is missing here; write 0 if that is meant";
 
 /// What stands between a field and the one before it in its row.
 #[derive(Clone, Copy, Debug, PartialEq)]

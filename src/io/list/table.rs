@@ -1,9 +1,10 @@
 //! From text to a list: the steps in order, and a short cut for a long column of plain numbers.
 
 use super::cells::{Cells, Found};
-use super::layout::{Plan, Sheet};
+use super::layout::Plan;
 use super::marks::Evidence;
 use super::notation::Notation;
+use super::sheet::Sheet;
 use super::{
     Layout, List, ListReader, Order, computed, heading, labels, marks, notation, rows, token,
 };

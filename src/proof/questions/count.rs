@@ -63,6 +63,8 @@ pub struct Located<'a> {
     hulls: Vec<Ball<f64>>,
     counts: Vec<u64>,
     is_isolated: bool,
+    /// Whether no disk was taken out, so that every root is in one of these.
+    is_whole: bool,
     /// It holds the center of each disk, with a word to spare.
     precision: Precision,
     original: Box<dyn Fn(usize, Precision) -> Ball<BigFloat> + 'a>,
@@ -85,6 +87,7 @@ impl<'a> Located<'a> {
             hulls: disks.iter().map(|disk| disk.ball().hull()).collect(),
             counts: disks.iter().map(AsBall::count).collect(),
             is_isolated: findings.is_isolated(),
+            is_whole: findings.removed().is_empty(),
             precision: used.unwrap_or(Precision::DOUBLE).plus(u64::BITS),
             original: Box::new(move |index, precision| disks[index].ball().converted(precision)),
             smaller: BTreeMap::new(),
@@ -119,8 +122,8 @@ impl<'a> Located<'a> {
     ///
     /// Each root is in some disk. So it is in this one if no other comes within its distance.
     fn own(&self, roots: &[Nearby]) -> Vec<bool> {
-        if roots.is_empty() {
-            return Vec::new();
+        if roots.is_empty() || !self.is_whole {
+            return vec![false; roots.len()];
         }
         checkpoint(DISK_WORK * self.hulls.len() as u64);
         let (mut hulls, mut distances) = (self.hulls.clone(), vec![None; self.hulls.len()]);
@@ -265,7 +268,7 @@ impl<'a> Sides<'a> {
     /// The boundary of a symmetric part, if these are the disks of all of that part and of nothing else.
     fn mirror_of(&self, part: &SymmetricPart) -> Option<usize> {
         let is_whole = self.disks.counts.iter().sum::<u64>() == part.polynomial.degree();
-        self.boundaries.iter().position(|own| own == part.boundary).filter(|_| is_whole)
+        self.boundaries.iter().position(|own| std::ptr::eq(own, part.boundary)).filter(|_| is_whole)
     }
 
     /// Settles the roots that are their own mirror images, if the polynomial is all of its symmetric part. The
@@ -304,7 +307,8 @@ impl<'a> Sides<'a> {
 
     /// Takes the number of roots that are exactly on a boundary. If no more are near it, those are they.
     pub fn settle(&mut self, on: &OnBoundary) {
-        if let Some(boundary) = self.boundaries.iter().position(|own| own == on.boundary)
+        if let Some(boundary) =
+            self.boundaries.iter().position(|own| std::ptr::eq(own, on.boundary))
             && self.near(boundary) == on.count
         {
             self.undecided(boundary).iter().for_each(|&disk| self.sides[boundary][disk] = Side::On);
@@ -360,6 +364,7 @@ mod tests {
         let ball = |&(x, radius): &(f64, f64)| Ball { center: Complex::from(x), radius };
         Located {
             is_isolated: true,
+            is_whole: true,
             hulls: list.iter().map(ball).collect(),
             counts: vec![1; list.len()],
             precision: Precision::LEAST_MULTIPLE,

@@ -158,8 +158,11 @@ impl<'a, T: Scalar> Uncertain<'a, T> {
                 + spread
                 + (modulus(center) + radius).by(32.0 * ROUNDOFF);
             let roundings = 1.0 - 4.0 * ROUNDOFF * self.problem.stated_degree as f64;
-            changes.at(farthest.rounded_up()) < least.by(roundings).rounded_down()
-                && least.is_finite()
+            let (farthest, least) = (farthest.rounded_up(), least.by(roundings).rounded_down());
+            // The grid would swallow the little that a very uncertain leading term leaves, on any circle.
+            least.is_finite()
+                && (changes.at(farthest) < least
+                    || (spread >= radius && self.perturbation.at(farthest) < least))
         };
         let origin = widened(Complex64::ZERO);
         let times_gap = |least: Wide, seen: &Seen| least * seen.gap.pow(seen.count);

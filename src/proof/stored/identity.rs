@@ -5,7 +5,7 @@
 //! descriptions are the same bytes. So equal names mean equal expressions, unless SHA-256 has a collision. The
 //! converse does not hold: one polynomial has another name if it is written in another way.
 
-use crate::arithmetic::{Algebra, Expression, RoundedConstant, checkpoint};
+use crate::arithmetic::{Algebra, Expression, RoundedConstant, WithConstants, checkpoint};
 use crate::enclosure::Problem;
 use crate::support::Halt;
 use num_complex::Complex64;
@@ -68,10 +68,6 @@ impl Algebra for Identity {
         Self::node("float", &[&value.re.to_le_bytes(), &value.im.to_le_bytes()])
     }
 
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self::of_constant(&constant.expression)
-    }
-
     fn negated(&self) -> Self {
         Self::node("negative", &[&self.0])
     }
@@ -86,6 +82,12 @@ impl Algebra for Identity {
 
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         Self::node("product plus", &[&self.0, &factor.0, &addend.0])
+    }
+}
+
+impl WithConstants for Identity {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self::of_constant(&constant.expression)
     }
 }
 

@@ -8,13 +8,13 @@ use allroots::{Complex64, Family, Method, Roots, Solver, StopReason, find_all_ro
 fn formula(source: &str) -> Family {
     match ExpressionReader::new().read(source).unwrap().definition() {
         Definition::Formula(family) => family.clone(),
-        Definition::Coefficients(_) => panic!("{source} was multiplied out"),
+        _ => panic!("{source} was multiplied out"),
     }
 }
 
 /// Each real root to six decimals, with its multiplicity.
 fn real(roots: &Roots) -> Vec<(f64, u64)> {
-    assert!(roots.is_proved() && roots.report().steps().iter().all(|it| it.name != "expansion"));
+    assert!(roots.is_proved() && roots.report().steps().iter().all(|it| it.name() != "expansion"));
     let real = roots.real_roots().unwrap();
     real.iter().map(|it| ((it.value().re * 1e6).round() / 1e6, it.multiplicity())).collect()
 }
@@ -86,7 +86,7 @@ fn a_quotient_stays_a_formula_and_equals_its_coefficients() {
         assert_eq!(family.degree(), list.degree(), "{source}");
         let roots = find_all_roots(&family).unwrap();
         let listed = Solver::new().refine(&list, &roots).unwrap();
-        let truth = Vec::from_iter(listed.iter().map(|it| *it.value()));
+        let truth = Vec::from_iter(listed.iter().map(|it| it.value()));
         assert_matches(&roots, &truth, 1e-11);
     }
     let shifted = Unity::new(0, 300).roots().into_iter().map(|z| z - 1.0);

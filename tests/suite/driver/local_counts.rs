@@ -54,3 +54,14 @@ fn a_rational_root_of_a_formula_is_decided_without_coefficients() {
         [by_disks.inside, 1, by_disks.outside, 0]
     );
 }
+
+#[test]
+fn sides_that_share_thousands_of_digits_fit_the_stack() {
+    let root = (num_bigint::BigInt::from(2) * num_bigint::BigInt::from(100).pow(4000)).sqrt();
+    let sides = [format!("{root}e-4000"), format!("{}e-4000", &root + 1)];
+    let region = Region::rectangle([&*sides[0], &*sides[1]], [-1, 1]).unwrap();
+    let p = Polynomial::from_descending([1, 0, -2]).unwrap();
+    let small = std::thread::Builder::new().stack_size(1 << 20);
+    let count = small.spawn(move || counted(&p, &region).0).unwrap().join().unwrap();
+    assert_eq!(count, [1, 0, 1, 0]);
+}

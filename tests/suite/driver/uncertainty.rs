@@ -205,3 +205,11 @@ fn a_swollen_cluster_leaves_well_determined_roots_alone() {
     let sharp = roots.iter().filter(|root| root.radius() < 0.01).count();
     assert!(largest > 20 && sharp >= 4, "{largest} {sharp}");
 }
+
+#[test]
+fn a_leading_coefficient_may_be_nearly_all_uncertainty() {
+    // The root of (1 − f)·x − (1 + f) is about 2/(1 − f).
+    let (roots, _) = relative(&[-1.0, 1.0], 0.999_999);
+    let disk = roots.iter().next().unwrap();
+    assert!(roots.is_proved() && (disk.value() - 1.9e6).norm() < disk.radius());
+}

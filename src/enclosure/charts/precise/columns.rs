@@ -30,12 +30,16 @@ fn farthest(layout: &Layout, band: &Range<usize>) -> usize {
     (layout.pivot - band.start).max(band.end - 1 - layout.pivot)
 }
 
+/// About log₂ of the largest weight.
+fn weight_bits(layout: &Layout, band: &Range<usize>) -> f64 {
+    (farthest(layout, band) + layout.orders) as f64 * layout.reach * std::f64::consts::LOG2_E
+}
+
 /// About the bits that keep the rounding errors of each term so many `bits` below the largest.
 pub(super) fn needed_bits(layout: &Layout, bits: f64) -> f64 {
     let band = usable_band(layout);
-    let growth = (farthest(layout, &band) + layout.orders) as f64 * layout.reach;
     let headroom = (band.len() as f64).log2() + 3.0 * FACTOR_SHIFT as f64;
-    bits + headroom + growth * std::f64::consts::LOG2_E + ROUNDING_BITS
+    bits + headroom + weight_bits(layout, &band) + ROUNDING_BITS
 }
 
 /// The coefficients of some rows, and the bound on the error of their models for |w| ≤ 1.
@@ -87,8 +91,8 @@ impl<'a> Columns<'a> {
         for (term, exponent) in terms.chunks_exact_mut(length).zip(&exponents) {
             fixed::shift_down(term, (scale - exponent) as u64);
         }
-        // The sum outside the band is taken in units, where it is within the range of `f64`.
-        let unit = fixed::unit(length);
+        // The sum outside the band is taken in units of the heaviest order, where it is within the range of `f64`.
+        let unit = fixed::unit(length) * Wide::new(1.0, weight_bits(layout, &band) as i64);
         let units = (scale + unit.parts().1) as f64;
         let outside = outside_band(factor, layout, &band, log_modulus(layout), units);
         let sizes = exponents

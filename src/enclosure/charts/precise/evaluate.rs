@@ -6,8 +6,8 @@
 use super::{MARGIN, PreciseCharts, Row, float_precision, product_error};
 use crate::arithmetic::fixed::{self, Digit, with_known_length};
 use crate::arithmetic::{
-    Algebra, BigFloat, ComplexOps, Precision, Radius, Real, Scalar, Size, Wide, converted,
-    power_of_two, to_wide, widened,
+    Algebra, BigFloat, ComplexOps, Precision, Radius, Real, Scalar, Size, Wide, checkpoint,
+    converted, power_of_two, to_wide, widened,
 };
 use crate::enclosure::step_bounds::{Sealed, StepBounds};
 use crate::support::Halt;
@@ -44,6 +44,7 @@ impl PreciseCharts<'_> {
         with_known_length!(length, {
             let (value, slope) = (&mut value[..length], &mut slope[..length]);
             for coefficient in self.model(place).chunks_exact(length).rev() {
+                checkpoint((4 * length * length) as u64);
                 fixed::multiply(slope, &point);
                 fixed::add(slope, value);
                 fixed::multiply(value, &point);

@@ -11,7 +11,7 @@ mod tests;
 use super::{Charts, DenseFactor, GRAIN, Layout, MAX_ORDERS, UnitRoots};
 use crate::arithmetic::fixed::{self, DIGIT_BITS, Digit, MAX_DIGITS};
 use crate::arithmetic::{
-    BigFloat, ComplexOps, Precision, Real, Size, Wide, checkpoint, converted, power_of_two,
+    BigFloat, Claim, ComplexOps, Precision, Real, Size, Wide, checkpoint, converted, power_of_two,
 };
 use crate::support::Resources;
 use columns::{Columns, Models};
@@ -60,6 +60,7 @@ pub struct PreciseCharts<'a> {
     coefficients: Vec<Digit>,
     /// For |w| ≤ 1, q differs from its model by at most this.
     error: Wide,
+    _claim: Claim,
 }
 
 impl<'a> PreciseCharts<'a> {
@@ -84,6 +85,7 @@ impl<'a> PreciseCharts<'a> {
         assert!(layout.is_valid(factor.degree()) && layout.orders >= LEAST_PRECISE_ORDERS);
         assert!((1..=MAX_DIGITS).contains(&length));
         assert!(rows.is_sorted_by(|a, b| a < b) && rows.last() < Some(&layout.count));
+        let _claim = Claim::of(rows.len() * layout.orders * length * size_of::<Digit>());
         let roots = PreciseRoots::new(layout.count, length);
         let Models { coefficients, error } =
             Columns::new(factor, &layout, length).models(&roots, rows);
@@ -102,7 +104,7 @@ impl<'a> PreciseCharts<'a> {
         let models = coefficients.chunks_exact(layout.orders * length);
         let (rows, multiplicity) =
             (rows.iter().zip(models).map(describe).collect(), factor.multiplicity());
-        Self { layout, resources, multiplicity, rows, length, coefficients, error }
+        Self { layout, resources, multiplicity, rows, length, coefficients, error, _claim }
     }
 
     fn place_of(&self, row: usize) -> Option<usize> {

@@ -4,7 +4,7 @@ use crate::arithmetic::constant::tests::blurred_third;
 use crate::arithmetic::scalar::tests::{Exact, any_f64, seeded};
 use crate::arithmetic::{
     Algebra, Backend, Ball, Constant, DoubleDouble, Dual, Expression, Kernel, Lanes, MAX_WIDTH,
-    Multiple, Precision, Rational, RoundedConstant, Scalar, power_of_two,
+    Multiple, Precision, Rational, RoundedConstant, Scalar, WithConstants, power_of_two,
 };
 use crate::enclosure::program::covariance::{Binade, Machine, Register};
 use crate::enclosure::program::tape::{self, Source, Tape};
@@ -21,10 +21,6 @@ impl Algebra for Rational {
     fn lift(&self, value: Complex64) -> Self {
         Self::from_float(value)
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        let Expression::Rational(value) = &*constant.expression else { unreachable!() };
-        value.clone()
-    }
     fn negated(&self) -> Self {
         Self::negated(self)
     }
@@ -36,6 +32,13 @@ impl Algebra for Rational {
     }
     fn times_plus(&self, factor: &Self, addend: &Self) -> Self {
         self.times(factor).plus(addend)
+    }
+}
+
+impl WithConstants for Rational {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        let Expression::Rational(value) = &*constant.expression else { unreachable!() };
+        value.clone()
     }
 }
 

@@ -8,8 +8,8 @@ mod shape;
 use super::*;
 use crate::arithmetic::scalar::tests::seeded;
 use crate::arithmetic::{Backend, ComplexOps, Ring};
-use crate::enclosure::Polynomial;
 use crate::enclosure::form::Enclose;
+use crate::enclosure::{Formula, Polynomial};
 use crate::support::{Disk, Meter};
 use proptest::prelude::*;
 
@@ -89,7 +89,8 @@ proptest! {
                 let degree = coefficients.len() as u64 - 1;
                 prop_assert_eq!((shape.zero_order, shape.degree_bound), (order as u64, degree));
                 prop_assert!(shape.is_degree_sharp && shape.is_zero_order_sharp);
-                let expansion = program.expansion(&Meter::start(Default::default())).unwrap().unwrap();
+                let exact = program.expansion(&Meter::start(Default::default())).unwrap().unwrap();
+let expansion = Polynomial::from_exact(&exact).unwrap();
                 prop_assert_eq!(expansion.to_string(), Polynomial::from_ascending(&coefficients).unwrap().to_string());
             }
         }

@@ -2,6 +2,7 @@
 
 use crate::arithmetic::constant::tests::digits_of_pi;
 use crate::arithmetic::{Constant, Real, Wide, ZeroTest};
+use crate::enclosure::Polynomial;
 use crate::enclosure::program::terms::{Budget, Terms};
 use crate::enclosure::{Program, Term};
 use crate::support::{Error, Meter};
@@ -85,7 +86,13 @@ fn leading_terms_that_nearly_cancel_get_more_bits() {
 
 #[test]
 fn an_expansion_is_whole_and_exact_or_there_is_none() {
-    let expansion = |program: Program| program.expansion(&meter()).unwrap().map(|p| p.to_string());
+    let expansion = |program: Program| {
+        program
+            .expansion(&meter())
+            .unwrap()
+            .and_then(|p| Polynomial::from_exact(&p).ok())
+            .map(|p| p.to_string())
+    };
     assert_eq!(expansion(program(|z| z.pow(1 << 40) / 3 - z)).unwrap(), "1/3*x^1099511627776 - x");
     assert_eq!(expansion(program(|z| z * z + z * Constant::pi() + 1)), None);
     assert_eq!(expansion(program(|z| (z + 1) - z - 1)), None);

@@ -3,12 +3,10 @@
 //! The constants of a formula are `f64`. So the denominators are cleared, and each long integer is
 //! spelled out in ring operations. The formula is then an exact multiple of the polynomial.
 
-use super::integers::Clearing;
-use super::number::Number;
-use super::{Polygon, Polynomial};
+use super::list::Coefficients;
 use crate::arithmetic::long::ten_to;
 use crate::arithmetic::{Claim, Ring, Scalar, in_default_mode};
-use crate::enclosure::form::Form;
+use crate::enclosure::polynomial::{Clearing, Number, Polygon, Polynomial};
 use crate::enclosure::{Enclosure, Evaluable, Formula, Prepared, Program};
 use crate::support::{Disk, Error};
 use num_bigint::{BigInt, Sign};
@@ -130,7 +128,7 @@ impl Evaluable for Polynomial {
     }
 
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
-        Some(Ok(super::form::Coefficients(self).prepared()))
+        Some(Ok(Coefficients(self).prepared()))
     }
 }
 

@@ -2,8 +2,8 @@
 //! number whose image is not 0 is not 0 itself. That is all that a residue proves: equal residues do not show that
 //! two numbers are equal. Other constants get arbitrary values, which are part of the format of a store.
 
-use super::Algebra;
-use crate::arithmetic::{Expression, RoundedConstant, checkpoint};
+use super::{Expression, RoundedConstant, WithConstants};
+use crate::arithmetic::{Algebra, checkpoint};
 use num_bigint::BigInt;
 use num_complex::Complex64;
 use num_integer::Integer;
@@ -87,9 +87,6 @@ impl Algebra for Residue {
         Self { parts: [value.re, value.im].map(|part| self.image(part)), ..*self }
     }
 
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        self.image_of(&constant.expression)
-    }
     fn negated(&self) -> Self {
         Self { parts: self.parts.map(|part| self.negative(part)), ..*self }
     }
@@ -110,5 +107,11 @@ impl Algebra for Residue {
         let re = self.combine(a, c, self.combine(self.negative(b), d, re));
         let is_image = self.is_image && factor.is_image && addend.is_image;
         Self { parts: [re, self.combine(a, d, self.combine(b, c, im))], is_image, ..*self }
+    }
+}
+
+impl WithConstants for Residue {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        self.image_of(&constant.expression)
     }
 }

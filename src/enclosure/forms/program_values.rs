@@ -1,12 +1,11 @@
 //! The values of a formula to any accuracy, with its roots at 0 divided out.
 
-use super::Program;
 use crate::arithmetic::{
     Algebra, Ball, BigFloat, ComplexOps, Multiple, Outlined, Precision, RoundedConstant, Size,
-    Wide, converted, power_of, widened,
+    Wide, WithConstants, converted, power_of, widened,
 };
-use crate::enclosure::ExactPoint;
 use crate::enclosure::factor::Values;
+use crate::enclosure::{ExactPoint, Program};
 use num_complex::{Complex, Complex64};
 use std::sync::Arc;
 
@@ -107,9 +106,6 @@ impl Algebra for Conditioned {
     fn lift(&self, value: Complex64) -> Self {
         Self { value: widened(value), condition: 0.0.into() }
     }
-    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
-        Self { value: widened(constant.high), condition: constant.high.l1_norm().into() }
-    }
     fn negated(&self) -> Self {
         Self { value: self.value.negated(), ..*self }
     }
@@ -126,5 +122,11 @@ impl Algebra for Conditioned {
         let (a, b) = (self.size(), factor.size());
         let condition = a * (factor.condition + b.by(4.0)) + b * self.condition;
         Self { value: self.value.times(&factor.value), condition }.plus(addend)
+    }
+}
+
+impl WithConstants for Conditioned {
+    fn lift_exact(&self, constant: &Arc<RoundedConstant>) -> Self {
+        Self { value: widened(constant.high), condition: constant.high.l1_norm().into() }
     }
 }

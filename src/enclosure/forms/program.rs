@@ -1,14 +1,14 @@
 //! A program as a form, and as the methods of [`Evaluable`](crate::Evaluable).
 
-use super::values::ProgramValues;
-use super::{Program, dispatch};
+use super::program_values::ProgramValues;
 use crate::arithmetic::{
-    Backend, Ball, Claim, ComplexOps, DoubleDouble, Dual, Kind, Multiple, Outlined, Precision,
-    Radius, Scalar, Series, Wide, converted, in_default_mode,
+    Backend, Ball, ComplexOps, DoubleDouble, Kind, Multiple, Precision, Radius, Scalar, Wide,
+    converted, in_default_mode,
 };
-use crate::enclosure::custom::ball_around;
+use crate::enclosure::ball::ball_around;
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
+use crate::enclosure::program::{Program, dispatch};
 use crate::enclosure::{Costs, Enclosure, Evidence, Footprint, Prepared};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
@@ -44,12 +44,7 @@ impl Form for Program {
     }
 
     fn footprint(&self) -> Footprint {
-        let tapes = self.tapes.get().into_iter().flatten().map(|tape| tape.bytes());
-        Footprint {
-            held: (self.bytes + tapes.sum::<usize>()) as u64,
-            slots: self.slots as u64,
-            exact_constants: self.exact.len() as u64,
-        }
+        self.footprint()
     }
 
     fn expansion_work(&self) -> Option<u64> {
@@ -120,26 +115,6 @@ impl Enclose<Multiple> for Program {
 }
 
 impl Program {
-    /// Both parts of the center must have one precision, which ball arithmetic needs throughout.
-    pub(super) fn value_and_slope<T: Scalar>(&self, disk: Ball<T>) -> [Ball<T>; 2] {
-        let value = self.value_at(Outlined(Ball::point(disk.center.clone())));
-        [value.0, self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0]
-    }
-
-    pub(super) fn taylor_on<T: Scalar>(
-        &self,
-        mut disk: Ball<T>,
-        order: usize,
-        unit: f64,
-    ) -> Vec<Ball<T>> {
-        disk.center = converted(&disk.center, Precision::of(&disk.center));
-        let term = size_of::<Ball<T>>() + Precision::of(&disk.center).bits() as usize / 4;
-        // An instruction has three operands and a result.
-        let _claim = Claim::of((self.slots + 4) * (order + 1) * term);
-        let series = self.value_at(Series::variable(Outlined(disk), unit, order));
-        series.into_terms().into_iter().map(|term| term.0).collect()
-    }
-
     /// p/p′ at as many points as there is room for, or NaN if there is no program.
     pub(crate) fn ratios_or_nan(
         program: Result<&Self, &Error>,

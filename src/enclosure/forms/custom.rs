@@ -1,11 +1,12 @@
 //! A user's own [`Evaluable`] as a form.
 
-use super::form::{Enclose, Facts, Form};
-use super::{Costs, Evaluable, Evidence, Prepared};
 use crate::arithmetic::{
-    Backend, Ball, ComplexOps, Cutoff, DoubleDouble, Kind, Precision, Scalar, Size, converted,
-    in_default_mode, nearest,
+    Backend, ComplexOps, Cutoff, DoubleDouble, Kind, Precision, Scalar, converted, in_default_mode,
+    nearest,
 };
+use crate::enclosure::ball::ball_around;
+use crate::enclosure::form::{Enclose, Facts, Form};
+use crate::enclosure::{Costs, Evaluable, Evidence, Prepared};
 use crate::support::{Disk, Error, check_degree, check_finite};
 use num_complex::{Complex, Complex64};
 use std::sync::Arc;
@@ -13,13 +14,6 @@ use std::sync::Arc;
 /// Runs the user's code, which may change the floating-point mode, and does not expect to be unwound.
 fn call<V>(code: impl FnOnce() -> V) -> V {
     Cutoff::NONE.extend_to(|| in_default_mode(code))
-}
-
-/// A ball that holds the disk. A negative radius counts as infinite.
-pub fn ball_around<T: Scalar>(disk: &Disk<T>) -> Ball<T> {
-    let is_valid = !disk.radius.is_below_zero() && disk.radius.size() >= 0.0.into();
-    let radius = if is_valid { disk.radius.size().rounded_up() } else { f64::INFINITY.into() };
-    Ball { center: disk.center.clone(), radius }
 }
 
 /// The form of any polynomial: the library's own if it has one, and else its methods.

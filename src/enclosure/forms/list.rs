@@ -1,12 +1,11 @@
 //! A [`Polynomial`] as a form. Values come from Horner's rule, and all else from its recorded formula.
 
-use super::precise::Precise;
-use super::{Horner, Polygon, Polynomial};
 use crate::arithmetic::{
     Backend, Ball, BigFloat, ComplexOps, Precision, ROUNDOFF, Scalar, Wide, converted,
 };
 use crate::enclosure::factor::Values;
 use crate::enclosure::form::{Enclose, Facts, Form};
+use crate::enclosure::polynomial::{Horner, Polygon, Polynomial, Precise};
 use crate::enclosure::{Costs, Evidence, ExactPoint, Footprint, Prepared, Program};
 use crate::support::Error;
 use num_complex::{Complex, Complex64};
