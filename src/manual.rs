@@ -2,7 +2,7 @@
 
 macro_rules! pages {
     ($($name:ident),+) => {$(
-        #[doc = include_str!(concat!("../docs/", stringify!($name), ".md"))]
+        #[doc = include_str!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".md"))]
         pub mod $name {}
     )+};
 }

@@ -1,6 +1,5 @@
 //! Long lists of coefficients, as whole processes on two threads.
 
-use super::peer;
 use allroots::{Method, Polynomial, Solver};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -10,19 +9,19 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-/// A name, the coefficients of a degree, that degree, and the target in units.
-type Row = (&'static str, fn(usize) -> Vec<String>, usize, Option<f64>);
+/// A name, the coefficients of a degree, and that degree.
+type Row = (&'static str, fn(usize) -> Vec<String>, usize);
 
 const ROWS: &[Row] = &[
-    ("Gaussian", |degree| texts(gaussian(degree, 1)), 1_000_000, Some(8.0)),
-    ("Gaussian", |degree| texts(gaussian(degree, 1)), 100_000, None),
-    ("±1", |degree| texts(gaussian(degree, 1).into_iter().map(f64::signum)), 300_000, Some(3.0)),
-    ("complex Gaussian", complex, 100_000, Some(2.0)),
-    ("recording", recording, 200_000, Some(3.0)),
-    ("Kaiser low-pass", |degree| kaiser(degree, 0.0, 0.23), 20_000, Some(3.0)),
-    ("Kaiser band-pass", |degree| kaiser(degree, 0.2, 0.43), 20_000, Some(3.0)),
-    ("Weyl", |degree| weighted(degree, |j| -(j as f64).ln()), 10_000, Some(1.0)),
-    ("elliptic", elliptic, 10_000, Some(1.0)),
+    ("Gaussian", |degree| texts(gaussian(degree, 1)), 1_000_000),
+    ("Gaussian", |degree| texts(gaussian(degree, 1)), 100_000),
+    ("±1", |degree| texts(gaussian(degree, 1).into_iter().map(f64::signum)), 300_000),
+    ("complex Gaussian", complex, 100_000),
+    ("recording", recording, 200_000),
+    ("Kaiser low-pass", |degree| kaiser(degree, 0.0, 0.23), 20_000),
+    ("Kaiser band-pass", |degree| kaiser(degree, 0.2, 0.43), 20_000),
+    ("Weyl", |degree| weighted(degree, |j| -(j as f64).ln()), 10_000),
+    ("elliptic", elliptic, 10_000),
 ];
 const SPARSE: [&str; 3] = ["(x^50000-1)^2", "x^100000-1e300x^99999-1", "(1-B^8760)(1-B)"];
 
@@ -111,33 +110,20 @@ pub fn process(program: &OsStr, arguments: &[&str]) -> f64 {
 
 pub fn kinds() {
     let ours: &OsStr = env!("CARGO_BIN_EXE_allroots").as_ref();
-    let unit = process(&peer("ALLROOTS_BASE").unwrap_or(ours.into()), &["mandelbrot", "21"]);
+    let unit = process(ours, &["mandelbrot", "21"]);
     println!(
-        "A unit is {unit:.2} s.\n\n| coefficients | degree | seconds | units | target |\n|---|--:|--:|--:|--:|"
+        "A unit is {unit:.2} s.\n\n| coefficients | degree | seconds | units |\n|---|--:|--:|--:|"
     );
-    let print = |name: &str, degree: String, seconds: f64, target: Option<f64>| {
-        let mark =
-            if target.is_some_and(|target| seconds > unit * target) { ", missed" } else { "" };
-        let target = target.map_or(String::new(), |target| target.to_string());
-        println!("| {name} | {degree} | {seconds:.2} | {:.2} | {target}{mark} |", seconds / unit);
+    let print = |name: &str, degree: String, seconds: f64| {
+        println!("| {name} | {degree} | {seconds:.2} | {:.2} |", seconds / unit);
     };
-    for &(name, make, degree, target) in ROWS {
+    for &(name, make, degree) in ROWS {
         let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join("dense.txt");
         std::fs::write(file, make(degree).join("\n")).unwrap();
-        print(
-            name,
-            degree.to_string(),
-            process(ours, &["solve", "dense.txt", "--ascending"]),
-            target,
-        );
+        print(name, degree.to_string(), process(ours, &["solve", "dense.txt", "--ascending"]));
     }
     for text in SPARSE {
-        print(
-            &format!("`{text}`"),
-            String::new(),
-            process(ours, &["solve", "--expr", text]),
-            Some(1.0),
-        );
+        print(&format!("`{text}`"), String::new(), process(ours, &["solve", "--expr", text]));
     }
 }
 

@@ -2,7 +2,6 @@
 //!
 //! Peers come from the environment, and are skipped if absent: `MANDEL` names the program `Mandel` of
 //! fvigneron/Mandelbrot, `MPSOLVE` the program `mpsolve`, and `POL_FILES` a folder of `.pol` files.
-//! `ALLROOTS_BASE` names another build of the program, whose time for P_21 is then the unit of `dense`.
 //! `GP` names the program of PARI. Arguments pick parts by name.
 
 mod coefficients;

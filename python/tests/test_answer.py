@@ -95,3 +95,10 @@ def test_a_missing_package_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib.pyplot", None)
     with pytest.raises(ImportError, match="pip install matplotlib"):
         allroots.solve("x").plot()
+
+
+def test_the_steps_account_for_all_roots():
+    steps = allroots.solve({3000: 1, 1: -1, 0: -1}).steps
+    assert sum(step.roots_gained for step in steps) == 3000
+    assert all(step.name and step.reason and step.precision >= 53 for step in steps)
+    assert sum(step.work for step in steps) > 3000

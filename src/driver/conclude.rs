@@ -38,7 +38,7 @@ impl<W: Scalar> RunEnd<'_, W> {
         let (symmetry, precision) = (self.disks.symmetry(), self.disks.precision());
         let mut loose = std::mem::replace(&mut self.disks, DisjointDisks::new(symmetry, precision))
             .into_disks();
-        let (cells, inside, others) = settled.into_first_layer_and_others()?;
+        let (cells, inside, others) = settled.into_first_generation_and_others()?;
         loose.append(others.converted(precision));
         let gate = Gate::new(self.problem, symmetry, cells.as_ref(), loose, precision)?;
         let mut checked = gate.pass(inside, workers)?;

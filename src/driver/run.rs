@@ -186,10 +186,10 @@ impl<'a, W: Tier> Run<'a, W> {
             // How many of its tasks were done depends on the threads, and nothing else may.
             return outcome;
         }
-        let (layers, frame) = (self.found.settled.layers(), self.found.frame());
+        let (generations, frame) = (self.found.settled.generations(), self.found.frame());
         wide.append(pending.converted(self.precision()));
         self.found.settled.push(cells, parts, frame);
-        outcome.and(self.add(wide, layers))
+        outcome.and(self.add(wide, generations))
     }
 
     pub fn prover(&self) -> Prover<'a> {
@@ -203,8 +203,8 @@ impl<'a, W: Tier> Run<'a, W> {
         }
     }
 
-    /// Adds disks that are known to be clear of so many `layers` of the settled ones.
-    pub fn add(&mut self, mut results: ProofResults<W>, layers: usize) -> Result<(), Halt> {
+    /// Adds disks that are known to be clear of so many `generations` of the settled ones.
+    pub fn add(&mut self, mut results: ProofResults<W>, generations: usize) -> Result<(), Halt> {
         if results.was_raised {
             self.journal.report.note_precision(self.precision());
         }
@@ -214,7 +214,7 @@ impl<'a, W: Tier> Run<'a, W> {
         }
         Cutoff::NONE.extend_to(|| {
             results.disks.fold(self.found.pending.symmetry());
-            self.found.settled.drop_known(&mut results.disks, layers)?;
+            self.found.settled.drop_known(&mut results.disks, generations)?;
             self.found.pending.add(results.disks);
             Ok(())
         })

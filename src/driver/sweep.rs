@@ -18,7 +18,7 @@ use std::ops::Range;
 use std::time::{Duration, Instant};
 
 /// A sweep for fewer roots settles none of its disks.
-const LEAST_LAYER: u64 = 1 << 14;
+const LEAST_GENERATION: u64 = 1 << 14;
 /// The points for each cell from which the cells are cut.
 const SAMPLES_PER_CELL: u64 = 6;
 
@@ -33,8 +33,9 @@ pub(super) fn run<T: Tier, W: Tier>(
     journal: &mut Journal,
 ) -> Result<SweepOutcome<W>, Halt> {
     let (plan, frame, precision) = (sweep.plan(), found.frame(), found.pending.precision());
-    let settles =
-        plan.count >= LEAST_LAYER && W::KIND == Kind::DoubleDouble && settings.answer <= precision;
+    let settles = plan.count >= LEAST_GENERATION
+        && W::KIND == Kind::DoubleDouble
+        && settings.answer <= precision;
     let rows = if settles { plan.count >> u32::from(frame.mirrored) } else { 0 };
     let depth = rows.div_ceil(part_size(found.degree)).next_power_of_two().ilog2();
     let obstacles = Obstacles::new(found.pending.hulls());

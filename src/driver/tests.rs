@@ -97,7 +97,7 @@ fn the_gate_takes_disks_in_any_order() {
     let Ok(AnyEnded::DoubleDouble(ended)) = drive(&problem, &settings, &[], Workers::ONE) else {
         panic!()
     };
-    let (cells, mut inside, mut loose) = ended.settled.into_first_layer_and_others().unwrap();
+    let (cells, mut inside, mut loose) = ended.settled.into_first_generation_and_others().unwrap();
     loose.append(ended.end.disks.into_disks());
     for disks in inside.iter_mut().chain([&mut loose]) {
         disks.plain.reverse();

@@ -105,3 +105,14 @@ fn bad_questions_end_with_2_and_their_cause() {
     ];
     rows.into_iter().for_each(|(line, cause)| place.fail(line, 2, cause));
 }
+
+#[test]
+fn a_run_explains_each_step_on_one_line() {
+    let place = Place::new();
+    let run = place.succeed("mandelbrot 15 --explain -q");
+    assert_eq!(run.out, place.succeed("mandelbrot 15").out);
+    let gain = |line: &str| line.split(": ").nth(1)?.split_once(" roots, ")?.0.parse::<i64>().ok();
+    assert!(run.err.starts_with("sweep: +"), "{}", run.err);
+    // The root at 0 takes no step.
+    assert_eq!(run.err.lines().map(gain).sum::<Option<i64>>(), Some((1 << 14) - 1), "{}", run.err);
+}

@@ -1,8 +1,8 @@
 //! The roots of a large polynomial, in parts of the plane that need not be in memory together.
 //!
 //! A large sweep cuts the plane into cells. The disks that it settles in one cell are a *part*, and its
-//! parts together are a *layer*. No disk of any layer meets another, or a pending one. Within a part the
-//! merge sees to that, and between the parts of a layer the cells do. Otherwise the older disk stays, and
+//! parts together are a *generation*. No disk of any generation meets another, or a pending one. Within a part the
+//! merge sees to that, and between the parts of a generation the cells do. Otherwise the older disk stays, and
 //! the newer one is dropped or stays pending.
 
 mod cache;
@@ -29,7 +29,7 @@ use crate::support::{Halt, extract};
 use cache::Cache;
 use obstacles::{is_tame, meeting};
 
-struct Layer {
+struct Generation {
     cells: Cells,
     /// The number of its first part.
     first: usize,
@@ -38,7 +38,7 @@ struct Layer {
 
 /// The disks that are settled: they hold one root each, are small enough, and never change.
 pub struct SettledDisks {
-    layers: Vec<Layer>,
+    generations: Vec<Generation>,
     parts: Cache,
     root_count: u64,
 }
@@ -46,7 +46,7 @@ pub struct SettledDisks {
 impl SettledDisks {
     /// Each thread keeps about `bytes_per_thread` of parts at hand.
     pub fn new(bytes_per_thread: u64) -> Self {
-        Self { layers: Vec::new(), parts: Cache::new(bytes_per_thread), root_count: 0 }
+        Self { generations: Vec::new(), parts: Cache::new(bytes_per_thread), root_count: 0 }
     }
 
     /// The number of roots, mirror images included.
@@ -54,15 +54,15 @@ impl SettledDisks {
         self.root_count
     }
 
-    pub fn layers(&self) -> usize {
-        self.layers.len()
+    pub fn generations(&self) -> usize {
+        self.generations.len()
     }
 
     pub fn parts(&self) -> impl ExactSizeIterator<Item = &Part> {
         self.parts.iter()
     }
 
-    /// Adds a layer, with a part for each cell, unless all are empty.
+    /// Adds a generation, with a part for each cell, unless all are empty.
     pub fn push(&mut self, cells: Cells, parts: Vec<Part>, frame: SumFrame) {
         debug_assert_eq!(cells.count(), parts.len());
         if let Some(far_field) =
@@ -70,19 +70,19 @@ impl SettledDisks {
         {
             self.root_count += parts.iter().map(|part| part.summary.count).sum::<u64>();
             let first = self.parts().len();
-            self.layers.push(Layer { cells, first, far_field });
+            self.generations.push(Generation { cells, first, far_field });
             self.parts.extend(parts);
         }
     }
 
-    /// Removes the disks that may meet one in the layers from `first` on. For a real polynomial they
+    /// Removes the disks that may meet one in the generations from `first` on. For a real polynomial they
     /// must have been folded.
     pub fn drop_known<W: Scalar>(
         &self,
         disks: &mut MixedDisks<W>,
         first: usize,
     ) -> Result<(), Halt> {
-        if first >= self.layers.len() {
+        if first >= self.generations.len() {
             return Ok(());
         }
         let (mut hulls, mut known) = (Placed::all(disks.hulls()), Vec::new());
@@ -104,11 +104,11 @@ impl SettledDisks {
     /// The pairs of a part and a hull that may meet it, in order.
     fn near_parts(&self, hulls: &[Placed], first: usize) -> Vec<(usize, usize)> {
         let mut pairs = Vec::new();
-        for layer in &self.layers[first..] {
+        for generation in &self.generations[first..] {
             for (index, hull) in hulls.iter().enumerate() {
-                layer
-                    .cells
-                    .for_each_near(&hull.ball, &mut |cell| pairs.push((layer.first + cell, index)));
+                generation.cells.for_each_near(&hull.ball, &mut |cell| {
+                    pairs.push((generation.first + cell, index))
+                });
             }
         }
         pairs.sort_unstable();
@@ -118,9 +118,9 @@ impl SettledDisks {
     /// Adds all roots to the sums of a deflation. Only the parts near a query are opened.
     pub fn add_sums<T: Scalar>(&self, queries: &mut Queries<T>) -> Result<(), Halt> {
         let (mut pairs, frame) = (Vec::new(), queries.frame());
-        for layer in &self.layers {
-            let near = layer.far_field.add_sums(queries).into_iter();
-            pairs.extend(near.map(|(cell, query)| (layer.first + cell, query)));
+        for generation in &self.generations {
+            let near = generation.far_field.add_sums(queries).into_iter();
+            pairs.extend(near.map(|(cell, query)| (generation.first + cell, query)));
         }
         self.parts.visit(&pairs, &mut |part, chosen| {
             let (plain, fine) = part.trees(frame);
@@ -129,11 +129,11 @@ impl SettledDisks {
         })
     }
 
-    /// The cells of the first layer, the disks in each of them, and the disks of all other layers.
-    pub fn into_first_layer_and_others(
+    /// The cells of the first generation, the disks in each of them, and the disks of all other generations.
+    pub fn into_first_generation_and_others(
         self,
     ) -> Result<(Option<Cells>, Vec<MixedDisks>, MixedDisks), Halt> {
-        let cells = self.layers.into_iter().next().map(|layer| layer.cells);
+        let cells = self.generations.into_iter().next().map(|generation| generation.cells);
         let (mut inside, mut others) = (Vec::new(), MixedDisks::default());
         for part in self.parts.into_parts() {
             match part.into_disks()? {

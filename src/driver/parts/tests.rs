@@ -17,12 +17,12 @@ fn disk(k: u32, radius: f64) -> FoundDisk {
 }
 
 #[test]
-fn disks_that_meet_any_layer_are_dropped() {
+fn disks_that_meet_any_generation_are_dropped() {
     for capacity in [0, u64::MAX] {
         let frame = SumFrame::new(Disk::about_origin(30.0), false, Backend::Portable);
         let mut settled = SettledDisks::new(capacity);
-        for layer in 0..2 {
-            let disks: Vec<_> = (layer..300).step_by(3).map(|k| disk(k, 1e-9)).collect();
+        for generation in 0..2 {
+            let disks: Vec<_> = (generation..300).step_by(3).map(|k| disk(k, 1e-9)).collect();
             let cells = cells_around(disks.iter().map(|disk| disk.ball().center).collect(), 3);
             let part = |cell| {
                 let plain =

@@ -12,7 +12,7 @@ use std::path::Path;
 
 /// The cells in one job of a rank.
 const CELLS_PER_JOB: usize = 64;
-/// The cells in one job of a thread. Neighbours share the blocks of later layers, which are then read once.
+/// The cells in one job of a thread. Neighbours share the blocks of later generations, which are then read once.
 const CELLS_PER_TASK: usize = 8;
 
 /// Has each of so many jobs done by some rank, and returns all results in order.
@@ -28,7 +28,7 @@ struct BlockNumber {
 
 /// Some cells, and the number of chunks at the start whose blocks each lie in one cell. If that is not so, the
 /// gate refuses.
-pub struct FirstLayer {
+pub struct FirstGeneration {
     pub cells: Cells,
     pub chunks: usize,
 }
@@ -37,7 +37,7 @@ pub struct FirstLayer {
 pub struct Rows<'a> {
     pub store: &'a Path,
     pub chunks: &'a [Chunk],
-    pub first_layer: Option<&'a FirstLayer>,
+    pub first_generation: Option<&'a FirstGeneration>,
 }
 
 impl Rows<'_> {
@@ -50,7 +50,8 @@ impl Rows<'_> {
         workers: Workers,
         share: &Share,
     ) -> Result<Index, Error> {
-        let (rows, cells) = (CheckedRows::of(problem), self.first_layer.map(|layer| &layer.cells));
+        let (rows, cells) =
+            (CheckedRows::of(problem), self.first_generation.map(|generation| &generation.cells));
         let mut loose = MixedDisks::default();
         let mut blocks_by_cell = vec![Vec::new(); cells.map_or(0, Cells::count)];
         for (chunk, Chunk { blocks, .. }) in self.chunks.iter().enumerate() {
@@ -61,7 +62,7 @@ impl Rows<'_> {
                         blocks_by_cell[cell].push(number)
                     });
                 }
-                if !self.is_in_first_layer(chunk) {
+                if !self.is_in_first_generation(chunk) {
                     problem.meter.charge(0)?;
                     let is_loose = |hull: &Ball<f64>| {
                         cells.is_none_or(|cells| cells.cell_of(hull, 0).is_none())
@@ -99,8 +100,8 @@ impl Rows<'_> {
         index.ok_or(Error::Interrupted(StopReason::Rejected))
     }
 
-    fn is_in_first_layer(&self, chunk: usize) -> bool {
-        self.first_layer.is_some_and(|layer| chunk < layer.chunks)
+    fn is_in_first_generation(&self, chunk: usize) -> bool {
+        self.first_generation.is_some_and(|generation| chunk < generation.chunks)
     }
 
     fn read(
@@ -119,13 +120,15 @@ impl Rows<'_> {
         blocks_by_cell: &[Vec<BlockNumber>],
         rows: CheckedRows,
     ) -> Result<Vec<CellTally>, Error> {
-        let Some(FirstLayer { cells, .. }) = self.first_layer else { return Ok(Vec::new()) };
+        let Some(FirstGeneration { cells, .. }) = self.first_generation else {
+            return Ok(Vec::new());
+        };
         let (mut tallies, mut open) = (Vec::new(), Vec::<(BlockNumber, MixedDisks)>::new());
         for cell in range {
             let (blocks, mut inside) = (&blocks_by_cell[cell], MixedDisks::default());
             open.retain(|(number, _)| blocks.contains(number));
             for &number in blocks {
-                if self.is_in_first_layer(number.chunk) {
+                if self.is_in_first_generation(number.chunk) {
                     inside.append(self.read(number, rows)?);
                 } else if open.iter().all(|block| block.0 != number) {
                     open.push((number, self.read(number, rows)?));

@@ -1,7 +1,7 @@
 //! Lists of chunks that lack or repeat rows get no index.
 
 use super::chunk::Chunk;
-use super::sealing::{FirstLayer, Rows};
+use super::sealing::{FirstGeneration, Rows};
 use crate::arithmetic::DoubleDouble;
 use crate::enclosure::Problem;
 use crate::families::MandelbrotCenters;
@@ -18,8 +18,8 @@ fn only_the_whole_list_of_rows_is_sealed() {
     let (problem, cells) =
         (Problem::unlimited(&p).unwrap(), Cells::new(vec![Cut { axis: 0, place: -1.0 }]));
     let seal = |chunks: &[Chunk], first: Option<usize>| {
-        let layer = first.map(|chunks| FirstLayer { cells: cells.clone(), chunks });
-        let rows = Rows { store: folder.path(), chunks, first_layer: layer.as_ref() };
+        let generation = first.map(|chunks| FirstGeneration { cells: cells.clone(), chunks });
+        let rows = Rows { store: folder.path(), chunks, first_generation: generation.as_ref() };
         let index = rows.seal(&problem, &store.manifest, &rest, Workers::ONE, &|count, job| {
             (0..count).map(job).collect()
         });
@@ -29,10 +29,10 @@ fn only_the_whole_list_of_rows_is_sealed() {
     };
     let (chunks, refusal) = (store.index.chunks(), Err(Some(StopReason::Rejected)));
     let reversed: Vec<_> = chunks.iter().rev().cloned().collect();
-    for layer in [None, Some(0)] {
-        assert_eq!(seal(&reversed, layer), Ok((32_768, true)));
-        assert_eq!(seal(&chunks[..chunks.len() - 1], layer), refusal);
-        assert_eq!(seal(&[chunks, &chunks[chunks.len() - 1..]].concat(), layer), refusal);
+    for generation in [None, Some(0)] {
+        assert_eq!(seal(&reversed, generation), Ok((32_768, true)));
+        assert_eq!(seal(&chunks[..chunks.len() - 1], generation), refusal);
+        assert_eq!(seal(&[chunks, &chunks[chunks.len() - 1..]].concat(), generation), refusal);
     }
     let mut misplaced = chunks.to_vec();
     misplaced[0].blocks[0].im[0] += 1e-3;

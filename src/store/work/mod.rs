@@ -5,7 +5,7 @@ mod admission;
 mod communicator;
 mod fill;
 mod fingerprint;
-mod layers;
+mod generations;
 mod merging;
 mod presence;
 mod receipts;

@@ -11,7 +11,7 @@ use crate::store::format::chunk::{Chunk, EncodedPart, Pair, PairWriter};
 use crate::store::format::documents::{INDEX, Index, Manifest};
 use crate::store::format::folder::{CHUNKS, Folder, SCRATCH, WORK, at, if_present};
 use crate::store::format::lookup::open_afresh;
-use crate::store::format::sealing::{FirstLayer, Rows};
+use crate::store::format::sealing::{FirstGeneration, Rows};
 use crate::store::format::store::Store;
 use crate::support::{Error, StoreError, Workers, lock};
 use serde::Serialize;
@@ -35,7 +35,7 @@ pub(super) struct History {
     pub keys: Vec<String>,
     /// The chunks that have rows.
     pub chunks: Vec<Chunk>,
-    pub first_layer: Option<FirstLayer>,
+    pub first_generation: Option<FirstGeneration>,
 }
 
 impl History {
@@ -91,8 +91,12 @@ impl<'a> Session<'a> {
         if link.rank > 0 && if_present(&path, open_afresh(&path))?.is_none() {
             return Err(StoreError::RanksDisagree.into());
         }
-        let history =
-            Mutex::new(History { key, keys: Vec::new(), chunks: Vec::new(), first_layer: None });
+        let history = Mutex::new(History {
+            key,
+            keys: Vec::new(),
+            chunks: Vec::new(),
+            first_generation: None,
+        });
         Ok(Self { folder, link, memory, history, rows, manifest, found, token, hold })
     }
 
@@ -115,8 +119,9 @@ impl<'a> Session<'a> {
         })?;
         self.notice_new_files();
         history.add_chunks(&last);
-        let History { key, keys, chunks, first_layer } = &*history;
-        let rows = Rows { store: &self.folder.path, chunks, first_layer: first_layer.as_ref() };
+        let History { key, keys, chunks, first_generation } = &*history;
+        let rows =
+            Rows { store: &self.folder.path, chunks, first_generation: first_generation.as_ref() };
         let index = rows.seal(problem, &self.manifest, rest, workers, &|count, job| {
             self.share(key, count, job)
         })?;

@@ -13,24 +13,24 @@ use crate::driver::ProofResults;
 use crate::driver::parts::{Job, PartStorage, SweepResults, Work, cells_around};
 use crate::proof::{Cells, encode};
 use crate::store::format::folder::WORK;
-use crate::store::format::sealing::FirstLayer;
+use crate::store::format::sealing::FirstGeneration;
 use crate::support::{Error, Halt, StoreError, lock};
 use num_complex::Complex64;
 use std::ops::Range;
 
 /// Files that are damaged this many times in a row end the run.
 const MAX_ATTEMPTS: usize = 3;
-/// A layer has at least this many groups of cells, if it has that many cells, and a group at most this many cells.
+/// A generation has at least this many groups of cells, if it has that many cells, and a group at most this many cells.
 const GROUPS: usize = 32;
 
 impl PartStorage for Session<'_> {
     fn sweep(&self, job: &Job, work: &mut dyn Work) -> Result<SweepResults, Halt> {
-        Ok(self.build_layer(job, work)?)
+        Ok(self.build_generation(job, work)?)
     }
 }
 
 impl Session<'_> {
-    fn build_layer(&self, job: &Job, work: &mut dyn Work) -> Result<SweepResults, Error> {
+    fn build_generation(&self, job: &Job, work: &mut dyn Work) -> Result<SweepResults, Error> {
         self.check_pending(size_of_val(job.pending) as u64)?;
         let history = &mut *lock(&self.history);
         let sizes = (job.tasks, job.orbits, job.depth, job.frame.mirrored);
@@ -49,9 +49,9 @@ impl Session<'_> {
         let chunks = groups.iter().flat_map(|group| &group.pair.chunks);
         history.key = key_of(&(&key, chunks.map(|chunk| chunk.digest()).collect::<Vec<_>>()));
         groups.iter().for_each(|group| history.add_chunks(&group.pair));
-        if history.first_layer.is_none() && !history.chunks.is_empty() {
-            history.first_layer =
-                Some(FirstLayer { cells: cells.clone(), chunks: history.chunks.len() });
+        if history.first_generation.is_none() && !history.chunks.is_empty() {
+            history.first_generation =
+                Some(FirstGeneration { cells: cells.clone(), chunks: history.chunks.len() });
         }
         history.keys.extend([plan, key]);
         let parts = groups.into_iter().flat_map(|group| self.parts_of(group)).collect();
