@@ -25,7 +25,7 @@ impl<'a, W: Tier> Run<'a, W> {
     pub(super) fn charts(&mut self, step: &Step) -> Result<Outcome, Halt> {
         self.notes.charts = None;
         let (prover, most_work) = (self.prover().for_charts(), step.price + step.alternative);
-        let Some(search) = ChartSearch::new(self.problem, prover.goal.ratio(), step.budget())
+        let Some(search) = ChartSearch::new(self.problem, prover.goal.ratio(), 4.0 * most_work)
         else {
             return Ok(Outcome::Failed);
         };

@@ -4,7 +4,7 @@ use super::estimate::estimate_steps;
 use super::proof_results::ProofResults;
 use crate::answer::Goal;
 use crate::arithmetic::{
-    Ball, ComplexOps, Kind, Multiple, Precision, Size, converted, is_finite, nearest,
+    Ball, ComplexOps, Kind, Multiple, Precision, Size, Wide, converted, is_finite, nearest,
 };
 use crate::enclosure::{Evidence, Problem, Tier};
 use crate::proof::{
@@ -65,6 +65,8 @@ pub(super) struct Prover<'a> {
     /// The precision of the answer.
     pub answer: Precision,
     pub symmetry: Option<Symmetry>,
+    /// The relative radius below which the answer could not tell the roots of a cluster apart.
+    pub cluster_tolerance: Wide,
 }
 
 impl Prover<'_> {
@@ -138,13 +140,21 @@ impl Prover<'_> {
     /// One disk for all roots of a cluster, or else disks for those that can be proved one by one.
     fn prove_cluster<W: Tier>(&self, guess: ClusterGuess<W>) -> Result<ProofResults<W>, Halt> {
         let ClusterGuess { ball, count, points } = guess;
-        match points {
-            Some(points) => self.prove(points),
-            None => {
-                let disk = prove_cluster(self.problem, &ball.center, ball.radius, count)?;
-                Ok(ProofResults::of_fine(Vec::from_iter(disk.map(Into::into))))
-            }
+        let disk = match points.is_none() || self.may_stay_whole(&ball) {
+            true => prove_cluster(self.problem, &ball.center, ball.radius, count)?,
+            false => None,
+        };
+        match (disk, points) {
+            (None, Some(points)) => self.prove(points),
+            (disk, _) => Ok(ProofResults::of_fine(Vec::from_iter(disk.map(Into::into)))),
         }
+    }
+
+    /// Whether the answer would join the roots in a disk anyway. Those on the real axis are told apart to be counted.
+    fn may_stay_whole<W: Tier>(&self, ball: &Ball<W>) -> bool {
+        let (size, radius): (Wide, Wide) = (ball.center.taxicab().into(), ball.radius.into());
+        let is_off_axis = !self.problem.is_real || ball.center.im.size() > ball.radius.by(4.0);
+        is_off_axis && radius <= self.cluster_tolerance * size
     }
 
     /// Smaller disks for the roots in a disk of several, or else the disk itself.

@@ -200,6 +200,7 @@ impl<'a, W: Tier> Run<'a, W> {
                 .filter(|_| self.settings.start.limit >= Precision::DOUBLE_DOUBLE),
             answer: self.settings.answer,
             symmetry: self.found.pending.symmetry(),
+            cluster_tolerance: self.settings.cluster_tolerance(),
         }
     }
 

@@ -73,8 +73,10 @@ pub fn probe(s: &Situation) -> f64 {
     SEED_EVALUATIONS * evaluation(s, Precision::DOUBLE)
 }
 
+/// Where more bits are needed, orbits have to pass more scales.
 pub fn sweep(s: &Situation, precision: Precision) -> f64 {
-    (SEED_EVALUATIONS + SWEEP_EVALUATIONS * half_if_real(s, s.degree as f64))
+    let scales = f64::from(precision.bits()) / f64::from(Precision::DOUBLE.bits());
+    (SEED_EVALUATIONS + SWEEP_EVALUATIONS * scales * half_if_real(s, s.degree as f64))
         * evaluation(s, precision)
         + finishing(s)
 }

@@ -1,11 +1,12 @@
 //! Not trusted: chooses the next step of a run. It evaluates nothing.
 //!
-//! The whole policy is the [table](table) of steps, and three rules in [`Planner::next`]:
+//! The [table](table) lists the steps, and [`Planner::next`] chooses among them by four rules:
 //!
-//! 1. Of the steps that apply to the first open [need](situation::Need), take the one with the lowest price.
+//! 1. For the first open [need](situation::Need) that a step can serve, take the one with the lowest price.
 //! 2. A price is the step's [estimate](estimates) of work, unless the [history](history) shows it to be more.
-//! 3. The step gets a budget of a few times the price of the best other way. If it spends that, it gives up,
-//!    and that budget becomes its price. So a wrong estimate costs a small factor.
+//! 3. The step gets a budget of a few times its price, and at least that of the cheapest fallback. If it spends
+//!    that, it gives up, and that budget becomes its price. So a wrong estimate costs a small factor.
+//! 4. A step that has come to its end is used up, as its [row](table::Repeat) says.
 //!
 //! Work is counted from operations and not read from a clock, so a run takes the same steps every time.
 

@@ -6,8 +6,9 @@ use super::situation::{Coefficients, Need, Situation};
 use super::table::{Repeat, Row, TABLE, next_precision};
 use crate::arithmetic::Precision;
 
-/// A step may take so many times the price of the best other way.
-const BUDGET_FACTOR: f64 = 4.0;
+/// A step may take so many times its own price, and in any case the second figure times that of its fallback.
+const OVER_PRICE: f64 = 4.0;
+const OVER_FALLBACK: f64 = 1.5;
 
 /// A step that the run is to take.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +35,7 @@ pub struct Step {
 impl Step {
     /// The work after which it has to give up.
     pub fn budget(&self) -> f64 {
-        BUDGET_FACTOR * self.alternative.max(self.price)
+        (OVER_PRICE * self.price).max(OVER_FALLBACK * self.alternative)
     }
 
     /// The secular search and the runs on factors leave nothing that another step could do better. The

@@ -197,7 +197,7 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
             self.inner.append(&mut unproved);
         }
         if self.points.is_empty() && self.depth < MAX_DEPTH {
-            self.points = self.inner.drain(..).map(|z| vec![z]).collect();
+            self.points = group_neighbours(std::mem::take(&mut self.inner));
             (self.depth, self.last_batch) = (self.depth + 1, None);
         }
         let (problem, missing) = (self.problem, known.missing());
