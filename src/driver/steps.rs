@@ -71,7 +71,7 @@ impl<'a, W: Tier> Run<'a, W> {
 
     pub(super) fn take(&mut self, step: &Step) -> Result<Outcome, Halt> {
         let (problem, workers, degree) = (self.problem, self.workers, self.found.degree);
-        let precision = step.precision;
+        let (precision, tolerance) = (step.precision, self.settings.cluster_tolerance());
         // Only the searches on coefficients take roots of any size.
         let follows_ratios = matches!(
             step.action,
@@ -120,11 +120,13 @@ impl<'a, W: Tier> Run<'a, W> {
                 self.pursue_in(precision, &mut FlowSearch::new(problem, plan))
             }
             Action::FindSmallClusters => {
-                let search = ClusterSearch::new(problem, self.found.unproved.clone(), workers);
+                let search =
+                    ClusterSearch::new(problem, self.found.unproved.clone(), tolerance, workers);
                 self.pursue::<W>(&mut search.only_small())
             }
             Action::FindClusters => {
-                let mut search = ClusterSearch::new(problem, self.found.unproved.clone(), workers);
+                let mut search =
+                    ClusterSearch::new(problem, self.found.unproved.clone(), tolerance, workers);
                 self.pursue::<W>(&mut search)
                     .map(|()| self.notes.points_seen_in = Some(self.precision()))
             }

@@ -83,11 +83,8 @@ pub const TABLE: &[Row] = &[
         is_fallback: true,
         repeat: Repeat::InEachPrecision,
         precision: |s| s.least_useful,
-        // It is repeated only if the last one ran out of bits, and not at multiple roots.
-        applies: |s, h, p| {
-            let is_due = p == s.least_useful && !has_unexamined_points(s, Precision::DOUBLE_DOUBLE);
-            is_due && is_sweep_due(s, h) && !awaits_split(s, h)
-        },
+        // It is repeated only if the last one ran out of bits.
+        applies: |s, h, p| p == s.least_useful && is_sweep_due(s, h) && !awaits_split(s, h),
         estimate: |s, _, p| cost::sweep(s, p),
     },
     Row {

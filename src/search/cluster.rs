@@ -123,27 +123,37 @@ impl<T: Scalar> Cluster<T> {
 }
 
 /// How many roots are near `z` and far from the next, and about how far that one is. `None` unless
-/// there are from 1 to `most`.
+/// there are from 1 to `most`. Of groups within groups it takes the innermost, or else the largest that is within
+/// the distance `unresolved`.
 pub fn multiplicity<T: Scalar>(
     taylor: &Taylor<T>,
     z: &Complex<T>,
     most: usize,
+    unresolved: Wide,
 ) -> Result<Option<(usize, Wide)>, Halt> {
+    let (mut best, unresolved) = (None::<(usize, f64)>, unresolved.log2());
     for order in (2..usize::BITS).map(|binade| (1 << binade).min(most + 1)) {
         let terms = taylor(z, order)?;
         let sizes = terms.moduli_above().take_while(|size| size.is_finite());
         let sizes: Vec<RoundedTerm> =
             (0..).zip(sizes.map(|size| Complex::new(size, 0.0.into()))).collect();
         let (circles, mut count): (Vec<_>, _) = (Polygon::new(&sizes).circles().collect(), 0);
+        let before = best;
         for pair in circles.windows(2) {
+            let [inner, outer] = [pair[0].log_radius, pair[1].log_radius];
             count += pair[0].count;
-            if pair[1].log_radius - pair[0].log_radius >= LEAST_JUMP {
-                return Ok(Some((count, Wide::from_log2(pair[1].log_radius))));
+            if outer - inner >= LEAST_JUMP && (best.is_none() || inner <= unresolved) {
+                best = best.filter(|&(known, _)| known > count).or(Some((count, outer)));
+            }
+            if best.is_some_and(|(known, _)| known <= count) && outer > unresolved {
+                return Ok(best.map(|(count, outer)| (count, Wide::from_log2(outer))));
             }
         }
-        if order > most || sizes.len() <= order {
+        // A series costs the square of its order, so a longer one has to show a larger group.
+        let has_grown = best.map(|it| it.0) > before.map(|it| it.0);
+        if order > most || sizes.len() <= order || (best.is_some() && !has_grown) {
             break;
         }
     }
-    Ok(None)
+    Ok(best.map(|(count, outer)| (count, Wide::from_log2(outer))))
 }

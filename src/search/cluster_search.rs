@@ -76,11 +76,18 @@ impl<T: Tier> ClusterGuess<T> {
         problem: &Problem,
         mut neighbours: Neighbours<T>,
         most: usize,
+        tolerance: Wide,
     ) -> Result<Vec<Self>, Halt> {
+        // Roots on the real axis have to be told apart, to be counted.
+        let unresolved = |z: &Complex<T>| {
+            let distance = tolerance * z.taxicab().into();
+            let is_off_axis = !problem.is_real || distance.by(4.0) < z.im.size().into();
+            if is_off_axis { distance } else { Wide::from(0.0) }
+        };
         let mut guesses = Vec::new();
         while let Some(z) = neighbours.pop()
             && let Some((count @ 2.., room)) =
-                multiplicity(&|z, order| taylor(problem, z, order), &z, most)?
+                multiplicity(&|z, order| taylor(problem, z, order), &z, most, unresolved(&z))?
             && let Some(guess) = Self::near(problem, &z, count, room.by(0.5))?
         {
             let is_elsewhere = |other: &Complex<T>| {
@@ -139,6 +146,8 @@ pub struct ClusterSearch<'a, T: Scalar> {
     depth: usize,
     /// The most roots that are sought in one cluster.
     most: u64,
+    /// The answer joins roots that are nearer than this, relative to their size.
+    tolerance: Wide,
     /// The size of the last batch of this depth, if there was one.
     last_batch: Option<usize>,
     /// Whether the last batch led back to a cluster that was opened before.
@@ -146,7 +155,12 @@ pub struct ClusterSearch<'a, T: Scalar> {
 }
 
 impl<'a, T: Tier> ClusterSearch<'a, T> {
-    pub fn new(problem: &'a Problem<'a>, points: Vec<Complex<T>>, workers: Workers) -> Self {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        points: Vec<Complex<T>>,
+        tolerance: Wide,
+        workers: Workers,
+    ) -> Self {
         let points = group_neighbours(points);
         let (inner, opened) = (Vec::new(), Vec::new());
         Self {
@@ -157,6 +171,7 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
             opened,
             depth: 1,
             most: MAX_CLUSTER,
+            tolerance,
             last_batch: None,
             has_met_opened: false,
         }
@@ -215,7 +230,8 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
         let batch = self.points.split_off(self.points.len().saturating_sub(size));
         let mut guesses = Vec::new();
         keep_successes(
-            self.workers.map(batch, |near| ClusterGuess::among(problem, near, most)),
+            self.workers
+                .map(batch, |near| ClusterGuess::among(problem, near, most, self.tolerance)),
             |more| {
                 guesses.extend(more.into_iter().filter(|guess| self.is_new(guess)));
             },
