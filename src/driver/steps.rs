@@ -127,8 +127,13 @@ impl<'a, W: Tier> Run<'a, W> {
             Action::FindClusters => {
                 let mut search =
                     ClusterSearch::new(problem, self.found.unproved.clone(), tolerance, workers);
-                self.pursue::<W>(&mut search)
-                    .map(|()| self.notes.points_seen_in = Some(self.precision()))
+                let outcome = self.pursue::<W>(&mut search);
+                match outcome {
+                    Ok(()) => self.notes.points_seen_in = Some(self.precision()),
+                    // Its next turn goes on from there.
+                    Err(_) => self.found.unproved = search.into_points(),
+                }
+                outcome
             }
             Action::ProveLeftovers => {
                 let (points, seen_in) = (self.found.unproved.clone(), self.notes.points_seen_in);

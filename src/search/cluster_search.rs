@@ -16,6 +16,9 @@ pub const MAX_CLUSTER: u64 = 1024;
 const MAX_DEPTH: usize = 16;
 /// The first batch has this many points. Each that finds a cluster is followed by one four times as large.
 const FIRST_BATCH: usize = 8;
+/// The first pass seeks clusters of fewer roots than this, and each later one of four times as many. So a stray
+/// point gets a long series only if the roots are still missing after all short ones.
+const FIRST_ORDER: u64 = 32;
 /// The sum of 2.2^-j is below 1, with some room for the ball of the top coefficient. So Pellet's test
 /// passes at this multiple of the radius of a cluster.
 const PELLET_FACTOR: f64 = 2.2;
@@ -72,31 +75,45 @@ impl<T: Tier> ClusterGuess<T> {
     }
 
     /// Guesses at the clusters of up to `most` roots that some neighbours are in. Usually they are all in one.
+    /// Those that may be in larger ones come back too.
     fn among(
         problem: &Problem,
         mut neighbours: Neighbours<T>,
         most: usize,
         tolerance: Wide,
-    ) -> Result<Vec<Self>, Halt> {
+    ) -> Result<(Vec<Self>, Neighbours<T>), Halt> {
         // Roots on the real axis have to be told apart, to be counted.
         let unresolved = |z: &Complex<T>| {
             let distance = tolerance * z.taxicab().into();
             let is_off_axis = !problem.is_real || distance.by(4.0) < z.im.size().into();
             if is_off_axis { distance } else { Wide::from(0.0) }
         };
-        let mut guesses = Vec::new();
-        while let Some(z) = neighbours.pop()
-            && let Some((count @ 2.., room)) =
-                multiplicity(&|z, order| taylor(problem, z, order), &z, most, unresolved(&z))?
-            && let Some(guess) = Self::near(problem, &z, count, room.by(0.5))?
+        let (mut guesses, mut left, mut failures) = (Vec::new(), Vec::new(), 0);
+        // Some of the points may be strays, so it goes on for as long as half of those that it tries lead somewhere.
+        while failures <= guesses.len() + 1
+            && let Some(z) = neighbours.pop()
         {
+            let series = |z: &_, order| taylor(problem, z, order);
+            let found = multiplicity(&series, &z, most, unresolved(&z))?;
+            let guess = match found {
+                Some((count @ 2.., room)) => Self::near(problem, &z, count, room.by(0.5))?,
+                _ => None,
+            };
+            let (Some(guess), Some((_, room))) = (guess, found) else {
+                left.extend(found.is_none().then_some(z));
+                failures += 1;
+                continue;
+            };
             let is_elsewhere = |other: &Complex<T>| {
                 Into::<Wide>::into(other.minus(&guess.ball.center).taxicab()) > room.by(0.5)
             };
             neighbours.retain(is_elsewhere);
             guesses.push(guess);
         }
-        Ok(guesses)
+        if !left.is_empty() {
+            left.append(&mut neighbours);
+        }
+        Ok((guesses, left))
     }
 }
 
@@ -140,9 +157,14 @@ pub struct ClusterSearch<'a, T: Scalar> {
     workers: Workers,
     /// The points of the present depth that are still to be looked at.
     points: Vec<Neighbours<T>>,
+    /// Those of the last proposal.
+    batch: Vec<Neighbours<T>>,
     /// The points inside opened clusters at which nothing could be proved.
     inner: Vec<Complex<T>>,
     opened: Vec<Opened<T>>,
+    /// The points that showed no cluster in the series of this pass, and the order of those.
+    deferred: Vec<Neighbours<T>>,
+    order: u64,
     depth: usize,
     /// The most roots that are sought in one cluster.
     most: u64,
@@ -169,6 +191,9 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
             points,
             inner,
             opened,
+            batch: Vec::new(),
+            deferred: Vec::new(),
+            order: FIRST_ORDER,
             depth: 1,
             most: MAX_CLUSTER,
             tolerance,
@@ -180,6 +205,12 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
     /// Looks only for double and triple roots. That is cheap even where the values are all noise.
     pub fn only_small(self) -> Self {
         Self { most: 3, ..self }
+    }
+
+    /// The points that it has not finished with.
+    pub fn into_points(self) -> Vec<Complex<T>> {
+        let groups = self.points.into_iter().chain(self.batch).chain(self.deferred);
+        groups.flatten().chain(self.inner).collect()
     }
 
     /// Whether a guess is worth a proof. The points of an opened cluster may lead back to it, and would
@@ -207,7 +238,9 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
             let mut unproved = known.last_unproved();
             let has_met_opened = std::mem::take(&mut self.has_met_opened);
             if !(known.was_last_fruitful() || has_met_opened) && unproved.is_empty() {
-                self.points.clear();
+                // The other points share the fate of the sample.
+                let rest = std::mem::take(&mut self.points);
+                self.deferred.splice(..0, if self.deferred.is_empty() { Vec::new() } else { rest });
             }
             self.inner.append(&mut unproved);
         }
@@ -216,23 +249,29 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
             (self.depth, self.last_batch) = (self.depth + 1, None);
         }
         let (problem, missing) = (self.problem, known.missing());
+        // Roots that are known may be in the cluster too.
+        let most = (missing + problem.zero_order + 4).min(missing + known.count()).min(self.most);
+        if self.points.is_empty() && self.order <= most {
+            self.points = std::mem::take(&mut self.deferred);
+            (self.order, self.last_batch) = (4 * self.order, None);
+        }
         if missing == 0 || self.points.is_empty() {
             return Ok(None);
         }
         log.enter(Phase::Completion, known.count());
         log.report().note_precision(Precision::of(&self.points[0][0]));
-        // Roots that are known may be in the cluster too.
-        let most =
-            (missing + problem.zero_order + 4).min(missing + known.count()).min(self.most) as usize;
+        let most = most.min(self.order - 1) as usize;
         let size = *self
             .last_batch
             .insert(self.last_batch.map_or(FIRST_BATCH, |size| size.saturating_mul(4)));
-        let batch = self.points.split_off(self.points.len().saturating_sub(size));
+        self.batch = self.points.split_off(self.points.len().saturating_sub(size));
         let mut guesses = Vec::new();
         keep_successes(
-            self.workers
-                .map(batch, |near| ClusterGuess::among(problem, near, most, self.tolerance)),
-            |more| {
+            self.workers.map(self.batch.clone(), |near| {
+                ClusterGuess::among(problem, near, most, self.tolerance)
+            }),
+            |(more, left)| {
+                self.deferred.extend((!left.is_empty()).then_some(left));
                 guesses.extend(more.into_iter().filter(|guess| self.is_new(guess)));
             },
         )?;
