@@ -100,7 +100,7 @@ pub(super) fn stall(
     Ok(near.map_or(StopReason::Stalled, |&near| StopReason::MultipleRoot { near, bits }))
 }
 
-/// Whether several of a few orbits end at multiple roots of the coefficients. They start on the circle of the
+/// Whether several of a few orbits end at different multiple roots of the coefficients. They start on the circle of the
 /// Newton polygon that has the most roots.
 pub(super) fn has_many_multiple_roots(problem: &Problem) -> Result<bool, Halt> {
     let Some(polynomial) = problem.coefficients() else { return Ok(false) };
@@ -116,5 +116,8 @@ pub(super) fn has_many_multiple_roots(problem: &Problem) -> Result<bool, Halt> {
     // An orbit has ended at a root if its step is far below the mean spacing of the roots.
     let has_ended = |k: usize| steps[k].norm() * (circle.count as f64) < 0.01 * points[k].norm();
     let disks = simple_disks(problem, &points)?;
-    Ok((0..points.len()).filter(|&k| has_ended(k) && disks[k].is_none()).count() > 1)
+    let mut failed = (0..points.len()).filter(|&k| has_ended(k) && disks[k].is_none());
+    // One multiple root may draw many orbits.
+    let Some(first) = failed.next().map(|k| points[k]) else { return Ok(false) };
+    Ok(failed.any(|k| (points[k] - first).norm() * (circle.count as f64) > first.norm()))
 }

@@ -109,8 +109,9 @@ impl Planner {
     /// The lowest precision in which a row is not used up.
     fn precision_for(&self, row: &Row, s: &Situation, is_split: bool) -> Option<Precision> {
         let (history, mut precision) = (&self.history, (row.precision)(s));
-        // The secular search chooses the precision of each value itself, within a limit of its own.
-        while precision <= s.limit || row.action == Action::Secular {
+        // These two choose the precision of each value themselves, within the limit.
+        while precision <= s.limit || matches!(row.action, Action::Secular | Action::WrittenFactors)
+        {
             let is_used_up = match row.repeat {
                 Repeat::Once => {
                     return (!history.has_ended_on(row.action, is_split)).then_some(precision);

@@ -7,7 +7,7 @@ use super::estimates as cost;
 use super::history::History;
 use super::method::Method;
 use super::situation::{Coefficients, Need, Situation};
-use crate::arithmetic::Precision;
+use crate::arithmetic::{Precision, Wide};
 use crate::search::MAX_CLUSTER;
 
 /// A run does not switch from a formula to coefficients that would take more work than this, which is about half
@@ -116,7 +116,7 @@ pub const TABLE: &[Row] = &[
         needs: &[Need::Roots],
         is_fallback: true,
         repeat: Repeat::Once,
-        precision: |s| if s.is_only_real { Precision::DOUBLE } else { s.answer },
+        precision: chart_precision,
         applies: |s, h, _| {
             s.allows_charts
                 && matches!(s.method, Method::Auto | Method::Charts)
@@ -288,8 +288,9 @@ pub const TABLE: &[Row] = &[
         is_fallback: true,
         repeat: Repeat::Once,
         precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
-        applies: |s, _, _| {
-            s.product.is_some() && (matches!(s.method, Method::Auto) || needs_factors(s))
+        applies: |s, h, _| {
+            let is_free = matches!(s.method, Method::Auto) || (h.has_searched() && !is_circle(s));
+            s.product.is_some() && ((is_free && !s.is_shared) || needs_factors(s))
         },
         estimate: |s, _, _| if needs_factors(s) { 0.0 } else { cost::written_factors(s) },
     },
@@ -363,6 +364,16 @@ pub fn next_precision(s: &Situation, precision: Precision) -> Precision {
 /// A multiple precision, lowered to the limit if that allows any.
 fn within_limit(s: &Situation, precision: Precision) -> Precision {
     precision.min(s.limit).max(Precision::LEAST_MULTIPLE)
+}
+
+/// That of the disks from charts. A proof takes some roundings, so the last digit of double-double needs more.
+fn chart_precision(s: &Situation) -> Precision {
+    let is_tight = s.accuracy < Wide::new(32.0, -i64::from(s.answer.bits()));
+    match s.answer {
+        Precision::DOUBLE_DOUBLE if is_tight && s.goal <= s.limit => s.goal,
+        _ if s.is_only_real => Precision::DOUBLE,
+        answer => answer,
+    }
 }
 
 fn cluster_precision(s: &Situation) -> Precision {

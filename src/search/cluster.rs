@@ -16,6 +16,8 @@ use num_complex::Complex;
 const MAX_STEPS: usize = 40;
 /// The roots beyond a cluster are at least this many binades farther away than those in it.
 const LEAST_JUMP: f64 = 4.0;
+/// Roots are not told apart if they are within so many roundings.
+const BLUR: f64 = 256.0;
 
 /// Balls about the Taylor coefficients of p at a point, up to a given order.
 pub type Taylor<'a, T> = dyn Fn(&Complex<T>, usize) -> Result<TaylorTerms<T>, Halt> + 'a;
@@ -83,7 +85,7 @@ impl<T: Scalar> Cluster<T> {
 
     /// Whether more precision might show the roots to be closer than `radius`.
     pub fn is_blurred(&self) -> bool {
-        let resolution = self.resolution().by(256.0 * self.taylor.terms.len() as f64);
+        let resolution = self.resolution().by(BLUR * self.taylor.terms.len() as f64);
         spread(&self.taylor, |term| term.radius.by(16.0)).at_least(resolution) >= self.radius()
     }
 
@@ -132,6 +134,8 @@ pub fn multiplicity<T: Scalar>(
     unresolved: Wide,
 ) -> Result<Option<(usize, Wide)>, Halt> {
     let (mut best, unresolved) = (None::<(usize, f64)>, unresolved.log2());
+    // Terms that are all rounding error may show a gap between roots that the point itself cannot resolve.
+    let blur = Into::<Wide>::into(z.taxicab() * z.re.roundoff()).by(BLUR).log2();
     for order in (2..usize::BITS).map(|binade| (1 << binade).min(most + 1)) {
         let terms = taylor(z, order)?;
         let sizes = terms.moduli_above().take_while(|size| size.is_finite());
@@ -142,7 +146,10 @@ pub fn multiplicity<T: Scalar>(
         for pair in circles.windows(2) {
             let [inner, outer] = [pair[0].log_radius, pair[1].log_radius];
             count += pair[0].count;
-            if outer - inner >= LEAST_JUMP && (best.is_none() || inner <= unresolved) {
+            if outer - inner >= LEAST_JUMP
+                && outer > blur
+                && (best.is_none() || inner <= unresolved)
+            {
                 best = best.filter(|&(known, _)| known > count).or(Some((count, outer)));
             }
             if best.is_some_and(|(known, _)| known <= count) && outer > unresolved {

@@ -28,7 +28,11 @@ fn has_no_cliff(name: &str, degree: u32) {
         let is_near = |other: f64, factor| own <= NOISE.max(factor * other);
         assert!(is_near(work_of_half, PER_DOUBLING), "{name}, {form_name}: {work_of_half}, {own}");
         for method in form.methods().iter().filter(|_| own > NOISE) {
-            let forced = work(form, method, 200 * u64::from(degree)).unwrap_or(f64::INFINITY);
+            // Those methods that evaluate a dense list take a step for each term.
+            let is_dense = matches!(form, Form::List(_)) && !matches!(method, Method::Charts);
+            let most =
+                if is_dense { own as u64 / u64::from(degree) } else { 200 * u64::from(degree) };
+            let forced = work(form, method, most).unwrap_or(f64::INFINITY);
             assert!(is_near(forced, OVER_BEST), "{name}, {form_name}: {method:?} {forced}, {own}");
         }
     }

@@ -161,6 +161,10 @@ impl<'a> SecularSearch<'a> {
             Err(halt) if self.factors.is_empty() => return Err(halt),
             outcome => Some(outcome.map(drop)),
         };
+        if matches!(self.ending, Some(Err(_))) {
+            // Points that were stopped early need not be padded to the length of the answer.
+            self.aim.1 = self.aim.1.min(Precision::LEAST_MULTIPLE);
+        }
         self.proposals += 1;
         if self.is_whole {
             report.raised_roots =

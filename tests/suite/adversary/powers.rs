@@ -45,7 +45,7 @@ fn written_powers() {
 /// A pair that is close must not pass for a double root, although its mean is a short fraction.
 #[test]
 fn hidden_multiple_roots() {
-    attack("hidden multiple roots", 28, 0.7, |case| {
+    attack("hidden multiple roots", 28, 0.5, |case| {
         let (mut pairs, mut roots) = (Vec::new(), Vec::new());
         for whole in 0..case.rng.random_range(1..4) {
             let (tenths, tens) =

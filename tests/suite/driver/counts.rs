@@ -124,7 +124,7 @@ fn empty_regions_black_boxes_and_limits_give_errors() {
         Err(Error::InvalidOption(_))
     ));
     let limited = Solver::new()
-        .evaluation_limit(150)
+        .evaluation_limit(20)
         .count(&LEHMER.parse::<Polynomial>().unwrap(), &Region::unit_disk());
     assert!(matches!(limited, Err(Error::Interrupted(StopReason::EvaluationLimit))), "{limited:?}");
 }

@@ -2,12 +2,12 @@
 
 use crate::common::seeded;
 use allroots::families::MandelbrotCenters;
-use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Polynomial, Scalar, Solver};
+use allroots::{BigFloat, DoubleDouble, Error, Evaluable, Polynomial, Roots, Scalar, Solver};
 use rand::Rng;
 
 const ALL: std::ops::RangeInclusive<f64> = f64::NEG_INFINITY..=f64::INFINITY;
 
-/// The real roots are those of a full run. Returns the share of its evaluations that they took.
+/// The real roots are those of a full run. Returns the share of its work that they took.
 fn share_of_work<T: Scalar>(solver: Solver<T>, p: &impl Evaluable, tolerance: f64) -> f64 {
     let (all, some) = (solver.solve(p).unwrap(), solver.only_real(ALL).solve(p).unwrap());
     let (expected, real) = (all.real_roots().unwrap(), some.real_roots().unwrap());
@@ -18,7 +18,8 @@ fn share_of_work<T: Scalar>(solver: Solver<T>, p: &impl Evaluable, tolerance: f6
         assert!(distance <= (root.radius() + expected.radius()).to_f64());
         assert_eq!(root.multiplicity(), expected.multiplicity());
     }
-    some.report().evaluations() as f64 / all.report().evaluations() as f64
+    let work = |roots: &Roots<T>| roots.report().steps().iter().map(|it| it.work()).sum::<u64>();
+    work(&some) as f64 / work(&all) as f64
 }
 
 #[test]
@@ -72,8 +73,8 @@ fn roots_and_clusters_outside_an_interval_do_not_matter() {
         [1.0, f64::INFINITY].map(|end| roots.real_roots_in(0.0..=end).unwrap().len()),
         [1, 2]
     );
-    let roots =
-        allroots::roots_of(|x| (x - 0.5) * (x - allroots::Constant::pi()).square()).unwrap();
+    let pi = allroots::Constant::pi();
+    let roots = allroots::roots_of(|x| (x - 0.5) * (x * x - x * (&pi * 2) + &pi * &pi)).unwrap();
     assert_eq!(roots.real_roots_in(0.0..=1.0).unwrap().len(), 1);
     assert!(matches!(roots.real_roots_in(0.0..=4.0), Err(Error::NotProvedReal(_))));
 }

@@ -208,7 +208,7 @@ fn a_formula_may_solve_another() {
 /// Without the check inside the series this would not end for minutes.
 #[test]
 fn a_large_cluster_obeys_cancellation() {
-    let family = Family::new(|z| (z - Constant::pi()).pow(1000) * (z + 1)).unwrap();
+    let family = Family::new(|z| (z - Constant::pi()).pow(1000) * (z + 1) + "1e-30000").unwrap();
     let token = CancelToken::new();
     let result = std::thread::scope(|scope| {
         scope.spawn(|| {

@@ -239,7 +239,7 @@ fn every_method_finds_the_same_roots() {
 
 #[test]
 fn a_long_list_that_lacks_a_few_roots_is_completed() {
-    // 1 + z + … + z^2100 has the roots of z^2101 − 1 other than 1. Charts do not give so many digits.
+    // 1 + z + … + z^2100 has the roots of z^2101 − 1 other than 1.
     let p = Polynomial::from_ascending(vec![1; 2101]).unwrap();
     let mut truth = Unity::new(0, 2101).roots();
     truth.retain(|&z| z != Complex64::ONE);
@@ -248,8 +248,12 @@ fn a_long_list_that_lacks_a_few_roots_is_completed() {
         .filter(|z| z.re > -0.9999)
         .map(|z| Complex::new(z.re.into(), z.im.into()))
         .collect();
-    let verification =
-        Solver::new().scalar::<DoubleDouble>().digits(24).verify(&p, &given).unwrap();
+    let verification = Solver::new()
+        .method(Method::Flow)
+        .scalar::<DoubleDouble>()
+        .digits(24)
+        .verify(&p, &given)
+        .unwrap();
     let roots = verification.roots();
     assert!(roots.is_proved() && roots.len() == 2100);
     assert!(roots.report().evaluations_in(Phase::Completion) > 0);

@@ -139,7 +139,7 @@ fn expressions_that_might_be_misread_are_refused() {
         ("x + 1/(1/(x - x))", "by 0"),
         ("x/(pi - pi)", "by 0"),
         ("(x^2 - 2)/(x - sqrt(2))", "share a root"),
-        ("(x + 1)^1000000", "too large"),
+        ("((x + 3)^400000 - 1)/((x + 3)^300000 - 1)", "too large"),
         ("pi x - 9^9^9", "too many digits"),
     ];
     let fault = |(source, words): &(&str, &str)| match ExpressionReader::new().read(source) {
@@ -183,6 +183,7 @@ fn an_expression_is_a_formula_if_that_is_noticeably_cheaper() {
     for (source, is_formula, degree) in [
         ("(1 + r)^1000 - 1.5", true, 1000),
         ("(1 + r)^100000 - 2", true, 100_000),
+        ("(x + 1)^1000000", true, 1_000_000),
         (&format!("-1000{flows}"), true, 120),
         ("(1 + r)^20 - 1.5", false, 20),
         ("z^1000000 - z - 1", false, 1_000_000),
