@@ -7,7 +7,7 @@
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;
 use crate::enclosure::{Costs, PAIR_WORK, horner_step_work};
-use crate::search::{chart_work, deflation_work, precise_chart_work};
+use crate::search::{MAX_CLUSTER, chart_work, deflation_work, precise_chart_work};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
 const SWEEP_EVALUATIONS: f64 = 25.0;
@@ -183,11 +183,12 @@ pub fn small_clusters(s: &Situation, precision: Precision) -> f64 {
     CLUSTER_SAMPLE.min(s.open.points as f64) * taylor(s, 4, precision)
 }
 
-/// A first look at some points, and then each cluster.
+/// A first look at some points, and then each cluster. Few points can stand for many roots only in large clusters.
 pub fn clusters(s: &Situation, precision: Precision) -> f64 {
     let (missing, points) = (s.open.missing, s.open.points as f64);
+    let size = (missing / s.open.points.max(1)).clamp(2, MAX_CLUSTER);
     CLUSTER_SAMPLE.min(points) * taylor(s, missing.clamp(4, 16), precision)
-        + points.min(missing as f64) * CLUSTER_SERIES * taylor(s, 2, precision)
+        + points.min(missing as f64) * CLUSTER_SERIES * taylor(s, size, precision)
 }
 
 pub fn shrinking(s: &Situation, precision: Precision) -> f64 {

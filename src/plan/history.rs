@@ -84,12 +84,12 @@ impl History {
 
     /// Whether the last round of an action in that precision gained little.
     pub fn was_poor(&self, action: Action, precision: Precision) -> bool {
-        self.last_share(&[action], precision) < POOR_SHARE
+        self.last_share(&[action], Some(precision)) < POOR_SHARE
     }
 
-    /// The share that the last of these actions met in that precision, or 1 if none was taken.
-    pub fn last_share(&self, actions: &[Action], precision: Precision) -> f64 {
-        let last = self.ended(actions).find(|a| a.precision == precision);
+    /// The share that the last of these actions met, in that precision if one is given. It is 1 if none was taken.
+    pub fn last_share(&self, actions: &[Action], precision: Option<Precision>) -> f64 {
+        let last = self.ended(actions).find(|a| precision.is_none_or(|it| a.precision == it));
         last.map_or(1.0, |a| a.share.max(LEAST_SHARE))
     }
 

@@ -2,7 +2,7 @@
 
 use super::action::Action;
 use super::history::{Attempt, History, Outcome};
-use super::situation::{Coefficients, Need, Situation};
+use super::situation::{Need, Situation};
 use super::table::{Repeat, Row, TABLE, next_precision};
 use crate::arithmetic::Precision;
 
@@ -52,6 +52,16 @@ impl Step {
     }
 }
 
+/// A row that applies, and what it would cost.
+#[derive(Clone, Copy)]
+struct Offer {
+    row: &'static Row,
+    need: Need,
+    precision: Precision,
+    estimate: f64,
+    price: f64,
+}
+
 /// Chooses the steps of one run.
 #[derive(Default)]
 pub struct Planner {
@@ -62,16 +72,33 @@ impl Planner {
     /// The next step, or `None` if the run is finished or nothing more can help it.
     pub fn next(&mut self, s: &Situation) -> Option<Step> {
         let open = [Need::Roots, Need::Digits, Need::Clusters].into_iter();
-        let mut step = open
+        let Offer { row, need, precision, estimate, price } = open
             .filter(|&need| s.left_of(need) > 0)
-            .find_map(|need| cheapest(TABLE.iter().filter_map(|row| self.offer(row, need, s))))?;
-        // The other ways are those that would be open if this step gave up. Processes that share their work
-        // would not spend a budget at the same time, so they get none.
+            .find_map(|need| self.cheapest(need, s, |_| true))?;
+        let mut step = Step {
+            action: row.action,
+            name: row.name,
+            reason: row.reason,
+            precision,
+            next_precision: higher(s, precision),
+            price,
+            alternative: f64::INFINITY,
+            is_after_poor_round: self.history.was_poor(row.action, precision),
+            estimate,
+            need,
+            was_split: s.is_split(),
+            left: s.left_of(need),
+        };
+        // Processes that share their work would not spend a budget at the same time, so they get none. Nor does a
+        // careful sweep, which costs a fixed multiple of a sweep that has just ended.
+        if s.is_shared || step.action == Action::CarefulSweep {
+            return Some(step);
+        }
+        // The fallbacks are those that would be open if this step gave up.
         self.history.0.push(step.ended(Outcome::GaveUp, step.left));
-        let others = TABLE.iter().filter(|row| row.is_fallback && row.action != step.action);
-        let best = cheapest(others.filter_map(|row| self.offer(row, step.need, s)));
+        let best = self.cheapest(need, s, |row| row.is_fallback && row.action != step.action);
         self.history.0.pop();
-        step.alternative = best.filter(|_| !s.is_shared).map_or(f64::INFINITY, |best| best.price);
+        step.alternative = best.map_or(f64::INFINITY, |best| best.price);
         Some(step)
     }
 
@@ -80,41 +107,31 @@ impl Planner {
         self.history.0.push(step.ended(outcome, after.left_of(step.need)));
     }
 
-    /// The step that a row offers for a need, if it has one.
-    fn offer(&self, row: &Row, need: Need, s: &Situation) -> Option<Step> {
-        if !row.needs.contains(&need) {
-            return None;
+    /// The cheapest offer for a need, among the rows that `admits` takes.
+    fn cheapest(&self, need: Need, s: &Situation, admits: impl Fn(&Row) -> bool) -> Option<Offer> {
+        let (history, mut best) = (&self.history, None::<Offer>);
+        for row in TABLE.iter().filter(|row| row.needs.contains(&need) && admits(row)) {
+            let Some(precision) = self.precision_for(row, s) else { continue };
+            if (row.applies)(s, history, precision) {
+                let estimate = (row.estimate)(s, history, precision);
+                let price = estimate.max(history.spent_budget(row.action, precision, estimate));
+                if best.is_none_or(|best| price < best.price) {
+                    best = Some(Offer { row, need, precision, estimate, price });
+                }
+            }
         }
-        let (history, &Row { action, name, reason, .. }) = (&self.history, row);
-        let was_split = matches!(s.coefficients, Coefficients::Split { .. });
-        let precision = self.precision_for(row, s, was_split)?;
-        let estimate =
-            (row.applies)(s, history, precision).then(|| (row.estimate)(s, history, precision))?;
-        Some(Step {
-            action,
-            name,
-            reason,
-            precision,
-            next_precision: higher(s, precision),
-            price: estimate.max(history.spent_budget(action, precision, estimate)),
-            alternative: f64::INFINITY,
-            is_after_poor_round: history.was_poor(action, precision),
-            estimate,
-            need,
-            was_split,
-            left: s.left_of(need),
-        })
+        best
     }
 
     /// The lowest precision in which a row is not used up.
-    fn precision_for(&self, row: &Row, s: &Situation, is_split: bool) -> Option<Precision> {
+    fn precision_for(&self, row: &Row, s: &Situation) -> Option<Precision> {
         let (history, mut precision) = (&self.history, (row.precision)(s));
         // These two choose the precision of each value themselves, within the limit.
         while precision <= s.limit || matches!(row.action, Action::Secular | Action::WrittenFactors)
         {
             let is_used_up = match row.repeat {
                 Repeat::Once => {
-                    return (!history.has_ended_on(row.action, is_split)).then_some(precision);
+                    return (!history.has_ended_on(row.action, s.is_split())).then_some(precision);
                 }
                 Repeat::Freely => history.has_failed_in(row.action, precision),
                 Repeat::InEachPrecision => history.has_ended_in(row.action, precision),
@@ -133,8 +150,4 @@ impl Planner {
 
 fn higher(s: &Situation, precision: Precision) -> Option<Precision> {
     Some(next_precision(s, precision)).filter(|&next| precision < next && next <= s.limit)
-}
-
-fn cheapest(steps: impl Iterator<Item = Step>) -> Option<Step> {
-    steps.reduce(|best, step| if step.price < best.price { step } else { best })
 }

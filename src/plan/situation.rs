@@ -141,6 +141,11 @@ pub struct Situation<'a> {
 }
 
 impl Situation<'_> {
+    /// Whether the polynomial is known as a product of powers of its factors.
+    pub(super) fn is_split(&self) -> bool {
+        matches!(self.coefficients, Coefficients::Split { .. })
+    }
+
     /// How much of a need is left.
     pub(super) fn left_of(&self, need: Need) -> u64 {
         let Open { missing, wide, clusters, .. } = self.open;

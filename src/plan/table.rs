@@ -155,7 +155,10 @@ pub const TABLE: &[Row] = &[
         repeat: Repeat::Freely,
         precision: |s| s.fine,
         applies: |s, h, _| s.open.finer_charts_work.is_some() && !h.has_begun(Secular),
-        estimate: |s, _, _| s.open.finer_charts_work.unwrap_or(0) as f64,
+        estimate: |s, h, _| {
+            s.open.finer_charts_work.unwrap_or(0) as f64
+                / h.last_share(&[Charts, FinerCharts], None)
+        },
     },
     Row {
         action: CarefulSweep,
@@ -203,7 +206,10 @@ pub const TABLE: &[Row] = &[
                 || p <= s.least_useful
                 || is_circle(s)
                 || h.has_stalled(Completion, s.fine, false);
-            is_due && has_unexamined_points(s, p)
+            // The secular search opens the clusters of a list itself.
+            is_due
+                && has_unexamined_points(s, p)
+                && !(s.is_list && h.has_begun(Secular) && !h.has_ended(&[Secular]))
         },
         estimate: |s, _, p| cost::clusters(s, p),
     },
@@ -236,7 +242,7 @@ pub const TABLE: &[Row] = &[
                 && (p == Precision::DOUBLE || !has_unexamined_points(s, p))
         },
         estimate: |s, h, p| {
-            cost::completion(s, s.open.missing, p) / h.last_share(&[Sweep, Completion], p)
+            cost::completion(s, s.open.missing, p) / h.last_share(&[Sweep, Completion], Some(p))
         },
     },
     // Digits and clusters.
@@ -346,7 +352,7 @@ pub const TABLE: &[Row] = &[
         is_fallback: false,
         repeat: Repeat::Once,
         precision: cluster_precision,
-        applies: |s, h, _| matches!(s.coefficients, Coefficients::Split { .. }) && h.has_searched(),
+        applies: |s, h, _| s.is_split() && h.has_searched(),
         estimate: |s, _, p| cost::repeated_factors(s, p),
     },
 ];
@@ -409,8 +415,11 @@ fn lacks_most(s: &Situation, h: &History) -> bool {
 }
 
 fn is_sweep_due(s: &Situation, h: &History) -> bool {
-    let is_split = matches!(s.coefficients, Coefficients::Split { .. });
-    may_sweep(s) && lacks_most(s, h) && !is_split && !h.has_begun(Charts) && !h.has_begun(Secular)
+    may_sweep(s)
+        && lacks_most(s, h)
+        && !s.is_split()
+        && !h.has_begun(Charts)
+        && !h.has_begun(Secular)
 }
 
 /// Whether many roots seem to be multiple, which would defeat a search on the whole polynomial.

@@ -87,6 +87,10 @@ fn digits_multiple_roots_and_black_boxes() {
     let counts: BTreeMap<_, _> =
         disks(&store).iter().map(|root| (rounded(root), root.multiplicity())).collect();
     assert_eq!(counts, [([0, -1], 2), ([0, 0], 3), ([0, 1], 2), ([3, 0], 5)].into());
+    assert!(store.is_proved() && store.real_count() == Some(8));
+    let pi = allroots::Constant::pi();
+    let unclear = allroots::Family::new(|z| z * z - z * (&pi * 2) + &pi * &pi).unwrap();
+    let (_folder, store) = stored(&Solver::new(), &unclear);
     assert!(store.is_proved() && matches!(store.real_roots(), Err(Error::NotProvedReal(_))));
 
     let (_folder, store) = stored(&Solver::new(), &black_box(1.0));
