@@ -17,7 +17,8 @@ pub enum Form {
 }
 
 impl Form {
-    pub fn all(kind: Kind, n: u32) -> Vec<Self> {
+    /// Those of its forms whose names are `wanted`.
+    pub fn all(kind: Kind, n: u32, wanted: &dyn Fn(&str) -> bool) -> Vec<Self> {
         let write = match kind {
             Kind::Written(write) => write,
             Kind::Floats(at) => {
@@ -25,12 +26,14 @@ impl Form {
                 return Vec::from_iter(list.map(Self::List));
             }
         };
-        let formula = Family::new(|x| match write(&Value::Formula(x), n) {
+        let formula = |x| match write(&Value::Formula(x), n) {
             Value::Formula(p) => p,
             _ => unreachable!("a formula is never too long"),
-        });
-        let others = [Value::List([0.into(), 1.into()].into()), Value::Text("x".into())];
-        let others = others.into_iter().filter_map(|x| match write(&x, n) {
+        };
+        let formula = wanted("formula").then(|| Family::new(formula).ok()).flatten();
+        let list = wanted("list").then(|| Value::List([0.into(), 1.into()].into()));
+        let text = wanted("expression").then(|| Value::Text("x".into()));
+        let others = list.into_iter().chain(text).filter_map(|x| match write(&x, n) {
             Value::List(list) => Polynomial::from_ascending(list.to_vec()).ok().map(Self::List),
             // Brackets may be nested only so deep.
             Value::Text(text) if nesting(&text) < 60 => Some(Self::Expression(text.to_string())),

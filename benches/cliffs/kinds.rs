@@ -23,7 +23,12 @@ fn digit(k: u32) -> i64 {
 }
 
 fn horner(x: &Value, n: u32, coefficient: impl Fn(u32) -> i64) -> Value {
-    (0..n).fold(x.integer(1), |sum, k| sum * x + coefficient(k))
+    match x {
+        Value::List(_) => {
+            Value::List((0..n).rev().map(coefficient).chain([1]).map(Into::into).collect())
+        }
+        _ => (0..n).fold(x.integer(1), |sum, k| sum * x + coefficient(k)),
+    }
 }
 
 fn random(x: &Value, n: u32) -> Value {
@@ -68,7 +73,15 @@ pub const KINDS: &[(&str, Kind)] = &[
         "near-double-unity",
         Written(|x, n| (x.pow(n / 2) - 1).pow(2) * 1_000_000_000_000_000_000 - x),
     ),
+    ("quadrinomial", Written(|x, n| x.pow(n) - x.pow(n / 3) * 5 + x.pow(7) - 2)),
+    ("delay", Written(|x, n| x.pow(n) * (x * x - x + 3) + x * 2 - 1)),
+    ("comb", Written(|x, n| (x.pow(n) * 100 - 99) * (x * 10 - 9).pow(3))),
+    ("cube-of-unity", Written(|x, n| (x.pow(n / 3) + 2).pow(3) - 1)),
     // Powers and products.
+    ("loan", Written(|x, n| (x + 1).pow(n) * (x * 200 - 1) + 1)),
+    ("cassini", Written(|x, n| (x.pow(3) - x + 1).pow(n / 3) - 7)),
+    ("mixed-powers", Written(|x, n| (x - 2).pow(n / 2) * (x * x + 1).pow(n / 4))),
+    ("wheel", Written(|x, n| x * ((x - 2).pow(n) + x - 2))),
     ("growth", Written(|x, n| (x + 1).pow(n) - 2)),
     ("binomial-difference", Written(|x, n| (x + 1).pow(n) - x.pow(n) - 1)),
     ("two-powers", Written(|x, n| (x + 1).pow(n) + (x - 1).pow(n))),
@@ -108,7 +121,13 @@ pub const KINDS: &[(&str, Kind)] = &[
     ),
     ("square", Written(|x, n| random(x, n / 2).pow(2))),
     ("cic-filter", Written(|x, n| horner(x, n / 4, |_| 1).pow(4))),
+    ("sixfold-root", Written(|x, n| random(x, n) * (x * 2 - 1).pow(6))),
+    ("cube", Written(|x, n| random(x, n / 3).pow(3))),
     // Iterated maps.
+    ("airplane", Written(|x, n| iterate(x, n, |z| z.pow(2) * 4 - 7) - x)),
+    ("coarse-dust", Written(|x, n| iterate(x, n, |z| z.pow(2) + 5000) - x)),
+    ("shifted-centers", Written(|x, n| iterate(x, n, |z| z.pow(2) + x) + 1)),
+    ("dust-preimages", Written(|x, n| iterate(x, n, |z| (&z + 40) * z) - 3)),
     ("mandelbrot", Written(|x, n| iterate(x, n, |z| z.pow(2) + x))),
     ("basilica", Written(|x, n| iterate(x, n, |z| z.pow(2) - 1) - x)),
     ("chebyshev-map", Written(|x, n| iterate(x, n, |z| z.pow(2) - 2) - x)),
@@ -140,7 +159,13 @@ pub const KINDS: &[(&str, Kind)] = &[
         "exponential",
         Written(|x, n| (1..=n).fold(x.integer(1), |sum, k| sum * i64::from(k) + x.pow(k))),
     ),
+    ("charlier", Written(|x, n| recurrence(x, n, |k, y, old| (x - (k + 2)) * y - old * (2 * k)))),
     // Floats.
+    ("root-decay", Floats(|k, _| noise(k) / (k + 1.0).sqrt())),
+    ("echo", Floats(|k, n| noise(k) * (-20.0 * (k % (n / 4.0)) / n).exp())),
+    ("triangle", Floats(|k, n| 1.0 + k.min(n - k))),
+    ("narrow-filter", Floats(|k, n| sinc(k, n, 0.01) * hann(k, n).powi(3))),
+    ("log-series", Floats(|k, _| (k + 2.0).ln())),
     ("uniform", Floats(|k, _| noise(k))),
     ("heavy-tails", Floats(|k, _| noise(k).powi(-3))),
     ("decaying", Floats(|k, n| noise(k) * (-30.0 * k / n).exp())),

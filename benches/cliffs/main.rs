@@ -33,12 +33,9 @@ fn seconds(form: &Form, solver: Solver, limit: f64) -> f64 {
 fn cliffs(kind: kinds::Kind) -> Vec<String> {
     let (mut lines, mut last) = (Vec::new(), Vec::<(&str, f64)>::new());
     for degree in DEGREES.map(|log| 1 << log) {
-        let before =
-            |form: &Form| last.iter().find(|(name, _)| *name == form.name()).map(|it| it.1);
-        let mut forms = Form::all(kind, degree);
-        forms.retain(|form| {
-            before(form).map_or(degree == 1 << DEGREES.start(), |time| time < ENOUGH)
-        });
+        let before = |form: &str| last.iter().find(|(name, _)| *name == form).map(|it| it.1);
+        let is_quick = |form: &str| before(form).map_or(last.is_empty(), |time| time < ENOUGH);
+        let forms = Form::all(kind, degree, &is_quick);
         let times: Vec<_> =
             forms.iter().map(|form| (form.name(), seconds(form, Solver::new(), LIMIT))).collect();
         for (form, &(name, time)) in forms.iter().zip(&times).filter(|(_, it)| it.1 > NOISE) {
@@ -55,7 +52,7 @@ fn cliffs(kind: kinds::Kind) -> Vec<String> {
             if let Some((way, best)) = best.filter(|best| time > OVER_BEST * best.1) {
                 note(format!("{:.1} times {way}", time / best));
             }
-            if let Some(half) = before(form).filter(|&half| time > PER_DOUBLING * half) {
+            if let Some(half) = before(name).filter(|&half| time > PER_DOUBLING * half) {
                 note(format!("{:.1} times half the degree", time / half));
             }
         }

@@ -43,10 +43,14 @@ pub fn write_rows<D: Sync>(
     Ok(())
 }
 
-/// Appends a radius of three digits that is no less than `radius`.
-pub(super) fn push_radius<T: Scalar>(radius: T::Size, text: &mut String) {
+/// Appends a radius that is no less than `radius`. It has three digits, or five for a disk that `is_wide`.
+pub(super) fn push_radius<T: Scalar>(radius: T::Size, is_wide: bool, text: &mut String) {
+    /// Rounding to five digits takes off less than this adds.
+    const WIDE_ROUNDING: f64 = 1.000_06;
     if radius == 0.0.into() {
         text.push('0');
+    } else if is_wide {
+        text.push_str(&format!("{:.4e}", T::from_size(radius.by(WIDE_ROUNDING))));
     } else {
         T::from_size(radius.by(RADIUS_ROUNDING)).push_short_decimal(text);
     }
@@ -70,7 +74,11 @@ fn push_ball<T: Scalar>(ball: &Ball<T>, labels: [&str; 3], text: &mut String) {
     text.push_str(labels[1]);
     center.im.push_decimal(text);
     text.push_str(labels[2]);
-    push_radius::<T>(if is_exact { ball.radius } else { ball.printed_radius() }, text);
+    push_radius::<T>(
+        if is_exact { ball.radius } else { ball.printed_radius() },
+        ball.is_wide(),
+        text,
+    );
 }
 
 /// CSV with the center and the radius of a further disk in each row, whose columns start with that name.

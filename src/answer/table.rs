@@ -52,7 +52,8 @@ fn last_places<T: Scalar>(disks: &[Root<T>], others: Others<T>, digits: u32) -> 
     let ratio = Wide::from_digits(digits);
     let place = |(root, is_alone): (&Root<T>, bool)| {
         let (ball, reach) = (root.ball(), root.ball().reach());
-        let (usual, finest) = (tens::<T>(reach + reach) + 1, tens::<T>(reach) - 2);
+        let finest = tens::<T>(reach) - if ball.is_wide() { 4 } else { 2 };
+        let usual = tens::<T>(reach + reach) + 1;
         let has_digits = |&place: &i64| {
             // The radius is rounded up, and then to nearest.
             let radius =
@@ -121,7 +122,11 @@ pub fn write_table<T: Scalar>(
         }
         let mut radius = String::new();
         let rounding = if root.ball().radius > 0.0.into() { rounding(place) } else { 0.0.into() };
-        push_radius::<BigFloat>(rounding + root.ball().radius.into(), &mut radius);
+        push_radius::<BigFloat>(
+            rounding + root.ball().radius.into(),
+            root.ball().is_wide(),
+            &mut radius,
+        );
         let _ = writeln!(text, "{radius:>11}  {}", root.multiplicity());
     })
 }

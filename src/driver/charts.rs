@@ -35,7 +35,13 @@ impl<'a, W: Tier> Run<'a, W> {
         self.notes.is_refined = prover.answer >= Precision::LEAST_MULTIPLE;
         let mut charts = UnfinishedCharts { search, abandoned: Vec::new(), work_in_vain: 0.0 };
         let mut jobs = self.take_round(&mut charts, FIRST_SHARE);
-        if !charts.search.tasks().is_empty() && charts.search.work() <= most_work {
+        // Cells may be undone because of repeated factors, so the planner is asked if those are cheaper to find.
+        let splitting = self
+            .problem
+            .splitting_work()
+            .filter(|_| prover.answer == Precision::DOUBLE && self.problem.factors().is_none());
+        let second_work = splitting.map_or(most_work, |work| most_work.min(work as f64));
+        if !charts.search.tasks().is_empty() && charts.search.work() <= second_work {
             jobs.iter_mut().flatten().for_each(|job| job.unproved.clear());
             jobs.append(&mut self.take_round(&mut charts, 0.0));
         }

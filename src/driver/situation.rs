@@ -16,6 +16,9 @@ impl<'a, W: Tier> Run<'a, W> {
         // A root of multiplicity k takes k times the bits.
         let factor = u32::try_from(2 * open.clusters.largest).unwrap_or(u32::MAX);
         let for_clusters = self.settings.resolution().times(factor).min(Precision::MAX);
+        // Enough bits are sure to open a cluster of exact coefficients without multiple roots.
+        let is_split = open.clusters.count > 0 && self.problem.factors().is_some();
+        let usual = if is_split { self.settings.secular_limit(self.problem) } else { start.limit };
         Situation {
             degree: self.found.degree.saturating_sub(self.problem.zero_order),
             costs: self.problem.costs(),
@@ -24,7 +27,7 @@ impl<'a, W: Tier> Run<'a, W> {
             fine: self.precision(),
             least_useful: self.notes.least_useful,
             limit: if self.settings.may_exceed_limit {
-                start.limit.max(for_clusters)
+                usual.max(for_clusters)
             } else {
                 start.limit
             },

@@ -152,7 +152,10 @@ impl<'a, W: Tier> Run<'a, W> {
                 self.solve_factors(SecularScope::Factors(factors))
             }
             Action::WrittenFactors => self.solve_product(),
-            Action::Expand => problem.expand(),
+            // Coefficients give the secular search better points than it has found on the formula.
+            Action::Expand => problem.expand().map(|()| {
+                self.notes.paused_secular.take_if(|_| problem.exact().is_some());
+            }),
             Action::Split => problem.split(),
             Action::RepeatedFactors => self.solve_factors(SecularScope::RepeatedFactors),
         }?;

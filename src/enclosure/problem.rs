@@ -9,7 +9,9 @@ use super::{
     Costs, Evaluable, Factor, Footprint, MAX_LENGTH, Polynomial, Prepared, Program, TaylorTerms,
     Tier, WrittenFactor,
 };
-use crate::arithmetic::{Backend, Ball, Precision, Rational, Wide, ZeroTest, in_default_mode};
+use crate::arithmetic::{
+    Backend, Ball, Kind, Precision, Rational, Wide, ZeroTest, in_default_mode,
+};
 use crate::exact::ExactPolynomial;
 use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
 use num_complex::{Complex, Complex64};
@@ -292,9 +294,7 @@ impl<'a> Problem<'a> {
     fn batch<T: Tier>(&self, points: &[Complex<T>]) -> (usize, u64) {
         let precision = points.first().map_or(Precision::DOUBLE, Precision::of);
         let work = self.costs().evaluation(precision);
-        // Only `f64` and double-double have lanes to fill.
-        let least = if precision < Precision::LEAST_MULTIPLE { 16 } else { 1 };
-        (((BATCH_WORK / work) as usize).clamp(least, MAX_BATCH), work)
+        (((BATCH_WORK / work) as usize).clamp(lanes::<T>(), MAX_BATCH), work)
     }
 
     /// p/p′ at each point.
@@ -306,7 +306,9 @@ impl<'a> Problem<'a> {
         let (batch, work) = self.batch(points);
         self.meter.interruptible(|| {
             for (points, out) in points.chunks(batch).zip(out.chunks_mut(batch)) {
-                self.meter.spend(work.saturating_mul(points.len() as u64))?;
+                // Lanes that stay empty take as long as full ones.
+                let paid = points.len().next_multiple_of(lanes::<T>());
+                self.meter.spend(work.saturating_mul(paid as u64))?;
                 self.meter.charge(points.len())?;
                 T::part_of(&*self.form).ratios(self.backend, points, out);
             }
@@ -330,6 +332,15 @@ impl<'a> Problem<'a> {
         };
         let plain = in_unit(0)?;
         plain.as_ref().and_then(TaylorTerms::smaller_log_unit).map_or(Ok(plain), in_unit)
+    }
+}
+
+/// The points that are evaluated at once. It is the same for all back ends, so that they take the same steps.
+const fn lanes<T: Tier>() -> usize {
+    match T::KIND {
+        Kind::Double => 16,
+        Kind::DoubleDouble => 8,
+        Kind::Multiple => 1,
     }
 }
 

@@ -12,8 +12,8 @@ use crate::search::{MAX_CLUSTER, chart_work, deflation_work, precise_chart_work}
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
 const SWEEP_EVALUATIONS: f64 = 25.0;
 const COMPLETION_EVALUATIONS: f64 = 100.0;
-/// The evaluations that start a sweep, or that a few orbits take.
-const SEED_EVALUATIONS: f64 = 200.0;
+/// The evaluations that start a sweep, or that a few orbits take, with the lanes that they leave empty.
+const SEED_EVALUATIONS: f64 = 600.0;
 /// The evaluations that polish a point near a root, and prove it.
 const POLISH_EVALUATIONS: f64 = 4.0;
 /// The rings of charts that count, if the roots are near one circle.

@@ -23,7 +23,8 @@ fn work(form: &Form, method: &Method, evaluations: u64) -> Option<f64> {
 fn has_no_cliff(name: &str, degree: u32) {
     let kind = kinds::KINDS.iter().find(|kind| kind.0 == name).expect(name).1;
     let by_default = |form: &Form| work(form, &Method::Auto, u64::MAX).expect(name);
-    for (half, form) in Form::all(kind, degree / 2).iter().zip(&Form::all(kind, degree)) {
+    let [halves, forms] = [degree / 2, degree].map(|degree| Form::all(kind, degree, &|_| true));
+    for (half, form) in halves.iter().zip(&forms) {
         let (work_of_half, own, form_name) = (by_default(half), by_default(form), form.name());
         let is_near = |other: f64, factor| own <= NOISE.max(factor * other);
         assert!(is_near(work_of_half, PER_DOUBLING), "{name}, {form_name}: {work_of_half}, {own}");

@@ -5,6 +5,10 @@ use crate::arithmetic::{Ball, ComplexOps, ROUNDOFF, Real, Scalar, Size, Wide, to
 /// Disks are compared at this multiple of what printing can make of them. A radius that is printed with
 /// three digits grows by up to 1.1%. The rest dwarfs the few roundings in any comparison.
 const REACH_MARGIN: f64 = 1.03;
+/// A radius above this share of the center is printed with five digits, and grows by under 0.02%. So only this
+/// part of it gets the margin above, and the rest a smaller one. A large disk can then pass between close roots.
+const WIDE_SHARE: f64 = 1.0 / 1024.0;
+const WIDE_MARGIN: f64 = 1.001;
 
 /// Whatever has a place and a size, so that it can be sorted and compared.
 pub trait AsBall {
@@ -41,7 +45,15 @@ impl<T: Scalar> Ball<T> {
     /// whose radius was rounded up. Disks are kept disjoint at this size.
     #[inline]
     pub fn reach(&self) -> T::Size {
-        (self.printed_radius().doubled() - self.radius).by(REACH_MARGIN)
+        let moved = self.printed_radius().doubled() - self.radius;
+        let narrow_part = self.center.taxicab().by(WIDE_SHARE).at_most(moved);
+        moved.by(WIDE_MARGIN) + narrow_part.by(REACH_MARGIN - WIDE_MARGIN)
+    }
+
+    /// Whether its radius has to be printed with five digits, to stay within its reach.
+    #[inline]
+    pub fn is_wide(&self) -> bool {
+        self.printed_radius() > self.center.taxicab().by(WIDE_SHARE)
     }
 
     /// Whether the center and the reach are finite.

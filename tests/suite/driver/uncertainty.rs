@@ -1,8 +1,10 @@
 //! Uncertain coefficients, against polynomials that are drawn within the bounds.
 
 use crate::common::{cases, seeded};
+use allroots::io::Format;
 use allroots::{
-    BigFloat, BigRational, Complex, Error, Polynomial, Region, Roots, Solver, Uncertainty,
+    BigFloat, BigRational, Complex, Complex64, Error, Polynomial, Region, Roots, Solver,
+    Uncertainty,
 };
 use rand::Rng;
 
@@ -212,4 +214,31 @@ fn a_leading_coefficient_may_be_nearly_all_uncertainty() {
     let (roots, _) = relative(&[-1.0, 1.0], 0.999_999);
     let disk = roots.iter().next().unwrap();
     assert!(roots.is_proved() && (disk.value() - 1.9e6).norm() < disk.radius());
+}
+
+/// Here the roots are 0.03 apart, and the disk that has to pass between two has a radius above 1.
+#[test]
+fn the_printed_disk_of_a_large_cluster_passes_between_close_roots() {
+    let mut log = 0.0;
+    let coefficient = |k: i32| {
+        let a = (log + 1.2 * f64::from(2 * k - 200).powi(2) / 400.0).exp();
+        log += (f64::from(200 - k) / f64::from(k + 1)).ln();
+        a
+    };
+    let p = Polynomial::from_ascending((0..=200).map(coefficient)).unwrap();
+    let roots = Solver::new().solve_uncertain(&p, &Uncertainty::relative(1e-13)).unwrap();
+    assert!(roots.iter().filter(|root| root.radius() < 1e-9).count() >= 10, "{roots:?}");
+    for format in [Format::Csv, Format::Table] {
+        let mut bytes = Vec::new();
+        roots.write(format, &mut bytes).unwrap();
+        let numbers = |line: &str| {
+            let cells = line.split([',', ' ']).filter(|cell| !cell.is_empty());
+            Vec::from_iter(cells.map(|cell| cell.parse::<f64>().unwrap()))
+        };
+        let rows = Vec::from_iter(str::from_utf8(&bytes).unwrap().lines().skip(1).map(numbers));
+        for (k, (a, root)) in rows.iter().zip(&roots).enumerate() {
+            assert!((root.value() - Complex64::new(a[0], a[1])).norm() + root.radius() <= a[2]);
+            assert!(rows[..k].iter().all(|b| (a[0] - b[0]).hypot(a[1] - b[1]) > a[2] + b[2]));
+        }
+    }
 }
