@@ -2,7 +2,7 @@
 
 use super::root::RADIUS_ROUNDING;
 use super::{Root, Roots};
-use crate::arithmetic::{Ball, Kind, Precision, Scalar, Size};
+use crate::arithmetic::{Ball, BigFloat, Kind, Precision, Scalar, Size};
 use crate::proof::AsBall;
 use crate::support::{Disk, Workers};
 use std::io::{self, Write};
@@ -50,7 +50,9 @@ pub(super) fn push_radius<T: Scalar>(radius: T::Size, is_wide: bool, text: &mut 
     if radius == 0.0.into() {
         text.push('0');
     } else if is_wide {
-        text.push_str(&format!("{:.4e}", T::from_size(radius.by(WIDE_ROUNDING))));
+        // The formats of `rug` would count the digit before the point too.
+        let radius = T::from_size(radius.by(WIDE_ROUNDING)).convert::<BigFloat>(64);
+        text.push_str(&format!("{radius:.4e}"));
     } else {
         T::from_size(radius.by(RADIUS_ROUNDING)).push_short_decimal(text);
     }
@@ -152,4 +154,21 @@ pub fn write_json<T: Scalar>(
         })?;
     }
     writer.write_all(JSON_END)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wide_printed_disks_hold_their_radius_in_every_scalar() {
+        fn printed<T: Scalar>() -> String {
+            let mut text = String::new();
+            push_radius::<T>(0.010_004.into(), true, &mut text);
+            text
+        }
+        assert_eq!([printed::<f64>(), printed::<BigFloat>()], ["1.0005e-2"; 2]);
+        #[cfg(feature = "mpfr")]
+        assert_eq!(printed::<rug::Float>(), "1.0005e-2");
+    }
 }

@@ -73,8 +73,8 @@ fn ball(disk: &Disk) -> Ball<f64> {
     Ball { center: disk.center, radius: disk.radius }
 }
 
-/// The indices, in order, of the disks that may meet another. A gap of less than 3% of their radii,
-/// or of a few roundings of their centers, counts as meeting.
+/// The indices, in order, of the disks that may meet another. A gap of less than 0.1% of their radii, or 3% for
+/// disks that are small beside their centers, counts as meeting. So does one of a few roundings of their centers.
 ///
 /// # Errors
 /// [`Error::NotFinite`] for a disk that is not finite, or whose radius is negative.

@@ -2,9 +2,9 @@
 
 use super::DisjointDisks;
 use super::parts::SettledDisks;
-use crate::arithmetic::{Multiple, Precision, Scalar, converted};
+use crate::arithmetic::{Ball, ComplexOps, Multiple, Precision, Scalar, converted};
 use crate::enclosure::Problem;
-use crate::proof::Symmetry;
+use crate::proof::{AsBall, Symmetry, are_apart};
 use crate::search::{Known, Queries, Ratios, RootSums, SumFrame};
 use num_complex::Complex;
 
@@ -73,6 +73,21 @@ impl<'a, W: Scalar> FoundRoots<'a, W> {
         // A settled disk is widened only at the end, and never worked on.
         let settled = if precision > Precision::DOUBLE_DOUBLE { settled * 3 / 4 } else { settled };
         settled + (self.pending.fine().len() + self.unproved.len() / 2) as u64
+    }
+
+    /// Drops most of the unproved points that a disk of several roots explains.
+    pub fn drop_explained_points(&mut self) {
+        let (disks, is_folded) = (self.pending.fine(), self.pending.symmetry().is_some());
+        self.unproved.retain(|z| {
+            let z = Ball::point(if is_folded && z.im.is_below_zero() {
+                z.mirrored()
+            } else {
+                z.clone()
+            });
+            let place = disks.partition_point(|disk| disk.ball().center.re < z.center.re);
+            let mut near = disks[place.saturating_sub(2)..].iter().take(4);
+            near.all(|disk| !disk.is_cluster() || are_apart(disk.ball(), &z))
+        });
     }
 
     pub fn frame(&self) -> SumFrame {

@@ -133,6 +133,7 @@ impl<'a, W: Tier> Run<'a, W> {
                     // Its next turn goes on from there.
                     Err(_) => self.found.unproved = search.into_points(),
                 }
+                Cutoff::NONE.extend_to(|| self.found.drop_explained_points());
                 outcome
             }
             Action::ProveLeftovers => {

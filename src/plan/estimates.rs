@@ -133,10 +133,10 @@ fn secular_on(s: &Situation, degree: f64, hard: f64, precision: Precision) -> f6
         + 4.0 * refining * value(s.answer, s.answer)
 }
 
-/// The coefficients of a formula usually cancel in about a bit for each root.
+/// The coefficients of a formula usually cancel in about a bit for each root, at half of the roots.
 fn secular_on_expansion(s: &Situation, degree: u64) -> f64 {
     let cancelling = Precision::LEAST_MULTIPLE.plus(degree.min(1 << 24) as u32);
-    secular_on(s, degree as f64, degree as f64, cancelling)
+    secular_on(s, degree as f64, degree as f64 / 2.0, cancelling)
 }
 
 pub fn secular(s: &Situation) -> f64 {

@@ -7,7 +7,7 @@ use super::table::{Repeat, Row, TABLE, next_precision};
 use crate::arithmetic::Precision;
 
 /// A step may take so many times its own price, and in any case the second figure times that of its fallback.
-const OVER_PRICE: f64 = 4.0;
+const OVER_PRICE: f64 = 3.0;
 const OVER_FALLBACK: f64 = 1.5;
 
 /// A step that the run is to take.

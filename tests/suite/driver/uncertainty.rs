@@ -230,7 +230,7 @@ fn the_printed_disk_of_a_large_cluster_passes_between_close_roots() {
     assert!(roots.iter().filter(|root| root.radius() < 1e-9).count() >= 10, "{roots:?}");
     for format in [Format::Csv, Format::Table] {
         let mut bytes = Vec::new();
-        roots.write(format, &mut bytes).unwrap();
+        allroots::io::Listing::all(&roots).write(format, &mut bytes).unwrap();
         let numbers = |line: &str| {
             let cells = line.split([',', ' ']).filter(|cell| !cell.is_empty());
             Vec::from_iter(cells.map(|cell| cell.parse::<f64>().unwrap()))
