@@ -17,6 +17,7 @@ static CLOCK: AtomicU64 = AtomicU64::new(0);
 /// The time at which the token is cancelled. Once that has happened, it is the time at which it did.
 static ALARM: AtomicU64 = AtomicU64::new(u64::MAX);
 static TOKEN: Mutex<Option<CancelToken>> = Mutex::new(None);
+static FAULTS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 struct Clock;
 
@@ -50,7 +51,6 @@ const GRACE: u64 = 8 << 20;
 
 /// Cancels the job later and later, up to a time at which it is still at work for a long while.
 fn stops_soon<V>(name: &str, job: impl Fn(Solver) -> Result<V, Error>) {
-    let mut longest = 0;
     for delay in [10, 14, 17, 19, 21, 22, 23, 24, 25].map(|log| 1 << log) {
         let token = CancelToken::new();
         *TOKEN.lock().unwrap() = Some(token.clone());
@@ -58,11 +58,11 @@ fn stops_soon<V>(name: &str, job: impl Fn(Solver) -> Result<V, Error>) {
         let error = job(Solver::new().threads(1).cancel_token(token)).err();
         let after = CLOCK.load(Relaxed).saturating_sub(ALARM.swap(u64::MAX, Relaxed));
         let reason = error.as_ref().and_then(Error::stop_reason);
-        assert_eq!(reason, Some(StopReason::Cancelled), "{name} after {delay} bytes: {error:?}");
-        assert!(after < GRACE, "{name} took {after} more bytes after {delay}");
-        longest = longest.max(after);
+        if reason != Some(StopReason::Cancelled) || after >= GRACE {
+            let fault = format!("{name}, cancelled after {delay} bytes: {after} more, {reason:?}");
+            FAULTS.lock().unwrap().push(fault);
+        }
     }
-    println!("{name}: at most {longest} more bytes");
 }
 
 fn expression(text: &str) -> Input {
@@ -119,4 +119,5 @@ fn every_entry_point_stops_soon_after_it_is_cancelled() {
     stops_soon("a store", |solver| {
         solver.solve_in_store(&MandelbrotCenters::new(22)?, tempfile::tempdir().unwrap().path())
     });
+    assert_eq!(FAULTS.lock().unwrap().join("\n"), "");
 }

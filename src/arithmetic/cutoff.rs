@@ -12,9 +12,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Instant;
 
-/// The clock and the flag are read after about so many nanoseconds of work.
-const PERIOD: u64 = 1 << 17;
-
 /// When to stop. The default never does.
 #[derive(Clone, Debug, Default)]
 pub struct Cutoff {
@@ -60,6 +57,14 @@ impl Cutoff {
     /// The cutoff that never stops anything.
     pub const NONE: Self = Self { deadline: None, cancelled: None, room: None };
 
+    /// The clock and the flag are read after about so many nanoseconds of work.
+    pub const PERIOD: u64 = 1 << 17;
+
+    /// Lets this thread work for a whole period before its next check.
+    pub fn begin_period() {
+        UNCHECKED_WORK.set(0);
+    }
+
     /// The cutoff that this thread is under.
     pub fn current() -> Self {
         CURRENT.with_borrow(Self::clone)
@@ -96,7 +101,7 @@ impl Cutoff {
 pub fn checkpoint(work: u64) {
     let unchecked = UNCHECKED_WORK.get().saturating_add(work);
     UNCHECKED_WORK.set(unchecked);
-    if unchecked >= PERIOD {
+    if unchecked >= Cutoff::PERIOD {
         consult_cutoff();
     }
 }

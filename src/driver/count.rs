@@ -330,8 +330,8 @@ fn shrink<T: Tier>(
 impl<T: Scalar> Solver<T> {
     /// Counts the roots inside a region, on its boundary and outside it, with proof.
     ///
-    /// For a [`Polynomial`], and for a formula with rational constants that is cheap to multiply out, a root on
-    /// the boundary is decided exactly. So is a short fraction such as −1 for any formula whose value there is quick
+    /// For a [`Polynomial`](crate::Polynomial), and for a formula with rational constants that is cheap to multiply
+    /// out, a root on the boundary is decided exactly. So is a short fraction such as −1 for any formula whose value there is quick
     /// to compute. Any other root within about 1e-100 of the boundary stays
     /// [undecided](Count::undecided). So may one beyond the limit on
     /// precision, or at a degree of 8,192 or more unless the boundary is the unit circle or an axis. The scalar and the

@@ -82,6 +82,9 @@ impl<'a, W: Tier> Run<'a, W> {
         // To isolate, an answer in multiple precision takes all the bits that were used.
         let answer = if settings.goal.is_isolating() {
             disks.precision().max(settings.answer)
+        } else if objection.is_some_and(|reason| reason.is_interruption()) {
+            // Disks that were stopped early are not padded with zeros to the length that was asked.
+            disks.precision().max(Precision::LEAST_MULTIPLE).min(settings.answer)
         } else {
             settings.answer
         };

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::progress::Progress;
 use super::settings::Settings;
 use crate::answer::{Orbit, Roots, StepReport, Verification};
-use crate::arithmetic::{Backend, ComplexOps, Scalar, in_default_mode};
+use crate::arithmetic::{Backend, ComplexOps, Cutoff, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
 use crate::plan::Method;
 use crate::proof::AsBall;
@@ -210,6 +210,7 @@ impl<T: Scalar> Solver<T> {
     /// [`Error::Interrupted`] if a limit is reached while `job` is in a long loop of this library. `job` is then
     /// unwound, as by a panic that prints nothing. In a program that cannot unwind, it runs to its end.
     pub fn within_limits<V>(&mut self, job: impl FnOnce() -> V) -> Result<V, Error> {
+        Cutoff::begin_period();
         self.spending(|solver| {
             Ok(Meter::start(solver.options.limits.clone()).interruptible(|| Ok(job()))?)
         })

@@ -156,8 +156,11 @@ pub const TABLE: &[Row] = &[
         precision: |s| s.fine,
         applies: |s, h, _| s.open.finer_charts_work.is_some() && !h.has_begun(Secular),
         estimate: |s, h, _| {
-            s.open.finer_charts_work.unwrap_or(0) as f64
-                / h.last_share(&[Charts, FinerCharts], None)
+            let rounds = match s.method {
+                Method::Charts => 1.0,
+                _ => 1.0 / h.last_share(&[Charts, FinerCharts], None),
+            };
+            rounds * s.open.finer_charts_work.unwrap_or(0) as f64
         },
     },
     Row {

@@ -131,11 +131,6 @@ pub enum Error {
         "the processor does not round to nearest, or flushes small numbers to zero, and its mode cannot be set here; restore the default mode before any call into this library"
     )]
     FloatingPointMode,
-    /// The library was built for x86 without SSE2, where no error bound holds. Every proof is refused.
-    #[error(
-        "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
-    )]
-    ExtendedPrecision,
     /// A [`Constant`](crate::Constant) of a formula has no value. The text gives the cause and the remedy.
     #[error("a constant of the formula {0}")]
     InvalidConstant(String),
@@ -147,6 +142,11 @@ pub enum Error {
     /// A file that is not text is damaged, or of a kind that is not read. The text gives the cause and the remedy.
     #[error("{0}")]
     InvalidFile(String),
+    /// The library was built for x86 without SSE2, where no error bound holds. Every proof is refused.
+    #[error(
+        "this build is for x86 without SSE2, which rounds each result twice, so nothing can be proved; build for i686 or x86-64, or with `-C target-feature=+sse2`"
+    )]
+    ExtendedPrecision,
     /// An exact type was asked of a polynomial that has no period.
     #[error("an exact type is for the families that have a period; leave it out")]
     NoExactType,

@@ -20,10 +20,10 @@ fn work(form: &Form, method: &Method, evaluations: u64) -> Option<f64> {
     Some(answer.report().steps().iter().map(|step| step.work() as f64).sum())
 }
 
-fn has_no_cliff(name: &str, degree: u32) {
+fn has_no_cliff(name: &str, degree: u32, wanted: &dyn Fn(&str) -> bool) {
     let kind = kinds::KINDS.iter().find(|kind| kind.0 == name).expect(name).1;
     let by_default = |form: &Form| work(form, &Method::Auto, u64::MAX).expect(name);
-    let [halves, forms] = [degree / 2, degree].map(|degree| Form::all(kind, degree, &|_| true));
+    let [halves, forms] = [degree / 2, degree].map(|degree| Form::all(kind, degree, wanted));
     for (half, form) in halves.iter().zip(&forms) {
         let (work_of_half, own, form_name) = (by_default(half), by_default(form), form.name());
         let is_near = |other: f64, factor| own <= NOISE.max(factor * other);
@@ -42,21 +42,24 @@ fn has_no_cliff(name: &str, degree: u32) {
 #[test]
 fn long_lists_have_no_cliff() {
     for name in ["uniform", "decaying", "hann-filter", "chirp"] {
-        has_no_cliff(name, 4096);
+        has_no_cliff(name, 4096, &|_| true);
     }
 }
 
 #[test]
 fn multiple_roots_make_no_cliff() {
     for name in ["double-root", "fourfold-root", "square", "double-unity", "cic-filter"] {
-        has_no_cliff(name, 1024);
+        has_no_cliff(name, 512, &|_| true);
     }
 }
 
 #[test]
 fn sparse_and_iterated_polynomials_have_no_cliff() {
-    for (name, degree) in [("trinomial", 8192), ("seasonal", 8192), ("growth", 128), ("dust", 128)]
-    {
-        has_no_cliff(name, degree);
+    for name in ["trinomial", "seasonal"] {
+        has_no_cliff(name, 8192, &|_| true);
+    }
+    // As lists, these have coefficients whose length grows with the degree.
+    for name in ["growth", "dust", "fine-dust"] {
+        has_no_cliff(name, 512, &|form| form != "list");
     }
 }

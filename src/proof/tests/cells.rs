@@ -16,7 +16,7 @@ proptest! {
             prop_assert_eq!(&holders, &Vec::from_iter(cells.cell_of(a.ball(), index % 16)));
             let Some(&cell) = holders.first() else { continue };
             placed += 1;
-            for b in disks.iter().filter(|b| meet(a, b, 1.02)) {
+            for b in disks.iter().filter(|b| meet_in_print(a, b)) {
                 let mut near = Vec::new();
                 cells.for_each_near(b.ball(), &mut |cell| near.push(cell));
                 prop_assert!(near.contains(&cell) && cells.cell_of(b.ball(), 0).is_none_or(|own| own == cell));

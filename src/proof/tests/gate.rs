@@ -40,10 +40,10 @@ proptest! {
             let list = &mut lists[halves().cell_of(disk.ball(), 0).filter(|_| !is_loose).unwrap_or(2)];
             if is_fine { list.fine.push(disk.converted(Precision::DOUBLE_DOUBLE)) } else { list.plain.push(*disk) }
         }
-        let any_meet = |margin| disks.iter().enumerate().any(|(i, a)| disks[..i].iter().any(|b| meet(a, b, margin)));
+        let any_pair = |test: fn(_, _) -> bool| disks.iter().enumerate().any(|(i, a)| disks[..i].iter().any(|b| test(a, b)));
         match check(disks.len() as u64, false, lists.pop().unwrap(), lists) {
-            Ok(is_certified) => prop_assert!(is_certified && !any_meet(1.02)),
-            Err(rejection) => prop_assert!(rejection == Rejection::Overlap && any_meet(1.04)),
+            Ok(is_certified) => prop_assert!(is_certified && !any_pair(meet_in_print)),
+            Err(rejection) => prop_assert!(rejection == Rejection::Overlap && any_pair(|a, b| meet(a, b, 1.04))),
         }
     }
 }

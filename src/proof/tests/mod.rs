@@ -43,6 +43,15 @@ fn meet(a: &FoundDisk, b: &FoundDisk, margin: f64) -> bool {
     (a.ball().center - b.ball().center).norm() <= margin * (a.ball().radius + b.ball().radius)
 }
 
+/// Whether they may meet once their radii are rounded up to three digits or, if they are large, to five.
+fn meet_in_print(a: &FoundDisk, b: &FoundDisk) -> bool {
+    let printed = |disk: &FoundDisk| {
+        let Ball { center, radius } = disk.ball();
+        radius * if *radius > center.l1_norm() / 1024.0 { 1.0005 } else { 1.02 }
+    };
+    (a.ball().center - b.ball().center).norm() <= printed(a) + printed(b)
+}
+
 pub fn fine(high: f64, low: f64, im: f64) -> FoundDisk<DoubleDouble> {
     disk(Complex::new(DoubleDouble::from_sum(high, low), im.into()), 1e-28)
 }

@@ -25,7 +25,7 @@ proptest! {
         }
         disks.extract(&pairs.into_iter().map(|pair| pair.loser).collect::<Vec<_>>());
         for (index, a) in disks.iter().enumerate() {
-            prop_assert!(disks[..index].iter().all(|b| !meet(a, b, 1.02)));
+            prop_assert!(disks[..index].iter().all(|b| !meet_in_print(a, b)));
         }
     }
 

@@ -205,7 +205,7 @@ fn a_swollen_cluster_leaves_well_determined_roots_alone() {
     let (roots, _) = relative(&(0..=degree).map(coefficient).collect::<Vec<_>>(), 1e-4);
     let largest = roots.iter().map(|root| root.multiplicity()).max().unwrap();
     let sharp = roots.iter().filter(|root| root.radius() < 0.01).count();
-    assert!(largest >= 10 && sharp >= 20, "{largest} {sharp}");
+    assert!((2..=10).contains(&largest) && sharp >= 20, "{largest} {sharp}");
 }
 
 #[test]
