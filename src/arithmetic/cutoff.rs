@@ -127,23 +127,23 @@ mod tests {
     fn an_alarm_ends_the_work_within_one_period() {
         let mut done = 0;
         let work = || {
-            for _ in 0..4 * PERIOD {
+            for _ in 0..4 * Cutoff::PERIOD {
                 checkpoint(1);
                 done += 1;
             }
         };
         assert_eq!(cancelled().run(work), Err(Alarm::Cancelled));
-        assert!(done < PERIOD);
+        assert!(done < Cutoff::PERIOD);
         let late = Cutoff { deadline: Some(Instant::now()), ..Cutoff::NONE };
-        assert_eq!(late.run(|| checkpoint(PERIOD)), Err(Alarm::Late));
+        assert_eq!(late.run(|| checkpoint(Cutoff::PERIOD)), Err(Alarm::Late));
     }
 
     #[test]
     fn an_inner_cutoff_replaces_the_outer_one_until_it_ends() {
         let mut inner = Err(Alarm::Late);
         let outer = cancelled().run(|| {
-            inner = Cutoff::NONE.run(|| checkpoint(PERIOD));
-            checkpoint(PERIOD);
+            inner = Cutoff::NONE.run(|| checkpoint(Cutoff::PERIOD));
+            checkpoint(Cutoff::PERIOD);
         });
         assert_eq!((inner, outer), (Ok(()), Err(Alarm::Cancelled)));
         assert_eq!(Cutoff::current().check(), Ok(()));
