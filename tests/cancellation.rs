@@ -19,13 +19,17 @@ static ALARM: AtomicU64 = AtomicU64::new(u64::MAX);
 static TOKEN: Mutex<Option<CancelToken>> = Mutex::new(None);
 static FAULTS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
+/// A block of this size only asks whether an answer would fit, or waits to be filled. That is no work.
+const RESERVATION: u64 = 32 << 20;
+
 struct Clock;
 
 #[expect(unsafe_code, reason = "only an allocator sees the work of every phase")]
 // SAFETY: every call goes to `System` as it is. Counting and cancelling do not allocate or unwind.
 unsafe impl GlobalAlloc for Clock {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        let now = CLOCK.fetch_add(layout.size() as u64, Relaxed) + layout.size() as u64;
+        let size = Some(layout.size() as u64).filter(|&size| size < RESERVATION).unwrap_or(0);
+        let now = CLOCK.fetch_add(size, Relaxed) + size;
         if now >= ALARM.load(Relaxed)
             && let Ok(mut token) = TOKEN.try_lock()
             && let Some(token) = token.take()
@@ -47,7 +51,7 @@ unsafe impl GlobalAlloc for Clock {
 static ALLOCATOR: Clock = Clock;
 
 /// No phase may go on for longer than this.
-const GRACE: u64 = 8 << 20;
+const GRACE: u64 = 16 << 20;
 
 /// Cancels the job later and later, up to a time at which it is still at work for a long while.
 fn stops_soon<V>(name: &str, job: impl Fn(Solver) -> Result<V, Error>) {

@@ -68,6 +68,7 @@ fn larger_lack(a: Option<f64>, b: Option<f64>) -> Option<f64> {
 
 impl TaskRun<'_> {
     pub fn take<W: Tier>(&self, scratch: &mut Scratch) -> Result<TaskOutcome<W>, Halt> {
+        self.prover.problem.meter.charge(0)?;
         let (Self { search, task, prover }, plain) = (*self, std::mem::take(&mut scratch.plain));
         let resources = prover.problem.resources(Workers::ONE);
         let (outcome, charts) = match task.arithmetic {

@@ -26,7 +26,12 @@ struct FactorRun {
 
 impl<W: Tier> Run<'_, W> {
     /// What the planner has to know of the written factors. They are sought once that is cheap beside what is open.
+    /// If that meets a limit, the run goes on without them.
     pub(super) fn product(&self, open: Open) -> Option<Product> {
+        self.problem.meter.interruptible(|| Ok(self.seek_product(open))).ok().flatten()
+    }
+
+    fn seek_product(&self, open: Open) -> Option<Product> {
         let has_signs = (open.missing > 0 && open.points > 0) || open.clusters.largest > 0;
         let has_power = (has_signs || open.missing >= ROOTS_THAT_PAY) && self.problem.shows_power();
         // Factors that are not repeated may still share roots.

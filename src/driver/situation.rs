@@ -23,7 +23,7 @@ impl<'a, W: Tier> Run<'a, W> {
             degree: self.found.degree.saturating_sub(self.problem.zero_order),
             costs: self.problem.costs(),
             coefficients: self.coefficients(),
-            product: self.product(open),
+            product: if start.is_list { None } else { self.product(open) },
             fine: self.precision(),
             least_useful: self.notes.least_useful,
             limit: if self.settings.may_exceed_limit {

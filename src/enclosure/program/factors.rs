@@ -3,15 +3,16 @@
 
 use super::Program;
 use super::record::{Operation, Record};
-use crate::arithmetic::{Algebra, RoundedConstant, WithConstants, in_default_mode};
+use crate::arithmetic::{Algebra, Claim, RoundedConstant, WithConstants, in_default_mode};
 use num_complex::Complex64;
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// The most instructions of a formula whose factors are sought. Each takes a few hundred bytes meanwhile.
+/// The most instructions of a formula whose factors are sought, and the bytes that each takes meanwhile.
 const MAX_LENGTH: usize = 1 << 16;
+const BYTES_EACH: usize = 512;
 /// The most operations of all factors together. Each has its own copy of what they share.
 const MAX_FACTOR_OPERATIONS: usize = 1 << 21;
 /// Taking factors out of sums may take so many new operations for each instruction.
@@ -64,6 +65,7 @@ impl Program {
 
     fn traced<V: Default>(&self, look: impl FnOnce(&Trace, &Factored) -> Option<V>) -> V {
         let job = || {
+            let _claim = Claim::of(BYTES_EACH * self.length);
             let trace = RefCell::new(Trace::new(OPERATIONS_EACH * (self.length + 64)));
             let value = self.value_at(Factored::monomial(&trace, VARIABLE));
             look(&trace.borrow(), &value)
