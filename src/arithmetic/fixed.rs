@@ -34,6 +34,7 @@ fn split(column: i128) -> (i64, i128) {
 
 /// Brings the digits back into their range, exactly.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "`side` is an index into each digit")]
 pub fn carry(a: &mut [Digit]) {
     for place in (1..a.len()).rev() {
         for side in 0..2 {
@@ -94,6 +95,7 @@ pub fn butterfly(a: &mut [Digit], b: &mut [Digit], turn: &[Digit]) {
 
 /// Multiplies by `factor`/2^58, which is at most 4 in size, to 0.71 units.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "`side` is an index into each digit")]
 pub fn scale(a: &mut [Digit], factor: i64) {
     let length = a.len();
     for side in 0..2 {
