@@ -84,7 +84,7 @@ fn has_witness(problem: &Problem, disk: &FoundDisk<DoubleDouble>) -> Result<bool
         return Ok(ball.center.taxicab() == 0.0 && root_at_zero(problem).is_some_and(is_enough));
     }
     for bits in BITS_PER_ROOT.map(|bits| u64::from(bits).saturating_mul(count)) {
-        if bits > Precision::MAX.bits().into() {
+        if bits > u64::from(Precision::MAX.bits()) {
             break;
         }
         let precision = Precision::new(bits as u32);
