@@ -131,9 +131,10 @@ impl Meter {
     /// Books `work` before it is done, unless the run has to stop or the budget does not allow it. A call
     /// may read the clock, so it should stand for a microsecond or more.
     pub fn spend(&self, work: u64) -> Result<(), Halt> {
-        // A short input is read whatever the limit, so that the error can give its degree.
-        if self.work().saturating_add(work) >= Cutoff::PERIOD {
-            self.cutoff.check()?;
+        match self.cutoff.check() {
+            // A short input is read however little time there is, so that the error can give its degree.
+            Err(Alarm::Late) if self.work().saturating_add(work) < Cutoff::PERIOD => {}
+            outcome => outcome?,
         }
         let most = self.most_work.load(Relaxed);
         let book = |used: u64| Some(used.saturating_add(work)).filter(|&total| total <= most);

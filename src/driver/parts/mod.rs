@@ -13,7 +13,6 @@ mod storage;
 #[cfg(test)]
 mod tests;
 
-#[cfg(feature = "store")]
 pub use cache::BYTES_PER_DISK;
 pub use obstacles::Obstacles;
 pub use part::{Part, part_size};
