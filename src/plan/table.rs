@@ -345,7 +345,13 @@ pub const TABLE: &[Row] = &[
                 && may_use_coefficients(s)
                 && has_signs
         },
-        estimate: |s, _, _| cost::splitting(s),
+        // Until finer charts have been tried on the last roots, those are as likely to be close as multiple.
+        estimate: |s, h, _| {
+            let is_bet = s.open.finer_charts_work.is_some()
+                && !h.has_begun(FinerCharts)
+                && 2 * s.open.missing < s.degree;
+            cost::splitting(s) * if is_bet { 2.0 } else { 1.0 }
+        },
     },
     Row {
         action: RepeatedFactors,
