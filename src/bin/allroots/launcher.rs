@@ -81,8 +81,9 @@ fn is_in_slurm_shell() -> bool {
 /// Whether a process runs in a session that another one leads. A shell with a terminal leads its own.
 #[cfg(unix)]
 fn is_in_other_session(process: usize) -> bool {
-    use rustix::process::{Pid, getsid};
-    let process = process.try_into().ok().and_then(Pid::from_raw);
+    use nix::unistd::{Pid, getsid};
+    // In a container the leader may have no number, and is then given as 0.
+    let process = process.try_into().ok().map(Pid::from_raw);
     process.is_some_and(|process| getsid(Some(process)).is_ok_and(|leader| leader != process))
 }
 
