@@ -4,7 +4,7 @@ use crate::answer::Roots;
 use crate::arithmetic::Scalar;
 use crate::driver::{derived_root_disk, find_all_roots};
 use crate::enclosure::{Enclosure, Evaluable, Prepared, Program, Term};
-use crate::support::{Disk, Error, check_degree};
+use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::fmt;
 use std::sync::Arc;
@@ -52,7 +52,7 @@ impl Family {
     ///
     /// # Errors
     /// [`Error::ZeroPolynomial`], [`Error::NotFinite`] or [`Error::InvalidConstant`] for a constant,
-    /// [`Error::FormulaNotRepeatable`], [`Error::FormulaTooLarge`] and [`Error::DegreeTooLarge`].
+    /// [`Error::FormulaNotRepeatable`] and [`Error::FormulaTooLarge`].
     pub fn new(mut formula: impl FnMut(Term) -> Term) -> Result<Self, Error> {
         Self::of(Program::record_twice(&mut formula)?)
     }
@@ -63,7 +63,6 @@ impl Family {
 
     pub(crate) fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
-        check_degree(degree)?;
         Ok(Self { program: program.into(), degree, root_disk: None })
     }
 
@@ -80,7 +79,7 @@ impl Family {
     }
 
     /// The degree that was stated, or else the one that the leading terms give. That is too high only if
-    /// they cancel in a way that exact arithmetic cannot follow, as √2·√3 − √6 does.
+    /// they cancel in a way that exact arithmetic cannot follow, as √2·√3 − √6 does. It stops at `u64::MAX`.
     pub fn degree(&self) -> u64 {
         self.degree
     }

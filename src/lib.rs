@@ -37,7 +37,8 @@
 //! | find all roots | [`find_all_roots`], [`Solver::solve`] | [`Roots`], a list of [`Root`]s |
 //! | let the library pick the scalar, and retry | [`Solver::ask`], which starts a [`Question`] | an [`Answer`] or a [`Verdict`] |
 //! | get more digits | [`Solver::scalar`] with [`DoubleDouble`] or [`BigFloat`] | [`Roots`] in that scalar |
-//! | count the roots in a [`Region`] | [`Solver::count`] | a [`Count`] |
+//! | find only the roots in a [`Region`], at any degree | [`Solver::window`] | [`Roots`] |
+//! | count the roots in a region | [`Solver::count`] | a [`Count`] or a [`BigCount`] |
 //! | allow for an [`Uncertainty`] | [`Solver::solve_uncertain`] | disks for every polynomial within it |
 //! | solve many small [`CoefficientRows`] | [`Solver::solve_batch`] | a [`Batch`] of [`RowRoots`] |
 //! | check another program's list | [`Solver::verify`] | a [`Verification`], with each [`Mismatch`] |
@@ -99,7 +100,8 @@ mod series;
 pub mod statistics;
 
 pub use answer::{
-    Batch, Count, Mismatch, Phase, Region, Report, Root, Roots, RowRoots, StepReport, Verification,
+    Batch, BigCount, Count, Mismatch, Phase, Region, Report, Root, Roots, RowRoots, StepReport,
+    Verification,
 };
 pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 // For the Python package, whose conversions of numbers need it too. It is no part of the public interface.

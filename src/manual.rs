@@ -10,6 +10,7 @@ pages!(
     families,
     coefficients,
     questions,
+    windows,
     precision,
     proof,
     command_line,

@@ -107,6 +107,12 @@ fn every_entry_point_stops_soon_after_it_is_cancelled() {
     let ones = Input::from(ones);
     stops_soon("a count of any input", |solver| solver.ask(&ones).count(&Region::unit_disk()));
 
+    let window = Region::rectangle(["-0.11", "-0.09"], ["0.94", "0.96"]).unwrap();
+    stops_soon("a window", |solver| {
+        solver.window(window.clone()).solve(&MandelbrotCenters::new(36)?)
+    });
+    stops_soon("an edge", |solver| solver.count(&MandelbrotCenters::new(60)?, &window));
+
     let read = |mut solver: Solver, text: &str| {
         let input = solver.within_limits(|| ExpressionReader::new().read(text))??.into();
         solver.ask(&input).roots()

@@ -127,7 +127,7 @@ fn lists() {
     keeps_to_its_limits("charts", 16, |solver| {
         solver.clone().method(Method::Charts).solve(&p(4001)?)
     });
-    keeps_to_its_limits("a count", 4, |solver| solver.count(&p(500)?, &Region::unit_disk()));
+    keeps_to_its_limits("a count", 4, |solver| solver.count(&p(500)?, &Region::left_half_plane()));
     keeps_to_its_limits("an uncertainty", 4, |solver| {
         solver.solve_uncertain(&p(300)?, &Uncertainty::relative(1e-12))
     });

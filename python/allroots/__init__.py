@@ -13,10 +13,11 @@ True
 from . import families
 from ._answer import Answer, Step
 from ._batch import Batch
+from ._count import Count, count
 from ._errors import IncompleteError
 from ._native import VERSION as _VERSION
 from ._options import Progress
-from ._regions import LEFT_HALF_PLANE, UNIT_DISK, Count, Disk, HalfPlane, Rectangle, count
+from ._regions import LEFT_HALF_PLANE, UNIT_DISK, Disk, HalfPlane, Rectangle
 from ._roots import roots
 from ._solve import solve
 from ._term import Term

@@ -13,9 +13,10 @@ from numpy.typing import NDArray
 
 from . import _pickles
 from ._float_mode import in_default_mode
+from ._regions import Region
 
 if TYPE_CHECKING:
-    from ._native import _Columns, _RealLine, _Step
+    from ._native import Kept, _Columns, _RealLine, _Step
 
 #: So many bits beyond those that its radius leaves meaningful a number of mpmath gets.
 _GUARD_BITS = 64
@@ -81,7 +82,8 @@ class Answer:
         radii: The radii, as `float64`.
         multiplicities: The number of roots in each disk, as `int64`. It is above 1 for a multiple
             root, and for roots that are too close to be told apart.
-        degree: The number of all roots of the polynomial.
+        degree: The number of all roots of the polynomial, or of those in the window.
+        window: The region that was given as `within`, or None. Nothing is said of roots beyond it.
         is_proved: Whether no root is missing. It is false only inside an `IncompleteError`.
     """
 
@@ -93,6 +95,8 @@ class Answer:
         is_proved: bool,
         real_line: _RealLine,
         steps: Sequence[_Step] = (),
+        kept: Kept | None = None,
+        window: Region | None = None,
     ) -> None:
         self.values: NDArray[Any] = columns[0]
         self.radii: NDArray[np.float64] = columns[1]
@@ -105,6 +109,10 @@ class Answer:
         # several roots, and why neither is known.
         self._real_line = real_line
         self._steps = steps
+        self.window = window
+        # The library's answer, and which of its disks these are.
+        self._kept = kept
+        self._places: NDArray[np.intp] | slice = slice(None)
 
     @property
     def steps(self) -> list[Step]:
@@ -126,6 +134,8 @@ class Answer:
         words = [f"{found} {kind}{'' if found == '1' else 's'}"]
         if disks != count:
             words.append(f"in {disks:,} disk{'' if disks == 1 else 's'}")
+        if self.window is not None:
+            words.append("in a window")
         return f"<Answer: {' '.join(words)}, {'proved' if self.is_proved else 'incomplete'}>"
 
     def real_roots(self) -> Answer:
@@ -143,14 +153,46 @@ class Answer:
         counts[counts > 1] = real_counts
         places, counts = places[counts > 0], counts[counts > 0]
         lines = self._decimals
-        return Answer(
+        real = Answer(
             (self.values.real[places], self.radii[places], counts),
             None if lines is None else [lines[place] for place in places],
             self.degree,
             self.is_proved,
             (list(range(len(counts))), counts[counts > 1].tolist(), None),
             self._steps,
+            self._kept,
+            self.window,
         )
+        real._places = places if isinstance(self._places, slice) else self._places[places]
+        return real
+
+    def _source(self) -> Kept:
+        if self._kept is None:
+            raise ValueError("this answer is from a pickle, a batch or an error; solve it again")
+        return self._kept
+
+    def multipliers(self) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
+        """For `PeriodicPoints`, the center and the radius of a disk that holds each multiplier.
+
+        That is the derivative of the iterate at the point. A cycle attracts if its modulus is
+        below 1.
+        """
+        values, radii, _ = self._source().multipliers()
+        return values[self._places], radii[self._places]
+
+    def cycles(self) -> list[list[int]]:
+        """For `PeriodicPoints`, the places of the disks in each cycle, in the order of the map.
+
+        >>> import allroots
+        >>> allroots.solve(allroots.families.PeriodicPoints(-1, 2)).cycles()
+        [[0, 2], [1], [3]]
+
+        Raises:
+            ValueError: Some points are left out, or the disks are too wide to prove the cycles.
+        """
+        if self.values.dtype.kind == "f":
+            raise ValueError("these are only the real points; take the cycles of all points")
+        return self._source().cycles()
 
     @in_default_mode
     def _decimal_disks(self) -> list[tuple[Decimal, ...]]:
@@ -204,10 +246,12 @@ class Answer:
             degree=self.degree,
             is_proved=self.is_proved,
             real_line=self._real_line,
+            window=self.window,
         )
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.values, self.radii, self.multiplicities = _pickles.arrays(state)
         self._decimals, self._real_line = state["decimals"], state["real_line"]
         self.degree, self.is_proved = state["degree"], state["is_proved"]
-        self._steps = ()
+        self._steps, self._kept, self._places = (), None, slice(None)
+        self.window = state.get("window")

@@ -11,6 +11,7 @@ __all__ = [
     "VERSION",
     "Constant",
     "Input",
+    "Kept",
     "Region",
     "call_in_default_mode",
     "count",
@@ -28,7 +29,7 @@ _Callback: TypeAlias = Callable[[str, int, int, float, float], object]
 _RealLine: TypeAlias = tuple[list[int], list[int], str | None]
 _Step: TypeAlias = tuple[str, str, int, int, float, int, bool]
 _Outcome: TypeAlias = tuple[
-    _Columns, str | None, int, bool, _RealLine, list[_Step], _Shortfall | None
+    _Columns, str | None, int, bool, _RealLine, list[_Step], Kept | None, _Shortfall | None
 ]
 _Table: TypeAlias = tuple[_Columns, dict[int, list[int]], list[int]]
 
@@ -68,6 +69,11 @@ class Input:
     def misiurewicz(preperiod: int, period: int) -> Input: ...
     @staticmethod
     def composition(constants: list[complex]) -> Input: ...
+
+@final
+class Kept:
+    def multipliers(self) -> _Columns: ...
+    def cycles(self) -> list[list[int]]: ...
 
 @final
 class Region:

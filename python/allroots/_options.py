@@ -8,12 +8,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
 from ._arrays import as_array
 from ._numbers import exact_parts, whole_number
+
+if TYPE_CHECKING:
+    from . import _native
 
 Order: TypeAlias = Literal["ascending", "descending"]
 
@@ -52,6 +55,7 @@ class Options:
     memory_limit: int | None = None
     precision_limit: int | None = None
     threads: int | None = None
+    window: _native.Region | None = None
 
 
 def _rounded(value: Any, name: str, toward: float) -> float:

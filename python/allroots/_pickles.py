@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-VERSION = 1
+#: Version 2 is for an answer in a window, which a reader of version 1 would take for all roots.
+VERSION = 2
 
 
 def state(columns: Iterable[NDArray[Any]], **fields: object) -> dict[str, Any]:
     packed = [(array.dtype.str, array.shape, array.tobytes()) for array in columns]
-    return {"version": VERSION, "arrays": packed, **fields}
+    return {"version": VERSION if fields.get("window") else 1, "arrays": packed, **fields}
 
 
 def arrays(state: dict[str, Any]) -> list[NDArray[Any]]:

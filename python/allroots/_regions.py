@@ -1,18 +1,14 @@
-"""Regions of the plane, and how many roots are in one."""
+"""Regions of the plane."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from . import _inputs, _native, _options
-from ._float_mode import in_default_mode
+from . import _native
 from ._numbers import Parts, exact_parts
-from ._options import Options, Order, Progress
-from ._single import failure_without_disks
 
 
 def _number(value: Any) -> Parts:
@@ -59,60 +55,12 @@ UNIT_DISK = Disk(0, 1)
 #: The poles of a stable continuous system lie here.
 LEFT_HALF_PLANE = HalfPlane(0, 1)
 
-
-class Count(NamedTuple):
-    """How the roots lie to a region, with multiplicity. The numbers add up to the degree."""
-
-    #: The roots that are proved to be inside.
-    inside: int
-    #: The roots that are proved to be exactly on the boundary.
-    on: int
-    #: The roots that are proved to be outside.
-    outside: int
-    #: The roots whose disks meet the boundary, and of which no more is known.
-    undecided: int
+Region: TypeAlias = Disk | HalfPlane | Rectangle
 
 
-@in_default_mode
-def count(
-    x: Any,
-    region: Disk | HalfPlane | Rectangle,
-    *,
-    order: Order | None = None,
-    uncertainty: Any = None,
-    variable: str | None = None,
-    time_limit: float | None = None,
-    memory_limit: int | None = None,
-    precision_limit: int | None = None,
-    threads: int | None = None,
-    progress: Callable[[Progress], object] | None = None,
-) -> Count:
-    """Counts the roots inside a region, on its boundary and outside it, with proof.
-
-    The polynomial, the keywords and the exceptions are those of `solve`, but there is no batch.
-    With exact rational coefficients, even a root on the boundary is decided. With an uncertainty,
-    or irrational constants, it stays undecided.
-
-    >>> count("(s + 1)(s^2 + 4)", LEFT_HALF_PLANE)
-    Count(inside=1, on=2, outside=0, undecided=0)
-    """
-    if not isinstance(region, (Disk, HalfPlane, Rectangle)):
+def native_region(region: Region) -> _native.Region:
+    if not isinstance(region, Region):
         raise TypeError(
             f"the region is a {type(region).__name__}; give a Disk, a HalfPlane or a Rectangle"
         )
-    ascending = _inputs.is_ascending(x, order)
-    relative, absolute = _options.uncertainties(uncertainty, ascending)
-    options = Options(
-        relative_uncertainty=relative,
-        absolute_uncertainty=absolute,
-        **_options.limits(time_limit, memory_limit, precision_limit, threads),
-    )
-    polynomial, options = _inputs.read_in_time(x, ascending, variable, options)
-    if isinstance(polynomial, np.ndarray):
-        raise ValueError("the array has two dimensions; count the roots of one row at a time")
-    counts, shortfall = _native.count(
-        polynomial, region._region(), options, _options.callback(progress)
-    )
-    if shortfall is not None:
-        raise failure_without_disks(*shortfall, sum(counts))
-    return Count(*counts)
+    return region._region()

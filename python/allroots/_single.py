@@ -13,6 +13,7 @@ from . import _native
 from ._answer import Answer
 from ._errors import IncompleteError
 from ._options import FLOAT_DIGITS, Options, Progress, callback
+from ._regions import Region
 
 if TYPE_CHECKING:
     from ._native import _Outcome
@@ -26,16 +27,16 @@ _OUT_OF_RANGE = (
 )
 
 
-def _answer(outcome: _Outcome) -> Answer:
-    columns, text, degree, is_proved, real_line, steps, _ = outcome
+def _answer(outcome: _Outcome, window: Region | None) -> Answer:
+    columns, text, degree, is_proved, real_line, steps, kept, _ = outcome
     decimals = None if text is None else text.splitlines()[1:]
-    return Answer(columns, decimals, degree, is_proved, real_line, steps)
+    return Answer(columns, decimals, degree, is_proved, real_line, steps, kept, window)
 
 
-def failure(outcome: _Outcome) -> IncompleteError:
+def failure(outcome: _Outcome, window: Region | None = None) -> IncompleteError:
     """The exception for a run that fell short, or whose roots floats cannot hold."""
     reason, message = outcome[-1] or _OUT_OF_RANGE
-    return IncompleteError(message, reason, _answer(outcome))
+    return IncompleteError(message, reason, _answer(outcome, window))
 
 
 def failure_without_disks(reason: str, message: str, degree: int) -> IncompleteError:
@@ -53,13 +54,14 @@ def solve_single(
     polynomial: _native.Input,
     options: Options,
     progress: Callable[[Progress], object] | None = None,
+    window: Region | None = None,
 ) -> Answer:
     outcome = _native.solve(polynomial, options, callback(progress))
     (values, radii, _), decimals, *_, shortfall = outcome
     were_floats_too_short = decimals is not None and options.digits <= FLOAT_DIGITS
     if shortfall or (were_floats_too_short and not _fits_floats(values, radii)):
-        raise failure(outcome)
-    answer = _answer(outcome)
+        raise failure(outcome, window)
+    answer = _answer(outcome, window)
     if options.real is not None:
         answer.values = values.real.copy()
     return answer

@@ -15,6 +15,7 @@ from ._batch import solve_batch
 from ._float_mode import in_default_mode
 from ._numbers import whole_number
 from ._options import DEFAULT_DIGITS, Options, Order, Progress
+from ._regions import Region, native_region
 from ._single import solve_single
 from .families import Family
 
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     class _Keywords(TypedDict, total=False):
         order: Order | None
         digits: int
+        within: Region | None
         real: bool | tuple[Any, Any]
         uncertainty: Any
         isolate: bool
@@ -58,6 +60,7 @@ def solve(
     *,
     order: Order | None = None,
     digits: int = DEFAULT_DIGITS,
+    within: Region | None = None,
     real: bool | tuple[Any, Any] = False,
     uncertainty: Any = None,
     isolate: bool = False,
@@ -83,6 +86,9 @@ def solve(
         order: "descending" if the leading coefficient comes first, and "ascending" if the constant
             term does. A list or an array needs it.
         digits: Each radius is at most 10^-digits of the modulus of its center.
+        within: A region, for only the roots in it. For a `Rectangle` or a `Disk` the time follows
+            their number, at any degree, and each gets a disk of its own. A root just outside is
+            listed too if its disk meets the edge.
         real: True for the real roots alone, or a pair (low, high) for those in a closed interval.
             A root just outside is listed too if its disk reaches the interval.
         uncertainty: The disks then hold for every polynomial whose coefficients are this close to
@@ -116,8 +122,11 @@ def solve(
         _options.interval(real),
         *_options.uncertainties(uncertainty, ascending),
         **_options.limits(time_limit, memory_limit, precision_limit, threads),
+        window=None if within is None else native_region(within),
     )
     polynomial, options = _inputs.read_in_time(x, ascending, variable, options)
     if isinstance(polynomial, np.ndarray):
+        if within is not None:
+            raise ValueError("within= gives rows of unequal length; solve one row at a time")
         return solve_batch(polynomial, bool(ascending), options, progress)
-    return solve_single(polynomial, options, progress)
+    return solve_single(polynomial, options, progress, within)

@@ -31,7 +31,9 @@ pub fn message(error: &Error) -> String {
 /// The exception for input that was refused.
 pub fn refusal(error: Error) -> PyErr {
     match error {
-        Error::OutOfMemory { .. } => PyMemoryError::new_err(message(&error)),
+        Error::OutOfMemory { .. } | Error::TooManyRoots { .. } => {
+            PyMemoryError::new_err(message(&error))
+        }
         Error::Threads(_) | Error::FloatingPointMode | Error::ExtendedPrecision => {
             PyRuntimeError::new_err(message(&error))
         }

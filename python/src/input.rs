@@ -52,6 +52,7 @@ enum Source {
     Sparse { powers: Vec<u64>, numbers: Numbers },
     Text { text: String, variable: Option<String> },
     Record(Record),
+    Periodic(PeriodicPoints),
     Ready(allroots::Input),
 }
 
@@ -63,6 +64,10 @@ pub struct Input(Arc<Source>);
 impl Input {
     fn ready(family: Result<impl Into<allroots::Input>, Error>) -> PyResult<Self> {
         Ok(Self(Source::Ready(family.map_err(refusal)?.into()).into()))
+    }
+
+    pub fn periodic_points(&self) -> Option<PeriodicPoints> {
+        if let Source::Periodic(family) = &*self.0 { Some(*family) } else { None }
     }
 
     pub fn is_short_list(&self) -> bool {
@@ -109,6 +114,7 @@ impl Input {
                 expression.into()
             }
             Source::Record(record) => Family::new(|z| record.replay(z))?.into(),
+            Source::Periodic(family) => (*family).into(),
             Source::Ready(input) => input.clone(),
         })
     }
@@ -154,7 +160,7 @@ impl Input {
 
     #[staticmethod]
     fn periodic(c: Complex64, period: u32) -> PyResult<Self> {
-        Self::ready(PeriodicPoints::new(c, period))
+        Ok(Self(Source::Periodic(PeriodicPoints::new(c, period).map_err(refusal)?).into()))
     }
 
     #[staticmethod]

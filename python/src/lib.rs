@@ -7,6 +7,7 @@ mod batch;
 mod errors;
 mod float_mode;
 mod input;
+mod kept;
 mod numbers;
 mod options;
 mod outcome;
@@ -22,6 +23,7 @@ mod _native {
         batch::solve_batch,
         float_mode::call_in_default_mode,
         input::Input,
+        kept::Kept,
         numbers::Constant,
         region::{Region, count},
         roots::roots,

@@ -1,5 +1,6 @@
 //! The keywords of a call.
 
+use crate::region::Region;
 use allroots::{Input, Question, Solver, Uncertainty};
 use pyo3::prelude::*;
 use std::time::Duration;
@@ -10,6 +11,7 @@ pub struct Options {
     digits: Option<u32>,
     pub isolate: bool,
     exact: bool,
+    window: Option<Region>,
     pub real: Option<(f64, f64)>,
     relative_uncertainty: Option<f64>,
     /// With the radius of the constant term first.
@@ -27,8 +29,13 @@ impl Options {
 
     /// A solver with all options but those on time and threads, which are the worker's.
     pub fn solver(&self) -> Solver {
-        let mut solver =
-            self.digits.into_iter().fold(Solver::new(), Solver::digits).isolate(self.isolate);
+        let mut solver = self.digits.into_iter().fold(Solver::new(), Solver::digits);
+        if self.isolate {
+            solver = solver.isolate(true);
+        }
+        if let Some(Region(window)) = &self.window {
+            solver = solver.window(window.clone());
+        }
         if let Some((low, high)) = self.real {
             solver = solver.only_real(low..=high);
         }

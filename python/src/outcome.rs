@@ -1,9 +1,10 @@
 //! The disks of an answer as columns of `f64`, and as decimals where those are too short.
 
 use crate::errors::{Shortfall, message};
+use crate::kept::Kept;
 use crate::worker::Context;
 use allroots::io::{Format, Listing};
-use allroots::{AnswerVisitor, Complex64, Error, Root, Roots, Scalar, StepReport};
+use allroots::{AnswerVisitor, Complex64, Disk, Error, Root, Roots, Scalar, StepReport};
 use numpy::IntoPyArray;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -50,12 +51,11 @@ fn is_f64<T: Scalar>() -> bool {
 ///
 /// Each conversion is off by less than the gap to the next `f64`, and each sum is rounded up by hand. The smallest
 /// normal number covers what underflow may lose.
-pub fn in_f64<T: Scalar>(root: &Root<T>) -> (Complex64, f64) {
-    let (center, radius) = (root.value(), root.radius());
+pub fn disk_in_f64<T: Scalar>(Disk { center, radius }: &Disk<T>) -> (Complex64, f64) {
     let value = Complex64::new(center.re.to_f64(), center.im.to_f64());
     let is_float = |exact: &T, float: f64| *exact == T::from_f64(float, f64::MANTISSA_DIGITS);
     let is_exact = || {
-        is_float(&radius, 0.0) && is_float(&center.re, value.re) && is_float(&center.im, value.im)
+        is_float(radius, 0.0) && is_float(&center.re, value.re) && is_float(&center.im, value.im)
     };
     if is_f64::<T>() || is_exact() {
         return (value, radius.to_f64());
@@ -63,6 +63,18 @@ pub fn in_f64<T: Scalar>(root: &Root<T>) -> (Complex64, f64) {
     let gap = |part: f64| (part.abs() * f64::EPSILON).next_up();
     let errors = [gap(value.re), gap(value.im), 8.0 * f64::MIN_POSITIVE];
     (value, errors.iter().fold(radius.to_f64().next_up(), |sum, error| (sum + error).next_up()))
+}
+
+pub fn in_f64<T: Scalar>(root: &Root<T>) -> (Complex64, f64) {
+    disk_in_f64(&Disk::new(root.value(), root.radius()))
+}
+
+/// All disks, or the real roots in an interval.
+pub fn listing<T: Scalar>(
+    roots: &Roots<T>,
+    real: Option<(f64, f64)>,
+) -> Result<Listing<'_, T>, Error> {
+    real.map_or_else(|| Ok(Listing::all(roots)), |(low, high)| Listing::real_in(roots, low..=high))
 }
 
 /// The number of real roots in each disk on the axis that holds several roots, in order.
@@ -89,6 +101,7 @@ pub struct Outcome {
     real_counts: Vec<u64>,
     why_not_real: Option<String>,
     steps: Vec<StepReport>,
+    pub kept: Option<Kept>,
     pub shortfall: Option<Shortfall>,
 }
 
@@ -119,10 +132,7 @@ impl Outcome {
         real: Option<(f64, f64)>,
         context: &Context,
     ) -> Result<Self, Error> {
-        let listing = match real {
-            Some((low, high)) => Listing::real_in(roots, low..=high)?,
-            None => Listing::all(roots),
-        };
+        let listing = listing(roots, real)?;
         let disks = listing.disks();
         let mut outcome = Self {
             columns: Columns::with_capacity(disks.len()),
@@ -176,6 +186,7 @@ impl Outcome {
             self.is_proved,
             real,
             self.steps.iter().map(step).collect::<Vec<_>>(),
+            self.kept,
             self.shortfall,
         )
             .into_bound_py_any(py)

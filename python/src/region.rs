@@ -5,13 +5,13 @@ use crate::input::Input;
 use crate::numbers::{Exact, Parts};
 use crate::options::Options;
 use crate::worker::{self, Context};
-use allroots::Count;
+use allroots::{BigCount, BigInt};
 use pyo3::prelude::*;
 
 /// An open part of the plane.
 #[pyclass(frozen, from_py_object)]
 #[derive(Clone)]
-pub struct Region(allroots::Region);
+pub struct Region(pub allroots::Region);
 
 #[pymethods]
 impl Region {
@@ -43,19 +43,21 @@ pub fn count(
     region: Region,
     options: Options,
     progress: Option<&Bound<PyAny>>,
-) -> PyResult<([u64; 4], Option<Shortfall>)> {
+) -> PyResult<([BigInt; 4], Option<Shortfall>)> {
     let asked = options.clone();
     worker::run(py, &options, progress, move |Context { mut solver, .. }| {
         let mut degree = 0;
         let count = solver.within_limits(|| input.read()).flatten().and_then(|input| {
             degree = input.degree();
-            asked.ask(&solver, &input).count(&region.0)
+            asked.ask(&solver, &input).big_count(&region.0)
         });
         match count {
-            Ok(Count { inside, on, outside, undecided, .. }) => {
+            Ok(BigCount { inside, on, outside, undecided, .. }) => {
                 Ok(([inside, on, outside, undecided], None))
             }
-            Err(error) => shortfall(&error).map(|why| ([0, 0, 0, degree], Some(why))).ok_or(error),
+            Err(error) => shortfall(&error)
+                .map(|why| ([0, 0, 0, degree].map(BigInt::from), Some(why)))
+                .ok_or(error),
         }
     })
 }

@@ -2,6 +2,7 @@
 
 use crate::errors::shortfall;
 use crate::input::Input;
+use crate::kept::Kept;
 use crate::options::Options;
 use crate::outcome::{Outcome, Reader};
 use crate::worker::{self, Context};
@@ -23,7 +24,12 @@ fn outcome(
         options.ask(&solver, &input).roots()
     });
     let error = match answer {
-        Ok(answer) => return answer.visit(Reader { real: options.real, context: &context }),
+        Ok(answer) => {
+            let mut outcome = answer.visit(Reader { real: options.real, context: &context })?;
+            outcome.kept =
+                Some(Kept { answer, real: options.real, periodic: input.periodic_points() });
+            return Ok(outcome);
+        }
         Err(error) => error,
     };
     let Some(shortfall) = shortfall(&error) else { return Err(error) };

@@ -157,6 +157,11 @@ impl Goal {
         Precision::new(bits.next_multiple_of(u64::BITS)).max(Precision::LEAST_MULTIPLE)
     }
 
+    /// The same goal, or one with this `ratio` if that is stricter.
+    pub fn at_most(self, ratio: Wide) -> Self {
+        Self { ratio: self.ratio.at_most(ratio), ..self }
+    }
+
     /// A goal that leaves room for narrowing a disk to another scalar.
     pub fn with_room(self) -> Self {
         Self { ratio: self.ratio.by(0.25), clearance: 4.0 * self.clearance, ..self }

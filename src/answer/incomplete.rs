@@ -35,6 +35,13 @@ impl Incomplete {
         self.answers.push(Arc::new(roots));
     }
 
+    /// Takes out the answer in `T`, if it passes a test. It must not be the one in `f64`.
+    pub(crate) fn take<T: Scalar>(&mut self, test: impl Fn(&Roots<T>) -> bool) -> Option<Roots<T>> {
+        let place =
+            self.answers.iter().position(|answer| answer.downcast_ref().is_some_and(&test))?;
+        self.answers.remove(place).downcast().ok().map(Arc::unwrap_or_clone)
+    }
+
     /// The disks that hold, in `f64`, with the report of the run. Any beyond its range is left out.
     pub fn roots(&self) -> &Roots {
         self.roots_in().expect("`new` sees to an answer in `f64`")

@@ -1,6 +1,7 @@
 //! Trusted: what the caller gets, and its decimal text.
 
 mod batch;
+mod counting;
 mod decimal_rows;
 mod goal;
 mod incomplete;
@@ -33,4 +34,4 @@ pub use step_report::StepReport;
 pub use table::{Others, write_table};
 pub use verification::Verification;
 
-pub use crate::proof::{Count, Mismatch};
+pub use crate::proof::{BigCount, Count, Mismatch};

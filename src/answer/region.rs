@@ -1,9 +1,6 @@
 //! Regions of the plane.
 
-use super::Roots;
-use crate::arithmetic::{Scalar, in_default_mode};
 use crate::enclosure::{Boundary, Coefficient, ExactNumber, compare_exact, exact_number};
-use crate::proof::{Count, Located};
 use crate::support::Error;
 use num_complex::Complex;
 use num_rational::BigRational;
@@ -30,7 +27,7 @@ pub struct Region {
     pub(crate) boundaries: Vec<Boundary>,
 }
 
-fn refusal<V>(message: &str) -> Result<V, Error> {
+pub(super) fn refusal<V>(message: &str) -> Result<V, Error> {
     Err(Error::InvalidOption(message.into()))
 }
 
@@ -100,31 +97,6 @@ impl Region {
                 "the rectangle is empty or reversed; give the lower end of each side first",
             );
         }
-        let sides = [(&low, -1, 0), (&low, 0, -1), (&high, 1, 0), (&high, 0, 1)];
-        let line = |(point, re, im): (&ExactNumber, _, _)| Boundary::Line {
-            point: point.clone(),
-            normal: integer_point(re, im),
-        };
-        Ok(Self { boundaries: sides.map(line).into() })
-    }
-}
-
-impl<T: Scalar> Roots<T> {
-    /// Counts the roots by where their disks lie. A disk that meets the boundary is undecided, unless it is the
-    /// point 0. [`Solver::count`](crate::Solver::count) goes on to decide those.
-    ///
-    /// # Errors
-    /// [`Error::InvalidOption`] unless the answer [is proved](Self::is_proved).
-    pub fn count_in(&self, region: &Region) -> Result<Count, Error> {
-        in_default_mode(|| {
-            let mut sides = self.located()?.sides(&region.boundaries);
-            sides.sharpen();
-            Ok(sides.count())
-        })
-    }
-
-    pub(crate) fn located(&self) -> Result<Located<'_>, Error> {
-        let message = "roots are counted only in a proved answer; write a `Family`, or prove these by `Solver::refine`";
-        Located::of(&self.findings).map_or_else(|| refusal(message), Ok)
+        Ok(Self { boundaries: Boundary::of_rectangle(&low, &high) })
     }
 }

@@ -1,7 +1,7 @@
 //! The disks that hold the roots.
 
 use super::goal::checked_interval;
-use super::{Report, Root};
+use super::{Region, Report, Root};
 use crate::arithmetic::{Scalar, in_default_mode};
 use crate::enclosure::Evidence;
 use crate::proof::{Findings, NarrowedDisks, RealLine};
@@ -9,6 +9,7 @@ use crate::support::Error;
 use std::fmt;
 use std::ops::{Index, RangeInclusive};
 use std::slice::SliceIndex;
+use std::sync::Arc;
 
 /// Why some disks do not say which roots are real.
 pub(super) const NOT_SYMMETRIC: &str = "real roots are proved only in a complete answer for real coefficients; list the disks that meet the real axis";
@@ -26,6 +27,7 @@ pub struct Roots<T: Scalar = f64> {
     /// The digits that printing has to keep.
     pub(super) digits: u32,
     pub(super) report: Report,
+    pub(super) window: Option<Arc<Region>>,
 }
 
 impl<T: Scalar> Roots<T> {
@@ -42,7 +44,46 @@ impl<T: Scalar> Roots<T> {
             _ => Evidence::FloatingPoint,
         };
         let is_complete = narrowed.certificate().is_some();
-        Self { findings: narrowed.wrapped(Root), evidence, is_complete, digits, report }
+        Self {
+            findings: narrowed.wrapped(Root),
+            evidence,
+            is_complete,
+            digits,
+            report,
+            window: None,
+        }
+    }
+
+    /// The part of the answer that is [within](Findings::within) a region, and the places of the disks that meet its edge.
+    pub(crate) fn within(self, region: &Region) -> (Self, Vec<usize>) {
+        let (findings, on_edge) = self.findings.within(&region.boundaries);
+        let (is_complete, window) =
+            (findings.certificate().is_some(), Some(Arc::new(region.clone())));
+        (Self { findings, is_complete, window, ..self }, on_edge)
+    }
+
+    /// An answer with no disks, and no claim.
+    pub(crate) fn none(report: Report) -> Self {
+        Self::new(Findings::unproved(Vec::new(), 0), Evidence::Rigorous, 0, report)
+    }
+
+    /// Disks in `f64` that hold these, with no claim to be all.
+    pub(crate) fn hulls(&self) -> Roots {
+        let (findings, window) = (self.findings.hulls().wrapped(Root), self.window.clone());
+        Roots {
+            findings,
+            evidence: self.evidence,
+            is_complete: false,
+            digits: 0,
+            report: self.report.clone(),
+            window,
+        }
+    }
+
+    /// The [window](crate::Solver::window), if the answer is for one. All that the other methods say of all roots is
+    /// then said of those in the window.
+    pub fn window(&self) -> Option<&Region> {
+        self.window.as_deref()
     }
 
     pub(crate) fn findings(&self) -> &Findings<Root<T>> {
@@ -50,8 +91,8 @@ impl<T: Scalar> Roots<T> {
     }
 
     /// The answer [without](Findings::without) the roots of some factors.
-    pub(crate) fn without(self, factors: &[Self]) -> Option<Self> {
-        let factors: Vec<_> = factors.iter().map(Self::findings).collect();
+    pub(crate) fn without<U: Scalar>(self, factors: &[Roots<U>]) -> Option<Self> {
+        let factors: Vec<_> = factors.iter().map(Roots::findings).collect();
         Some(Self { findings: self.findings.without(&factors)?, ..self })
     }
 
@@ -75,7 +116,7 @@ impl<T: Scalar> Roots<T> {
         self.digits
     }
 
-    /// The degree of the polynomial.
+    /// The degree of the polynomial. For a window it is the number of roots whose disks are in that or meet its edge.
     pub fn degree(&self) -> u64 {
         self.findings.degree()
     }

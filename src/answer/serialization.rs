@@ -148,7 +148,9 @@ struct RootsForm<Disks, Costs> {
 impl<T: Scalar + Serialize> Serialize for Roots<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (degree, disks, report) = (self.degree(), self.as_slice(), self.report());
-        let (complete, proved) = (self.is_complete(), self.is_proved());
+        // The form has no place for a window, so it claims nothing of the roots in one.
+        let is_whole = self.window().is_none();
+        let (complete, proved) = (self.is_complete() && is_whole, self.is_proved() && is_whole);
         RootsForm { version: Version(VERSION), degree, complete, proved, roots: disks, report }
             .serialize(serializer)
     }
@@ -174,6 +176,7 @@ impl<'de, T: Scalar + Deserialize<'de>> Deserialize<'de> for Roots<T> {
             evidence: Evidence::Deserialized,
             is_complete: complete,
             digits: 0,
+            window: None,
             report,
         })
     }

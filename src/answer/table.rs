@@ -18,10 +18,6 @@ const MAX_WIDTH: i64 = 60_000;
 #[derive(Clone, Copy)]
 pub enum Others<'a, T: Scalar> {
     Known(&'a [&'a Root<T>]),
-    #[cfg_attr(
-        not(feature = "store"),
-        expect(dead_code, reason = "only a store leaves out disks unread")
-    )]
     Unknown,
 }
 

@@ -42,6 +42,19 @@ impl Precision {
         Self(self.0.saturating_mul(factor))
     }
 
+    /// The next precision of a computation that has too little: double-double, and then twice the words.
+    pub fn raised(self) -> Self {
+        match self {
+            Self::DOUBLE => Self::DOUBLE_DOUBLE,
+            _ => Self(self.0.next_multiple_of(u64::BITS)).times(2),
+        }
+    }
+
+    /// Whether some scalar computes in it. Between those of `f64` and double-double none is worth using.
+    pub fn is_usable(self) -> bool {
+        self == Self::DOUBLE || self >= Self::DOUBLE_DOUBLE
+    }
+
     /// So many more bits.
     pub const fn plus(self, bits: u32) -> Self {
         Self(self.0.saturating_add(bits))

@@ -1,11 +1,13 @@
 //! Roots in a scalar that is chosen at run time.
 
+use super::input::{Input, Kind};
 use crate::answer::{Report, Roots};
 use crate::arithmetic::{BigFloat, DoubleDouble, Scalar};
-use crate::support::Incomplete;
+use crate::driver::Solver;
+use crate::support::{Error, Incomplete};
 use std::any::Any;
 
-/// The [`Roots`] of an [`Input`](crate::Input), in the narrowest scalar that holds the digits that were asked. If
+/// The [`Roots`] of an [`Input`], in the narrowest scalar that holds the digits that were asked. If
 /// roots are too close, too large or too small for that, it is [`BigFloat`].
 ///
 /// ```
@@ -97,6 +99,20 @@ impl Answer {
 
     pub(super) fn report_mut(&mut self) -> &mut Report {
         for_roots!(&mut self.0, roots => roots.report_mut())
+    }
+}
+
+impl Input {
+    /// Takes the roots of lower types out of its answer for a window.
+    pub(super) fn of_exact_type(&self, solver: &Solver, answer: Answer) -> Result<Answer, Error> {
+        let mut solver = solver.clone();
+        solver.options.limits.deduct(answer.report().elapsed(), 0);
+        for_roots!(answer.0, roots => match &self.kind {
+            Kind::Mandelbrot(p) => solver.without_lower_types(p, roots).map(Answer::from),
+            Kind::Periodic(p) => solver.without_lower_types(p, roots).map(Answer::from),
+            Kind::Misiurewicz(p) => solver.without_lower_types(p, roots).map(Answer::from),
+            _ => Err(Error::NoExactType),
+        })
     }
 }
 

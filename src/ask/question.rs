@@ -3,7 +3,7 @@
 use super::answer::{Answer, AnswerVisitor};
 use super::input::{Input, Kind};
 use super::retries::{Attempts, full_answer};
-use crate::answer::{Count, Goal, Region, Roots};
+use crate::answer::{BigCount, Count, Goal, Region, Roots};
 use crate::arithmetic::{BigFloat, DoubleDouble, Kind as ScalarKind, Scalar};
 use crate::driver::{Solver, without_disks};
 use crate::enclosure::Uncertainty;
@@ -70,15 +70,32 @@ impl Question<'_> {
                 }
                 ScalarKind::Multiple => self.roots_in::<BigFloat>(solver, input).map(Answer::from),
             };
-            answer.or_else(|error| full_answer(&error).map(Answer::from).ok_or(error))
+            let answer = answer.or_else(full_answer);
+            if self.is_exact_in_window() {
+                input.of_exact_type(solver, answer.map_err(without_disks)?)
+            } else {
+                answer
+            }
         })?;
         answer.report_mut().steps.splice(..0, attempts.steps);
         Ok(answer)
     }
 
+    /// In a window, the lower types are taken out once the scalar is known.
+    fn is_exact_in_window(&self) -> bool {
+        self.is_exact_type && self.solver.options.window.is_some()
+    }
+
     fn roots_in<T: Scalar>(&self, solver: &Solver, input: &Input) -> Result<Roots<T>, Error> {
-        let solver = solver.as_scalar::<T>();
-        match (&input.kind, self.is_exact_type, &self.uncertainty) {
+        let mut solver = solver.as_scalar::<T>();
+        solver.options.takes_any_scalar = true;
+        let has_type =
+            matches!(input.kind, Kind::Mandelbrot(_) | Kind::Periodic(_) | Kind::Misiurewicz(_));
+        match (
+            &input.kind,
+            self.is_exact_type && !(has_type && self.is_exact_in_window()),
+            &self.uncertainty,
+        ) {
             (_, false, None) => solver.solve(&input.polynomial),
             (Kind::Coefficients(p), false, Some(bounds)) => solver.solve_uncertain(p, bounds),
             (Kind::Mandelbrot(p), true, None) => solver.solve_exact(p),
@@ -95,15 +112,38 @@ impl Question<'_> {
     /// # Errors
     /// Those of [`roots`](Self::roots), where a run that falls short gives [`Error::Interrupted`].
     pub fn count(&self, region: &Region) -> Result<Count, Error> {
-        if self.check_plain().is_err() {
-            return self.roots().map_err(without_disks)?.visit(CountIn(region));
-        }
+        self.big_count(region).map(|count| count.saturated())
+    }
+
+    /// The same [count](Self::count) in integers of any length.
+    ///
+    /// ```
+    /// use allroots::{BigInt, Input, Region, Solver, families::MandelbrotCenters};
+    ///
+    /// let input = Input::from(MandelbrotCenters::new(100)?);
+    /// let count = Solver::new().ask(&input).big_count(&Region::disk(0, 3)?)?;
+    /// assert_eq!(count.inside, BigInt::from(2).pow(99));
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`count`](Self::count).
+    pub fn big_count(&self, region: &Region) -> Result<BigCount, Error> {
         let mut attempts = Attempts::new(self.solver);
+        attempts.solver.options.window = None;
+        if self.check_plain().is_err() {
+            let whole = Question { solver: &attempts.solver, ..self.clone() };
+            return whole
+                .roots()
+                .map_err(without_disks)?
+                .visit(CountIn(region))
+                .map(BigCount::from);
+        }
         let count =
-            attempts.solver.spending(|solver| solver.count(&self.input.polynomial, region))?;
+            attempts.solver.spending(|solver| solver.big_count(&self.input.polynomial, region))?;
         // Only coefficients show that a root is on the boundary.
-        match if count.undecided > 0 { attempts.multiplied_out(self.input)? } else { None } {
-            Some(coefficients) => attempts.solver.count(&coefficients.polynomial, region),
+        match if count.undecided.bits() > 0 { attempts.multiplied_out(self.input)? } else { None } {
+            Some(coefficients) => attempts.solver.big_count(&coefficients.polynomial, region),
             None => Ok(count),
         }
     }

@@ -1,10 +1,11 @@
 //! The one ladder of retries: the scalar that the digits need, then `BigFloat`, then the other form of the input.
 
+use super::answer::Answer;
 use super::input::{Input, Kind};
 use crate::answer::{Roots, StepReport};
-use crate::arithmetic::{BigFloat, Kind as ScalarKind};
+use crate::arithmetic::{BigFloat, DoubleDouble, Kind as ScalarKind, Scalar};
 use crate::driver::Solver;
-use crate::support::{Error, StopReason};
+use crate::support::{Error, Incomplete, StopReason};
 use std::time::Duration;
 
 /// Several runs under one set of limits.
@@ -21,12 +22,21 @@ fn needs_wider_scalar(error: &Error) -> bool {
 }
 
 /// The whole answer, if the run has it and only its scalar fell short.
-pub(super) fn full_answer(error: &Error) -> Option<Roots<BigFloat>> {
-    let Error::Incomplete(incomplete) = error else { return None };
-    let is_whole = |roots: &&Roots<BigFloat>| needs_wider_scalar(error) && roots.is_proved();
-    let mut roots = incomplete.roots_in().filter(is_whole)?.clone();
-    roots.report_mut().stop_reason = StopReason::Complete;
-    Some(roots)
+pub(super) fn full_answer(error: Error) -> Result<Answer, Error> {
+    fn take<T: Scalar>(incomplete: &mut Incomplete) -> Option<Roots<T>> {
+        let mut roots = incomplete.take(|roots: &Roots<T>| roots.is_proved())?;
+        roots.report_mut().stop_reason = StopReason::Complete;
+        Some(roots)
+    }
+    let is_narrow = needs_wider_scalar(&error);
+    let Error::Incomplete(mut incomplete) = error else { return Err(error) };
+    // An answer in double-double is the full one only if there is no wider one.
+    let answer = match incomplete.roots_in::<BigFloat>() {
+        _ if !is_narrow => None,
+        Some(_) => take::<BigFloat>(&mut incomplete).map(Answer::from),
+        None => take::<DoubleDouble>(&mut incomplete).map(Answer::from),
+    };
+    answer.ok_or(Error::Incomplete(incomplete))
 }
 
 impl Attempts {

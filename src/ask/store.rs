@@ -28,15 +28,19 @@ impl Question<'_> {
                 problem.written_factors().iter().any(|factor| factor.power > MAX_CLUSTER)
             });
         let mut attempts = Attempts::new(self.solver);
-        let coefficients =
-            if has_high_power { None } else { attempts.multiplied_out(self.input).unwrap_or(None) };
+        let coefficients = if has_high_power || self.solver.options.window.is_some() {
+            None
+        } else {
+            attempts.multiplied_out(self.input).unwrap_or(None)
+        };
         let p = &coefficients.as_ref().unwrap_or(self.input).polynomial;
         // If a limit has stopped that, it stops this at once, and the team hears of it.
         attempts.solver.options.fill_store(p, self.scalar(0), directory.as_ref(), team)
     }
 
-    /// About the most bytes that the store takes while it is made.
+    /// About the most bytes that the store takes while it is made, or 0 for a window.
     pub fn disk_estimate(&self) -> u64 {
-        disk_estimate(self.input.degree(), self.input.is_real(), self.scalar(0))
+        let whole = || disk_estimate(self.input.degree(), self.input.is_real(), self.scalar(0));
+        self.solver.options.window.as_ref().map_or_else(whole, |_| 0)
     }
 }

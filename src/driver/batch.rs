@@ -53,6 +53,7 @@ impl Solver {
     pub fn solve_batch(&self, rows: &CoefficientRows) -> Result<Batch, Error> {
         let (options, length) = (&self.options, rows.row_length());
         in_default_mode(|| {
+            options.check_no_window()?;
             let (goal, backend) = (options.goal(Kind::Double)?, options.checked()?);
             let (meter, size) = (Meter::start(options.limits.clone()), rows.len() * length);
             let budget = Budget::new(options.limits.memory);

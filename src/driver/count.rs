@@ -15,7 +15,7 @@ use crate::arithmetic::{
 };
 use crate::enclosure::{Boundary, Evaluable, Problem, Tier};
 use crate::plan::Method;
-use crate::proof::{Count, Located, OnBoundary, Sides, SymmetricPart};
+use crate::proof::{BigCount, Count, Located, OnBoundary, Sides, SymmetricPart};
 use crate::search::rational_near;
 use crate::support::{Error, Halt, Limits, Meter, StopReason};
 use num_complex::Complex;
@@ -69,7 +69,7 @@ impl<'a, P: Evaluable> Counting<'a, P> {
         let is_isolating = self.is_isolating;
         move |options| {
             (options.digits, options.is_isolating) = (Some(DIGITS[round]), is_isolating);
-            options.real_range = None;
+            (options.real_range, options.window) = (None, None);
             if round > 0 {
                 options.method = Method::Auto;
             }
@@ -96,6 +96,7 @@ impl<'a, P: Evaluable> Counting<'a, P> {
         let mut see = |disks: Result<Located, Error>| {
             let decide = || {
                 let mut sides = disks?.sides(self.boundaries);
+                (0..self.boundaries.len()).for_each(|boundary| sides.take_real_roots(boundary));
                 self.decide(&mut sides).map(|()| Some(read(&sides)))
             };
             runs.meter.interruptible(|| Ok(decide()))?
@@ -330,6 +331,9 @@ fn shrink<T: Tier>(
 impl<T: Scalar> Solver<T> {
     /// Counts the roots inside a region, on its boundary and outside it, with proof.
     ///
+    /// A rectangle or a disk is counted by a walk along its edge, where that is quicker than finding all roots. The
+    /// degree then has no limit.
+    ///
     /// For a [`Polynomial`](crate::Polynomial), and for a formula with rational constants that is cheap to multiply
     /// out, a root on the boundary is decided exactly. So is a short fraction such as −1 for any formula whose value there is quick
     /// to compute. Any other root within about 1e-100 of the boundary stays
@@ -350,10 +354,23 @@ impl<T: Scalar> Solver<T> {
     /// Those of [`solve`](Self::solve), where a run that falls short gives [`Error::Interrupted`]. A black box is
     /// refused, since it proves nothing.
     pub fn count(&self, p: &impl Evaluable, region: &Region) -> Result<Count, Error> {
+        self.big_count(p, region).map(|count| count.saturated())
+    }
+
+    /// The same in integers of any length.
+    pub(crate) fn big_count(&self, p: &impl Evaluable, region: &Region) -> Result<BigCount, Error> {
         let count = || {
             let runs = Runs::new(&self.options);
+            let problem =
+                Problem::of_any_degree(p, self.options.checked()?, Meter::start(runs.limits()))?;
+            let by_edge = self.options.count_by_edge(&problem, region)?;
+            runs.meter.charge(problem.meter.evaluations() as usize)?;
+            drop(problem);
+            if let Some(count) = by_edge {
+                return Ok(count);
+            }
             let best = Counting::new(&runs, p, &region.boundaries).best(&|sides| sides.count())?;
-            Ok(best.unwrap_or_else(|| Count { undecided: p.degree(), ..Count::default() }))
+            Ok(best.unwrap_or_else(|| Count { undecided: p.degree(), ..Count::default() }).into())
         };
         in_default_mode(count).map_err(without_disks)
     }

@@ -22,7 +22,7 @@ pub struct DisjointDisks<W: Scalar> {
 }
 
 /// Sorts the disks, and of any that meet keeps the smallest of those with the most roots.
-fn drop_meeting<T: Scalar>(disks: Vec<FoundDisk<T>>) -> Sorted<FoundDisk<T>> {
+pub fn drop_meeting<T: Scalar>(disks: Vec<FoundDisk<T>>) -> Sorted<FoundDisk<T>> {
     let mut disks = Sorted::of_finite(disks);
     disks.extract(&Vec::from_iter(meeting_pairs(disks.view()).iter().map(|pair| pair.loser)));
     disks

@@ -78,7 +78,7 @@ impl<W: Tier> Run<'_, W> {
             Err(halt) => Err(halt),
         };
         let has_finished = matches!(outcome, Ok(Outcome::Finished));
-        self.journal.end_step(step, has_finished, self.found.root_count());
+        self.journal.end_step((step.name, step.reason), has_finished, self.found.root_count());
         outcome
     }
 }

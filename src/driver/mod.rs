@@ -37,6 +37,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod uncertain;
+mod window;
 
 pub use conclude::{RunEnd, conclude};
 pub use disjoint_disks::DisjointDisks;
@@ -56,4 +57,5 @@ pub use {
     proof_results::{ProofResults, TaskResults},
     settings::Settings,
     start::Prepare,
+    window::TiledRun,
 };

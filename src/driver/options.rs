@@ -1,7 +1,7 @@
 //! The options of a [`Solver`](crate::Solver), as the caller has set them.
 
 use super::progress::Observers;
-use crate::answer::{Goal, checked_interval};
+use crate::answer::{Goal, Region, checked_interval};
 use crate::arithmetic::{Backend, Kind, Precision, in_default_mode};
 use crate::plan::Method;
 use crate::support::{Error, Limits, Workers};
@@ -17,6 +17,11 @@ pub struct Options {
     pub method: Method,
     pub digits: Option<u32>,
     pub is_isolating: bool,
+    /// Whether distinct roots may share a disk in a window too.
+    pub allows_shared_disks: bool,
+    /// Whether the caller takes the answer in the narrowest scalar that an error has it in.
+    pub takes_any_scalar: bool,
+    pub window: Option<Region>,
     pub real_range: Option<RangeInclusive<f64>>,
     pub precision_limit: Option<u32>,
     pub backend: Option<Backend>,
@@ -63,6 +68,11 @@ impl Options {
         }
         let backend = self.backend.unwrap_or_else(Backend::detect);
         if backend.is_available() { Ok(backend) } else { Err(Error::BackendUnavailable(backend)) }
+    }
+
+    /// Refuses a window, for the calls that are about all roots.
+    pub fn check_no_window(&self) -> Result<(), Error> {
+        self.window.as_ref().map_or(Ok(()), |_| Err(Error::NoWindowHere))
     }
 
     pub fn goal(&self, kind: Kind) -> Result<Goal, Error> {

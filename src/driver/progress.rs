@@ -2,7 +2,6 @@
 
 use crate::answer::{Phase, Report, StepReport};
 use crate::arithmetic::{Cutoff, Precision, in_default_mode};
-use crate::plan::Step;
 use crate::search::Log;
 use crate::support::Meter;
 use std::fmt;
@@ -18,7 +17,7 @@ pub struct Progress {
     pub phase: Phase,
     /// The number of roots found. Before disks are merged it is an estimate, so it can fall.
     pub found: u64,
-    /// The number of roots to find.
+    /// The number of roots to find. For a window it is 0 until they are counted.
     pub degree: u64,
     /// The number of evaluations so far.
     pub evaluations: u64,
@@ -82,6 +81,7 @@ pub(super) struct Journal<'a> {
     last: Progress,
     /// The time and the share of all work when this run first did new work.
     pace: Option<(Duration, f64)>,
+    base: u64,
 }
 
 impl<'a> Journal<'a> {
@@ -102,7 +102,28 @@ impl<'a> Journal<'a> {
             roots: 0,
             highest_precision: Precision::DOUBLE,
         };
-        Self { report, meter, observers, step_start, last, pace: None }
+        Self { report, meter, observers, step_start, last, pace: None, base: 0 }
+    }
+
+    /// Says how many roots there are to find, once a window has been counted, and how many of those other parts of
+    /// the window have given.
+    pub fn expect(&mut self, roots: u64, base: u64) {
+        (self.last.degree, self.last.found, self.base) = (roots, base, base);
+    }
+
+    /// The roots that other parts of a window have given.
+    pub fn base(&self) -> u64 {
+        self.base
+    }
+
+    /// About the number of roots in disks.
+    pub fn found(&self) -> u64 {
+        self.last.found
+    }
+
+    /// Notes that so many more roots of a window are found.
+    pub fn advance_by_roots(&mut self, roots: u64) {
+        self.advance_by(roots as f64 / self.last.degree.max(1) as f64, true);
     }
 
     /// Begins a step with so many roots in disks. Its time and work count from the end of the last one.
@@ -112,11 +133,16 @@ impl<'a> Journal<'a> {
             std::mem::replace(&mut self.report.highest_precision, Precision::DOUBLE);
     }
 
-    pub fn end_step(&mut self, step: &Step, has_finished: bool, roots: u64) {
+    pub fn end_step(
+        &mut self,
+        (name, reason): (&'static str, &'static str),
+        has_finished: bool,
+        roots: u64,
+    ) {
         let (start, time, work) = (self.step_start, self.meter.elapsed(), self.meter.work());
         let report = StepReport {
-            name: step.name,
-            reason: step.reason,
+            name,
+            reason,
             precision: self.report.highest_precision,
             work: work - start.work,
             time: time - start.time,

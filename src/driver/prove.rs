@@ -69,7 +69,13 @@ pub(super) struct Prover<'a> {
     pub cluster_tolerance: Wide,
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
+    /// The prover that takes a disk of any size, and knows of no symmetry.
+    pub fn for_any_disk(problem: &'a Problem<'a>, raised: Option<Precision>) -> Self {
+        let (goal, answer) = (Goal::anything(), Precision::DOUBLE);
+        Self { problem, goal, raised, answer, symmetry: None, cluster_tolerance: 0.0.into() }
+    }
+
     /// The prover for charts. If only real roots need many digits, those few are refined later.
     pub fn for_charts(self) -> Self {
         match self.answer > Precision::DOUBLE_DOUBLE && !self.goal.is_for_all_roots() {

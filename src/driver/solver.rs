@@ -3,7 +3,7 @@
 use super::options::Options;
 use super::progress::Progress;
 use super::settings::Settings;
-use crate::answer::{Orbit, Roots, StepReport, Verification};
+use crate::answer::{Orbit, Region, Roots, StepReport, Verification};
 use crate::arithmetic::{Backend, ComplexOps, Cutoff, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
 use crate::plan::Method;
@@ -111,7 +111,30 @@ impl<T: Scalar> Solver<T> {
     /// # Ok::<(), allroots::Error>(())
     /// ```
     pub fn isolate(mut self, isolate: bool) -> Self {
-        self.options.is_isolating = isolate;
+        (self.options.is_isolating, self.options.allows_shared_disks) = (isolate, !isolate);
+        self
+    }
+
+    /// Asks only for the roots in a region, which is then called the *window*. For a rectangle or a disk the work
+    /// follows the roots inside, and the degree has no limit. The [manual](crate::manual::windows) has more.
+    ///
+    /// No root in the window or on its edge is left out. One that is outside is listed too if its disk meets the edge.
+    /// The [degree](Roots::degree) of the answer is the number of roots that it lists. Each distinct root gets a disk
+    /// of its own, unless [`isolate(false)`](Self::isolate) was called. [`ask`](Solver::ask) picks a scalar for that.
+    ///
+    /// ```
+    /// use allroots::{Region, Solver, families::MandelbrotCenters};
+    ///
+    /// let window = Region::rectangle(["-1.7549", "-1.7548"], ["-0.0001", "0.0001"])?;
+    /// let roots = Solver::new().window(window).solve(&MandelbrotCenters::new(300)?)?; // of 2^299 roots
+    /// assert!(roots.is_proved() && roots.len() == 1);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// A run then gives [`Error::TooManyRoots`] if they do not fit, and [`Error::Interrupted`] if it stops before
+    /// they are counted. [`count`](Self::count) has a region of its own, and leaves the window aside.
+    pub fn window(mut self, region: Region) -> Self {
+        self.options.window = Some(region);
         self
     }
 
@@ -298,6 +321,7 @@ impl<T: Scalar> Solver<T> {
         approximations: &[Complex<T>],
     ) -> Result<Verification<T>, Error> {
         in_default_mode(|| {
+            self.options.check_no_window()?;
             check_finite(approximations)?;
             let goal = self.options.goal(T::KIND)?;
             let options = Options {

@@ -9,7 +9,7 @@ use crate::answer::Roots;
 use crate::arithmetic::{Backend, BigFloat, DoubleDouble, Kind, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
 use crate::plan::likely_work;
-use crate::support::{Error, Meter, Workers};
+use crate::support::{Error, Meter};
 use std::any::Any;
 
 /// About the work of a sweep for one root, which is the unit that threads are chosen by.
@@ -26,6 +26,19 @@ impl Options {
         budget.check(count, 0, answer)
     }
 
+    /// The problem of `p`. Its degree has no limit if there is a window.
+    pub(crate) fn problem<'a>(
+        &self,
+        p: &'a impl Evaluable,
+        backend: Backend,
+        meter: Meter,
+    ) -> Result<Problem<'a>, Error> {
+        match self.window {
+            Some(_) => Problem::of_any_degree(p, backend, meter),
+            None => Problem::new(p, backend, meter),
+        }
+    }
+
     /// Solves `p`, starting from the `given` points.
     pub(super) fn start<T: Scalar>(
         &self,
@@ -34,7 +47,7 @@ impl Options {
     ) -> Result<Roots<T>, Error> {
         let mut result: Option<Result<Roots<T>, Error>> = None;
         self.start_into(
-            &|backend, meter| Problem::new(p, backend, meter),
+            &|backend, meter| self.problem(p, backend, meter),
             (&given, T::KIND),
             &mut result,
         )?;
@@ -51,35 +64,43 @@ impl Options {
         slot: &mut (dyn Any + Send),
     ) -> Result<(), Error> {
         in_default_mode(|| {
-            let goal = self.goal(kind)?;
+            self.goal(kind)?;
             let problem = prepare(self.checked()?, Meter::start(self.limits.clone()))?;
-            let mut settings = Settings::new(self, goal, kind, &problem)?;
-            let plan = || Ok(settings.plan_in_memory(&problem, given.len() as u64));
-            problem.meter.interruptible(plan)??;
-            let work =
-                settings.first_step.map_or(0.0, |step| likely_work(&settings.start, step.price));
-            self.with_workers((work / WORK_PER_ROOT) as u64, |workers| {
-                deliver(drive(&problem, &settings, given, workers)?, workers, slot);
-                Ok(())
-            })?
+            macro_rules! case {
+                ($scalar:ty) => {
+                    if let Some(slot) = slot.downcast_mut::<Option<Result<Roots<$scalar>, Error>>>()
+                    {
+                        *slot = Some(match &self.window {
+                            Some(region) => self.solve_in_window(&problem, region, given),
+                            None => self.solve_all(&problem, given),
+                        });
+                    }
+                };
+            }
+            case!(f64);
+            case!(DoubleDouble);
+            case!(BigFloat);
+            #[cfg(feature = "mpfr")]
+            case!(rug::Float);
+            Ok(())
         })
     }
-}
 
-fn deliver(ended: AnyEnded, workers: Workers, slot: &mut dyn Any) {
-    macro_rules! case {
-        ($scalar:ty) => {
-            if let Some(slot) = slot.downcast_mut::<Option<Result<Roots<$scalar>, Error>>>() {
-                return *slot = Some(match ended {
-                    AnyEnded::DoubleDouble(ended) => ended.answer(workers),
-                    AnyEnded::Multiple(ended) => ended.answer(workers),
-                });
+    /// Finds all roots, whatever the window.
+    pub(super) fn solve_all<T: Scalar>(
+        &self,
+        problem: &Problem,
+        given: &[ExactPoint],
+    ) -> Result<Roots<T>, Error> {
+        let mut settings = Settings::new(self, self.goal(T::KIND)?, T::KIND, problem)?;
+        let plan = || Ok(settings.plan_in_memory(problem, given.len() as u64));
+        problem.meter.interruptible(plan)??;
+        let work = settings.first_step.map_or(0.0, |step| likely_work(&settings.start, step.price));
+        self.with_workers((work / WORK_PER_ROOT) as u64, |workers| {
+            match drive(problem, &settings, given, workers)? {
+                AnyEnded::DoubleDouble(ended) => ended.answer(workers),
+                AnyEnded::Multiple(ended) => ended.answer(workers),
             }
-        };
+        })?
     }
-    case!(f64);
-    case!(DoubleDouble);
-    case!(BigFloat);
-    #[cfg(feature = "mpfr")]
-    case!(rug::Float);
 }

@@ -425,8 +425,8 @@ impl<T: Scalar> Solver<T> {
                 if T::KIND == Kind::Double { Some(PLAIN_DIGITS) } else { self.options.digits };
             let solve = |digits| {
                 runs.solve::<T>(p, |options| {
-                    (options.digits, options.is_isolating, options.real_range) =
-                        (digits, false, None)
+                    (options.digits, options.is_isolating) = (digits, false);
+                    (options.real_range, options.window) = (None, None);
                 })
             };
             let roots = match solve(digits) {
@@ -454,6 +454,7 @@ impl<T: Scalar> Solver<T> {
             report.elapsed = problem.meter.elapsed();
             Ok(Roots::new(findings, Evidence::Rigorous, 0, report))
         })
+        .map(|roots| self.options.window.iter().fold(roots, |roots, window| roots.within(window).0))
         .map_err(without_disks)
     }
 }

@@ -9,6 +9,7 @@ use crate::support::{Halt, Meter};
 use num_complex::Complex;
 use num_rational::BigRational;
 use num_traits::{Signed, Zero};
+use std::cmp::Ordering;
 
 /// A mirror image that takes long products is computed below this degree.
 const MAX_MIRRORED_DEGREE: u64 = 1 << 13;
@@ -83,6 +84,25 @@ pub fn rational(z: &ExactNumber) -> Rational {
 }
 
 impl Boundary {
+    /// The four sides of the rectangle from one corner to another that is above it and to its right.
+    pub fn of_rectangle(low: &ExactNumber, high: &ExactNumber) -> Vec<Self> {
+        let line = |(point, re, im): (&ExactNumber, i8, i8)| Self::Line {
+            point: point.clone(),
+            normal: Complex::new(
+                BigRational::from_integer(re.into()),
+                BigRational::from_integer(im.into()),
+            ),
+        };
+        [(low, -1, 0), (low, 0, -1), (high, 1, 0), (high, 0, 1)].map(line).into()
+    }
+
+    /// For a level line, whether the real axis is on its inner side (`Less`), on it, or on its outer side.
+    pub fn side_of_real_axis(&self) -> Option<Ordering> {
+        let Self::Line { point, normal } = self else { return None };
+        let sign = |x: &BigRational| i8::from(x.is_positive()) - i8::from(x.is_negative());
+        normal.re.is_zero().then(|| 0.cmp(&(sign(&point.im) * sign(&normal.im))))
+    }
+
     pub fn rounded<T: Scalar>(&self, precision: Precision) -> RoundedBoundary<T> {
         let ball = |z: &ExactNumber| rational(z).ball(precision).converted(precision);
         match self {

@@ -10,6 +10,12 @@ pub const PAIR_WORK: u64 = 1;
 /// A search spends about as much on each point as so many operations take.
 const OPERATIONS_AROUND: u64 = 10;
 
+/// The work of a disk about a piece of an edge, which is made in multiple precision.
+const DISK_WORK: u64 = 1000;
+
+/// The work of the exact constants that one operation gets when a formula is rewritten about a point.
+const ZOOM_WORK: u64 = 5000;
+
 /// The prices of one form.
 #[derive(Clone, Copy, Debug)]
 pub struct Costs {
@@ -31,6 +37,16 @@ impl Costs {
             _ => 8 * product_work(precision, precision),
         };
         (self.operations + OPERATIONS_AROUND).saturating_mul(operation)
+    }
+
+    /// The work of a branch of the logarithm on one disk, and of making that disk.
+    pub fn branch(&self, precision: Precision) -> u64 {
+        DISK_WORK + 2 * self.taylor(0, precision)
+    }
+
+    /// The work of rewriting a formula about a point of that precision.
+    pub fn zoom(&self, precision: Precision) -> u64 {
+        self.operations.saturating_mul(ZOOM_WORK + 8 * product_work(precision, precision))
     }
 
     /// The work of the Taylor coefficients up to `order` on one ball.

@@ -2,7 +2,7 @@
 
 use super::{Enclosure, Evaluable, Prepared, Program};
 use crate::arithmetic::{Ring, Scalar, in_default_mode};
-use crate::support::{Disk, Error, check_degree};
+use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::sync::Arc;
 
@@ -46,7 +46,7 @@ use std::sync::Arc;
 /// The methods of [`Evaluable`] record the formula at each call, so give them large batches. If the
 /// formula cannot be recorded, they return NaN or `None`, and the solver says why.
 pub trait Formula: Sync {
-    /// The degree.
+    /// The degree, or `u64::MAX` if it is higher. Above 2^48 only a [window](crate::Solver::window) can be solved.
     fn degree(&self) -> u64;
 
     /// A disk that holds all roots.
@@ -108,8 +108,7 @@ impl<F: Formula> Evaluable for F {
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         let degree = in_default_mode(|| Formula::degree(self));
         let disk = in_default_mode(|| Formula::root_disk(self));
-        let program =
-            check_degree(degree).and_then(|()| Program::record_twice(&mut |z| self.evaluate(z)));
+        let program = Program::record_twice(&mut |z| self.evaluate(z));
         Some(program.and_then(|program| Arc::new(program).prepared(degree, Some(disk))))
     }
 }

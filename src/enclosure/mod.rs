@@ -7,6 +7,7 @@
 
 mod ball;
 mod boundary;
+mod branches;
 pub mod charts;
 mod closure;
 mod costs;
@@ -25,6 +26,8 @@ mod separation;
 mod step_bounds;
 mod taylor_terms;
 mod uncertainty;
+mod view;
+mod window;
 
 pub use ball::Ball;
 pub use boundary::{Boundary, RoundedBoundary, rational};
@@ -43,9 +46,11 @@ pub use polynomial::{
     Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
-pub use program::{Program, Term, WrittenFactor};
+pub use program::{Branch, NARROW, Program, Term, WrittenFactor};
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
 pub use step_bounds::StepBounds;
 pub use taylor_terms::TaylorTerms;
 pub use uncertainty::{Perturbation, Uncertainty};
+pub use view::{Frame, MODERATE_SCALE, View};
+pub use window::{Side, Window};

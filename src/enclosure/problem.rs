@@ -13,7 +13,10 @@ use crate::arithmetic::{
     Backend, Ball, Kind, Precision, Rational, Wide, ZeroTest, in_default_mode,
 };
 use crate::exact::ExactPolynomial;
-use crate::support::{Disk, Error, Halt, Limits, Meter, Resources, Workers, check_degree};
+use crate::support::{
+    Disk, Error, Halt, Limits, Meter, Resources, SharedMeter, Workers, check_degree,
+};
+use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -42,7 +45,7 @@ pub struct Problem<'a> {
     shows_power: OnceLock<bool>,
     is_zero_order_exact: OnceLock<bool>,
     pub backend: Backend,
-    pub meter: Meter,
+    pub meter: SharedMeter<'a>,
     /// Approximations that the polynomial itself offers.
     pub starting_points: Vec<Complex64>,
 }
@@ -60,12 +63,41 @@ impl<'a> Problem<'a> {
     /// Checks the polynomial. For a list of coefficients that is left to
     /// [`check_ratios`](Self::check_ratios), since its usual search needs no ratios.
     pub fn new(p: &'a impl Evaluable, backend: Backend, meter: Meter) -> Result<Self, Error> {
-        Self::of(meter.interruptible(|| Ok(in_default_mode(|| prepare(p))))??, backend, meter)
+        check_degree(in_default_mode(|| p.degree()))?;
+        let problem = Self::of_any_degree(p, backend, meter)?;
+        check_degree(problem.stated_degree).map(|()| problem)
     }
 
-    fn of(prepared: Prepared<'a>, backend: Backend, meter: Meter) -> Result<Self, Error> {
+    /// The same without the limit on the degree, for a window.
+    pub fn of_any_degree(
+        p: &'a impl Evaluable,
+        backend: Backend,
+        meter: Meter,
+    ) -> Result<Self, Error> {
+        let prepared = meter.interruptible(|| Ok(in_default_mode(|| prepare(p))))??;
+        Self::of(prepared, backend, SharedMeter::Own(meter))
+    }
+
+    /// The problem whose roots are those of this formula, less `origin` and over two to the `twos`.
+    pub(super) fn zoomed(&'a self, origin: &Rational, twos: i64) -> Result<Self, Halt> {
+        let program = self.program().ok_or(Error::FormulaTooLarge)?;
+        self.meter.spend(self.costs().zoom(Precision::new(origin.bits() as u32)))?;
+        let form = Arc::new(self.meter.interruptible(|| Ok(program.about(origin, twos)?))?);
+        let facts = Facts { zero_order: 0, is_real: false, ..self.facts };
+        let prepared = Prepared { form, facts, stated_disk: None, starting_points: Vec::new() };
+        Ok(Self::of(prepared, self.backend, SharedMeter::Borrowed(&self.meter))?)
+    }
+
+    /// The degree, however high, if it is proved.
+    pub fn proved_degree(&self) -> Result<Option<BigInt>, Halt> {
+        match self.degree_bound.filter(|&bound| self.is_degree_sharp && bound < u64::MAX) {
+            Some(degree) => Ok(Some(degree.into())),
+            None => self.meter.interruptible(|| Ok(self.program().and_then(Program::huge_degree))),
+        }
+    }
+
+    fn of(prepared: Prepared<'a>, backend: Backend, meter: SharedMeter<'a>) -> Result<Self, Error> {
         let Prepared { form, facts, stated_disk, starting_points } = prepared;
-        check_degree(facts.stated_degree)?;
         stated_disk.as_ref().map_or(Ok(()), Disk::check_as_root_disk)?;
         Ok(Self {
             form,
@@ -280,7 +312,11 @@ impl<'a> Problem<'a> {
         backend: Backend,
         meter: Meter,
     ) -> Result<Self, Error> {
-        Self::of(factor.program.clone().prepared(factor.degree(), None)?, backend, meter)
+        Self::of(
+            factor.program.clone().prepared(factor.degree(), None)?,
+            backend,
+            SharedMeter::Own(meter),
+        )
     }
 
     /// Whether exact arithmetic shows at little cost that `point` is a root of at least that order.

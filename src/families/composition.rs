@@ -1,6 +1,6 @@
 //! A composition of quadratic maps.
 
-use super::{MAX_SQUARINGS, check_period};
+use super::{MAX_PERIOD, check_period, degree_after};
 use crate::arithmetic::Ring;
 use crate::enclosure::Formula;
 use crate::support::{Disk, Error, check_finite, uniform};
@@ -26,10 +26,10 @@ impl QuadraticComposition {
     /// The composition with the constants c_1 to c_n. The first is applied first.
     ///
     /// # Errors
-    /// [`Error::InvalidPeriod`] unless there are 1 to 48 constants, and [`Error::NotFinite`] if one
+    /// [`Error::InvalidPeriod`] unless there are 1 to a million constants, and [`Error::NotFinite`] if one
     /// is NaN or infinite.
     pub fn new(constants: Vec<Complex64>) -> Result<Self, Error> {
-        check_period(constants.len() as u64, MAX_SQUARINGS)?;
+        check_period(constants.len() as u64, MAX_PERIOD)?;
         check_finite(&constants)?;
         Ok(Self { constants })
     }
@@ -39,9 +39,9 @@ impl QuadraticComposition {
     /// machine and in every release.
     ///
     /// # Errors
-    /// [`Error::InvalidPeriod`] unless there are 1 to 48 maps.
+    /// [`Error::InvalidPeriod`] unless there are 1 to a million maps.
     pub fn random(maps: u32, seed: u64) -> Result<Self, Error> {
-        check_period(maps.into(), MAX_SQUARINGS)?;
+        check_period(maps.into(), MAX_PERIOD)?;
         // Sines differ between machines, so the direction is that of a random point in a disk.
         let mut numbers = (0..).map(|index| uniform(seed, index));
         let mut next = || numbers.next().unwrap_or_default();
@@ -60,9 +60,9 @@ impl QuadraticComposition {
         &self.constants
     }
 
-    /// The degree, 2ⁿ.
+    /// The degree, 2ⁿ, or `u64::MAX` if that is less.
     pub fn degree(&self) -> u64 {
-        1 << self.constants.len()
+        degree_after(self.constants.len() as u32)
     }
 }
 

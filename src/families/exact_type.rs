@@ -3,13 +3,14 @@
 //! All other roots are those of a few smaller polynomials. These are solved too, and their roots are taken out.
 
 use super::{MandelbrotCenters, Misiurewicz, PeriodicPoints};
-use crate::answer::Roots;
-use crate::arithmetic::{Scalar, in_default_mode};
+use crate::answer::{Region, Roots};
+use crate::arithmetic::{BigFloat, Scalar, in_default_mode};
 use crate::driver::{Runs, Solver, without_disks};
 use crate::enclosure::Formula;
 use crate::family::Family;
 use crate::proof::{center_period, lower_periods};
 use crate::support::{Error, StopReason};
+use std::f64::consts::LOG10_2;
 
 /// A family whose roots have a type, such as a period, or else a lower one. [`Solver::solve_exact`] takes it.
 pub trait ExactType: Formula + LowerTypes {}
@@ -65,6 +66,11 @@ impl<T: Scalar> Solver<T> {
     /// Those of [`solve`](Self::solve), where a run that falls short gives [`Error::Interrupted`]. Its reason is
     /// [`StopReason::NotSeparated`] if `T` cannot tell a root from one of a lower type.
     pub fn solve_exact(&self, p: &impl ExactType) -> Result<Roots<T>, Error> {
+        if self.options.window.is_some() {
+            let mut solver = self.clone();
+            let roots = solver.spending(|solver| solver.solve(p)).map_err(without_disks)?;
+            return solver.without_lower_types(p, roots);
+        }
         let solve = || {
             let (runs, lower) = (Runs::new(&self.options), p.lower_types()?);
             let lower: Vec<Roots<T>> = lower
@@ -83,6 +89,34 @@ impl<T: Scalar> Solver<T> {
                 }
             }
             Err(Error::Interrupted(StopReason::NotSeparated))
+        };
+        in_default_mode(solve).map_err(without_disks)
+    }
+
+    /// Takes the roots of lower types out of the answer for a window.
+    pub(crate) fn without_lower_types<U: Scalar>(
+        &self,
+        p: &impl ExactType,
+        roots: Roots<U>,
+    ) -> Result<Roots<U>, Error> {
+        let solve = || {
+            let runs = Runs::new(&self.options);
+            runs.meter.charge(roots.report().evaluations() as usize)?;
+            // Their disks are as fine as those of the answer, and cover all that the answer knows of.
+            let digits = (f64::from(roots.findings().precision().bits()) * LOG10_2) as u32;
+            let window = roots
+                .findings()
+                .extent()
+                .map(|extent| Region { boundaries: extent.window.boundaries() });
+            let solve = |q: &Family| {
+                runs.solve::<BigFloat>(q, |options| {
+                    (options.observers.progress, options.real_range, options.precision_limit) =
+                        (None, None, None);
+                    (options.digits, options.window) = (Some(digits), window.clone());
+                })
+            };
+            let lower: Vec<_> = p.lower_types()?.iter().map(solve).collect::<Result<_, _>>()?;
+            roots.without(&lower).ok_or(Error::Interrupted(StopReason::NotSeparated))
         };
         in_default_mode(solve).map_err(without_disks)
     }

@@ -1,6 +1,6 @@
 //! The centers of the Mandelbrot set.
 
-use super::{MAX_SQUARINGS, check_period};
+use super::{MAX_PERIOD, check_period, degree_after};
 use crate::arithmetic::Ring;
 use crate::enclosure::Formula;
 use crate::support::{Disk, Error};
@@ -27,9 +27,9 @@ impl MandelbrotCenters {
     /// The polynomial P_n for n = `period`.
     ///
     /// # Errors
-    /// [`Error::InvalidPeriod`] unless the period is from 1 to 49.
+    /// [`Error::InvalidPeriod`] unless the period is from 1 to a million.
     pub fn new(period: u32) -> Result<Self, Error> {
-        check_period(period.into(), MAX_SQUARINGS + 1)?;
+        check_period(period.into(), MAX_PERIOD)?;
         Ok(Self { period })
     }
 
@@ -38,9 +38,9 @@ impl MandelbrotCenters {
         self.period
     }
 
-    /// The degree, 2^(n−1).
+    /// The degree, 2^(n−1), or `u64::MAX` if that is less.
     pub fn degree(&self) -> u64 {
-        1 << (self.period - 1)
+        degree_after(self.period - 1)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The parameters at which the critical point falls onto a cycle.
 
-use super::{MAX_SQUARINGS, check_period};
+use super::{MAX_PERIOD, check_period, degree_after};
 use crate::arithmetic::Ring;
 use crate::enclosure::Formula;
 use crate::support::{Disk, Error};
@@ -30,17 +30,17 @@ impl Misiurewicz {
     /// The polynomial for l = `preperiod` and n = `period`.
     ///
     /// # Errors
-    /// [`Error::InvalidOption`] unless the preperiod is from 2 to 49, and [`Error::InvalidPeriod`] unless the period
-    /// is from 1 to 50 less the preperiod.
+    /// [`Error::InvalidOption`] unless the preperiod is from 2 to a million, and [`Error::InvalidPeriod`] unless the period
+    /// is from 1 to a million.
     pub fn new(preperiod: u32, period: u32) -> Result<Self, Error> {
-        if !(2..=MAX_SQUARINGS + 1).contains(&preperiod) {
+        if !(2..=MAX_PERIOD).contains(&preperiod) {
             let cause =
                 if preperiod < 2 { "at which 0 is periodic itself" } else { "which is too long" };
             return Err(Error::InvalidOption(format!(
-                "the preperiod is {preperiod}, {cause}; choose one from 2 to 49"
+                "the preperiod is {preperiod}, {cause}; choose one from 2 to {MAX_PERIOD}"
             )));
         }
-        check_period(period.into(), MAX_SQUARINGS + 2 - preperiod)?;
+        check_period(period.into(), MAX_PERIOD)?;
         Ok(Self { preperiod, period })
     }
 
@@ -54,9 +54,9 @@ impl Misiurewicz {
         self.period
     }
 
-    /// The degree, 2^(l+n−2).
+    /// The degree, 2^(l+n−2), or `u64::MAX` if that is less.
     pub fn degree(&self) -> u64 {
-        1 << (self.preperiod + self.period - 2)
+        degree_after(self.preperiod + self.period - 2)
     }
 }
 

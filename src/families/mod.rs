@@ -15,10 +15,15 @@ pub use mandelbrot::MandelbrotCenters;
 pub use misiurewicz::Misiurewicz;
 pub use periodic::PeriodicPoints;
 
-use crate::support::{Error, MAX_DEGREE};
+use crate::support::Error;
 
-/// The most squarings that keep the degree within its limit.
-const MAX_SQUARINGS: u32 = MAX_DEGREE.ilog2();
+/// The longest period. All roots can be asked for only up to the degree 2^48, and beyond it those in a window.
+const MAX_PERIOD: u32 = 1_000_000;
+
+/// Two to that power, or `u64::MAX` if that is less.
+fn degree_after(squarings: u32) -> u64 {
+    1u64.checked_shl(squarings).unwrap_or(u64::MAX)
+}
 
 fn check_period(period: u64, max: u32) -> Result<(), Error> {
     if (1..=max.into()).contains(&period) {

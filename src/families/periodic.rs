@@ -1,8 +1,8 @@
 //! The periodic points of z² + c.
 
 use super::escape::escape_radius;
-use super::{MAX_SQUARINGS, check_period};
-use crate::answer::Root;
+use super::{MAX_PERIOD, check_period, degree_after};
+use crate::answer::{Root, Roots};
 use crate::arithmetic::{Algebra, Ball, Outlined, Precision, Ring, Scalar, in_default_mode};
 use crate::enclosure::Formula;
 use crate::proof::AsBall;
@@ -31,10 +31,10 @@ impl PeriodicPoints {
     /// The polynomial for z² + `c` and n = `period`.
     ///
     /// # Errors
-    /// [`Error::InvalidPeriod`] unless the period is from 1 to 48, and [`Error::NotFinite`] if `c`
+    /// [`Error::InvalidPeriod`] unless the period is from 1 to a million, and [`Error::NotFinite`] if `c`
     /// is NaN or infinite.
     pub fn new(c: Complex64, period: u32) -> Result<Self, Error> {
-        check_period(period.into(), MAX_SQUARINGS)?;
+        check_period(period.into(), MAX_PERIOD)?;
         if c.is_finite() { Ok(Self { c, period }) } else { Err(Error::NotFinite { index: 0 }) }
     }
 
@@ -48,9 +48,9 @@ impl PeriodicPoints {
         self.period
     }
 
-    /// The degree, 2ⁿ.
+    /// The degree, 2ⁿ, or `u64::MAX` if that is less.
     pub fn degree(&self) -> u64 {
-        1 << self.period
+        degree_after(self.period)
     }
 
     /// A disk that is proved to hold the derivative of fⁿ at the roots in a disk of the answer. For a point of exact
@@ -80,6 +80,32 @@ impl PeriodicPoints {
                 false => Disk { center: zero.0.center, radius: T::from_f64(f64::INFINITY, 0) },
             }
         })
+    }
+
+    /// Groups the disks of a proved answer for this family into cycles. Each cycle lists their places in the order
+    /// in which f visits them, and starts with the lowest. That f maps each root to the next is proved.
+    ///
+    /// ```
+    /// use allroots::{Solver, families::PeriodicPoints};
+    ///
+    /// let family = PeriodicPoints::new((-1.1).into(), 4)?;
+    /// let cycles = family.cycles(&Solver::new().solve_exact(&family)?)?;
+    /// assert_eq!(cycles.iter().map(Vec::len).collect::<Vec<_>>(), [4, 4, 4]);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::NoCycles`] for a window, and if the disks are too wide or hold distinct roots.
+    pub fn cycles<T: Scalar>(&self, points: &Roots<T>) -> Result<Vec<Vec<usize>>, Error> {
+        let image = |disk: &Ball<T>| {
+            let z = Outlined(disk.converted::<T>(Precision::of(&disk.center)));
+            z.square_plus(&z.lift(self.c)).0
+        };
+        let divides = |cycle: &Vec<usize>| (self.period as usize).is_multiple_of(cycle.len());
+        let cycles = in_default_mode(|| points.findings().cycles(&image));
+        cycles
+            .filter(|cycles| points.window().is_none() && cycles.iter().all(divides))
+            .ok_or(Error::NoCycles)
     }
 }
 

@@ -40,12 +40,20 @@ impl Selection<'_> {
                         "a table has at most 2^20 rows; write CSV, or select a smaller rectangle";
                     return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
                 }
-                let is_whole = disks.len() as u64 == self.store.len();
+                let is_whole =
+                    disks.len() as u64 == self.store.len() && self.store.window().is_none();
                 let others = if is_whole { Others::Known(&[]) } else { Others::Unknown };
                 in_default_mode(|| write_table(&disks, others, self.store.digits(), &mut writer))?;
             }
         }
         writer.flush()
+    }
+
+    /// As [`Listing::plot_size`](super::Listing::plot_size). It needs the feature `plot`.
+    #[cfg(feature = "plot")]
+    pub fn plot_size(mut self, pixels: u32) -> Self {
+        self.plot_size = Some(pixels);
+        self
     }
 
     /// Draws the disks as [`Listing::plot`](super::Listing::plot) does, in little memory. It needs the feature `plot`.
@@ -58,7 +66,11 @@ impl Selection<'_> {
         let disks: &super::plot::Disks<_> = &|visit| {
             self.iter().try_for_each(|root| root.map(|root| visit(&root))).map_err(io::Error::other)
         };
-        super::plot::draw(disks, self.is_only_real(), writer)
+        super::plot::draw(
+            disks,
+            &super::plot::Scene::new(self.plot_size, self.is_only_real(), None),
+            writer,
+        )
     }
 
     fn for_each_batch(
@@ -77,7 +89,8 @@ impl Selection<'_> {
     }
 
     fn write_json(&self, writer: &mut impl Write) -> io::Result<()> {
-        let part = self.is_bounded().then_some("rectangle");
+        let part =
+            self.is_bounded().then_some("rectangle").or(self.store.window().map(|_| "window"));
         let scope = Scope { is_only_real: self.is_only_real(), part };
         let start = json_start(self.store.degree(), self.store.is_proved(), scope);
         writer.write_all(start.as_bytes())?;

@@ -2,7 +2,7 @@
 
 use super::npy;
 use crate::answer::{self, Root, Roots, Scope};
-use crate::arithmetic::{Scalar, in_default_mode};
+use crate::arithmetic::{DoubleDouble, Kind, Scalar, in_default_mode};
 use crate::families::PeriodicPoints;
 use crate::support::Error;
 use std::borrow::Cow;
@@ -58,13 +58,23 @@ pub struct Listing<'a, T: Scalar = f64> {
     pub(super) disks: Cow<'a, [Root<T>]>,
     pub(super) is_only_real: bool,
     /// Whether it is confined to a part of the real axis.
-    is_ranged: bool,
+    pub(super) is_ranged: bool,
+    /// The pixels along the longer side of its picture, unless that is the default.
+    #[cfg(feature = "plot")]
+    pub(super) plot_size: Option<u32>,
 }
 
 impl<'a, T: Scalar> Listing<'a, T> {
     /// Every disk.
     pub fn all(roots: &'a Roots<T>) -> Self {
-        Self { roots, disks: roots.as_slice().into(), is_only_real: false, is_ranged: false }
+        Self {
+            roots,
+            disks: roots.as_slice().into(),
+            is_only_real: false,
+            is_ranged: false,
+            #[cfg(feature = "plot")]
+            plot_size: None,
+        }
     }
 
     /// The real roots.
@@ -86,6 +96,7 @@ impl<'a, T: Scalar> Listing<'a, T> {
             disks: roots.real_roots_in(interval)?.into(),
             is_only_real: true,
             is_ranged,
+            ..Self::all(roots)
         })
     }
 
@@ -115,15 +126,24 @@ impl<'a, T: Scalar> Listing<'a, T> {
     /// `rayon` pool.
     ///
     /// # Errors
-    /// Any error of `writer`, and `InvalidInput` for [`Format::Npy`] unless `T` is `f64`.
+    /// Any error of `writer`, and `InvalidInput` for [`Format::Npy`] unless `T` is `f64`. For a window it may be
+    /// `DoubleDouble` too, which adds the columns `re_low` and `im_low`.
     pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
         let (disks, writer): (_, &mut dyn Write) = (&*self.disks, &mut writer);
-        let scope =
-            Scope { is_only_real: self.is_only_real, part: self.is_ranged.then_some("range") };
+        let window = self.roots.window();
+        let part = window.map(|_| "window").or(self.is_ranged.then_some("range"));
+        let scope = Scope { is_only_real: self.is_only_real, part };
         in_default_mode(|| match format {
             Format::Csv => answer::write_csv(disks, writer),
             Format::Json => answer::write_json(self.roots, disks, scope, writer),
-            Format::Npy => npy::write(disks, writer),
+            Format::Npy if window.is_some() && T::KIND == Kind::DoubleDouble => {
+                npy::write::<_, DoubleDouble>(disks, writer)
+            }
+            Format::Npy => npy::write::<_, f64>(disks, writer),
+            // Nothing is known of the roots beyond a window.
+            Format::Table if window.is_some() => {
+                answer::write_table(disks, answer::Others::Unknown, self.roots.digits(), writer)
+            }
             Format::Table => answer::write_table(
                 disks,
                 answer::Others::Known(&self.left_out()),

@@ -3,7 +3,7 @@
 use super::text::{ITEM_WORK, paced};
 use crate::answer::{MAGIC, Root, header};
 use crate::arithmetic::{
-    Claim, DoubleDouble, Kind, ParseNumberError, Precision, Scalar, checkpoint, in_default_mode,
+    Claim, DoubleDouble, ParseNumberError, Precision, Scalar, checkpoint, in_default_mode,
 };
 use crate::enclosure::{Exact, MAX_LENGTH, Number};
 use crate::proof::{FoundDisk, Row, encode};
@@ -14,15 +14,18 @@ use std::io::{self, Write};
 
 const UNKNOWN_LONG_DOUBLE: &str = "this .npy file does not show which kind of long double it has; set `ListReader::bits` to 80 if an x86 processor wrote it, or to 128 for quadruple precision, or save the numbers as text";
 
-pub(super) fn write<T: Scalar>(disks: &[Root<T>], writer: &mut dyn Write) -> io::Result<()> {
-    if T::KIND != Kind::Double {
+pub(super) fn write<T: Scalar, R: Row>(
+    disks: &[Root<T>],
+    writer: &mut dyn Write,
+) -> io::Result<()> {
+    if T::KIND != R::KIND {
         let message = "a .npy file holds only 15 digits, from 1e-308 to 1e308; write CSV or JSON";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
     }
-    writer.write_all(&header::<f64>(disks.len() as u64))?;
+    writer.write_all(&header::<R>(disks.len() as u64))?;
     for disks in disks.chunks(4096) {
-        let plain: Vec<FoundDisk> =
-            disks.iter().map(|root| root.0.converted(Precision::DOUBLE)).collect();
+        let plain: Vec<FoundDisk<R>> =
+            disks.iter().map(|root| root.0.converted(Precision::of(&root.value()))).collect();
         writer.write_all(&encode(&plain))?;
     }
     Ok(())

@@ -214,6 +214,14 @@ pub fn written_factors(s: &Situation) -> f64 {
         + GATE_WORK * product.distinct as f64
 }
 
+/// A whole run by the cheapest search, if nothing goes wrong.
+pub fn all_roots(s: &Situation) -> f64 {
+    let of_list =
+        [s.allows_charts.then(|| charts(s)), (s.is_list && s.allows_secular).then(|| secular(s))];
+    of_list.into_iter().flatten().fold(sweep(s, Precision::DOUBLE), f64::min)
+        + GATE_WORK * s.degree as f64
+}
+
 /// About the work of a whole run whose first step has that `estimate`, to tell whether threads will pay.
 /// Nothing shows beforehand whether a list needs more bits, which make it ten times dearer.
 pub fn likely_work(s: &Situation, estimate: f64) -> f64 {

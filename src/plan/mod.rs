@@ -8,6 +8,8 @@
 //!    that, it gives up, and that budget becomes its price. So a wrong estimate costs a small factor.
 //! 4. A step that has come to its end is used up, as its [row](table::Repeat) says.
 //!
+//! Before all that, a [`WindowPlan`] says whether a question about a window needs all roots.
+//!
 //! Work is counted from operations and not read from a clock, so a run takes the same steps every time.
 
 mod action;
@@ -19,6 +21,7 @@ mod situation;
 mod table;
 #[cfg(test)]
 mod tests;
+mod window;
 
 pub use action::Action;
 pub use estimates::{careful_sweep_care, likely_work};
@@ -26,3 +29,4 @@ pub use history::Outcome;
 pub use method::Method;
 pub use planner::{Planner, Step};
 pub use situation::{Clusters, Coefficients, Open, Product, Situation};
+pub use window::{WindowPlan, search_price};

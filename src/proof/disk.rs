@@ -2,7 +2,7 @@
 
 use super::AsBall;
 use crate::arithmetic::{Ball, ComplexOps, DoubleDouble, Precision, Scalar, Size};
-use crate::enclosure::{Evidence, Problem, RowBlock};
+use crate::enclosure::{Evidence, Frame, Problem, RowBlock};
 use crate::support::MAX_DEGREE;
 use num_complex::Complex64;
 
@@ -123,7 +123,7 @@ impl<T: Scalar> FoundDisk<T> {
 
     /// The mirror image.
     #[inline]
-    pub(super) fn mirrored(&self, _: Symmetry) -> Self {
+    pub fn mirrored(&self, _: Symmetry) -> Self {
         Self { ball: Ball { center: self.ball.center.mirrored(), ..self.ball }, word: self.word }
     }
 
@@ -202,6 +202,20 @@ impl<W: Scalar> MixedDisks<W> {
         hulls.extend(self.fine.iter().map(|disk| disk.ball.hull()));
         hulls
     }
+}
+
+/// Disks in `U` that hold the roots which these hold in the coordinate of a frame.
+pub fn all_unframed<T: Scalar, U: Scalar>(
+    disks: &[FoundDisk<T>],
+    frame: &Frame,
+    precision: Precision,
+) -> Vec<FoundDisk<U>> {
+    let outward = frame.outward(precision);
+    let moved = |disk: &FoundDisk<T>| FoundDisk {
+        ball: outward(disk.ball.converted(precision)),
+        word: disk.word,
+    };
+    disks.iter().map(moved).collect()
 }
 
 /// Disks in another scalar that hold these.

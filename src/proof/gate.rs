@@ -4,6 +4,8 @@
 //! degree, then each holds exactly its count, and no root lies outside them. The gate checks just that, and
 //! believes nothing else of the code that collected the disks.
 //!
+//! For a window, the number of its roots takes the place of the degree, and each disk has to lie inside it.
+//!
 //! A billion disks are not in memory at once, so they are checked by [cells](Cells). A disk is either
 //! handed in with a cell, and then has to lie inside it, or it is *loose*. The loose disks are compared
 //! with each other, and with those of each cell that they may meet.
@@ -12,13 +14,14 @@
 //! Each of the latter then stands for its mirror image too.
 
 use super::{
-    AsBall, Cells, FoundDisk, MixedDisks, Sorted, SortedSlice, Symmetry, all_converted,
-    meeting_pairs, near_fine,
+    AsBall, Cells, Census, Extent, FoundDisk, MixedDisks, Side, Sorted, SortedSlice, Symmetry,
+    all_converted, meeting_pairs, near_fine,
 };
 use crate::arithmetic::{Ball, Precision, ROUNDS_ONCE, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
 use crate::support::{Error, StopReason, Workers, extract};
 use std::ops::DerefMut;
+use std::sync::Arc;
 
 /// Any large odd number mixes the bits of a digest.
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -273,8 +276,54 @@ impl<'a, W: Scalar> Gate<'a, W> {
             runs.push(cell.plain);
             fine.extend(cell.fine);
         }
-        Ok(CheckedDisks { runs, fine, symmetry, certificate, degree: problem.stated_degree })
+        let (degree, is_real) = (problem.stated_degree, symmetry.is_some());
+        Ok(CheckedDisks { runs, fine, symmetry, certificate, degree, extent: None, is_real })
     }
+
+    /// Does the whole check for the disks in a window, of which none stands for its mirror image.
+    pub fn pass_window(
+        problem: &'a Problem<'a>,
+        census: &Census,
+        disks: MixedDisks<W>,
+        precision: Precision,
+    ) -> Result<CheckedDisks<W>, Rejection> {
+        let Self { loose_plain, loose_fine, loose_tally, .. } =
+            Self::new(problem, None, None, disks, precision)?;
+        let extent = census.extent();
+        if !(are_inside(&loose_plain, extent, precision)
+            && are_inside(&loose_fine, extent, precision))
+        {
+            return Err(Rejection::Misplaced);
+        }
+        let degree = u64::try_from(census.roots()).ok().filter(|&roots| roots < u64::MAX);
+        Ok(CheckedDisks {
+            is_real: problem.is_real && avoid_axis(&loose_plain) && avoid_axis(&loose_fine),
+            runs: vec![loose_plain],
+            fine: loose_fine.into_inner(),
+            symmetry: None,
+            certificate: degree.map(|roots| loose_tally.certificate(roots)).transpose()?.flatten(),
+            degree: degree.unwrap_or(u64::MAX),
+            extent: Some(Arc::new(extent.clone())),
+        })
+    }
+}
+
+/// Whether all disks lie inside an extent, also as they are printed.
+pub(super) fn are_inside<T: Scalar>(
+    disks: &[FoundDisk<T>],
+    extent: &Extent,
+    precision: Precision,
+) -> bool {
+    let side = extent.locator(precision);
+    disks.iter().all(|disk| side(disk.ball()) == Side::Inside)
+}
+
+/// Whether each disk is either centered on the real axis or clear of it.
+fn avoid_axis<T: Scalar>(disks: &[FoundDisk<T>]) -> bool {
+    disks
+        .iter()
+        .map(AsBall::ball)
+        .all(|ball| ball.is_on_axis() || ball.center.im.size() > ball.reach())
 }
 
 /// The whole check for a short list of plain disks, which it sorts. The degree must be at most `degree`.
@@ -320,7 +369,11 @@ pub struct CheckedDisks<W: Scalar> {
     pub(super) fine: Vec<FoundDisk<W>>,
     pub(super) symmetry: Option<Symmetry>,
     pub(super) certificate: Option<Certificate>,
+    /// The number of roots in the plane, or in the extent if there is one.
     pub(super) degree: u64,
+    pub(super) extent: Option<Arc<Extent>>,
+    /// Whether the polynomial is real, and each disk is centered on the real axis or clear of it.
+    pub(super) is_real: bool,
 }
 
 impl<W: Scalar> CheckedDisks<W> {

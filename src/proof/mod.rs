@@ -4,7 +4,7 @@
 //! cannot make or change one. The [gate](Gate) checks that disks are disjoint and that their counts add up to
 //! the degree. It is the only source of a [`Certificate`]. [Narrowing](narrow) then puts them in the scalar of
 //! the answer. That gives [`Findings`], from which `questions` draws further conclusions. All of these rest on
-//! `geometry`, and `stored` says when disks from a file count as proved.
+//! `geometry`. `window` counts the roots in a part of the plane, which then takes the place of the degree. `stored` says when disks from a file count as proved.
 
 mod disk;
 mod gate;
@@ -16,9 +16,11 @@ mod questions;
 mod stored;
 #[cfg(test)]
 pub mod tests;
+mod window;
 
 pub use disk::{
-    FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, root_at_zero,
+    FoundDisk, MixedDisks, ProvedDisk, Symmetry, UnprovedDisk, all_converted, all_unframed,
+    root_at_zero,
 };
 #[cfg(test)]
 pub use gate::Rejection;
@@ -31,3 +33,4 @@ pub use narrowing::*;
 pub use product::{FactorDisks, ProductDisks, Tangle};
 pub use questions::*;
 pub use stored::*;
+pub use window::*;

@@ -1,13 +1,14 @@
 //! Everything that can go wrong.
 
 use super::StopReason;
-use crate::arithmetic::{Backend, ParseNumberError, Scalar, is_finite};
+use crate::arithmetic::{Backend, BigFloat, ParseNumberError, Scalar, is_finite};
+use num_bigint::BigInt;
 use num_complex::Complex;
 use std::any::Any;
 use std::fmt;
 use std::sync::Arc;
 
-/// The largest degree that a polynomial may state: 2^48.
+/// The largest degree at which all roots can be asked for: 2^48. A [window](crate::Solver::window) has no such limit.
 pub const MAX_DEGREE: u64 = 1 << 48;
 
 /// Why a call did not account for all roots. Each message names the cause and the remedy.
@@ -83,7 +84,9 @@ pub enum Error {
     )]
     InvalidDisk,
     /// The degree is above [`MAX_DEGREE`].
-    #[error("the degree is above the limit of 2^48; solve a smaller polynomial")]
+    #[error(
+        "the degree is above the limit of 2^48; solve a smaller polynomial, or a formula in a window"
+    )]
     DegreeTooLarge,
     /// The roots would not fit in memory.
     #[non_exhaustive]
@@ -186,6 +189,42 @@ pub enum Error {
     /// The rank of a process in its team is not below the size of that team.
     #[error("give a team whose rank is below its size")]
     InvalidTeam,
+    /// A window holds more roots than fit in memory, or than can be counted.
+    #[error("the window holds {}", TooMany(roots, *is_estimate))]
+    #[non_exhaustive]
+    TooManyRoots {
+        /// Their number.
+        roots: BigInt,
+        /// Whether that is only an estimate, because the count would never end.
+        is_estimate: bool,
+    },
+    /// A window was given to a call that is about all roots.
+    #[error("a batch and a check of a list are about all roots; leave out the window")]
+    NoWindowHere,
+    /// Periodic points could not be proved to form cycles.
+    #[error(
+        "these disks do not show the cycles; give all points of the family with no window, isolated and to more digits"
+    )]
+    NoCycles,
+}
+
+/// A number of roots that is too large, whether it is an estimate, and the remedy.
+struct TooMany<'a>(&'a BigInt, bool);
+
+impl fmt::Display for TooMany<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (rounded, remedy) =
+            (BigFloat::from_parts(self.0.clone(), 0, 0), "choose a smaller window");
+        match (self.1, self.0.bits()) {
+            (true, _) => {
+                write!(f, "about {rounded:.0e} roots, which are too many even to count; {remedy}")
+            }
+            (false, ..=128) => {
+                write!(f, "{} roots, which do not fit; {remedy}, or allow more memory", self.0)
+            }
+            (false, _) => write!(f, "{rounded:.5e} roots, which do not fit; {remedy}"),
+        }
+    }
 }
 
 /// An amount of memory, for people.

@@ -90,6 +90,25 @@ pub struct Meter {
     most_work: AtomicU64,
 }
 
+/// The meter of a problem: its own, or that of the problem which it is a view of.
+#[derive(Debug)]
+pub enum SharedMeter<'a> {
+    Own(Meter),
+    Borrowed(&'a Meter),
+}
+
+impl std::ops::Deref for SharedMeter<'_> {
+    type Target = Meter;
+
+    #[inline]
+    fn deref(&self) -> &Meter {
+        match self {
+            Self::Own(meter) => meter,
+            Self::Borrowed(meter) => meter,
+        }
+    }
+}
+
 impl From<Alarm> for Halt {
     fn from(alarm: Alarm) -> Self {
         Self::Stopped(match alarm {

@@ -17,7 +17,7 @@ pub use error::{Error, Incomplete, MAX_DEGREE, check_degree, check_finite};
 pub use escape::escape_controls;
 pub use halt::{Halt, keep_successes};
 pub use lists::{extract, order_by_key, permute, push_sparingly, reserved_bytes, sort_indices};
-pub use meter::{CancelToken, Limits, Meter, evaluations_on_this_thread};
+pub use meter::{CancelToken, Limits, Meter, SharedMeter, evaluations_on_this_thread};
 pub use seeded::uniform;
 pub use stop_reason::StopReason;
 #[cfg(feature = "store")]

@@ -84,6 +84,12 @@ pub enum StopReason {
         /// The degree that was stated, or that p/p′ shows from far away. It is not proved.
         likely: u64,
     },
+    /// The roots in a window could not be counted, because p could not be told from 0 on its edge or near it.
+    #[non_exhaustive]
+    EdgeUndecided {
+        /// The highest precision that was tried.
+        bits: u32,
+    },
 }
 
 impl StopReason {
@@ -183,6 +189,11 @@ impl fmt::Display for StopReason {
                 f,
                 "the degree is at most {at_most} and may be {likely}, but it could not be decided whether the \
                  leading terms cancel; write the formula without the terms that cancel, or with rational constants"
+            ),
+            Self::EdgeUndecided { bits } => write!(
+                f,
+                "{bits} bits do not tell the polynomial from 0 along the edge of the window; move the edge, or else {}",
+                more_precision(bits)
             ),
             Self::Rejected => write!(
                 f,

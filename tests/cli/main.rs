@@ -7,6 +7,7 @@ mod process;
 mod questions;
 mod ranks;
 mod store;
+mod windows;
 
 use place::Place;
 use std::io::Read;

@@ -1,6 +1,8 @@
 //! Complex rational numbers. Most that a formula meets are binary fractions, and those need no gcd here.
 
-use crate::arithmetic::{Ball, BigFloat, ComplexOps, Precision, Real, Size, long};
+use crate::arithmetic::{
+    Ball, BigFloat, ComplexOps, Precision, Real, Size, Wide, long, to_big, to_wide,
+};
 use num_bigint::BigInt;
 use num_complex::{Complex, Complex64};
 use num_rational::BigRational;
@@ -56,6 +58,53 @@ impl Rational {
         Self::new(a.into(), 0, b).plus(&Self::new(Complex::new(BigInt::ZERO, c), 0, d))
     }
 
+    /// The same number, unless it is not finite.
+    pub fn from_big(z: &Complex<BigFloat>) -> Option<Self> {
+        let ((re, re_twos), (im, im_twos)) = (z.re.to_parts()?, z.im.to_parts()?);
+        let imaginary = Self::new(Complex::new(BigInt::ZERO, im), im_twos, BigInt::one());
+        Some(Self::new(re.into(), re_twos, BigInt::one()).plus(&imaginary))
+    }
+
+    /// The same number, or 0 if it is beyond the range of `BigFloat`.
+    pub fn from_wide(z: Complex<Wide>) -> Self {
+        Self::from_big(&to_big(&z)).unwrap_or_else(|| Self::from_float(Complex64::ZERO))
+    }
+
+    /// Its parts, which need not be in lowest terms.
+    pub fn to_exact(&self) -> Complex<BigRational> {
+        let (up, down) = (self.twos.max(0), (-self.twos).max(0));
+        let part = |top: &BigInt| BigRational::new_raw(top << up, &self.denominator << down);
+        Complex::new(part(&self.numerator.re), part(&self.numerator.im))
+    }
+
+    /// About the number, in 53 bits.
+    pub fn to_wide(&self) -> Complex<Wide> {
+        to_wide(&self.ball(Precision::DOUBLE).center)
+    }
+
+    /// About its modulus.
+    pub fn size(&self) -> Wide {
+        let Complex { re, im } = self.to_wide();
+        re.hypot(im)
+    }
+
+    /// A number near it whose parts are multiples of two to the `twos`.
+    pub fn on_grid(&self, twos: i64) -> Self {
+        let shift = self.twos - twos;
+        if shift >= 0 && self.denominator.is_one() {
+            return self.clone();
+        }
+        let part = |top: &BigInt| {
+            let top = if shift >= 0 { top << shift } else { top >> -shift };
+            if self.denominator.is_one() { top } else { long::divide(&top, &self.denominator).0 }
+        };
+        Self::new(
+            Complex::new(part(&self.numerator.re), part(&self.numerator.im)),
+            twos,
+            BigInt::one(),
+        )
+    }
+
     pub fn power_of_two(twos: i64) -> Self {
         Self::new(BigInt::one().into(), twos, BigInt::one())
     }
@@ -80,6 +129,15 @@ impl Rational {
 
     pub fn negated(&self) -> Self {
         Self { numerator: -&self.numerator, twos: self.twos, denominator: self.denominator.clone() }
+    }
+
+    /// The conjugate.
+    pub fn mirrored(&self) -> Self {
+        Self { numerator: self.numerator.conj(), ..self.clone() }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        self.plus(&other.negated())
     }
 
     /// The sum. It takes as many more bits as the powers of two are apart.

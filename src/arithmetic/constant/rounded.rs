@@ -34,6 +34,19 @@ impl RoundedConstant {
         }
     }
 
+    /// A constant below this size counts as a ball about 0 in `f64`, since products with it might be subnormal.
+    pub const TINY: f64 = power_of_two(-600);
+
+    /// Any constant that is not too large for `f64`.
+    pub fn of(expression: Arc<Expression>) -> Self {
+        let ball = expression.ball(Precision::LEAST_MULTIPLE);
+        if ball.modulus_above() < Self::TINY.into() {
+            let (high, low, balls) = (Complex64::ZERO, Complex64::ZERO, Mutex::default());
+            return Self { expression, high, low, error: Self::TINY, balls };
+        }
+        Self::new(expression, &ball)
+    }
+
     /// Whether the constant is proved not to be 0.
     pub fn is_non_zero(&self) -> bool {
         self.high.modulus_below() > 2.0 * self.error + power_of_two(-1000)

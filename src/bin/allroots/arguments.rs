@@ -16,6 +16,7 @@ Examples:
   allroots solve --expr \"(x^2 + 1)^3 - 2x/3\"
   echo 1 0 -2 | allroots solve - --descending --digits 50
   allroots mandelbrot 21 -o roots.csv --plot roots.png
+  allroots mandelbrot 50 --center -0.745,0.113 --radius 1e-5 --exact
   allroots periodic 20 --c -2,0 -o roots.npy
   allroots compose --random 20 --seed 7 -o roots.json
   allroots verify their-roots.csv solve coefficients.txt --ascending
@@ -40,7 +41,8 @@ Examples:
   allroots verify roots.csv mandelbrot 15";
 
 const EXPORT_EXAMPLES: &str = "\
-An export finds no roots, so of the shared options it needs only -o, --format, --real and --plot.
+An export finds no roots, so of the shared options it needs only -o, --format, --real, --plot, --re and --im.
+The last two may be given alone, and choose the disks whose centers are in that closed range.
 
 Examples:
   allroots export p31 -o roots.csv
@@ -56,6 +58,8 @@ pub struct Arguments {
     pub command: Command,
     #[command(flatten, next_help_heading = "Accuracy and limits")]
     pub solving: Solving,
+    #[command(flatten, next_help_heading = "Window")]
+    pub window: Window,
     #[command(flatten, next_help_heading = "Output")]
     pub output: Output,
 }
@@ -95,12 +99,6 @@ pub enum Command {
         /// The directory that was given to --store
         #[arg(value_name = "DIR")]
         directory: PathBuf,
-        /// Only the disks whose centers have a real part in this closed range
-        #[arg(long, allow_hyphen_values = true, value_parser = range, value_name = "LOW,HIGH")]
-        re: Option<RangeInclusive<f64>>,
-        /// The same for the imaginary part
-        #[arg(long, allow_hyphen_values = true, value_parser = range, value_name = "LOW,HIGH")]
-        im: Option<RangeInclusive<f64>>,
     },
 }
 
@@ -320,6 +318,22 @@ pub struct Solving {
 }
 
 #[derive(Args)]
+pub struct Window {
+    /// Only the roots whose real part is in this range. The ends are exact decimals of any length
+    #[arg(long, global = true, allow_hyphen_values = true, value_parser = exact_ends, value_name = "LOW,HIGH")]
+    pub re: Option<[String; 2]>,
+    /// The same for the imaginary part. A window needs both
+    #[arg(long, global = true, allow_hyphen_values = true, value_parser = exact_ends, value_name = "LOW,HIGH")]
+    pub im: Option<[String; 2]>,
+    /// Only the roots in the disk about this point, given as RE,IM or as one number such as -0.1+0.95i
+    #[arg(long, global = true, allow_hyphen_values = true, value_name = "RE,IM")]
+    pub center: Option<String>,
+    /// The radius of that disk
+    #[arg(long, global = true, allow_hyphen_values = true, value_name = "R")]
+    pub radius: Option<String>,
+}
+
+#[derive(Args)]
 pub struct Output {
     /// Write to a .csv, .json, .npy or .txt file. The default, or -, is standard output
     #[arg(short, long, global = true, value_name = "FILE")]
@@ -339,6 +353,9 @@ pub struct Output {
     /// Draw the roots
     #[arg(long, global = true, value_name = "FILE.png")]
     pub plot: Option<PathBuf>,
+    /// The pixels along the longer side of the plane in that picture, from 100 to 10000 [default: 1200]
+    #[arg(long, global = true, value_name = "PIXELS", value_parser = clap::value_parser!(u32).range(100..=10_000))]
+    pub plot_size: Option<u32>,
     /// If the run falls short, still write the disks that hold. The exit code stays 3
     #[arg(long, global = true, conflicts_with = "real")]
     pub partial: bool,
@@ -411,13 +428,16 @@ impl From<BasisName> for Basis {
 pub enum RegionName {
     UnitDisk,
     LeftHalfPlane,
+    Window,
 }
 
-impl From<RegionName> for Region {
-    fn from(name: RegionName) -> Self {
-        match name {
-            RegionName::UnitDisk => Self::unit_disk(),
-            RegionName::LeftHalfPlane => Self::left_half_plane(),
+impl RegionName {
+    /// The region of that name, unless it is the window.
+    pub fn region(self) -> Option<Region> {
+        match self {
+            Self::UnitDisk => Some(Region::unit_disk()),
+            Self::LeftHalfPlane => Some(Region::left_half_plane()),
+            Self::Window => None,
         }
     }
 }

@@ -4,7 +4,7 @@ use crate::arguments::{Arguments, Command, FormatName, Problem};
 use crate::failure::Failure;
 use allroots::io::Format;
 
-pub fn check(Arguments { command, solving, output }: &Arguments) -> Result<(), Failure> {
+pub fn check(Arguments { command, solving, window, output }: &Arguments) -> Result<(), Failure> {
     let problem = match command {
         Command::Problem(problem) | Command::Verify { problem, .. } => Some(problem),
         Command::Export { .. } => None,
@@ -35,6 +35,8 @@ pub fn check(Arguments { command, solving, output }: &Arguments) -> Result<(), F
             [verify, store, partial, named(solving.isolate, "--isolate")].to_vec(),
         ),
         (count, [verify, export, store, partial, real, plot, not_csv].to_vec()),
+        (named(window.is_given(), "a window"), [verify].to_vec()),
+        (named(window.is_round(), "--center"), [export].to_vec()),
         (named(output.range.is_some(), "--range"), [export, store].to_vec()),
     ];
     for (option, others) in conflicts {
@@ -46,6 +48,9 @@ pub fn check(Arguments { command, solving, output }: &Arguments) -> Result<(), F
     }
     if output.range.is_some() && !output.real {
         return Err(Failure::bad_input("--range chooses among the real roots; add --real"));
+    }
+    if output.plot_size.is_some() && output.plot.is_none() {
+        return Err(Failure::bad_input("--plot-size is the size of a picture; add --plot"));
     }
     Ok(())
 }

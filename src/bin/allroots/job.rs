@@ -9,7 +9,7 @@ use crate::progress::Bar;
 use allroots::families::PeriodicPoints;
 use allroots::io::Listing;
 use allroots::{
-    AnswerVisitor, Count, Error, Input, Question, Region, Roots, Scalar, Solver, Uncertainty,
+    AnswerVisitor, BigCount, Error, Input, Question, Region, Roots, Scalar, Solver, Uncertainty,
 };
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -81,10 +81,10 @@ impl Job<'_> {
     }
 
     pub fn count(self, region: &Region) -> Result<(), Failure> {
-        let count = self.ask(|question| question.count(region))?;
+        let count = self.ask(|question| question.big_count(region))?;
         self.destination.write(&count, true)?;
-        let Count { inside, on, outside, undecided, .. } = count;
-        if undecided > 0 {
+        let BigCount { inside, on, outside, undecided, .. } = count;
+        if undecided.bits() > 0 {
             let remedy = match self.problem.uncertainty() {
                 Some(_) => "a smaller --uncertainty may decide them",
                 None => "only exact rational coefficients can show that a root is on it",
@@ -95,6 +95,7 @@ impl Job<'_> {
             return Err(Failure::Error(Code::Incomplete, message));
         }
         if !self.arguments.output.quiet {
+            let [inside, on, outside] = [inside, on, outside].map(messages::briefly);
             say(format_args!(
                 "Proved: {inside} inside, {on} on the boundary and {outside} outside."
             ));
@@ -119,6 +120,12 @@ impl Job<'_> {
             (None, None) => digits,
         };
         match roots.count() {
+            0 if roots.window().is_some() => {
+                format!(
+                    "Proved: no root {}is in the window.",
+                    if self.problem.is_exact() { "of exactly this type " } else { "" }
+                )
+            }
             0 if self.problem.is_exact() => "Proved: no root has exactly this type.".into(),
             _ => messages::summary(roots, &accuracy),
         }

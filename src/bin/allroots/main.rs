@@ -19,6 +19,7 @@ mod staging;
 mod stores;
 mod threads;
 mod values;
+mod window;
 #[cfg(feature = "mpi")]
 mod world;
 
@@ -74,9 +75,7 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
         Command::Verify { approximations, list, problem } => {
             (problem, Some((approximations.as_path(), list)))
         }
-        Command::Export { directory, re, im } => {
-            return stores::export(directory, (re, im), arguments);
-        }
+        Command::Export { directory } => return stores::export(directory, arguments),
     };
     let mut inputs: Vec<_> = problem.file().into_iter().chain(list.map(|(path, _)| path)).collect();
     if inputs.iter().filter(|path| is_standard_stream(path)).count() > 1 {
@@ -88,9 +87,10 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
         ranks.check_input(inputs.iter().any(|path| is_standard_stream(path)))?;
         inputs.push(store);
     }
+    let window = arguments.window.region()?;
     let destination =
         Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
-    let mut solver = solver(arguments);
+    let mut solver = window.clone().into_iter().fold(solver(arguments), Solver::window);
     let input = problem.load(&mut solver, arguments.output.quiet)?;
     if arguments.output.real && !input.is_real() {
         return Err(Failure::bad_input(
@@ -99,7 +99,15 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
     }
     let job = Job { arguments, problem, solver, input, destination };
     match (arguments.output.count, list, store) {
-        (Some(region), ..) => job.count(&region.into()),
+        (Some(name), ..) => match (name.region(), window) {
+            (Some(region), None) | (None, Some(region)) => job.count(&region),
+            (Some(_), Some(_)) => Err(Failure::bad_input(
+                "a count is for one region; use --count window, or leave out the window",
+            )),
+            (None, None) => Err(Failure::bad_input(
+                "--count window needs a window; give --re and --im, or --center and --radius",
+            )),
+        },
         (_, Some((path, options)), _) => job.verify(path, options),
         (.., Some(directory)) => stores::fill(job, directory, ranks),
         _ => job.solve(),
@@ -108,8 +116,8 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
 
 /// A solver with the options of every question.
 fn solver(Arguments { solving, .. }: &Arguments) -> Solver {
-    let mut solver =
-        Solver::new().digits(solving.digits).isolate(solving.isolate).method(solving.method);
+    let mut solver = Solver::new().digits(solving.digits).method(solving.method);
+    solver = solving.isolate.then_some(true).into_iter().fold(solver, Solver::isolate);
     solver = solving.memory.map(memory::for_library).into_iter().fold(solver, Solver::memory_limit);
     solver = solving.time_limit.into_iter().fold(solver, Solver::time_limit);
     solving.precision_limit.into_iter().fold(solver, Solver::precision_limit)

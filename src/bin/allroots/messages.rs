@@ -2,12 +2,15 @@
 
 use allroots::io::{Definition, Expression, List, PolFile, escape_controls};
 use allroots::store::Store;
-use allroots::{AnswerVisitor, BigFloat, Mismatch, Root, Roots, Scalar};
+use allroots::{AnswerVisitor, BigFloat, BigInt, Mismatch, Root, Roots, Scalar};
 use std::collections::HashSet;
 use std::time::Duration;
 
 /// No more faults than this are listed.
 const MAX_FAULTS: usize = 12;
+const IN_WINDOW: &str = "in or next to the window and ";
+/// A longer number is cut short in a summary.
+const MAX_DIGITS: usize = 30;
 
 fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
@@ -82,6 +85,16 @@ pub fn expression(expression: &Expression) -> String {
     text
 }
 
+/// A whole number, or its first digits if it is too long to read.
+pub fn briefly(number: BigInt) -> String {
+    match number.to_string() {
+        digits if digits.len() > MAX_DIGITS => {
+            format!("about {}.{}e{}", &digits[..1], &digits[1..4], digits.len() - 1)
+        }
+        digits => digits,
+    }
+}
+
 pub fn to_digits(digits: u32) -> String {
     format!("to at least {}", counted(digits.into(), "digit"))
 }
@@ -106,13 +119,27 @@ fn proved(
 
 pub fn summary<T: Scalar>(roots: &Roots<T>, accuracy: &str) -> String {
     let real = roots.real_roots().ok().map(|real| real.iter().map(Root::multiplicity).sum());
-    proved(roots.count(), roots.len() as u64, real, accuracy, Some(roots.report().elapsed()))
+    let place = if roots.window().is_some() { IN_WINDOW } else { "" };
+    proved(
+        roots.count(),
+        roots.len() as u64,
+        real,
+        &format!("{place}{accuracy}"),
+        Some(roots.report().elapsed()),
+    )
 }
 
 pub fn store_summary(store: &Store) -> String {
     let time = store.report().map(|report| report.elapsed());
-    let summary =
-        proved(store.degree(), store.len(), store.real_count(), &to_digits(store.digits()), time);
+    let accuracy = format!(
+        "{}{}",
+        if store.window().is_some() { IN_WINDOW } else { "" },
+        to_digits(store.digits())
+    );
+    let summary = match store.window() {
+        Some(_) if store.is_empty() => "Proved: no root is in the window.".into(),
+        _ => proved(store.degree(), store.len(), store.real_count(), &accuracy, time),
+    };
     format!(
         "{summary}\nThey are in {0}; `allroots export {0}` lists them.",
         escape_controls(store.path().display())

@@ -8,7 +8,7 @@ use crate::staging::Staged;
 use allroots::families::PeriodicPoints;
 use allroots::io::{Format, Listing, escape_controls};
 use allroots::store::Selection;
-use allroots::{Count, Scalar};
+use allroots::{BigCount, Scalar};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -16,13 +16,14 @@ pub struct Destination {
     /// `None` for standard output.
     data: Option<(PathBuf, Staged)>,
     plot: Option<(PathBuf, Staged)>,
+    plot_size: Option<u32>,
     format: Format,
 }
 
 /// Roots in memory or in a store.
 pub trait Printable {
     fn write(&self, format: Format, writer: &mut dyn Write) -> io::Result<()>;
-    fn plot(&self, writer: &mut dyn Write) -> io::Result<()>;
+    fn plot(&self, size: Option<u32>, writer: &mut dyn Write) -> io::Result<()>;
 }
 
 macro_rules! printable {
@@ -31,8 +32,11 @@ macro_rules! printable {
             fn write(&self, format: Format, writer: &mut dyn Write) -> io::Result<()> {
                 self.write(format, writer)
             }
-            fn plot(&self, writer: &mut dyn Write) -> io::Result<()> {
-                self.plot(writer)
+            fn plot(&self, size: Option<u32>, writer: &mut dyn Write) -> io::Result<()> {
+                match size {
+                    Some(pixels) => Self::clone(self).plot_size(pixels).plot(writer),
+                    None => self.plot(writer),
+                }
             }
         }
     };
@@ -40,13 +44,13 @@ macro_rules! printable {
 printable!(<T: Scalar> Printable for Listing<'_, T>);
 printable!(Printable for Selection<'_>);
 
-impl Printable for Count {
+impl Printable for BigCount {
     fn write(&self, _: Format, writer: &mut dyn Write) -> io::Result<()> {
         writeln!(writer, "inside,on,outside\n{},{},{}", self.inside, self.on, self.outside)?;
         writer.flush()
     }
 
-    fn plot(&self, _: &mut dyn Write) -> io::Result<()> {
+    fn plot(&self, _: Option<u32>, _: &mut dyn Write) -> io::Result<()> {
         Err(io::Error::new(io::ErrorKind::InvalidInput, "a count has no picture; leave out --plot"))
     }
 }
@@ -59,8 +63,8 @@ impl<T: Scalar> Printable for WithMultipliers<'_, T> {
         self.0.write_csv_with_multipliers(self.1, writer)
     }
 
-    fn plot(&self, writer: &mut dyn Write) -> io::Result<()> {
-        self.0.plot(writer)
+    fn plot(&self, size: Option<u32>, writer: &mut dyn Write) -> io::Result<()> {
+        Printable::plot(self.0, size, writer)
     }
 }
 
@@ -132,6 +136,7 @@ impl Destination {
         Ok(Self {
             data: path.map(&mut stage).transpose()?,
             plot: options.plot.as_deref().map(stage).transpose()?,
+            plot_size: options.plot_size,
             format,
         })
     }
@@ -141,7 +146,7 @@ impl Destination {
         // A picture that fails must not cost the roots, nor a closed pipe the picture.
         let drawn = self.plot.map_or(Ok(()), |(path, staged)| {
             listing
-                .plot(&mut &staged.file)
+                .plot(self.plot_size, &mut &staged.file)
                 .and_then(|()| staged.commit())
                 .map_err(|error| unwritable(&path, error))
         });

@@ -9,10 +9,7 @@ use crate::ranks::Ranks;
 use crate::signals::clean_up_on_signal;
 use allroots::store::Store;
 use indicatif::HumanBytes;
-use std::ops::RangeInclusive;
 use std::path::Path;
-
-type Range = Option<RangeInclusive<f64>>;
 
 /// A smaller store is not worth a word about its size.
 const LARGE: u64 = 100 << 20;
@@ -42,11 +39,8 @@ pub fn fill(job: Job, directory: &Path, ranks: &mut Ranks) -> Result<(), Failure
     Ok(())
 }
 
-pub fn export(
-    directory: &Path,
-    (re, im): (&Range, &Range),
-    arguments: &Arguments,
-) -> Result<(), Failure> {
+pub fn export(directory: &Path, arguments: &Arguments) -> Result<(), Failure> {
+    let [re, im] = arguments.window.ranges()?;
     let (store, options) = (Store::open(directory)?, &arguments.output);
     if arguments.solving.digits > store.digits().max(DEFAULT_DIGITS) {
         let digits = store.digits();
@@ -56,9 +50,8 @@ pub fn export(
     }
     let destination = Destination::open(options, 0, &[directory])?;
     let roots = if options.real { store.real_roots()? } else { store.roots() };
-    let side = |range: &Range| range.clone().unwrap_or(f64::NEG_INFINITY..=f64::INFINITY);
     let prints = options.plot.is_none() || options.output.is_some() || options.format.is_some();
-    destination.write(&roots.within(side(re), side(im))?, prints)?;
+    destination.write(&roots.within(re, im)?, prints)?;
     if store.is_proved() {
         Ok(())
     } else {

@@ -5,12 +5,15 @@
 //! in this crate. And the search and the proof are sure to see one and the same polynomial.
 
 mod balls;
+mod branch;
 mod compile;
 mod covariance;
+mod differences;
 pub(super) mod dispatch;
 mod escape;
 mod expansion;
 mod factors;
+mod huge_degree;
 mod kernels;
 mod record;
 mod remainder;
@@ -21,6 +24,7 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
+pub use branch::{Branch, NARROW};
 pub use factors::WrittenFactor;
 pub use term::Term;
 

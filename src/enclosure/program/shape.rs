@@ -17,7 +17,7 @@ const LENGTHS: [usize; 7] = [2, 8, 32, 128, 512, 2048, 8192];
 /// The work that the terms at a rational point may take, for each operation and each product of two terms.
 const POINT_WORK: u64 = 1000;
 /// The largest prime below 2^64.
-const PRIME: u64 = u64::MAX - 58;
+pub(super) const PRIME: u64 = u64::MAX - 58;
 /// Any point will do that no formula is written to vanish at.
 const GENERIC_POINT: [u64; 2] = [0x9e37_79b9_7f4a_7c15, 0x6a09_e667_f3bc_c909];
 /// The same for balls. At the second, high powers do not overflow.
@@ -100,6 +100,9 @@ impl Program {
         let order = quick.order();
         if quick.is_sharp() || (power > 0 && order == 0 && self.is_non_zero_at_zero()) {
             return (order, true);
+        }
+        if order <= -MAX_ORDER {
+            return (order, false);
         }
         let first = self.first_term(power);
         (order.max(first.order), first.coefficient.is_some())

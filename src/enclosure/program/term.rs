@@ -39,7 +39,7 @@ impl Term {
         Self { place, thread: PhantomData }
     }
 
-    fn of(value: &Constant) -> Self {
+    pub(super) fn of(value: &Constant) -> Self {
         match in_default_mode(|| value.recorded()) {
             Ok(Recorded::Float(value)) => Self::at(float(value)),
             Ok(Recorded::Scaled(mantissa, 0)) => Self::at(exact(mantissa)),

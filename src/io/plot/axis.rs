@@ -12,7 +12,8 @@ impl Axis {
     /// The pixel of a number, from the low end.
     pub fn place(self, value: f64) -> i32 {
         ((value / 2.0 - self.middle / 2.0) / self.half_width * f64::from(self.pixels)
-            + f64::from(self.pixels) / 2.0) as i32
+            + f64::from(self.pixels) / 2.0)
+            .clamp(-1e6, 1e6) as i32
     }
 
     /// Round numbers on the axis, with their pixels and labels, at least `spacing` pixels apart.

@@ -2,10 +2,14 @@
 
 mod axis;
 mod canvas;
+mod scene;
+
+pub(super) use scene::Scene;
 
 use super::Listing;
 use crate::answer::Root;
-use crate::arithmetic::{Scalar, nearest};
+use crate::arithmetic::{Scalar, in_default_mode};
+use crate::enclosure::Window;
 use crate::proof::AsBall;
 use axis::Axis;
 use canvas::{Canvas, Color, INK};
@@ -13,11 +17,15 @@ use embedded_graphics::text::Alignment;
 use num_complex::Complex64;
 use std::io::{self, Write};
 
-/// The longer side of the plane, and the least of the shorter one, in pixels.
-const SIDES: (u32, u32) = (1200, 400);
+/// The longer side of the plane in pixels, by default, at least and at most.
+const USUAL_SIZE: u32 = 1200;
+const SIZES: (u32, u32) = (100, 10_000);
+/// The shorter side is at least one in so many of that.
+const MAX_ASPECT: u32 = 3;
 /// Above this many disks the picture shows their density.
 const MAX_POINTS: usize = 5000;
 const GRID: Color = [228, 228, 228];
+const EDGE: Color = [200, 110, 60];
 const POINT: Color = [25, 80, 170];
 /// From few roots to many. Each is darker than the last, and all show on white.
 const RAMP: [Color; 4] = [[120, 200, 190], [40, 120, 185], [85, 35, 140], [15, 0, 25]];
@@ -32,8 +40,15 @@ struct Plot {
 }
 
 impl<T: Scalar> Listing<'_, T> {
+    /// Sets the pixels along the longer side of the plane in its [picture](Self::plot). The default is 1,200, and
+    /// the nearest size from 100 to 10,000 is taken. It needs the feature `plot`.
+    #[must_use]
+    pub fn plot_size(self, pixels: u32) -> Self {
+        Self { plot_size: Some(pixels), ..self }
+    }
+
     /// Writes a PNG picture with labelled axes: a point for each of up to 5,000 disks, or else the
-    /// number of roots in each pixel. It needs the feature `plot`.
+    /// number of roots in each pixel. It shows the window, if the answer is for one. It needs the feature `plot`.
     ///
     /// # Errors
     /// Any error of `writer`, and `InvalidInput` if the largest root is beyond 1e±290.
@@ -42,7 +57,10 @@ impl<T: Scalar> Listing<'_, T> {
             self.disks.iter().for_each(visit);
             Ok(())
         };
-        draw(disks, self.is_only_real, writer)
+        let window = self.roots.window().and_then(|region| Window::of(&region.boundaries));
+        in_default_mode(|| {
+            draw(disks, &Scene::new(self.plot_size, self.is_only_real, window), writer)
+        })
     }
 }
 
@@ -62,8 +80,8 @@ struct Survey {
 }
 
 impl Survey {
-    fn add<T: Scalar>(&mut self, root: &Root<T>) {
-        let z = nearest(&root.ball().center);
+    fn add<T: Scalar>(&mut self, root: &Root<T>, scene: &Scene) {
+        let z = scene.point(&root.ball().center);
         if self.points.len() <= MAX_POINTS {
             self.points.push((z, root.multiplicity()));
         }
@@ -78,33 +96,40 @@ impl Survey {
 
 pub(super) fn draw<T: Scalar>(
     disks: &Disks<T>,
-    is_only_real: bool,
+    scene: &Scene,
     writer: impl Write,
 ) -> io::Result<()> {
     let mut survey = Survey::default();
-    disks(&mut |root| survey.add(root))?;
+    disks(&mut |root| survey.add(root, scene))?;
     let Survey { points, corners, largest, count, is_inexact } = survey;
-    if !(1e-290..1e290).contains(&largest) && is_inexact {
+    let window = scene.window();
+    if !(1e-290..1e290).contains(&largest) && is_inexact && window.is_none() {
         let message = "roots beyond 1e±290 cannot be plotted; scale the variable";
         return Err(io::Error::new(io::ErrorKind::InvalidInput, message));
     }
-    let mut plot = Plot::around(corners.unwrap_or_default(), largest);
+    let size = scene.size.unwrap_or(USUAL_SIZE).clamp(SIZES.0, SIZES.1);
+    let mut plot = match window {
+        Some((corners, _)) => Plot::around(corners, 0.0, size),
+        None => Plot::around(corners.unwrap_or_default(), largest, size),
+    };
+    window.into_iter().for_each(|(corners, is_round)| plot.draw_edge(corners, is_round));
     let title = format!(
-        "{count} {}root{}",
-        if is_only_real { "real " } else { "" },
-        if count == 1 { "" } else { "s" }
+        "{count} {}root{}{}",
+        if scene.is_only_real { "real " } else { "" },
+        if count == 1 { "" } else { "s" },
+        scene.caption().map_or(String::new(), |caption| format!(", {caption}"))
     );
     plot.canvas.write(&title, (plot.corner.0 + plot.re.pixels as i32 / 2, 26), Alignment::Center);
     if points.len() <= MAX_POINTS {
         plot.draw_points(&points)
     } else {
-        plot.draw_density(disks)?
+        plot.draw_density(disks, scene)?
     }
     plot.canvas.encode(writer)
 }
 
 impl Plot {
-    fn around([low, high]: [Complex64; 2], largest: f64) -> Self {
+    fn around([low, high]: [Complex64; 2], largest: f64, size: u32) -> Self {
         let span = |low: f64, high: f64| (low / 2.0 + high / 2.0, high / 2.0 - low / 2.0);
         let (re, im) = (span(low.re, high.re), span(low.im, high.im));
         let longest = match re.1.max(im.1) {
@@ -114,10 +139,10 @@ impl Plot {
         };
         let axis = |(middle, half): (f64, f64)| {
             let pixels =
-                ((half / longest * f64::from(SIDES.0)) as u32 + 40).clamp(SIDES.1, SIDES.0);
+                ((half / longest * f64::from(size)) as u32 + 40).clamp(size / MAX_ASPECT, size);
             Axis {
                 middle,
-                half_width: 1.06 * longest * f64::from(pixels) / f64::from(SIDES.0),
+                half_width: 1.06 * longest * f64::from(pixels) / f64::from(size),
                 pixels,
             }
         };
@@ -168,6 +193,18 @@ impl Plot {
         )
     }
 
+    /// Draws the edge of a window.
+    fn draw_edge(&mut self, [low, high]: [Complex64; 2], is_round: bool) {
+        let (center, half, steps) =
+            ((low + high) / 2.0, (high - low) / 2.0, 8 * self.re.pixels.max(self.im.pixels));
+        for step in 0..steps {
+            let turn = Complex64::cis(std::f64::consts::TAU * f64::from(step) / f64::from(steps));
+            let way = if is_round { turn } else { turn / turn.re.abs().max(turn.im.abs()) };
+            self.canvas
+                .set(self.pixel(center + Complex64::new(way.re * half.re, way.im * half.im)), EDGE);
+        }
+    }
+
     fn draw_points(&mut self, points: &[(Complex64, u64)]) {
         let diameter = (70.0 / (points.len() as f64).sqrt()).clamp(3.0, 13.0) as u32 | 1;
         for &(z, count) in points {
@@ -179,12 +216,15 @@ impl Plot {
         }
     }
 
-    fn draw_density<T: Scalar>(&mut self, disks: &Disks<T>) -> io::Result<()> {
+    fn draw_density<T: Scalar>(&mut self, disks: &Disks<T>, scene: &Scene) -> io::Result<()> {
         let (width, (left, top)) = (self.re.pixels as i32, self.corner);
         let mut counts = vec![0u64; (self.re.pixels * self.im.pixels) as usize];
         disks(&mut |root| {
-            let (x, y) = self.pixel(nearest(&root.ball().center));
-            counts[((y - top) * width + x - left) as usize] += root.multiplicity();
+            let (x, y) = self.pixel(scene.point(&root.ball().center));
+            // The center of a wide disk that meets a window may be anywhere.
+            if (0..width).contains(&(x - left)) && (0..self.im.pixels as i32).contains(&(y - top)) {
+                counts[((y - top) * width + x - left) as usize] += root.multiplicity();
+            }
         })?;
         let most = counts.iter().copied().fold(2, u64::max);
         let level = |count: u64| (count as f64).ln() / (most as f64).ln();
@@ -192,7 +232,7 @@ impl Plot {
             self.canvas.set((left + index % width, top + index / width), shade(level(count)));
         }
 
-        let (x, length) = (left + width + 30, self.im.pixels as i32 - 50);
+        let (x, length) = (left + width + 30, (self.im.pixels as i32 - 50).max(1));
         let height = |level: f64| top + 50 + ((1.0 - level) * f64::from(length)) as i32;
         self.canvas.write("roots in\na pixel", (x, top + 5), Alignment::Left);
         for step in 0..=length {

@@ -2,12 +2,14 @@
 //! Schleicher and Stoll.
 
 mod batch;
+mod exact_root;
 mod gershgorin;
 mod pellet;
 mod rouche;
 mod warranty;
 
 pub use batch::{CertifiedRow, RowDisks};
+pub use exact_root::prove_exact_root;
 pub use gershgorin::{Corrections, Value};
 pub use pellet::prove_cluster;
 #[cfg(test)]

@@ -1,9 +1,11 @@
 //! The disks of an answer with all that is claimed of them. Only this layer can make or change such claims.
 
+use super::merge_meeting;
 use super::real_line::{RealLine, is_shared};
-use crate::proof::{AsBall, Certificate, FoundDisk, UnprovedDisk, may_meet_interval};
+use crate::proof::{AsBall, Certificate, Extent, FoundDisk, UnprovedDisk, may_meet_interval};
 use crate::support::extract;
 use std::collections::HashSet;
+use std::sync::Arc;
 
 /// The disks of an answer: sorted, disjoint, and with no mirror image left out.
 #[derive(Clone)]
@@ -12,24 +14,42 @@ pub struct Findings<D> {
     /// The disks of those roots of the polynomial that were not asked for.
     pub(super) removed: Vec<D>,
     pub(super) degree: u64,
-    pub(super) certificate: Option<Certificate>,
+    pub(in crate::proof) certificate: Option<Certificate>,
+    /// The part of the plane that the certificate is for, unless it is for all of it.
+    pub(super) extent: Option<Arc<Extent>>,
     pub(super) real_line: RealLine,
     pub(super) is_isolated: bool,
 }
 
 impl<D: AsBall> Findings<D> {
     /// Disks of which nothing is known.
-    #[cfg(feature = "serde")]
     pub fn unproved(disks: Vec<D>, degree: u64) -> Self {
         let (removed, real_line) = (Vec::new(), RealLine::NotSymmetric);
-        Self { disks, removed, degree, certificate: None, real_line, is_isolated: false }
+        Self {
+            disks,
+            removed,
+            degree,
+            certificate: None,
+            extent: None,
+            real_line,
+            is_isolated: false,
+        }
+    }
+
+    /// Disjoint disks in `f64` that hold these, and of which nothing is known.
+    pub fn hulls(&self) -> Findings<FoundDisk> {
+        let hull = |disk: &D| UnprovedDisk { ball: disk.ball().hull(), count: disk.count() }.into();
+        Findings::unproved(
+            merge_meeting(self.disks.iter().map(hull).collect(), None).into_inner(),
+            self.degree,
+        )
     }
 
     /// The same disks, each in a wrapper.
     pub fn wrapped<E>(self, wrap: impl Fn(D) -> E) -> Findings<E> {
-        let Self { disks, removed, degree, certificate, real_line, is_isolated } = self;
+        let Self { disks, removed, degree, certificate, extent, real_line, is_isolated } = self;
         let [disks, removed] = [disks, removed].map(|list| list.into_iter().map(&wrap).collect());
-        Findings { disks, removed, degree, certificate, real_line, is_isolated }
+        Findings { disks, removed, degree, certificate, extent, real_line, is_isolated }
     }
 
     pub fn disks(&self) -> &[D] {
@@ -48,6 +68,11 @@ impl<D: AsBall> Findings<D> {
     /// The degree that the polynomial states, less the roots that were taken out.
     pub fn degree(&self) -> u64 {
         self.degree
+    }
+
+    /// The part of the plane whose roots are all in its disks or in the removed ones, unless that is all of it.
+    pub fn extent(&self) -> Option<&Extent> {
+        self.extent.as_deref()
     }
 
     /// There is one if these disks account for all roots.
@@ -99,12 +124,15 @@ impl<D: AsBall> Findings<D> {
 
     /// Takes the disks at some indices, which may repeat, out of the answer.
     pub(in crate::proof) fn remove(&mut self, indices: &[usize]) {
-        if let RealLine::Known { counts } = &mut self.real_line {
+        if let RealLine::Known { counts } = &mut self.real_line
+            && !counts.is_empty()
+        {
             let mut shared = (0..self.disks.len()).filter(|&index| is_shared(&self.disks[index]));
             let gone: HashSet<_> = indices.iter().collect();
             counts.retain(|_| shared.next().is_some_and(|index| !gone.contains(&index)));
         }
-        self.removed.extend(extract(&mut self.disks, indices));
-        self.degree = self.disks.iter().map(AsBall::count).sum();
+        let gone = extract(&mut self.disks, indices);
+        self.degree = self.degree.saturating_sub(gone.iter().map(AsBall::count).sum());
+        self.removed.extend(gone);
     }
 }

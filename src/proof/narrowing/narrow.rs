@@ -7,6 +7,7 @@ use super::real_line::real_line;
 use super::strips::Strip;
 use super::{Findings, merge_meeting, unfold};
 use crate::arithmetic::{Kind, Precision, Scalar};
+use crate::proof::gate::are_inside;
 use crate::proof::{AsBall, CheckedDisks, FoundDisk, Sorted, Symmetry, all_converted, sort};
 use crate::support::Workers;
 
@@ -19,7 +20,9 @@ pub fn narrow<W: Scalar, T: Scalar>(
     precision: Precision,
     workers: Workers,
 ) -> NarrowedDisks<T> {
-    let CheckedDisks { ref runs, fine: ref sources, symmetry, certificate, degree } = *checked;
+    let CheckedDisks {
+        ref runs, fine: ref sources, symmetry, certificate, degree, ref extent, ..
+    } = *checked;
     let mut fine: Vec<FoundDisk<T>> = all_converted(sources, precision);
     // From here on a count includes the mirror image, so that counts simply add.
     fine.iter_mut()
@@ -32,10 +35,13 @@ pub fn narrow<W: Scalar, T: Scalar>(
     let plain = checked.plain().map(|d| (d.is_cluster(), d.count_with(symmetry) > d.count()));
     let fine = sources.iter().map(|d| (d.is_cluster(), d.count_with(symmetry) > d.count()));
     let roots = plain.chain(fine).map(|(many, image)| (!many).then_some(1 + usize::from(image)));
+    // A disk that has grown out of a window may hold roots that are not known.
+    let is_inside = || extent.as_ref().is_none_or(|extent| are_inside(&disks, extent, precision));
     Findings {
         is_isolated: count == disks.len() as u64 || roots.sum::<Option<_>>() == Some(disks.len()),
         real_line: real_line(checked, &disks, count),
-        certificate: certificate.filter(|_| count == degree),
+        certificate: certificate.filter(|_| count == degree && is_inside()),
+        extent: extent.clone(),
         disks,
         removed: Vec::new(),
         degree,

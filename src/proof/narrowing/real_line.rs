@@ -28,7 +28,9 @@ pub(super) fn real_line<W: Scalar, T: Scalar>(
     narrowed: &[FoundDisk<T>],
     count: u64,
 ) -> RealLine {
-    if checked.symmetry.is_none() {
+    // Without a symmetry, a merged disk may have left the axis with a real root.
+    let has_merged = || checked.plain().count() + checked.fine.len() != narrowed.len();
+    if !checked.is_real || (checked.symmetry.is_none() && has_merged()) {
         return RealLine::NotSymmetric;
     }
     if count == narrowed.len() as u64 {

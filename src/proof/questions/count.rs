@@ -8,10 +8,13 @@ use crate::arithmetic::{Ball, BigFloat, ComplexOps, Precision, Scalar, Size, Wid
 use crate::enclosure::{
     Boundary, ExactNumber, Polynomial, Problem, RoundedBoundary, Tier, rational,
 };
-use crate::proof::{AsBall, Findings, FoundDisk, isolated, prove_simple};
+use crate::proof::{
+    AsBall, Extent, Findings, FoundDisk, RealLine, Side, isolated, prove_simple, side_of,
+};
 use crate::support::{Halt, Meter};
 use num_complex::Complex;
 use num_traits::Zero;
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 /// About the work of placing one disk against a boundary in `f64`, or against the other disks.
@@ -20,6 +23,7 @@ const DISK_WORK: u64 = 100;
 const WORK_PER_BIT: u64 = 20;
 
 /// How the roots lie to a [`Region`](crate::Region), with their multiplicities. The four numbers add up to the degree.
+/// One that is too large for `u64` is given as `u64::MAX`, and [`BigCount`](crate::BigCount) has it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Count {
@@ -31,24 +35,6 @@ pub struct Count {
     pub outside: u64,
     /// The roots whose disks meet the boundary, and of which no more is known.
     pub undecided: u64,
-}
-
-/// Where the roots of a disk are. Over several boundaries the last of these counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Side {
-    Inside,
-    On,
-    Undecided,
-    Outside,
-}
-
-fn side_of<T: Scalar>(boundary: &RoundedBoundary<T>, ball: &Ball<T>) -> Side {
-    let distance = boundary.distance(&ball.center);
-    match (ball.radius.into() < distance.least && distance.least.is_finite(), distance.is_inside) {
-        (true, true) => Side::Inside,
-        (true, false) => Side::Outside,
-        (false, _) => Side::Undecided,
-    }
 }
 
 /// A distance from the center of a ball that holds the mirror images of all its points.
@@ -65,6 +51,10 @@ pub struct Located<'a> {
     is_isolated: bool,
     /// Whether no disk was taken out, so that every root is in one of these.
     is_whole: bool,
+    /// That holds only in this part of the plane, if there is one.
+    extent: Option<&'a Extent>,
+    /// The disks that are known to hold only real roots.
+    real: Vec<bool>,
     /// It holds the center of each disk, with a word to spare.
     precision: Precision,
     original: Box<dyn Fn(usize, Precision) -> Ball<BigFloat> + 'a>,
@@ -83,11 +73,19 @@ impl<'a> Located<'a> {
     pub fn of<D: AsBall>(findings: &'a Findings<D>) -> Option<Self> {
         let disks = findings.disks();
         let used = disks.iter().map(|disk| Precision::of(&disk.ball().center)).max();
+        let is_symmetric = !matches!(findings.real_line(), RealLine::NotSymmetric);
+        let is_real = |disk: &D| {
+            is_symmetric
+                && disk.ball().is_on_axis()
+                && (disk.count() == 1 || findings.is_isolated())
+        };
         findings.is_proved().then(|| Self {
             hulls: disks.iter().map(|disk| disk.ball().hull()).collect(),
             counts: disks.iter().map(AsBall::count).collect(),
             is_isolated: findings.is_isolated(),
             is_whole: findings.removed().is_empty(),
+            extent: findings.extent(),
+            real: disks.iter().map(is_real).collect(),
             precision: used.unwrap_or(Precision::DOUBLE).plus(u64::BITS),
             original: Box::new(move |index, precision| disks[index].ball().converted(precision)),
             smaller: BTreeMap::new(),
@@ -141,7 +139,15 @@ impl<'a> Located<'a> {
         };
         let balls: Vec<_> = crowded.iter().map(widened).collect();
         crowded.iter().zip(isolated(&balls)).for_each(|(&disk, alone)| is_alone[disk] = alone);
-        roots.iter().map(|root| is_alone[root.disk] && root.distance.is_finite()).collect()
+        let side = self.extent.map(|extent| extent.locator(self.precision));
+        let is_known = |root: &Nearby| {
+            let ball = || Ball { center: self.fine(root.disk).center, radius: root.distance };
+            side.as_ref().is_none_or(|side| side(&ball()) == Side::Inside)
+        };
+        roots
+            .iter()
+            .map(|root| is_alone[root.disk] && root.distance.is_finite() && is_known(root))
+            .collect()
     }
 
     /// A root in a ball, which must have the precision of the disks, as it is seen from a disk.
@@ -258,6 +264,18 @@ impl<'a> Sides<'a> {
         Ok(())
     }
 
+    /// Settles the real roots, if the boundary is a level line.
+    pub fn take_real_roots(&mut self, boundary: usize) {
+        let side = match self.boundaries[boundary].side_of_real_axis() {
+            Some(Ordering::Less) => Side::Inside,
+            Some(Ordering::Equal) => Side::On,
+            Some(Ordering::Greater) => Side::Outside,
+            None => return,
+        };
+        let real = self.undecided(boundary).into_iter().filter(|&disk| self.disks.real[disk]);
+        real.for_each(|disk| self.sides[boundary][disk] = side);
+    }
+
     /// Puts each disk on the boundary that is proved to own its root.
     fn put_on(&mut self, boundary: usize, roots: &[Nearby]) {
         for (root, _) in roots.iter().zip(self.disks.own(roots)).filter(|(_, is_own)| *is_own) {
@@ -365,6 +383,8 @@ mod tests {
         Located {
             is_isolated: true,
             is_whole: true,
+            extent: None,
+            real: vec![false; list.len()],
             hulls: list.iter().map(ball).collect(),
             counts: vec![1; list.len()],
             precision: Precision::LEAST_MULTIPLE,

@@ -6,8 +6,11 @@
 //! Orbits know nothing of each other, so the points found do not depend on lanes or threads.
 
 mod ends;
+mod inflow;
 mod orbit;
 mod pool;
+
+pub use inflow::sweep_inside;
 
 use super::{Contour, Known, Log, Proposal, Ratios, Search, polish};
 use crate::arithmetic::{Backend, Precision, Scalar, converted, nearest};
@@ -22,6 +25,8 @@ use std::ops::Range;
 /// The seeds are on the first of these multiples of the root disk on which p/p′ is finite. A
 /// black box may overflow on the larger ones.
 const CIRCLE_FACTORS: [f64; 5] = [4.0, 1.8, 1.25, 1.06, 1.012];
+/// The usual number of final orbits for each root. It misses about one root in two thousand.
+const ORBITS_PER_ROOT: f64 = 2.25;
 /// There are at least this many seeds, and fewer than twice as many, if the degree allows.
 const SEEDS: f64 = 64.0;
 /// A task starts from orbits that will each split into at most this many.
@@ -39,7 +44,7 @@ pub struct SweepPlan {
     pub disk: Disk,
     /// Whether to sweep only the upper half, because the polynomial is real.
     pub upper_half: bool,
-    /// The number of final orbits for each root. The usual number misses about one root in two thousand.
+    /// The number of final orbits for each root.
     pub orbits_per_root: f64,
     /// Where in its strip each seed lies, from 0 to 1. Another value gives other orbits.
     pub offset: f64,
@@ -59,7 +64,7 @@ impl SweepPlan {
             count,
             disk: problem.root_disk(),
             upper_half: problem.is_real,
-            orbits_per_root: 2.25,
+            orbits_per_root: ORBITS_PER_ROOT,
             offset: 0.5,
             care: 1.0,
             least_tasks: 0,

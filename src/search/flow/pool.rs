@@ -6,7 +6,7 @@ use crate::arithmetic::{
     Algebra, Backend, ComplexOps, Kernel, Lanes, MAX_WIDTH, Precision, Radius, Scalar, Size,
     converted, nearest, power_of_two,
 };
-use crate::search::Ratios;
+use crate::search::{Ratios, Rect};
 use crate::support::{Disk, Halt};
 use num_complex::{Complex, Complex64};
 use std::collections::VecDeque;
@@ -59,13 +59,15 @@ pub(super) struct Rules {
     pub window: Option<Window>,
     /// If this is not 0, orbits that are narrower, and those that end, are set aside unfinished.
     pub park_width: f64,
+    /// If there are bounds, an orbit is lost once its whole strip is outside them.
+    pub bounds: Option<Rect>,
     pub backend: Backend,
 }
 
 impl Rules {
     pub fn new(circle: Disk, final_width: f64, backend: Backend) -> Self {
         let unit = circle.radius.inverse_binade().recip();
-        Self { unit, circle, final_width, window: None, park_width: 0.0, backend }
+        Self { unit, circle, final_width, window: None, park_width: 0.0, bounds: None, backend }
     }
 
     /// Whether no orbit is dropped or set aside for its strip.
@@ -93,8 +95,19 @@ impl Rules {
             !(resolution.below(orbit.ratio.taxicab()) & orbit.age.below(one.by(MAX_AGE)));
         let is_final = orbit.width.below(one.by(1.5 * self.final_width));
         let distance = z.minus(&z.lift(self.circle.center * scale)).norm_squared();
+        let mut is_lost = !distance.below(one.by((2.0 * self.circle.radius * scale).powi(2)));
+        if let Some(bounds) = self.bounds {
+            let (offset, half) = (z.minus(&z.lift(bounds.center() * scale)), bounds.half() * scale);
+            let outside = |z: Complex<L>| {
+                (z.re.size() - one.by(half.re)).at_least(z.im.size() - one.by(half.im))
+            };
+            let reach = orbit.ratio.taxicab() * (orbit.width.by(0.5) + orbit.debt.size() + one);
+            // An orbit that has backed away from its strip may be on its way in.
+            let is_leaving = outside(offset).below(outside(offset.minus(&orbit.ratio)));
+            is_lost = is_lost | (reach.below(outside(offset)) & is_leaving);
+        }
         Fate {
-            is_lost: !distance.below(one.by((2.0 * self.circle.radius * scale).powi(2))),
+            is_lost,
             ends: is_spent | (is_final & orbit.is_near_root()),
             splits: !is_final & orbit.is_too_wide(),
         }

@@ -3,7 +3,9 @@
 use super::chunk::Chunk;
 use super::folder::{CHUNKS, Folder, LOCK, SCRATCH, WORK, names_in};
 use crate::enclosure::Problem;
-use crate::proof::{Certificate, Confirmation, Identity, checksum, is_degree_bound};
+use crate::proof::{
+    Certificate, Confirmation, Identity, TileTally, TilingCertificate, checksum, is_degree_bound,
+};
 use crate::support::StoreError;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -13,6 +15,8 @@ use std::fmt;
 const FORMAT: &str = "allroots-store";
 /// The version of the manifest, the index and the chunks.
 const VERSION: u64 = 1;
+/// That of a store for a window, which a reader of the first version would take for all roots.
+const WINDOW_VERSION: u64 = 2;
 
 pub const MANIFEST: &str = "manifest.json";
 pub const INDEX: &str = "index.json";
@@ -40,6 +44,9 @@ pub struct Manifest {
     /// The bits in which every root is refined.
     pub bits: u32,
     pub isolate: bool,
+    /// The exact window, if the store is for one.
+    #[serde(default)]
+    pub window: Option<String>,
 }
 
 /// The [`Identity`] for which all disks in the store are proved, if there is one. It is a number and a text.
@@ -60,6 +67,22 @@ impl Seal {
 }
 
 impl Manifest {
+    pub fn version(&self) -> u64 {
+        if self.window.is_some() { WINDOW_VERSION } else { VERSION }
+    }
+
+    /// What its index has to name.
+    fn index_name(&self) -> String {
+        self.window.iter().fold(self.fingerprint.clone(), |name, window| format!("{name} {window}"))
+    }
+
+    /// What the names of its files depend on. Without a window these are the fields of the first version.
+    pub fn key_fields(&self) -> impl Serialize + use<> {
+        let Self { degree, seal, probes, mirrored, rigorous, digits, bits, isolate, .. } =
+            self.clone();
+        (degree, self.index_name(), seal, probes, mirrored, rigorous, digits, bits, isolate)
+    }
+
     /// The same with a seal that identifies nothing.
     pub fn unsealed(&self) -> Self {
         Self { seal: Seal::default(), ..self.clone() }
@@ -76,10 +99,11 @@ impl fmt::Display for Manifest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { degree, fingerprint, digits, bits, isolate, .. } = self;
         let goal = if *isolate { ", isolated" } else { "" };
-        write!(
-            f,
-            "polynomial {fingerprint:.8} of degree {degree} ({digits} digits in {bits} bits{goal})"
-        )
+        let part = self
+            .window
+            .as_ref()
+            .map_or(format!("of degree {degree}"), |window| format!("in the window {window:.200}"));
+        write!(f, "polynomial {fingerprint:.8} {part} ({digits} digits in {bits} bits{goal})")
     }
 }
 
@@ -96,6 +120,9 @@ pub struct Index {
     #[serde(default)]
     proved: Option<bool>,
     chunks: Vec<Chunk>,
+    /// The number of roots, if the store is for a window.
+    #[serde(default)]
+    roots: Option<u64>,
 }
 
 impl Index {
@@ -109,12 +136,35 @@ impl Index {
     ) -> Option<Self> {
         let tally = certificate.tally();
         (chunks.iter().map(Chunk::rows).sum::<u64>() == tally.listed).then(|| Self {
-            fingerprint: manifest.fingerprint.clone(),
+            fingerprint: manifest.index_name(),
             disks: tally.disks,
             real: is_axis_real.then_some(tally.on_axis),
             proved: Some(certificate.is_proof()),
             chunks: chunks.to_vec(),
+            roots: None,
         })
+    }
+
+    /// The same for the tiles of a window.
+    pub fn of_window(
+        manifest: &Manifest,
+        certificate: TilingCertificate,
+        chunks: &[Chunk],
+    ) -> Option<Self> {
+        let TileTally { disks, roots, real } = certificate.tally();
+        (chunks.iter().map(Chunk::rows).sum::<u64>() == disks).then(|| Self {
+            fingerprint: manifest.index_name(),
+            disks,
+            real,
+            proved: Some(true),
+            chunks: chunks.to_vec(),
+            roots: Some(roots),
+        })
+    }
+
+    /// The number of roots in its disks.
+    pub fn roots(&self, manifest: &Manifest) -> u64 {
+        self.roots.unwrap_or(manifest.degree)
     }
 
     /// Whether all that it says is true of a problem, for which its chunks have that `confirmation`. The gate has
@@ -181,10 +231,15 @@ impl<V> Reading<V> {
 }
 
 impl Folder {
-    pub fn write_document(&self, name: &str, value: &impl Serialize) -> Result<(), StoreError> {
+    pub fn write_document(
+        &self,
+        name: &str,
+        version: u64,
+        value: &impl Serialize,
+    ) -> Result<(), StoreError> {
         let content = serde_json::to_string(value).expect("documents have only named fields");
         let checksum = checksum(content.as_bytes());
-        let head = format!(r#""format":"{FORMAT}","version":{VERSION},"checksum":{checksum}"#);
+        let head = format!(r#""format":"{FORMAT}","version":{version},"checksum":{checksum}"#);
         self.write(name, format!("{{{head},\n\"content\":{content}}}\n").as_bytes())
     }
 
@@ -192,11 +247,13 @@ impl Folder {
     pub fn read_document<V: DeserializeOwned>(&self, name: &str) -> Result<Reading<V>, StoreError> {
         let bytes = self.read(name)?.unwrap_or_default();
         let head = serde_json::from_slice::<Head>(&bytes).ok().filter(|head| head.format == FORMAT);
-        if let Some(Head { version, .. }) = head.as_ref().filter(|head| head.version > VERSION) {
+        if let Some(Head { version, .. }) =
+            head.as_ref().filter(|head| head.version > WINDOW_VERSION)
+        {
             return Err(StoreError::NewerFormat { path: self.path.join(name), version: *version });
         }
         let body =
-            head.filter(|head| head.version == VERSION).and(serde_json::from_slice(&bytes).ok());
+            head.filter(|head| head.version >= VERSION).and(serde_json::from_slice(&bytes).ok());
         let body =
             body.filter(|body: &Body| checksum(body.content.get().as_bytes()) == body.checksum);
         Ok(match body.and_then(|body| serde_json::from_str(body.content.get()).ok()) {
@@ -226,7 +283,7 @@ impl Folder {
     pub fn write_manifest(&self, manifest: &Manifest) -> Result<(), StoreError> {
         for name in manifest_names() {
             if self.read_document(&name)?.intact().as_ref() != Some(manifest) {
-                self.write_document(&name, manifest)?;
+                self.write_document(&name, manifest.version(), manifest)?;
             }
         }
         Ok(())
@@ -254,7 +311,7 @@ impl Folder {
     pub fn index(&self, manifest: &Manifest) -> Result<Option<Index>, StoreError> {
         let is_name = |chunk: &Chunk| !chunk.file.contains(['/', '\\', ':']);
         Ok(self.read_document::<Index>(INDEX)?.intact().filter(|index| {
-            index.fingerprint == manifest.fingerprint && index.chunks.iter().all(is_name)
+            index.fingerprint == manifest.index_name() && index.chunks.iter().all(is_name)
         }))
     }
 }

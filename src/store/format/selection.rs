@@ -16,12 +16,19 @@ use std::ops::RangeBounds;
 pub struct Selection<'a> {
     pub(crate) store: &'a Store,
     filter: Filter,
+    #[cfg(feature = "plot")]
+    pub(crate) plot_size: Option<u32>,
 }
 
 impl Store {
     /// All disks.
     pub fn roots(&self) -> Selection<'_> {
-        Selection { store: self, filter: Filter::all(self.manifest.mirrored, false) }
+        Selection {
+            store: self,
+            filter: Filter::all(self.manifest.mirrored, false),
+            #[cfg(feature = "plot")]
+            plot_size: None,
+        }
     }
 
     /// The real roots, as certain as the [`evidence`](Self::evidence).
@@ -32,7 +39,7 @@ impl Store {
     pub fn real_roots(&self) -> Result<Selection<'_>, Error> {
         let message = "real roots are proved only for real coefficients, and only if none shares a disk; select the disks with im = 0";
         let filter = Filter::all(self.manifest.mirrored, true);
-        let selection = self.real_count().map(|_| Selection { store: self, filter });
+        let selection = self.real_count().map(|_| Selection { filter, ..self.roots() });
         selection.ok_or_else(|| Error::NotProvedReal(message.into()))
     }
 }

@@ -55,9 +55,14 @@ impl Store {
         &self.path
     }
 
-    /// The degree of the polynomial, which is the sum of all multiplicities.
+    /// The sum of all multiplicities. That is the degree of the polynomial, unless the store is for a window.
     pub fn degree(&self) -> u64 {
-        self.manifest.degree
+        self.index.roots(&self.manifest)
+    }
+
+    /// The [window](crate::Solver::window) in words and exact fractions, if the store has only the roots in one.
+    pub fn window(&self) -> Option<&str> {
+        self.manifest.window.as_deref()
     }
 
     /// The [digits](crate::Solver::digits) that every disk has. For a black box it is 0, unless some were asked for.

@@ -32,7 +32,11 @@ impl Hold {
 
 impl Folder {
     /// The manifest that is there, if any, unless the directory is refused.
-    fn check(&self, wanted: &Manifest, needed: u64) -> Result<Option<Manifest>, StoreError> {
+    pub(super) fn check(
+        &self,
+        wanted: &Manifest,
+        needed: u64,
+    ) -> Result<Option<Manifest>, StoreError> {
         let path = self.path.clone();
         match self.inspect()? {
             // The index may be of a newer format too.

@@ -30,7 +30,8 @@ impl<T: Scalar> Solver<T> {
     /// Each thread takes 24 MiB or more of it, and only as many are used as fit.
     ///
     /// Roots that `f64` cannot tell apart keep their own disks, in double-double. The method is the flow
-    /// search, for a [`Polynomial`](crate::Polynomial) too.
+    /// search, for a [`Polynomial`](crate::Polynomial) too. With a [window](Self::window) the store has the roots in
+    /// that, and goes on only for the same formula and the same window.
     ///
     /// # Errors
     /// Those of [`solve`](Self::solve), but a run that falls short gives [`Error::Interrupted`].
@@ -60,9 +61,12 @@ impl<T: Scalar> Solver<T> {
     }
 
     /// About the most bytes that a store for `p` takes while it is made. A new store is refused if
-    /// fewer are free. The finished one takes under half.
+    /// fewer are free. The finished one takes under half. For a window it is 0, since its roots are not counted yet.
     pub fn disk_estimate(&self, p: &impl Evaluable) -> u64 {
-        disk_estimate(p.degree(), p.is_real(), T::KIND)
+        self.options
+            .window
+            .as_ref()
+            .map_or_else(|| disk_estimate(p.degree(), p.is_real(), T::KIND), |_| 0)
     }
 }
 
@@ -74,7 +78,7 @@ impl Options {
         directory: &Path,
         team: Option<&dyn Team>,
     ) -> Result<Store, Error> {
-        self.fill(kind, &|backend, meter| Problem::new(p, backend, meter), directory, team)
+        self.fill(kind, &|backend, meter| self.problem(p, backend, meter), directory, team)
     }
 
     /// This is not generic, so it is compiled once.
@@ -104,6 +108,9 @@ impl Options {
                 return refusal("the path of the store is empty; name a directory");
             }
             let problem = prepare(self.common_backend(link)?, Meter::start(self.limits.clone()))?;
+            if let Some(region) = &self.window {
+                return self.fill_window(&problem, region, kind, directory, link);
+            }
             problem.check_ratios()?;
             let settings = Settings::new(self, self.goal(kind)?, kind, &problem)?;
             let wanted = self
@@ -170,6 +177,7 @@ fn begin<'a>(
         digits: settings.goal.binding_digits(problem.evidence),
         bits: settings.answer.bits(),
         isolate: settings.goal.is_isolating(),
+        window: None,
     };
     let space = disk_estimate(manifest.degree, manifest.mirrored, kind);
     let memory = budget.limit.unwrap_or(u64::MAX);

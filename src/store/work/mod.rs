@@ -14,5 +14,6 @@ mod session;
 mod takeover;
 mod task_files;
 pub mod team;
+mod tiles;
 
 pub use admission::disk_estimate;

@@ -78,7 +78,7 @@ impl<'a> Session<'a> {
             return Err(StoreError::RanksDisagree.into());
         }
         // Without the seal, files have the same names in every store of a problem.
-        let (key, mut hold) = (key_of(&(WORK_VERSION, manifest.unsealed())), None);
+        let (key, mut hold) = (key_of(&(WORK_VERSION, manifest.unsealed().key_fields())), None);
         // Each rank has to find a file that the first one has just made.
         let (token, found) = link.by_first("admit", || {
             let (taken, found) = folder.admit(&manifest, space)?;
@@ -119,12 +119,22 @@ impl<'a> Session<'a> {
         })?;
         self.notice_new_files();
         history.add_chunks(&last);
-        let History { key, keys, chunks, first_generation } = &*history;
+        let History { key, chunks, first_generation, .. } = &*history;
         let rows =
             Rows { store: &self.folder.path, chunks, first_generation: first_generation.as_ref() };
         let index = rows.seal(problem, &self.manifest, rest, workers, &|count, job| {
             self.share(key, count, job)
         })?;
+        self.write_index(history, &index)?;
+        Ok(self.store(index, Some(rest.report().clone())))
+    }
+
+    /// Removes the files that the history does not name, and then writes the index.
+    pub(super) fn write_index(
+        &self,
+        History { key, keys, chunks, .. }: &History,
+        index: &Index,
+    ) -> Result<(), Error> {
         self.link.by_first(key, || {
             self.check_hold()?;
             // A reader may take all files in the directory, so strays go first.
@@ -134,9 +144,8 @@ impl<'a> Session<'a> {
             let is_used = |name: &str| keys.iter().any(|key| name.starts_with(key));
             self.folder.remove_from(WORK, |name| !is_used(name) && !name.ends_with(".json"))?;
             self.folder.write_manifest(&self.manifest)?;
-            Ok(self.folder.write_document(INDEX, &index)?)
-        })?;
-        Ok(self.store(index, Some(rest.report().clone())))
+            Ok(self.folder.write_document(INDEX, self.manifest.version(), index)?)
+        })
     }
 
     pub(super) fn store(&self, index: Index, report: Option<Report>) -> Store {

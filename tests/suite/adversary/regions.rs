@@ -1,8 +1,9 @@
 //! Counts in regions, with roots on the boundary, next to it, and at mirror images of each other.
 
+use super::judge::ExactDisk;
 use super::{Case, attack};
-use crate::exact::{Point, expand};
-use allroots::{Count, Family, Polynomial, Region, Term};
+use crate::exact::{Point, expand, held};
+use allroots::{BigFloat, Count, Family, Method, Polynomial, Region, Term};
 use num_bigint::BigInt;
 use rand::Rng;
 use std::cmp::Ordering;
@@ -78,18 +79,26 @@ fn any_region(case: &mut Case) -> (Region, Vec<Edge>) {
 
 /// A region, some roots, and how many of those are inside, on the boundary and outside.
 fn plant(case: &mut Case) -> (Region, Vec<Point>, [u64; 3]) {
-    let ((region, edges), mut roots) = (any_region(case), Vec::new());
+    let (region, edges) = any_region(case);
+    let roots = near_edges(case, &edges);
+    let counts = [Ordering::Less, Ordering::Equal, Ordering::Greater]
+        .map(|wanted| roots.iter().filter(|root| side(&edges, root) == wanted).count() as u64);
+    (region, roots, counts)
+}
+
+fn side(edges: &[Edge], root: &Point) -> Ordering {
+    edges.iter().map(|edge| edge.side(root)).max().unwrap()
+}
+
+fn near_edges(case: &mut Case, edges: &[Edge]) -> Vec<Point> {
+    let mut roots = Vec::new();
     for _ in 0..case.rng.random_range(1..3) {
-        let edge = case.pick(&edges);
+        let edge = case.pick(edges);
         let [root, image] = edge.places(case).map(|place| edge.point(&place));
         let partners = [root.clone(), root.conjugate(), image, edge.origin, integer(0, 0)];
         roots.extend([root, case.pick(&partners)].into_iter().take(case.pick(&[1, 2])));
     }
-    let side = |root: &Point| edges.iter().map(|edge| edge.side(root)).max().unwrap();
-    let sides: Vec<_> = roots.iter().map(side).collect();
-    let counts = [Ordering::Less, Ordering::Equal, Ordering::Greater]
-        .map(|wanted| sides.iter().filter(|&&side| side == wanted).count() as u64);
-    (region, roots, counts)
+    roots
 }
 
 fn judge(case: &mut Case, count: Count, [inside, on, outside]: [u64; 3]) {
@@ -122,5 +131,61 @@ fn counts_of_disks() {
         let count = case
             .ask(&|| solver.solve(&Polynomial::from_ascending(&coefficients)?)?.count_in(&region));
         judge(case, count.unwrap(), counts);
+    });
+}
+
+/// The walk along the edge, on a product that a huge power of a factor without roots in the region may follow.
+#[test]
+fn windows() {
+    attack("windows", 56, 0.9, |case| {
+        let (region, edges) = any_region(case);
+        let (mut roots, is_window) =
+            (near_edges(case, &edges), edges.len() == 4 || edges[0].is_circle);
+        if case.chance(0.3) {
+            roots.extend(Vec::from_iter(roots.iter().map(Point::conjugate)));
+        }
+        let (ratios, squarings) = (
+            Vec::from_iter(roots.iter().map(Point::ratio)),
+            case.pick(&[0, 0, 30, 90]) * u32::from(is_window),
+        );
+        let far = edges[0].origin.plus(&edges[0].scale.times(&integer(100, 0))).ratio();
+        let p = |z: Term| {
+            let product: Term = ratios.iter().map(|root| z - z.constant(root)).product();
+            if squarings == 0 {
+                product
+            } else {
+                product * (0..squarings).fold(z - z.constant(&far), |w, _| w * w)
+            }
+        };
+        let solver =
+            case.solver.clone().method(Method::Flow).window(region.clone()).scalar::<BigFloat>();
+        let answer = case.ask(&|| solver.solve(&Family::new(p)?));
+        for disk in answer.iter().flatten() {
+            assert_eq!(held(disk, &roots), disk.multiplicity());
+        }
+        if let Ok(answer) = &answer {
+            let is_listed = |root: &Point| {
+                answer.iter().filter(|disk| ExactDisk::of(disk).contains(root)).count() == 1
+            };
+            assert!(
+                answer.is_proved()
+                    && roots.iter().filter(|root| side(&edges, root).is_le()).all(is_listed)
+            );
+        }
+        // After 90 squarings no scalar holds the values near a root, so only the walk can succeed.
+        if squarings < 90 {
+            case.record(answer.is_ok());
+        }
+        let truth = [Ordering::Less, Ordering::Equal]
+            .map(|wanted| roots.iter().filter(|root| side(&edges, root) == wanted).count() as u64);
+        let count = case.ask(&|| solver.count(&Family::new(p)?, &region));
+        if let Ok(Count { inside, on, undecided, .. }) = count {
+            assert!(
+                inside <= truth[0]
+                    && on <= truth[1]
+                    && inside + on + undecided >= truth[0] + truth[1]
+            );
+        }
+        case.record(count.is_ok());
     });
 }

@@ -6,16 +6,20 @@ use allroots::*;
 
 #[test]
 fn bad_families_are_refused() {
-    for period in [0, 50, 64, u32::MAX] {
+    for period in [0, 1_000_001, u32::MAX] {
         assert!(matches!(MandelbrotCenters::new(period), Err(Error::InvalidPeriod { .. })));
         assert!(matches!(
             PeriodicPoints::new(Complex64::I, period),
             Err(Error::InvalidPeriod { .. })
         ));
     }
-    for length in [0, 49] {
+    for length in [0, 1_000_001] {
         let result = QuadraticComposition::new(vec![Complex64::I; length]);
         assert!(matches!(result, Err(Error::InvalidPeriod { .. })));
+    }
+    for period in [50, 64, 65, 1000] {
+        let result = Solver::new().solve(&MandelbrotCenters::new(period).unwrap());
+        assert!(matches!(result, Err(Error::DegreeTooLarge)), "{period}");
     }
     for bad in [Complex64::new(0.0, f64::NAN), f64::INFINITY.into()] {
         assert!(matches!(PeriodicPoints::new(bad, 3), Err(Error::NotFinite { .. })));

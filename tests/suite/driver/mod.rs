@@ -12,3 +12,4 @@ mod only_real;
 mod planted;
 mod planted_coefficients;
 mod uncertainty;
+mod windows;

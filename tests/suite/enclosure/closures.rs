@@ -196,7 +196,10 @@ fn a_formula_that_changes_is_refused() {
 fn a_formula_that_never_ends_is_refused() {
     let endless = Family::new(|z| (0..u64::MAX).fold(z, |w, _| w + z));
     assert!(matches!(endless, Err(Error::FormulaTooLarge)));
-    assert!(matches!(Family::new(|z| (0..60).fold(z, |w, _| w * w)), Err(Error::DegreeTooLarge)));
+    assert!(matches!(
+        allroots::roots_of(|z| (0..60).fold(z, |w, _| w * w)),
+        Err(Error::DegreeTooLarge)
+    ));
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn misiurewicz_points_have_exactly_their_type() {
     }
     let tip = Solver::new().solve_exact(&Misiurewicz::new(2, 1).unwrap()).unwrap();
     assert!((tip.real_roots().unwrap()[0].value() + 2.0).norm() < 1e-15);
-    for (preperiod, period) in [(0, 1), (1, 3), (2, 0), (40, 11), (u32::MAX, 1)] {
+    for (preperiod, period) in [(0, 1), (1, 3), (2, 0), (40, 1_000_001), (u32::MAX, 1)] {
         assert!(matches!(
             Misiurewicz::new(preperiod, period),
             Err(Error::InvalidOption(_) | Error::InvalidPeriod { .. })

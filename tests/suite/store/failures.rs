@@ -139,10 +139,10 @@ fn what_is_not_this_runs_store_is_refused_untouched() {
         files
     };
     for name in ["manifest.json", "index.json"] {
-        let newer = edited(&[name], r#""version":1"#, r#""version":2"#);
+        let newer = edited(&[name], r#""version":1"#, r#""version":3"#);
         assert!(matches!(
             refused(Solver::new(), &p, &newer),
-            StoreError::NewerFormat { version: 2, .. }
+            StoreError::NewerFormat { version: 3, .. }
         ));
         assert!(matches!(
             refusal(Store::open(folder_with(&newer))),

@@ -4,6 +4,7 @@ mod answers;
 mod failures;
 mod takeover;
 mod teams;
+mod windows;
 
 use allroots::store::Store;
 use allroots::{DoubleDouble, Root};
