@@ -3,7 +3,7 @@
 use crate::answer::Roots;
 use crate::arithmetic::Scalar;
 use crate::driver::{derived_root_disk, find_all_roots};
-use crate::enclosure::{Enclosure, Evaluable, Prepared, Program, Term};
+use crate::enclosure::{BasisSeries, Enclosure, Evaluable, Prepared, Program, Term};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::fmt;
@@ -42,9 +42,15 @@ pub fn roots_of(formula: impl FnMut(Term) -> Term) -> Result<Roots, Error> {
 /// ```
 #[derive(Clone)]
 pub struct Family {
-    program: Arc<Program>,
+    source: Source,
     degree: u64,
     root_disk: Option<Disk>,
+}
+
+#[derive(Clone)]
+enum Source {
+    Program(Arc<Program>),
+    Series(Arc<BasisSeries>),
 }
 
 impl Family {
@@ -57,13 +63,26 @@ impl Family {
         Self::of(Program::record_twice(&mut formula)?)
     }
 
-    pub(crate) fn recorded(&self) -> &Program {
-        &self.program
+    /// Its formula. Only a series that is too long has none.
+    pub(crate) fn recorded(&self) -> Result<&Program, &Error> {
+        match &self.source {
+            Source::Program(program) => Ok(program),
+            Source::Series(series) => series.recorded().as_ref(),
+        }
+    }
+
+    pub(crate) fn series(&self) -> Option<&Arc<BasisSeries>> {
+        if let Source::Series(series) = &self.source { Some(series) } else { None }
     }
 
     pub(crate) fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
-        Ok(Self { program: program.into(), degree, root_disk: None })
+        Ok(Self { source: Source::Program(program.into()), degree, root_disk: None })
+    }
+
+    pub(crate) fn of_basis_series(series: BasisSeries) -> Self {
+        let degree = series.coefficients().degree();
+        Self { source: Source::Series(series.into()), degree, root_disk: None }
     }
 
     /// States the degree. A run then fails unless that is the true one.
@@ -96,27 +115,33 @@ impl Evaluable for Family {
     }
 
     fn newton_ratio(&self, z: Complex64) -> Complex64 {
-        self.program.ratio_at(&z)
+        self.precise_newton_ratio(&z).unwrap_or(Complex64::new(f64::NAN, f64::NAN))
     }
 
     fn newton_ratios(&self, points: &[Complex64], ratios: &mut [Complex64]) {
-        Program::ratios_or_nan(Ok(&self.program), points, ratios);
+        Program::ratios_or_nan(self.recorded(), points, ratios);
     }
 
     fn precise_newton_ratio<T: Scalar>(&self, z: &Complex<T>) -> Option<Complex<T>> {
-        Some(self.program.ratio_at(z))
+        Some(self.recorded().ok()?.ratio_at(z))
     }
 
     fn enclose<T: Scalar>(&self, disk: &Disk<T>) -> Option<Enclosure<T>> {
-        Some(self.program.enclosure_on(disk))
+        Some(self.recorded().ok()?.enclosure_on(disk))
     }
 
     fn is_real(&self) -> bool {
-        self.program.is_real()
+        match &self.source {
+            Source::Program(program) => program.is_real(),
+            Source::Series(series) => series.coefficients().is_real(),
+        }
     }
 
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
-        Some(self.program.clone().prepared(self.degree, self.root_disk))
+        Some(match self.source.clone() {
+            Source::Program(program) => program.prepared(self.degree, self.root_disk),
+            Source::Series(series) => Ok(series.prepared(self.degree, self.root_disk)),
+        })
     }
 }
 

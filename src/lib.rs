@@ -110,7 +110,7 @@ pub use arithmetic::in_default_mode;
 pub use ask::{Answer, AnswerVisitor, Approximations, Input, Question, Verdict};
 pub use driver::{Progress, Solver, find_all_roots};
 pub use enclosure::{
-    Ball, Closure, Coefficient, CoefficientRows, Enclosure, Evaluable, Evidence, Formula,
+    Ball, Basis, Closure, Coefficient, CoefficientRows, Enclosure, Evaluable, Evidence, Formula,
     Polynomial, RowCoefficient, Term, Uncertainty,
 };
 pub use family::{Family, roots_of};
@@ -123,7 +123,6 @@ pub use plan::Method;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use search::{CircleMethod, schedule, stopping};
-pub use series::Basis;
 pub use support::{CancelToken, Disk, Error, Incomplete, MAX_DEGREE, StopReason};
 
 /// The examples in the README are tests too.

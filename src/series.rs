@@ -1,69 +1,35 @@
-//! Polynomials in other bases than the powers, and secular equations. Each is recorded as a formula, so it
-//! is evaluated as it was given.
+//! Polynomials in other bases than the powers, and secular equations. Each is evaluated as it was given.
 
 use crate::arithmetic::{Claim, Constant, checkpoint, in_default_mode};
-use crate::enclosure::{Coefficient, ExactNumber, Program, Term, compare_exact, exact_number};
+use crate::enclosure::{
+    Basis, BasisSeries, CONSTANT_BYTES, Coefficient, ExactNumber, MAX_LENGTH, Polynomial, Program,
+    TERM_WORK, Term, compare_exact, exact_number, rational,
+};
 use crate::family::Family;
 use crate::support::{Error, push_sparingly};
 use num_traits::Zero;
 use std::convert::identity;
 
-/// The most terms of a series. Its formula then stays within the limit on operations.
+/// The most terms of a series that is recorded at once. Its formula then stays within the limit on operations.
 pub(crate) const MAX_TERMS: usize = 1 << 20;
-/// About the nanoseconds of the exact arithmetic for one term.
-const TERM_WORK: u64 = 1000;
-/// The bytes of a rational `Constant` in a list, or of an `ExactNumber`, without long digits.
-pub(crate) const CONSTANT_BYTES: usize = 168;
+/// The most terms of any other. Its circle list is twice as long.
+pub(crate) const MAX_RATIONAL_TERMS: usize = MAX_LENGTH / 2;
 
-/// A basis of polynomials on an interval.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Basis {
-    /// Chebyshev's polynomials of the first kind, on [−1, 1] by default. The coefficient of T₀ is not halved.
-    Chebyshev,
-    /// Legendre's polynomials, on [−1, 1] by default. Each is 1 at the upper end.
-    Legendre,
-    /// The polynomials binomial(n, k)·tᵏ·(1 − t)ⁿ⁻ᵏ, on [0, 1] by default. There are n + 1 coefficients.
-    Bernstein,
-}
-
-impl Basis {
-    /// The ends of the interval that a series in this basis is on, unless another is stated.
-    pub fn default_interval(self) -> [f64; 2] {
-        if self == Self::Bernstein { [0.0, 1.0] } else { [-1.0, 1.0] }
+/// The ends of an interval, if they are real and in order.
+fn exact_interval(interval: [impl Coefficient; 2]) -> Result<[ExactNumber; 2], Error> {
+    let ends =
+        interval.each_ref().map(|end| exact_number(end, 0).ok().filter(|end| end.im.is_zero()));
+    let [Some(start), Some(end)] = ends else {
+        return Err(Error::InvalidOption(
+            "an end of the interval is no finite real number; correct it".into(),
+        ));
+    };
+    if compare_exact(&start.re, &end.re).is_ge() {
+        return Err(Error::InvalidOption(
+            "the interval is empty or reversed; give its lower end first".into(),
+        ));
     }
-
-    /// The series at a point `t` of the default interval.
-    fn sum(self, coefficients: &[Constant], t: Term) -> Term {
-        // The record counts a coefficient only once it gets to it.
-        let _claim = Claim::of(coefficients.len() * CONSTANT_BYTES);
-        let (zero, last) = (t.constant(0), coefficients.len() - 1);
-        let terms = coefficients.iter().enumerate().inspect(|_| checkpoint(TERM_WORK));
-        match self {
-            // These two are Clenshaw's recurrence.
-            Self::Chebyshev => {
-                let twice = t + t;
-                let step = |(next, later), (k, a)| {
-                    (if k == 0 { t } else { twice } * next - later + a, next)
-                };
-                terms.rev().fold((zero, zero), step).0
-            }
-            Self::Legendre => {
-                let ratio = |top: usize, bottom: usize| Constant::from(top) / bottom;
-                let step = |(next, later): (Term, Term), (k, a): (usize, _)| {
-                    (t * ratio(2 * k + 1, k + 1) * next - later * ratio(k + 1, k + 2) + a, next)
-                };
-                terms.rev().fold((zero, zero), step).0
-            }
-            Self::Bernstein => {
-                let rest = 1 - t;
-                let step = |(sum, power): (Term, Term), (k, a): (usize, _)| {
-                    (sum * rest + power * a, power * t * (Constant::from(last - k) / (k + 1)))
-                };
-                terms.fold((zero, t.constant(1)), step).0
-            }
-        }
-    }
+    Ok([start, end])
 }
 
 /// What `keep` makes of each number of a list.
@@ -99,7 +65,8 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// Those of a [`Polynomial`](crate::Polynomial), and [`Error::FormulaTooLarge`] for over 2^20 coefficients.
+    /// Those of a [`Polynomial`](crate::Polynomial), and [`Error::FormulaTooLarge`] for over 2^23 coefficients, or 2^20
+    /// in the basis of Bernstein.
     pub fn from_series(
         basis: Basis,
         coefficients: impl IntoIterator<Item: Coefficient>,
@@ -116,7 +83,32 @@ impl Family {
         coefficients: impl IntoIterator<Item: Coefficient>,
         interval: [impl Coefficient; 2],
     ) -> Result<Self, Error> {
-        Self::of_series(basis, &exact_list(coefficients.into_iter(), Constant::from)?, interval)
+        if basis == Basis::Bernstein {
+            return Self::of_series(
+                basis,
+                &exact_list(coefficients.into_iter(), Constant::from)?,
+                interval,
+            );
+        }
+        let mut rest = coefficients.into_iter();
+        let list = Polynomial::from_ascending(rest.by_ref().take(MAX_RATIONAL_TERMS));
+        rest.next().map_or(Ok(()), |_| Err(Error::FormulaTooLarge))?;
+        Self::of_rational_series(basis, list?, interval)
+    }
+
+    /// The terms of the `list` give the coefficients of a series that is not in the basis of Bernstein.
+    pub(crate) fn of_rational_series(
+        basis: Basis,
+        list: Polynomial,
+        interval: [impl Coefficient; 2],
+    ) -> Result<Self, Error> {
+        if list.degree() >= MAX_RATIONAL_TERMS as u64 {
+            return Err(Error::FormulaTooLarge);
+        }
+        let ends = exact_interval(interval)?;
+        Ok(Self::of_basis_series(in_default_mode(|| {
+            BasisSeries::new(basis, list, ends.each_ref().map(rational))
+        })))
     }
 
     /// There must be 1 to `MAX_TERMS` coefficients.
@@ -125,18 +117,7 @@ impl Family {
         coefficients: &[Constant],
         interval: [impl Coefficient; 2],
     ) -> Result<Self, Error> {
-        let ends =
-            interval.each_ref().map(|end| exact_number(end, 0).ok().filter(|end| end.im.is_zero()));
-        let [Some(start), Some(end)] = ends else {
-            return Err(Error::InvalidOption(
-                "an end of the interval is no finite real number; correct it".into(),
-            ));
-        };
-        if compare_exact(&start.re, &end.re).is_ge() {
-            return Err(Error::InvalidOption(
-                "the interval is empty or reversed; give its lower end first".into(),
-            ));
-        }
+        let [start, end] = exact_interval(interval)?;
         let [low, high] = basis.default_interval();
         let slope = Constant::from(high - low) / Constant::from(&end - &start);
         // The shift comes first, so that nothing cancels on an interval far from 0.
@@ -157,7 +138,7 @@ impl Family {
     /// ```
     ///
     /// # Errors
-    /// As [`from_series`](Self::from_series). An index counts the pairs.
+    /// As [`from_series`](Self::from_series) for the basis of Bernstein. An index counts the pairs.
     pub fn from_secular<A: Coefficient, B: Coefficient>(
         terms: impl IntoIterator<Item = (A, B)>,
     ) -> Result<Self, Error> {

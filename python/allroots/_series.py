@@ -10,7 +10,7 @@ from numpy import polynomial
 
 from . import _native
 from ._constants import exact_constant
-from ._numbers import exact_list, exact_parts
+from ._numbers import Parts, exact_list, exact_parts
 from ._term import Term, record
 
 _Rational = int | Fraction
@@ -42,6 +42,9 @@ def from_series(series: Any) -> _native.Input:
         raise ValueError("the domain or the window of the series is a point; give two ends")
     if isinstance(series, polynomial.Polynomial) and domain == window:
         return _native.Input.dense(exact_list(series.coef), True)
+    if _suits_library(series, domain, window):
+        is_legendre = isinstance(series, polynomial.Legendre)
+        return _native.Input.series(exact_list(series.coef), is_legendre, *domain)
     recurrence = next(rule for basis, rule in _BASES.items() if isinstance(series, basis))
     length = next((k + 1 for k in reversed(range(len(series))) if series.coef[k] != 0), 1)
     coefficients = [
@@ -59,6 +62,18 @@ def from_series(series: Any) -> _native.Input:
         return _clenshaw(coefficients, recurrence, x)
 
     return record(formula)
+
+
+def _suits_library(series: Any, domain: list[Parts], window: list[Parts]) -> bool:
+    """Whether it is a series with rational coefficients that the library has a basis for."""
+    (a, b, a_imaginary, _), (c, d, c_imaginary, _) = domain
+    return (
+        isinstance(series, polynomial.Chebyshev | polynomial.Legendre)
+        and window == [(-1, 1, 0, 1), (1, 1, 0, 1)]
+        and a_imaginary == c_imaginary == 0
+        and a * d < c * b
+        and (series.coef.dtype != object or all(isinstance(x, _Rational) for x in series.coef))
+    )
 
 
 def _times(term: Term, factor: _Rational) -> Term:

@@ -1,10 +1,10 @@
 //! A polynomial as Python gave it, and the library's form of it.
 
 use crate::errors::refusal;
-use crate::numbers::{Constant, Numbers};
+use crate::numbers::{Constant, Exact, Numbers, Parts};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::ExpressionReader;
-use allroots::{Coefficient, Complex64, Error, Family, Polynomial, Term};
+use allroots::{Basis, Coefficient, Complex64, Error, Family, Polynomial, Term};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 use std::sync::Arc;
@@ -50,6 +50,7 @@ impl Record {
 enum Source {
     Dense { numbers: Numbers, is_ascending: bool },
     Sparse { powers: Vec<u64>, numbers: Numbers },
+    Series { numbers: Numbers, basis: Basis, interval: [Exact; 2] },
     Text { text: String, variable: Option<String> },
     Record(Record),
     Periodic(PeriodicPoints),
@@ -71,7 +72,13 @@ impl Input {
     }
 
     pub fn is_short_list(&self) -> bool {
-        let Source::Dense { numbers, .. } = &*self.0 else { return false };
+        let (Source::Dense { numbers, .. }
+        | Source::Series {
+            numbers: numbers @ Numbers::Real(_), basis: Basis::Chebyshev, ..
+        }) = &*self.0
+        else {
+            return false;
+        };
         match numbers {
             Numbers::Real(list) => list.len() <= SHORT_LIST,
             Numbers::Complex(list) => list.len() <= SHORT_LIST,
@@ -100,6 +107,12 @@ impl Input {
                 Numbers::Real(list) => self.polynomial(list),
                 Numbers::Complex(list) => self.polynomial(list),
                 Numbers::Exact(list) => self.polynomial(list),
+            }?
+            .into(),
+            Source::Series { numbers, basis, interval } => match numbers {
+                Numbers::Real(list) => Family::from_series_on(*basis, list, interval.each_ref()),
+                Numbers::Complex(list) => Family::from_series_on(*basis, list, interval.each_ref()),
+                Numbers::Exact(list) => Family::from_series_on(*basis, list, interval.each_ref()),
             }?
             .into(),
             Source::Text { text, variable } => {
@@ -136,6 +149,18 @@ impl Input {
     #[staticmethod]
     fn sparse(powers: Vec<u64>, numbers: &Bound<PyAny>) -> PyResult<Self> {
         Ok(Self(Source::Sparse { powers, numbers: Numbers::of(numbers)? }.into()))
+    }
+
+    #[staticmethod]
+    fn series(
+        numbers: &Bound<PyAny>,
+        is_legendre: bool,
+        start: Parts,
+        end: Parts,
+    ) -> PyResult<Self> {
+        let basis = if is_legendre { Basis::Legendre } else { Basis::Chebyshev };
+        let (numbers, interval) = (Numbers::of(numbers)?, [start.into(), end.into()]);
+        Ok(Self(Source::Series { numbers, basis, interval }.into()))
     }
 
     #[staticmethod]

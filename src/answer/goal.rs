@@ -1,15 +1,20 @@
 //! How small the disks have to be.
 
-use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide};
+use crate::arithmetic::{Ball, ComplexOps, Kind, Precision, Radius, Scalar, Size, Wide, nearest};
 use crate::enclosure::{Evidence, Problem};
 use crate::proof::may_meet_interval;
 use crate::support::Error;
+use num_complex::{Complex, Complex64};
 use std::ops::RangeInclusive;
 
 /// The digits that are asked for unless the caller says otherwise.
 const DEFAULT_DIGITS: u32 = 12;
 /// The most digits that can be asked for.
 const MAX_DIGITS: u32 = 1_000_000;
+/// A root of a series that is nearer to 0 than this gets its last digits from the formula.
+const LEAST_CIRCLE_SHARE: f64 = 1e-9;
+/// The t of a disk is not real if z is so many of its radii away from the unit circle and from the real axis.
+const OFF_AXIS: f64 = 64.0;
 
 /// The largest ratio of a disk's radius to the modulus of its center.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +29,16 @@ pub struct Goal {
     real_range: Option<[f64; 2]>,
     /// A disk is clear of that part at this multiple of its reach.
     clearance: f64,
+    on_circle: Option<OnCircle>,
+}
+
+/// What the digits of a series ask of the roots z of its circle list.
+#[derive(Clone, Copy, Debug)]
+struct OnCircle {
+    /// The t = (z + 1/z)/2 from which the digits of t are counted.
+    place_of_zero: f64,
+    /// Whether they are asked only where t may be real.
+    is_only_real: bool,
 }
 
 /// The most digits that a scalar holds.
@@ -32,6 +47,21 @@ fn max_digits(kind: Kind) -> u32 {
         Kind::Double => 15,
         Kind::DoubleDouble => 30,
         Kind::Multiple => MAX_DIGITS,
+    }
+}
+
+impl OnCircle {
+    /// A relative change of z changes t − `place_of_zero` by the reciprocal of this quotient times as much. The
+    /// factor leaves room for the way back.
+    #[inline(never)]
+    fn share(self, z: Complex64, ratio: Wide) -> f64 {
+        let off_axis = (z.norm_sqr() - 1.0).abs().min(z.im.abs());
+        if self.is_only_real && off_axis > OFF_AXIS * ratio.to_f64().max(f64::EPSILON) {
+            return 1.0;
+        }
+        let quotient =
+            (z * (z - 2.0 * self.place_of_zero) + 1.0).norm_sqr() / (z * z - 1.0).norm_sqr();
+        (quotient.sqrt() / 8.0).min(1.0).at_least(LEAST_CIRCLE_SHARE)
     }
 }
 
@@ -93,6 +123,7 @@ impl Goal {
             is_isolating: false,
             real_range: None,
             clearance: 1.0,
+            on_circle: None,
         }
     }
 
@@ -103,6 +134,18 @@ impl Goal {
     /// The same goal for only the disks that meet a part of the real axis, if one is given.
     pub fn only_within(self, real_range: Option<[f64; 2]>) -> Self {
         Self { real_range, ..self }
+    }
+
+    /// The goal for all roots of the circle list of a series, whose variable is 0 at that t.
+    pub fn on_circle(self, place_of_zero: f64) -> Self {
+        let on_circle = Some(OnCircle { place_of_zero, is_only_real: self.real_range.is_some() });
+        Self { on_circle, real_range: None, ..self }
+    }
+
+    /// The share of its ratio that a disk about that center may have.
+    #[inline]
+    pub fn share_at<T: Scalar>(self, center: &Complex<T>) -> f64 {
+        self.on_circle.map_or(1.0, |on_circle| on_circle.share(nearest(center), self.ratio))
     }
 
     pub fn is_for_all_roots(self) -> bool {
@@ -172,6 +215,7 @@ impl Goal {
         let ratio = T::Size::from_wide(self.ratio);
         move |ball| {
             let (center, reach) = (&ball.center, ball.reach());
+            let ratio = ratio.by(self.share_at(center));
             // The taxicab norm is cheap, and at most √2 times the modulus.
             reach <= (center.taxicab() * ratio).by(0.7)
                 || reach <= center.modulus_below() * ratio

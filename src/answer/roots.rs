@@ -4,8 +4,9 @@ use super::goal::checked_interval;
 use super::{Region, Report, Root};
 use crate::arithmetic::{Scalar, in_default_mode};
 use crate::enclosure::Evidence;
-use crate::proof::{Findings, NarrowedDisks, RealLine};
+use crate::proof::{Census, Findings, NarrowedDisks, RealLine};
 use crate::support::Error;
+use num_bigint::BigInt;
 use std::fmt;
 use std::ops::{Index, RangeInclusive};
 use std::slice::SliceIndex;
@@ -43,7 +44,7 @@ impl<T: Scalar> Roots<T> {
             None if narrowed.disks().iter().all(|disk| disk.is_proved()) => evidence,
             _ => Evidence::FloatingPoint,
         };
-        let is_complete = narrowed.certificate().is_some();
+        let is_complete = narrowed.certificate().is_some() || narrowed.real_range().is_some();
         Self {
             findings: narrowed.wrapped(Root),
             evidence,
@@ -86,6 +87,38 @@ impl<T: Scalar> Roots<T> {
         self.window.as_deref()
     }
 
+    /// The part of the real axis that the answer is for, if [`ask`](crate::Solver::ask) has left out the other roots.
+    /// It is then [proved](Self::is_proved) that [`real_roots_in`](Self::real_roots_in) has every root there. The
+    /// methods that need all roots give an error.
+    ///
+    /// ```
+    /// use allroots::{Input, Polynomial, Solver};
+    ///
+    /// let input = Input::from(Polynomial::from_terms([(1_000_000_000, 1), (1, -1), (0, -1)])?);
+    /// let answer = Solver::new().only_real(0.0..=2.0).ask(&input).roots()?;
+    /// let roots = answer.roots_in::<f64>().expect("`f64` holds 12 digits");
+    /// assert_eq!(roots.real_range(), Some(0.0..=2.0));
+    /// assert_eq!(roots.real_roots_in(0.0..=2.0)?.len(), 1);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    pub fn real_range(&self) -> Option<RangeInclusive<f64>> {
+        self.findings.real_range().map(|[low, high]| low..=high)
+    }
+
+    /// The answer for a rectangle as [one for a range](Findings::on_real_axis).
+    pub(crate) fn on_real_axis(
+        self,
+        range: [f64; 2],
+        all: Option<(&Census, &BigInt)>,
+        degree: u64,
+    ) -> Option<Self> {
+        Some(Self {
+            findings: self.findings.on_real_axis(range, all, degree)?,
+            window: None,
+            ..self
+        })
+    }
+
     pub(crate) fn findings(&self) -> &Findings<Root<T>> {
         &self.findings
     }
@@ -96,9 +129,10 @@ impl<T: Scalar> Roots<T> {
         Some(Self { findings: self.findings.without(&factors)?, ..self })
     }
 
-    /// Whether it is proved that the disks hold all roots, each exactly its multiplicity.
+    /// Whether it is proved that the disks hold all roots, each exactly its multiplicity. With a
+    /// [`window`](Self::window) or a [`real_range`](Self::real_range), that is said of the roots there.
     pub fn is_proved(&self) -> bool {
-        self.findings.is_proved()
+        self.findings.is_proved() || self.findings.real_range().is_some()
     }
 
     /// Whether the disks account for all roots. Only an error carries an answer that does not.
@@ -181,6 +215,9 @@ impl<T: Scalar> Roots<T> {
             RealLine::Undecided { near } => format!(
                 "the roots near {near:.6e} share a disk, and may be real or not; use `Root::is_real` to list the disks that may hold real roots"
             ),
+            _ if self.real_range().is_some() => {
+                "the answer has only the real roots in its range; ask for a wider one".into()
+            }
             _ if self.evidence == Evidence::Deserialized => self.evidence.to_string(),
             _ => NOT_SYMMETRIC.into(),
         };

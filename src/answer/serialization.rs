@@ -148,8 +148,8 @@ struct RootsForm<Disks, Costs> {
 impl<T: Scalar + Serialize> Serialize for Roots<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (degree, disks, report) = (self.degree(), self.as_slice(), self.report());
-        // The form has no place for a window, so it claims nothing of the roots in one.
-        let is_whole = self.window().is_none();
+        // The form has no place for a window or a range, so it claims nothing of the roots in one.
+        let is_whole = self.window().is_none() && self.real_range().is_none();
         let (complete, proved) = (self.is_complete() && is_whole, self.is_proved() && is_whole);
         RootsForm { version: Version(VERSION), degree, complete, proved, roots: disks, report }
             .serialize(serializer)

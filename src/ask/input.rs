@@ -1,6 +1,6 @@
 //! A polynomial whose kind is chosen at run time.
 
-use crate::enclosure::{Evaluable, Polynomial, Prepared, prepare};
+use crate::enclosure::{BasisSeries, Evaluable, Polynomial, Prepared, prepare};
 use crate::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use crate::family::Family;
 use crate::support::{Disk, Error};
@@ -34,6 +34,7 @@ pub(super) enum Kind {
     Coefficients(Arc<Polynomial>),
     /// A formula, with a way to multiply it out.
     Expandable(Arc<dyn Fn() -> Result<Polynomial, Error> + Send + Sync>),
+    Series(Arc<BasisSeries>),
     Mandelbrot(MandelbrotCenters),
     Periodic(PeriodicPoints),
     Misiurewicz(Misiurewicz),
@@ -79,7 +80,8 @@ impl From<Polynomial> for Input {
 
 impl From<Family> for Input {
     fn from(p: Family) -> Self {
-        Self::new(p)
+        let kind = p.series().cloned().map_or(Kind::Other, Kind::Series);
+        Self::of(p, kind)
     }
 }
 

@@ -6,7 +6,7 @@ use super::retries::{Attempts, full_answer};
 use crate::answer::{BigCount, Count, Goal, Region, Roots};
 use crate::arithmetic::{BigFloat, DoubleDouble, Kind as ScalarKind, Scalar};
 use crate::driver::{Solver, without_disks};
-use crate::enclosure::Uncertainty;
+use crate::enclosure::{Perturbation, Uncertainty};
 use crate::support::Error;
 
 /// A question about an [`Input`], which [`Solver::ask`] starts.
@@ -45,12 +45,14 @@ impl Question<'_> {
         Self { is_exact_type: true, ..self }
     }
 
-    /// Asks about every polynomial within an uncertainty, as [`Solver::solve_uncertain`] does.
+    /// Asks about every polynomial within an uncertainty, as [`Solver::solve_uncertain`] does. For a
+    /// [series](crate::Family::from_series) of Chebyshev or Legendre, the bounds are on its own coefficients.
     pub fn uncertainty(self, uncertainty: Uncertainty) -> Self {
         Self { uncertainty: Some(uncertainty), ..self }
     }
 
-    /// Finds the roots.
+    /// Finds the roots. With [`Solver::only_real`], the others are left out where that is quicker, and
+    /// [`Roots::real_range`] then says so.
     ///
     /// # Errors
     /// Those of [`Solver::solve`] and of the two calls above. [`Error::NoExactType`] or
@@ -96,12 +98,20 @@ impl Question<'_> {
             self.is_exact_type && !(has_type && self.is_exact_in_window()),
             &self.uncertainty,
         ) {
-            (_, false, None) => solver.solve(&input.polynomial),
+            (_, false, None) => {
+                solver.options.may_skip_complex = true;
+                solver.solve(&input.polynomial)
+            }
+            (Kind::Series(p), false, Some(bounds)) => {
+                solver.solve_perturbed(&input.polynomial, &|| Perturbation::of_series(p, bounds))
+            }
             (Kind::Coefficients(p), false, Some(bounds)) => solver.solve_uncertain(p, bounds),
             (Kind::Mandelbrot(p), true, None) => solver.solve_exact(p),
             (Kind::Periodic(p), true, None) => solver.solve_exact(p),
             (Kind::Misiurewicz(p), true, None) => solver.solve_exact(p),
-            (Kind::Coefficients(_), true, _) | (_, true, None) => Err(Error::NoExactType),
+            (Kind::Coefficients(_) | Kind::Series(_), true, _) | (_, true, None) => {
+                Err(Error::NoExactType)
+            }
             (_, _, Some(_)) => Err(Error::NoExactCoefficients),
         }
     }

@@ -208,7 +208,8 @@ impl TaskRun<'_> {
     /// The bits by which a disk that misses the goal is too wide: at least one.
     fn lacking_bits<T: Tier>(&self, disk: &FoundDisk<T>) -> f64 {
         let share: Wide = (disk.ball().radius / disk.ball().center.modulus_above()).into();
-        (share / self.prover.goal.ratio()).log2().max(1.0)
+        let goal = self.prover.goal;
+        (share / goal.ratio().by(goal.share_at(&disk.ball().center))).log2().max(1.0)
     }
 
     /// Polishes and proves those points on the fine models.

@@ -32,6 +32,7 @@ impl<'a, W: Tier> Run<'a, W> {
         // The charts show all roots, so what an earlier search has found would only be in the way.
         self.forget_disks(self.found.pending.symmetry(), self.precision());
         self.add_roots_at_zero();
+        self.notes.lacks_inner_rings = self.problem.is_circle_list();
         self.notes.is_refined = prover.answer >= Precision::LEAST_MULTIPLE;
         let mut charts = UnfinishedCharts { search, abandoned: Vec::new(), work_in_vain: 0.0 };
         let mut jobs = self.take_round(&mut charts, FIRST_SHARE);

@@ -68,7 +68,8 @@ impl<W: Tier> Run<'_, W> {
         let meter = &self.problem.meter;
         self.settings.share_out_memory(self.problem, step.precision, self.workers.threads())?;
         self.journal.begin_step(self.found.root_count());
-        let outcome = match meter.within(step.budget() as u64, || self.take(step)) {
+        let budget = if step.has_budget_per_root() { u64::MAX } else { step.budget() as u64 };
+        let outcome = match meter.within(budget, || self.take(step)) {
             Ok(outcome) => Ok(outcome.unwrap_or(Outcome::GaveUp)),
             // Another way may get past these. Values that are all rounding error can have a derivative of 0.
             Err(Halt::Stopped(reason @ (StopReason::Stalled | StopReason::NotANumber))) => {

@@ -5,7 +5,7 @@ use super::diagnose;
 use super::found_roots::FoundRoots;
 use super::parts::SettledDisks;
 use super::progress::Journal;
-use super::run::Run;
+use super::run::{RealRoots, Run};
 use crate::answer::{Phase, Roots};
 use crate::arithmetic::{DoubleDouble, Multiple, Precision, Scalar, nearest};
 use crate::enclosure::Tier;
@@ -19,6 +19,8 @@ pub struct Ended<'a, W: Scalar> {
     pub end: RunEnd<'a, W>,
     pub settled: SettledDisks,
     journal: Journal<'a>,
+    /// The real roots, if they are the answer.
+    real_roots: Option<Box<RealRoots>>,
 }
 
 /// A run that has ended, in whichever scalar it got to.
@@ -39,11 +41,12 @@ impl<'a, W: Tier> Run<'a, W> {
         }
         let (found, bits) = (&self.found, self.journal.report.highest_precision());
         let (count, is_secular) = (found.root_count(), self.notes.has_secular_disks);
+        let real_roots = self.notes.real_roots.take().filter(|real| real.is_finished);
         let shortfall =
             match stop.or(self.notes.failure.filter(|_| is_secular || count < found.degree)) {
                 Some(reason) => reason,
                 None if is_secular => StopReason::PrecisionLimit { bits },
-                None if count >= found.degree => StopReason::Stalled,
+                None if count >= found.degree || real_roots.is_some() => StopReason::Stalled,
                 None if matches!(settings.start.method, Method::Circle(_))
                     && found.unproved.is_empty() =>
                 {
@@ -90,14 +93,18 @@ impl<'a, W: Tier> Run<'a, W> {
         };
         let end =
             RunEnd { problem, goal: settings.goal, disks, degree, answer, shortfall, objection };
-        Ok(Ended { end, settled, journal: self.journal })
+        Ok(Ended { end, settled, journal: self.journal, real_roots })
     }
 }
 
 impl<'a, W: Scalar> Ended<'a, W> {
     /// Passes all disks through the gate, and narrows them to `T`.
     pub(super) fn answer<T: Scalar>(self, workers: Workers) -> Result<Roots<T>, Error> {
-        conclude(self.end, self.settled, workers, &mut self.journal.finisher())
+        let mut finish = self.journal.finisher();
+        match self.real_roots {
+            Some(real) => real.answer(self.end.problem, self.end.goal, finish()),
+            None => conclude(self.end, self.settled, workers, &mut finish),
+        }
     }
 
     /// The parts, and the call that ends the report.

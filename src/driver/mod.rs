@@ -13,9 +13,11 @@ mod count;
 mod diagnose;
 mod disjoint_disks;
 mod drive;
+mod eigenvalues;
 mod ending;
 mod estimate;
 mod found_roots;
+mod inner;
 mod machine;
 mod memory;
 mod options;
@@ -24,6 +26,7 @@ mod product;
 mod progress;
 mod proof_results;
 mod prove;
+mod real_roots;
 mod root_disk;
 mod run;
 mod runs;
@@ -37,6 +40,7 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 mod uncertain;
+mod unit_circle;
 mod window;
 
 pub use conclude::{RunEnd, conclude};

@@ -21,6 +21,8 @@ pub struct Options {
     pub allows_shared_disks: bool,
     /// Whether the caller takes the answer in the narrowest scalar that an error has it in.
     pub takes_any_scalar: bool,
+    /// Whether the caller takes an answer that has only the real roots in the `real_range`.
+    pub may_skip_complex: bool,
     pub window: Option<Region>,
     pub real_range: Option<RangeInclusive<f64>>,
     pub precision_limit: Option<u32>,
@@ -73,6 +75,13 @@ impl Options {
     /// Refuses a window, for the calls that are about all roots.
     pub fn check_no_window(&self) -> Result<(), Error> {
         self.window.as_ref().map_or(Ok(()), |_| Err(Error::NoWindowHere))
+    }
+
+    /// The part of the real axis whose roots are a full answer, if there is one.
+    pub fn sufficient_range(&self) -> Option<[f64; 2]> {
+        let range =
+            self.real_range.as_ref().filter(|_| self.may_skip_complex && self.window.is_none())?;
+        checked_interval(range).ok()
     }
 
     pub fn goal(&self, kind: Kind) -> Result<Goal, Error> {

@@ -108,13 +108,6 @@ impl<W: Tier> Run<'_, W> {
         Ok(tangles)
     }
 
-    /// A meter with what is left of the limits, and no budget: nothing is cheaper than the factors.
-    fn inner_meter(&self) -> Meter {
-        let (mut limits, meter) = (self.settings.options.limits.clone(), &self.problem.meter);
-        limits.deduct(meter.elapsed(), meter.evaluations());
-        Meter::start(limits)
-    }
-
     fn solve_factor(
         &mut self,
         factor: &WrittenFactor,
@@ -129,8 +122,7 @@ impl<W: Tier> Run<'_, W> {
             AnyEnded::DoubleDouble(ended) => self.checked(factor, ended),
             AnyEnded::Multiple(ended) => self.checked(factor, ended),
         })?;
-        self.problem.meter.note(problem.meter.work());
-        if let Err(halt) = self.problem.meter.charge(problem.meter.evaluations() as usize) {
+        if let Err(halt) = self.book(&problem) {
             run.stop = halt.reason();
         }
         Ok(run)

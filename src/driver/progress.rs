@@ -97,8 +97,8 @@ impl<'a> Journal<'a> {
         };
         tell(&observers.progress, &last);
         let step_start = StepStart {
-            time: Duration::ZERO,
-            work: 0,
+            time: meter.elapsed(),
+            work: meter.work(),
             roots: 0,
             highest_precision: Precision::DOUBLE,
         };
@@ -191,11 +191,13 @@ impl<'a> Journal<'a> {
 
     /// The call that ends the last phase, and gives the report.
     pub fn finisher(mut self) -> impl FnMut() -> Report + 'a {
-        move || {
-            self.enter(Phase::Merge, self.last.found);
-            let steps = std::mem::take(&mut self.report.steps);
-            Report { steps, ..self.report.clone() }
-        }
+        move || self.finish()
+    }
+
+    pub fn finish(&mut self) -> Report {
+        self.enter(Phase::Merge, self.last.found);
+        let steps = std::mem::take(&mut self.report.steps);
+        Report { steps, ..self.report.clone() }
     }
 }
 

@@ -11,7 +11,7 @@ use crate::proof::{
     AsBall, Corrections, FoundDisk, MixedDisks, Symmetry, UnprovedDisk, are_apart,
     narrowed_in_isolation, prove_cluster, prove_simple, root_at_zero,
 };
-use crate::search::{ClusterGuess, drop_repeats, polish};
+use crate::search::{ClusterGuess, doubling_precisions, drop_repeats, polish, step_once};
 use crate::support::{Halt, Workers};
 use num_complex::{Complex, Complex64};
 
@@ -174,7 +174,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The test whether a disk in `f64` needs no more precision.
-    pub fn plain_test(&self) -> impl Fn(&FoundDisk) -> bool {
+    pub fn plain_test(&self) -> impl Fn(&FoundDisk) -> bool + use<> {
         let (meets_goal, meets_half) = (self.goal.test(), self.goal.with_room().test());
         // A disk on the real axis may double when it is centered there.
         move |disk| {
@@ -236,16 +236,50 @@ impl<'a> Prover<'a> {
             disk.count() == 1 && self.goal.with_room().applies_to(disk.ball())
         };
         let wanted = disks.iter().filter(|disk| is_wanted(disk));
-        let mut points: Vec<Complex<W>> =
-            wanted.map(|disk| converted(&disk.ball().center, precision)).collect();
-        self.polish(&mut points)?;
-        let mut proved = simple_disks(self.problem, &points)?.into_iter();
+        let mut proved =
+            self.sharpened(&Vec::from_iter(wanted.map(AsBall::ball)), precision)?.into_iter();
         let better = |old: &FoundDisk<W>| {
             let new = is_wanted(old).then(|| proved.next())???.converted(self.raised?);
             (new.ball().radius < old.ball().radius && !are_apart(new.ball(), old.ball()))
                 .then_some(new)
         };
         Ok(disks.iter().map(better).collect())
+    }
+
+    /// Disks in a precision for the roots in some balls. The precision doubles with each Newton step, so only the
+    /// last is at full length. A root that loses too many digits for that gets more steps there.
+    fn sharpened<W: Tier>(
+        &self,
+        balls: &[&Ball<W>],
+        precision: Precision,
+    ) -> Result<Vec<Option<FoundDisk<W>>>, Halt> {
+        let known =
+            |ball: &&Ball<W>| Into::<Wide>::into(ball.center.taxicab() / ball.radius).log2() as u32;
+        let known =
+            Precision::new(balls.iter().map(known).min().unwrap_or(0).min(precision.bits()));
+        let mut precisions =
+            doubling_precisions(known.max(Precision::DOUBLE_DOUBLE), precision).into_iter();
+        let first = precisions.next().unwrap_or(precision);
+        let mut points: Vec<Complex<W>> =
+            balls.iter().map(|ball| converted(&ball.center, first)).collect();
+        self.polish(&mut points)?;
+        for next in precisions {
+            points.iter_mut().for_each(|z| *z = converted(z, next));
+            step_once(&|points, out| self.problem.ratios(points, out), &mut points)?;
+        }
+        let (mut disks, meets_goal) =
+            (simple_disks(self.problem, &points)?, self.goal.with_room().test());
+        let is_short = |&index: &usize| {
+            first < precision && !disks[index].as_ref().is_some_and(|disk| meets_goal(disk.ball()))
+        };
+        let short: Vec<_> = (0..points.len()).filter(is_short).collect();
+        let mut again: Vec<_> = short.iter().map(|&index| points[index].clone()).collect();
+        self.polish(&mut again)?;
+        short
+            .into_iter()
+            .zip(simple_disks(self.problem, &again)?)
+            .for_each(|(index, disk)| disks[index] = disk);
+        Ok(disks)
     }
 
     /// Runs a job whose disks are worth keeping even if a limit stops another.

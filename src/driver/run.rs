@@ -9,10 +9,10 @@ use super::prove::{Prover, all_disks};
 use super::settings::Settings;
 use super::sweep;
 use crate::answer::{Phase, Report};
-use crate::arithmetic::{Cutoff, DoubleDouble, Multiple, Precision, Scalar};
+use crate::arithmetic::{BigFloat, Cutoff, DoubleDouble, Multiple, Precision, Scalar, Wide};
 use crate::enclosure::{ExactPoint, Problem, Tier};
 use crate::plan::Method;
-use crate::proof::{MixedDisks, Symmetry};
+use crate::proof::{FoundDisk, Isolation, MixedDisks, Symmetry, add_reciprocals};
 use crate::search::{ChartSearch, ClusterGuess, Log, Proposal, Search, SecularSearch};
 use crate::support::{Halt, StopReason, Workers, keep_successes};
 use num_complex::Complex;
@@ -43,8 +43,23 @@ pub(super) struct Notes<'a> {
     pub paused_secular: Option<Box<SecularSearch<'a>>>,
     /// Whether the disks are those of the secular search.
     pub has_secular_disks: bool,
+    pub has_root_disk: bool,
+    /// Whether charts have left out the roots of a circle list inside the unit circle.
+    pub lacks_inner_rings: bool,
+    /// How far the search for the real roots alone has come.
+    pub real_roots: Option<Box<RealRoots>>,
     /// Why a step could not work, if one could not.
     pub failure: Option<StopReason>,
+}
+
+/// The real roots of a list, as far as they are isolated.
+pub(super) struct RealRoots {
+    pub isolation: Isolation,
+    /// About the root in each of its intervals.
+    pub guesses: Vec<Wide>,
+    /// The disks of the first of those.
+    pub disks: Vec<FoundDisk<BigFloat>>,
+    pub is_finished: bool,
 }
 
 /// A chart search that has cells left undone.
@@ -90,6 +105,9 @@ impl<'a> Run<'a, DoubleDouble> {
             charts: None,
             paused_secular: None,
             has_secular_disks: false,
+            has_root_disk: false,
+            lacks_inner_rings: false,
+            real_roots: None,
             failure: None,
         };
         Self { problem, settings, workers, journal, found, given, notes }
@@ -214,6 +232,10 @@ impl<'a, W: Tier> Run<'a, W> {
             (self.found.unproved, self.notes.points_seen_in) = (results.unproved, None);
         }
         Cutoff::NONE.extend_to(|| {
+            if self.notes.lacks_inner_rings {
+                add_reciprocals(self.problem, &mut results.disks.plain);
+                add_reciprocals(self.problem, &mut results.disks.fine);
+            }
             results.disks.fold(self.found.pending.symmetry());
             self.found.settled.drop_known(&mut results.disks, generations)?;
             self.found.pending.add(results.disks);

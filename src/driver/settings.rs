@@ -6,7 +6,7 @@ use super::parts::{InMemory, PartStorage};
 use super::progress::Observers;
 use crate::answer::Goal;
 use crate::arithmetic::{Kind, Precision, Wide};
-use crate::enclosure::{MAX_LENGTH, Polygon, Problem};
+use crate::enclosure::{BasisSeries, MAX_LENGTH, Polygon, Problem};
 use crate::plan::{Coefficients, Method, Open, Planner, Situation, Step};
 use crate::support::{Error, Halt, StopReason};
 
@@ -54,6 +54,7 @@ impl<'a> Settings<'a> {
         let (answer, usual) = (goal.precision_in(kind), goal.precision().times(LIMIT_FACTOR));
         let default = usual.max(Precision::new(LEAST_LIMIT)).min(Precision::MAX);
         let limit = options.precision_limit.map_or(default, Precision::new);
+        let limit = if problem.is_rounded() { limit.min(Precision::DOUBLE_DOUBLE) } else { limit };
         if !problem.is_precise && answer > Precision::DOUBLE {
             let message = "this evaluator works in `f64` only; ask for `f64`, or write a `Formula`";
             return Err(Error::InvalidOption(message.into()));
@@ -68,7 +69,11 @@ impl<'a> Settings<'a> {
             costs: problem.costs(),
             expansion_work: None,
             is_real: problem.is_real,
-            is_list: problem.coefficients().is_some(),
+            is_list: problem.coefficients().is_some() || problem.is_rounded(),
+            is_rounded: problem.is_rounded(),
+            circle_costs: problem.series().map(BasisSeries::circle_costs),
+            three_terms: None,
+            may_skip_complex: options.sufficient_range().is_some(),
             coefficients: Coefficients::before_splitting(problem),
             product: None,
             given: problem.starting_points.len() as u64,
@@ -91,7 +96,7 @@ impl<'a> Settings<'a> {
             kind,
             goal,
             answer,
-            may_exceed_limit: options.precision_limit.is_none(),
+            may_exceed_limit: options.precision_limit.is_none() && !problem.is_rounded(),
             budget: Budget::new(options.limits.memory),
             storage: &InMemory,
             observers: &options.observers,
@@ -110,6 +115,8 @@ impl<'a> Settings<'a> {
         self.start.allows_charts = matches!(charts, Some(Ok(())));
         self.start.allows_secular = matches!(secular, Some(Ok(())));
         self.start.expansion_work = problem.expansion_work();
+        self.start.three_terms =
+            matches!(method, Method::Auto).then(|| problem.three_terms()).flatten();
         self.start.given += given;
         match method {
             Method::Charts if charts.is_none() => refusal(

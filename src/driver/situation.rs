@@ -22,6 +22,10 @@ impl<'a, W: Tier> Run<'a, W> {
         Situation {
             degree: self.found.degree.saturating_sub(self.problem.zero_order),
             costs: self.problem.costs(),
+            // A series knows that only once its formula is recorded.
+            expansion_work: start
+                .circle_costs
+                .map_or(start.expansion_work, |_| self.problem.expansion_work()),
             coefficients: self.coefficients(),
             product: if start.is_list { None } else { self.product(open) },
             fine: self.precision(),

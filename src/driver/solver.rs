@@ -140,7 +140,8 @@ impl<T: Scalar> Solver<T> {
 
     /// Asks for the digits only at the real roots in an interval, whose ends may be infinite. All other roots are
     /// still found and proved, but their disks are left as wide as they come. That saves the more, the more
-    /// digits are asked. [`Roots::real_roots_in`] lists the roots that were meant.
+    /// digits are asked. [`Roots::real_roots_in`] lists the roots that were meant. Through [`ask`](Self::ask), the
+    /// other roots are not even sought where that is quicker.
     ///
     /// ```
     /// use allroots::{BigFloat, Polynomial, Solver};

@@ -26,16 +26,16 @@ impl Options {
         budget.check(count, 0, answer)
     }
 
-    /// The problem of `p`. Its degree has no limit if there is a window.
+    /// The problem of `p`. Its degree has no limit if only some roots may be sought.
     pub(crate) fn problem<'a>(
         &self,
         p: &'a impl Evaluable,
         backend: Backend,
         meter: Meter,
     ) -> Result<Problem<'a>, Error> {
-        match self.window {
-            Some(_) => Problem::of_any_degree(p, backend, meter),
-            None => Problem::new(p, backend, meter),
+        match self.window.is_some() || self.sufficient_range().is_some() {
+            true => Problem::of_any_degree(p, backend, meter),
+            false => Problem::new(p, backend, meter),
         }
     }
 
@@ -70,9 +70,10 @@ impl Options {
                 ($scalar:ty) => {
                     if let Some(slot) = slot.downcast_mut::<Option<Result<Roots<$scalar>, Error>>>()
                     {
-                        *slot = Some(match &self.window {
-                            Some(region) => self.solve_in_window(&problem, region, given),
-                            None => self.solve_all(&problem, given),
+                        *slot = Some(match (&self.window, self.sufficient_range()) {
+                            (Some(region), _) => self.solve_in_window(&problem, region, given),
+                            (None, Some(range)) => self.solve_on_axis(&problem, range),
+                            (None, None) => self.solve_all(&problem, given),
                         });
                     }
                 };

@@ -10,7 +10,7 @@ use crate::plan::{Action, Method, Outcome, Step, careful_sweep_care};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, root_at_zero};
 use crate::search::{
     AberthSearch, CircleSearch, ClusterSearch, FlowSearch, GivenPoints, Log, Search,
-    SecularOptions, SecularScope, SecularSearch, SweepPlan,
+    SecularOptions, SecularScope, SecularSearch, SweepPlan, tridiagonal_eigenvalues,
 };
 use crate::support::{Halt, StopReason};
 
@@ -46,12 +46,23 @@ impl<'a, W: Tier> Run<'a, W> {
             return Err(StopReason::Stalled.into());
         }
         let is_circle = matches!(self.settings.start.method, Method::Circle(_));
-        if problem.stated_disk().is_none() || !is_circle {
-            root_disk::settle(problem, degree)?;
+        self.notes.has_root_disk =
+            (problem.stated_disk().is_some() && is_circle) || problem.is_rounded();
+        if self.settings.first_step.is_none_or(|step| step.action.needs_root_disk()) {
+            self.settle_root_disk()?;
         }
         // The circle method finds a simple root at 0 by itself. Its orbits approach a multiple one too slowly.
         if problem.zero_order > u64::from(is_circle) {
             self.add_roots_at_zero();
+        }
+        Ok(())
+    }
+
+    /// Finds the disk that searches start from, unless that is done. It takes the formula of a series.
+    pub(super) fn settle_root_disk(&mut self) -> Result<(), Halt> {
+        if !self.notes.has_root_disk {
+            root_disk::settle(self.problem, self.found.degree)?;
+            self.notes.has_root_disk = true;
         }
         Ok(())
     }
@@ -80,10 +91,22 @@ impl<'a, W: Tier> Run<'a, W> {
         if follows_ratios && !self.settings.can_follow_ratios(problem) {
             return Ok(Outcome::Failed);
         }
+        if step.action.needs_root_disk() {
+            self.settle_root_disk()?;
+        }
         match step.action {
+            Action::UnitCircle => return self.solve_on_circle(),
+            Action::Eigenvalues => return self.eigenvalues(),
+            Action::RealRoots => return self.real_roots(step.budget() as u64),
             Action::GivenPoints => {
                 let given = self.given.iter().map(ExactPoint::nearest).filter(|z| z.is_finite());
                 let points = problem.starting_points.iter().copied().chain(given).collect();
+                self.pursue(&mut GivenPoints::<f64> { problem, workers, points })
+            }
+            Action::QrIteration => {
+                let Some(rows) = problem.rough_entries() else { return Ok(Outcome::Failed) };
+                let mut points = tridiagonal_eigenvalues(rows, &problem.meter)?;
+                points.retain(|z| z.is_finite());
                 self.pursue(&mut GivenPoints::<f64> { problem, workers, points })
             }
             Action::Probe => diagnose::has_many_multiple_roots(problem)

@@ -12,7 +12,7 @@ use crate::arithmetic::{
     Algebra, Ball, ComplexOps, Kind, Radius, Real, Scalar, Size, Wide, checkpoint, in_default_mode,
     narrowed, to_wide, widened,
 };
-use crate::enclosure::{Evidence, Perturbation, Polynomial, Problem, Uncertainty};
+use crate::enclosure::{Evaluable, Evidence, Perturbation, Polynomial, Problem, Uncertainty};
 use crate::proof::{AsBall, FACTOR_WORK, FoundDisk, Uncertain, UncertainDisk, are_apart};
 use crate::search::Enclosing;
 use crate::support::{Error, Halt, StopReason};
@@ -101,6 +101,11 @@ impl<T: Scalar> Growth<'_, T> {
         &self.roots[root].ball().center
     }
 
+    /// What the uncertainty may add within `spread` of a point.
+    fn change_near(&self, z: &Complex<T>, spread: Wide) -> Wide {
+        self.perturbation.at(self.perturbation.size_near(to_wide(z), spread))
+    }
+
     fn is_drowned(&self, z: &Complex<T>) -> bool {
         checkpoint(FACTOR_WORK * self.roots.len() as u64);
         let factor = |root: &FoundDisk<T>| {
@@ -109,7 +114,7 @@ impl<T: Scalar> Growth<'_, T> {
         };
         let size =
             self.roots.iter().map(factor).fold(self.perturbation.leading_below(), |a, b| a * b);
-        size <= self.perturbation.at(modulus(&to_wide(z)))
+        size <= self.change_near(z, 0.0.into())
     }
 
     /// The groups of some roots. They are joined along a spanning tree of least length, so no other root lies
@@ -192,12 +197,11 @@ impl<T: Scalar> Growth<'_, T> {
         self.roots.iter().zip(is_other).filter_map(kept)
     }
 
-    /// About the least distance from a root of that `count` and about that modulus at which p, which is `slope`
+    /// About the least distance from a `root` of that `count` at which p, which is `slope`
     /// times a power of the distance, outweighs the uncertainty. It is of no use beyond `outer`.
-    fn spread(&self, size: Wide, slope: Wide, count: u64, outer: Wide) -> Wide {
-        let next = |log: f64| {
-            (self.perturbation.at(size + Wide::from_log2(log)) / slope).log2() / count as f64
-        };
+    fn spread(&self, root: &Complex<T>, slope: Wide, count: u64, outer: Wide) -> Wide {
+        let next =
+            |log: f64| (self.change_near(root, Wide::from_log2(log)) / slope).log2() / count as f64;
         let (mut low, mut high) = (-MAX_LOG_SPREAD, outer.log2().min(MAX_LOG_SPREAD));
         for _ in 0..ESTIMATES {
             let last = low;
@@ -231,7 +235,7 @@ impl<T: Scalar> Growth<'_, T> {
         if !is_single && self.others(group).any(is_among) {
             return None;
         }
-        let spread = self.spread(modulus(&to_wide(mean)), slope, count, outer);
+        let spread = self.spread(mean, slope, count, outer);
         // On a circle about k roots in a ring, |p| falls to rᵏ − innerᵏ.
         let (less, more) = (inner.at_most(spread), inner.at_least(spread));
         let power = if is_single { 1.0 } else { count as f64 };
@@ -418,9 +422,17 @@ impl<T: Scalar> Solver<T> {
         p: &Polynomial,
         uncertainty: &Uncertainty,
     ) -> Result<Roots<T>, Error> {
+        self.solve_perturbed(p, &|| Perturbation::new(p, uncertainty))
+    }
+
+    /// The same for any polynomial, with the bounds on what may be added to it.
+    pub(crate) fn solve_perturbed(
+        &self,
+        p: &impl Evaluable,
+        bounds: &dyn Fn() -> Result<Perturbation, Error>,
+    ) -> Result<Roots<T>, Error> {
         in_default_mode(|| {
-            let (perturbation, runs) =
-                (Perturbation::new(p, uncertainty)?, Runs::new(&self.options));
+            let (perturbation, runs) = (bounds()?, Runs::new(&self.options));
             let digits =
                 if T::KIND == Kind::Double { Some(PLAIN_DIGITS) } else { self.options.digits };
             let solve = |digits| {

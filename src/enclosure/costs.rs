@@ -10,6 +10,9 @@ pub const PAIR_WORK: u64 = 1;
 /// A search spends about as much on each point as so many operations take.
 const OPERATIONS_AROUND: u64 = 10;
 
+/// From this precision on, a list is evaluated in blocks, so that most products have one short factor.
+pub(super) const LONG_PRECISION: Precision = Precision::LEAST_MULTIPLE.plus(896);
+
 /// The work of a disk about a piece of an edge, which is made in multiple precision.
 const DISK_WORK: u64 = 1000;
 
@@ -34,6 +37,10 @@ impl Costs {
         let operation = match precision {
             Precision::DOUBLE => 1,
             Precision::DOUBLE_DOUBLE => 10,
+            _ if self.is_horner && precision >= LONG_PRECISION => {
+                let long = product_work(precision, precision) / (self.operations.isqrt() / 2 + 1);
+                8 * (long + product_work(precision, Precision::DOUBLE))
+            }
             _ => 8 * product_work(precision, precision),
         };
         (self.operations + OPERATIONS_AROUND).saturating_mul(operation)

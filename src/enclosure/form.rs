@@ -2,7 +2,8 @@
 //! compiled once, and not for each family.
 
 use super::factor::Values;
-use super::{Costs, Footprint, Polynomial, Program};
+use super::series::RoundedList;
+use super::{BasisSeries, Costs, Footprint, Polynomial, Program};
 use crate::arithmetic::{Backend, Ball, DoubleDouble, Multiple, Scalar};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
@@ -54,13 +55,29 @@ pub struct Facts {
     pub evidence: Evidence,
 }
 
+impl Facts {
+    /// Those of a polynomial with enclosures, whose degree is known.
+    pub(super) fn of_exact_degree(degree: u64, zero_order: u64, is_real: bool) -> Self {
+        Self {
+            stated_degree: degree,
+            degree_bound: Some(degree),
+            is_degree_sharp: true,
+            zero_order,
+            is_real,
+            is_precise: true,
+            evidence: Evidence::Rigorous,
+        }
+    }
+}
+
 /// A polynomial that can be evaluated in the scalar `T`. All slices of one call are equally long.
 pub trait Enclose<T: Scalar>: Sync {
     /// p/p′ at each point. Only searches use it, so it needs no bound on its error.
     fn ratios(&self, backend: Backend, points: &[Complex<T>], out: &mut [Complex<T>]);
 
     /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays
-    /// at least m > 0 from zero. If there is no such bound, a number that is not finite.
+    /// at least m > 0 from zero. If there is no such bound, a number that is not finite. On each disk, p may
+    /// stand for any analytic function that has the same roots there.
     fn step_bounds(
         &self,
         backend: Backend,
@@ -100,6 +117,16 @@ pub trait Form: Send + Enclose<f64> + Enclose<DoubleDouble> + Enclose<Multiple> 
 
     /// Its coefficients, if it is given by them.
     fn coefficients(&self) -> Option<&Polynomial> {
+        None
+    }
+
+    /// The series that it is, if its roots can be had from a circle list.
+    fn series(&self) -> Option<&BasisSeries> {
+        None
+    }
+
+    /// Its coefficients, if it is given by roundings of them.
+    fn rounded_list(&self) -> Option<&RoundedList> {
         None
     }
 

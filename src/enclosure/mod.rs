@@ -6,6 +6,7 @@
 //! which is a form together with the limits of one run.
 
 mod ball;
+mod bernstein;
 mod boundary;
 mod branches;
 pub mod charts;
@@ -18,11 +19,13 @@ mod footprint;
 mod form;
 mod forms;
 mod formula;
+mod matrices;
 pub(crate) mod polynomial;
 mod problem;
 mod program;
 mod rows;
 mod separation;
+mod series;
 mod step_bounds;
 mod taylor_terms;
 mod uncertainty;
@@ -30,6 +33,7 @@ mod view;
 mod window;
 
 pub use ball::Ball;
+pub use bernstein::{Bernstein, split_work};
 pub use boundary::{Boundary, RoundedBoundary, rational};
 pub use closure::Closure;
 pub use costs::{Costs, PAIR_WORK, horner_step_work};
@@ -46,9 +50,12 @@ pub use polynomial::{
     Sample, compare_exact, exact_number,
 };
 pub use problem::Problem;
-pub use program::{Branch, NARROW, Program, Term, WrittenFactor};
+pub use program::{
+    Branch, NARROW, Program, Sturm, Sweeps, Term, ThreeTerms, Tridiagonal, WrittenFactor,
+};
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
+pub use series::{Basis, BasisSeries, CONSTANT_BYTES, CircleCosts, CircleList, TERM_WORK};
 pub use step_bounds::StepBounds;
 pub use taylor_terms::TaylorTerms;
 pub use uncertainty::{Perturbation, Uncertainty};

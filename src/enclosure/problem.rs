@@ -6,8 +6,8 @@ use super::forms::prepare;
 use super::polynomial::{split, splitting_work};
 use super::step_bounds::{Sealed, StepBounds};
 use super::{
-    Costs, Evaluable, Factor, Footprint, MAX_LENGTH, Polynomial, Prepared, Program, TaylorTerms,
-    Tier, WrittenFactor,
+    BasisSeries, CircleList, Costs, Evaluable, Factor, Footprint, MAX_LENGTH, Polynomial, Prepared,
+    Program, TaylorTerms, Tier, WrittenFactor,
 };
 use crate::arithmetic::{
     Backend, Ball, Kind, Precision, Rational, Wide, ZeroTest, in_default_mode,
@@ -44,6 +44,7 @@ pub struct Problem<'a> {
     written_factors: OnceLock<Vec<WrittenFactor>>,
     shows_power: OnceLock<bool>,
     is_zero_order_exact: OnceLock<bool>,
+    is_circle_list: bool,
     pub backend: Backend,
     pub meter: SharedMeter<'a>,
     /// Approximations that the polynomial itself offers.
@@ -78,6 +79,23 @@ impl<'a> Problem<'a> {
         Self::of(prepared, backend, SharedMeter::Own(meter))
     }
 
+    /// The problem of the circle list of a series.
+    pub fn of_circle_list(
+        list: &'a CircleList,
+        backend: Backend,
+        meter: Meter,
+    ) -> Result<Self, Error> {
+        Ok(Self {
+            is_circle_list: true,
+            ..Self::of(list.prepared(), backend, SharedMeter::Own(meter))?
+        })
+    }
+
+    /// Whether it is one, so that 1/z is a root of the same multiplicity as z.
+    pub fn is_circle_list(&self) -> bool {
+        self.is_circle_list
+    }
+
     /// The problem whose roots are those of this formula, less `origin` and over two to the `twos`.
     pub(super) fn zoomed(&'a self, origin: &Rational, twos: i64) -> Result<Self, Halt> {
         let program = self.program().ok_or(Error::FormulaTooLarge)?;
@@ -109,6 +127,7 @@ impl<'a> Problem<'a> {
             written_factors: OnceLock::new(),
             shows_power: OnceLock::new(),
             is_zero_order_exact: OnceLock::new(),
+            is_circle_list: false,
             backend,
             meter,
             starting_points,
@@ -213,6 +232,16 @@ impl<'a> Problem<'a> {
         self.form.coefficients()
     }
 
+    /// The series that it is, if its roots can be had from a circle list.
+    pub fn series(&self) -> Option<&BasisSeries> {
+        self.form.series()
+    }
+
+    /// Whether its coefficients are rounded, so that only charts in `f64` and double-double can prove its roots.
+    pub fn is_rounded(&self) -> bool {
+        self.form.rounded_list().is_some()
+    }
+
     /// Whether it is proved that 0 is a root of no higher order than `zero_order`.
     pub fn is_zero_order_exact(&self) -> bool {
         *self.is_zero_order_exact.get_or_init(|| self.form.is_zero_order_exact(&self.facts))
@@ -271,6 +300,7 @@ impl<'a> Problem<'a> {
             .chain(whole)
             .filter(fits)
             .map(|(power, factor)| DenseFactor::new(factor, power))
+            .chain(self.form.rounded_list().map(DenseFactor::rounded))
             .collect()
     }
 
@@ -302,8 +332,9 @@ impl<'a> Problem<'a> {
     }
 
     /// Its operations, if it is given by them and has a known degree.
-    fn formula(&self) -> Option<&Program> {
-        (self.coefficients().is_none() && self.is_degree_sharp).then(|| self.program()).flatten()
+    pub(super) fn formula(&self) -> Option<&Program> {
+        let is_formula = self.coefficients().is_none() && self.series().is_none();
+        (is_formula && self.is_degree_sharp).then(|| self.program()).flatten()
     }
 
     /// The problem of a written factor, without its power.

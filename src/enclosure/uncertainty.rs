@@ -1,8 +1,9 @@
 //! Coefficients that are known only within bounds.
 
-use super::Polynomial;
-use crate::arithmetic::{ROUNDOFF, Real, Size, Wide, checkpoint};
+use super::{BasisSeries, Polynomial};
+use crate::arithmetic::{Precision, ROUNDOFF, Rational, Real, Size, Wide, checkpoint};
 use crate::support::Error;
+use num_complex::Complex;
 
 /// How far the true coefficients may be from those of a [`Polynomial`]. Each may be off in any complex
 /// direction. [`Solver::solve_uncertain`](crate::Solver::solve_uncertain) takes it.
@@ -39,6 +40,8 @@ pub struct Perturbation {
     /// The powers whose coefficients are uncertain, in ascending order, each with an upper bound on its radius.
     radii: Vec<(u64, Wide)>,
     leading_below: Wide,
+    /// For a series, its origin and its slope, each to two roundings. The powers are then the indices of its terms.
+    scale: Option<[Wide; 2]>,
 }
 
 impl Perturbation {
@@ -83,7 +86,36 @@ impl Perturbation {
                 "the leading coefficient may be 0 within its uncertainty, so a root may be anywhere; drop it, or give a smaller bound",
             );
         }
-        Ok(Self { radii, leading_below })
+        Ok(Self { radii, leading_below, scale: None })
+    }
+
+    pub fn of_series(series: &BasisSeries, uncertainty: &Uncertainty) -> Result<Self, Error> {
+        let Self { radii, leading_below, .. } = Self::new(series.coefficients(), uncertainty)?;
+        let rounded = |x: &Rational| x.ball(Precision::LEAST_MULTIPLE).center.re.signed_size();
+        Ok(Self {
+            radii,
+            leading_below: (leading_below * series.leading_factor_below()).rounded_down(),
+            scale: Some([series.origin(), series.slope()].map(rounded)),
+        })
+    }
+
+    /// An upper bound on the *size* of the points within `spread` of one, whose power k bounds the term of that
+    /// index. For powers that is the modulus. For a series it is s + √(s² − 1), with s = (|t − 1| + |t + 1|)/2.
+    pub fn size_near(&self, point: Complex<Wide>, spread: Wide) -> Wide {
+        let Some([origin, slope]) = self.scale else {
+            return (point.re.hypot(point.im) + spread).rounded_up();
+        };
+        let (re, im, one) = ((point.re - origin) * slope, point.im * slope, Wide::from(1.0));
+        let moved = (spread
+            + (point.re.size() + point.im.size() + origin.size()).by(8.0 * ROUNDOFF))
+            * slope;
+        let s = (((re - one).hypot(im) + (re + one).hypot(im)).by(0.5) + moved).rounded_up();
+        (s + ((s - one) * (s + one)).square_root()).rounded_up()
+    }
+
+    /// Whether every polynomial within it has 0 as a root of that order, if the given one has.
+    pub fn keeps_zero_order(&self, order: u64) -> bool {
+        self.scale.is_none() && self.order() >= Some(order)
     }
 
     /// The lowest power whose coefficient is uncertain, if there is any.
@@ -96,7 +128,7 @@ impl Perturbation {
         self.leading_below
     }
 
-    /// An upper bound on the change of the polynomial at points up to that modulus.
+    /// An upper bound on the change of the polynomial at points up to that [size](Self::size_near).
     pub fn at(&self, modulus: Wide) -> Wide {
         let Some(&(top, _)) = self.radii.last() else { return 0.0.into() };
         checkpoint(10 * self.radii.len() as u64);

@@ -3,9 +3,9 @@
 use super::Definition;
 use super::text::{ITEM_WORK, Text, paced, quoted};
 use crate::arithmetic::{Claim, checkpoint, in_default_mode};
+use crate::enclosure::Basis;
 use crate::enclosure::{Number, Polynomial};
 use crate::family::Family;
-use crate::series::Basis;
 use crate::support::{Error, MAX_DEGREE, push_sparingly, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};

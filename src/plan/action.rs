@@ -5,6 +5,14 @@
 pub enum Action {
     /// Polishes and proves the points that the caller or the polynomial gave.
     GivenPoints,
+    /// Solves a series as a list of twice its length.
+    UnitCircle,
+    /// Solves a real three-term recurrence by counting its changes of sign.
+    Eigenvalues,
+    /// Finds the eigenvalues for any other three-term recurrence, and polishes and proves those.
+    QrIteration,
+    /// Isolates the real roots of a list by Descartes' rule of signs. It ends the run.
+    RealRoots,
     /// Follows a few orbits, to see whether many roots are multiple.
     Probe,
     /// Follows orbits from far outside to all roots.
@@ -43,4 +51,11 @@ pub enum Action {
     Split,
     /// Solves the factors that are repeated.
     RepeatedFactors,
+}
+
+impl Action {
+    /// Whether the run has to know a disk about all roots before this step.
+    pub fn needs_root_disk(self) -> bool {
+        !matches!(self, Self::UnitCircle | Self::Eigenvalues | Self::QrIteration)
+    }
 }

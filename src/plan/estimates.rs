@@ -6,8 +6,8 @@
 
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;
-use crate::enclosure::{Costs, PAIR_WORK, horner_step_work};
-use crate::search::{MAX_CLUSTER, chart_work, deflation_work, precise_chart_work};
+use crate::enclosure::{Costs, PAIR_WORK, ThreeTerms, horner_step_work, split_work};
+use crate::search::{MAX_CLUSTER, QR_STEP_WORK, chart_work, deflation_work, precise_chart_work};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
 const SWEEP_EVALUATIONS: f64 = 25.0;
@@ -29,6 +29,10 @@ const CLUSTER_SAMPLE: f64 = 8.0;
 const EXPANSION_SETUP: f64 = 1e5;
 /// A polynomial has about so many real roots.
 const REAL_ROOTS: f64 = 8.0;
+/// The passes that find and prove the eigenvalues in `f64`.
+const EIGENVALUE_PASSES: f64 = 16.0;
+/// The splits of full length that the rule of signs takes.
+const SPLITS: f64 = 12.0;
 /// An operation on exact polynomials, and each product of two terms in it.
 const EXACT_OPERATION: f64 = 2000.0;
 const EXACT_TERM: f64 = 100.0;
@@ -49,9 +53,9 @@ fn wanted(s: &Situation) -> f64 {
     if s.is_only_real { REAL_ROOTS.min(s.degree as f64) } else { s.degree as f64 }
 }
 
-/// Newton's method and the proof for so many roots. Each step doubles their digits.
+/// Newton's method and the proof for so many roots. Each step doubles their digits, and then also the precision.
 pub fn polishing(s: &Situation, roots: f64, precision: Precision) -> f64 {
-    let doublings = f64::from((precision.bits() / Precision::DOUBLE.bits()).ilog2());
+    let doublings = f64::from((precision.bits() / Precision::DOUBLE.bits()).ilog2().min(2));
     roots * (POLISH_EVALUATIONS + doublings) * evaluation(s, precision)
 }
 
@@ -214,11 +218,75 @@ pub fn written_factors(s: &Situation) -> f64 {
         + GATE_WORK * product.distinct as f64
 }
 
+/// The work for the circle list of a series: exact, or rounded if there is such a one.
+fn circle_lists(s: &Situation) -> [f64; 2] {
+    let Some(costs) = s.circle_costs else { return [f64::INFINITY; 2] };
+    let list = Situation {
+        degree: 2 * s.degree,
+        is_list: true,
+        is_only_real: false,
+        coefficients: Coefficients::SquareFree,
+        ..*s
+    };
+    // What double-double cannot give has to come from the formula.
+    let beyond = if precise_chart_work(1, s.accuracy) > 0.0 {
+        finishing(&Situation { is_only_real: false, ..*s })
+    } else {
+        0.0
+    };
+    let rounded = |work| work as f64 + chart_work(list.degree, USUAL_RINGS) as f64 + beyond;
+    [
+        costs.exact as f64 + charts(&list).min(secular(&list)),
+        costs.rounded.map_or(f64::INFINITY, rounded),
+    ]
+}
+
+pub fn prefers_rounded_list(s: &Situation) -> bool {
+    let [exact, rounded] = circle_lists(s);
+    rounded < exact
+}
+
+pub fn unit_circle(s: &Situation) -> f64 {
+    let [exact, rounded] = circle_lists(s);
+    exact.min(rounded)
+}
+
+/// Each pass takes every root through all steps of the recurrence, in real numbers.
+pub fn eigenvalues(s: &Situation) -> f64 {
+    let costs = Costs { operations: s.degree, ..s.costs };
+    let pass = |precision| s.degree as f64 * costs.evaluation(precision) as f64 / 4.0;
+    EIGENVALUE_PASSES * pass(Precision::DOUBLE)
+        + if s.answer > Precision::DOUBLE { POLISH_EVALUATIONS * pass(s.answer) } else { 0.0 }
+}
+
+/// An eigenvalue takes about two passes over half of the matrix.
+pub fn qr_iteration(s: &Situation) -> f64 {
+    let degree = s.degree as f64;
+    QR_STEP_WORK as f64 * degree * degree
+        + polishing(s, half_if_real(s, degree), Precision::DOUBLE)
+        + finishing(s)
+}
+
+/// The first splits take a few bits for each root, and the later ones add up to about as much.
+pub fn real_roots(s: &Situation) -> f64 {
+    let (degree, bits) = (s.degree as f64, s.degree.saturating_mul(4));
+    let value = degree * horner_step_work(s.answer.max(Precision::LEAST_MULTIPLE), s.answer) as f64;
+    EXACT_OPERATION * degree
+        + SPLITS * split_work(s.degree, bits) as f64
+        + 2.0 * POLISH_EVALUATIONS * wanted(s) * value
+}
+
 /// A whole run by the cheapest search, if nothing goes wrong.
 pub fn all_roots(s: &Situation) -> f64 {
     let of_list =
         [s.allows_charts.then(|| charts(s)), (s.is_list && s.allows_secular).then(|| secular(s))];
-    of_list.into_iter().flatten().fold(sweep(s, Precision::DOUBLE), f64::min)
+    let of_form = [
+        s.three_terms.map(|kind| {
+            if kind == ThreeTerms::Symmetric { eigenvalues(s) } else { qr_iteration(s) }
+        }),
+        Some(unit_circle(s)),
+    ];
+    of_list.into_iter().chain(of_form).flatten().fold(sweep(s, Precision::DOUBLE), f64::min)
         + GATE_WORK * s.degree as f64
 }
 

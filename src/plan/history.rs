@@ -70,6 +70,9 @@ impl History {
     pub fn has_searched(&self) -> bool {
         use Action::*;
         self.has_ended(&[GivenPoints, Sweep, Aberth, Circle, Charts, Secular])
+            || self
+                .ended(&[UnitCircle, Eigenvalues, QrIteration])
+                .any(|a| a.outcome == Outcome::Finished)
     }
 
     /// Whether the last rounds of an action were in vain: two that gained little or, if no other precision

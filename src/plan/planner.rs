@@ -38,10 +38,16 @@ impl Step {
         (OVER_PRICE * self.price).max(OVER_FALLBACK * self.alternative)
     }
 
-    /// The secular search and the runs on factors leave nothing that another step could do better. The
+    /// Whether that budget is for each root that it gains, and not for the whole step. A real root of a list takes
+    /// far less work than any other search spends on it, so only a long stretch without one is a reason to give up.
+    pub fn has_budget_per_root(&self) -> bool {
+        self.action == Action::RealRoots
+    }
+
+    /// The secular search, the real roots and the runs on factors leave nothing that another step could do better. The
     /// latter have no budget, so they end only with their answer or at a limit.
     pub fn ends_run(&self, outcome: Outcome) -> bool {
-        (self.action == Action::Secular && outcome == Outcome::Finished)
+        (matches!(self.action, Action::Secular | Action::RealRoots) && outcome == Outcome::Finished)
             || self.action == Action::WrittenFactors
     }
 
@@ -110,7 +116,11 @@ impl Planner {
     /// The cheapest offer for a need, among the rows that `admits` takes.
     fn cheapest(&self, need: Need, s: &Situation, admits: impl Fn(&Row) -> bool) -> Option<Offer> {
         let (history, mut best) = (&self.history, None::<Offer>);
-        for row in TABLE.iter().filter(|row| row.needs.contains(&need) && admits(row)) {
+        let is_open =
+            |row: &Row| !s.is_rounded || matches!(row.action, Action::Charts | Action::FinerCharts);
+        for row in
+            TABLE.iter().filter(|row| row.needs.contains(&need) && is_open(row) && admits(row))
+        {
             let Some(precision) = self.precision_for(row, s) else { continue };
             if (row.applies)(s, history, precision) {
                 let estimate = (row.estimate)(s, history, precision);

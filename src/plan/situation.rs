@@ -2,7 +2,7 @@
 
 use super::method::Method;
 use crate::arithmetic::{Precision, Wide};
-use crate::enclosure::{Costs, Problem, WrittenFactor};
+use crate::enclosure::{CircleCosts, Costs, Problem, ThreeTerms, WrittenFactor};
 
 /// What keeps a run from being finished. The planner sees to these in turn.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -113,6 +113,12 @@ pub struct Situation<'a> {
     pub is_real: bool,
     /// Whether the polynomial was given by its coefficients.
     pub is_list: bool,
+    /// Whether those are rounded, which only charts allow for.
+    pub is_rounded: bool,
+    /// For a series, the work of making its circle list.
+    pub circle_costs: Option<CircleCosts>,
+    /// Its kind, if it is a three-term recurrence.
+    pub three_terms: Option<ThreeTerms>,
     pub coefficients: Coefficients,
     pub product: Option<Product>,
     /// The number of approximations that the caller or the polynomial gave.
@@ -125,6 +131,8 @@ pub struct Situation<'a> {
     pub is_shared: bool,
     /// Whether digits are asked of the real roots alone.
     pub is_only_real: bool,
+    /// Whether those are a full answer.
+    pub may_skip_complex: bool,
     /// The precision that the scalar of the answer has.
     pub answer: Precision,
     /// The multiple precision that the digits need.

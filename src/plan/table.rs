@@ -8,6 +8,7 @@ use super::history::History;
 use super::method::Method;
 use super::situation::{Coefficients, Need, Situation};
 use crate::arithmetic::{Precision, Wide};
+use crate::enclosure::ThreeTerms;
 use crate::search::MAX_CLUSTER;
 
 /// A run does not switch from a formula to coefficients that would take more work than this, which is about half
@@ -63,6 +64,52 @@ pub const TABLE: &[Row] = &[
             s.given > 0 && !h.has_searched() && (may_sweep(s) || is_formula_aberth(s) || has_gaps)
         },
         estimate: |s, _, _| cost::given_points(s, may_sweep(s)),
+    },
+    Row {
+        action: UnitCircle,
+        name: "unit circle",
+        reason: "with x = (z + 1/z)/2, a series is a list of twice its length",
+        needs: &[Need::Roots],
+        is_fallback: false,
+        repeat: Repeat::Once,
+        precision: |s| s.fine.max(Precision::LEAST_MULTIPLE).max(s.answer),
+        applies: |s, h, _| s.circle_costs.is_some() && is_first_choice(s, h),
+        estimate: |s, _, _| cost::unit_circle(s),
+    },
+    Row {
+        action: Eigenvalues,
+        name: "eigenvalues",
+        reason: "the changes of sign along a three-term recurrence count its roots, which are real",
+        needs: &[Need::Roots],
+        is_fallback: false,
+        repeat: Repeat::Once,
+        precision: cluster_precision,
+        applies: |s, h, _| s.three_terms == Some(ThreeTerms::Symmetric) && is_first_choice(s, h),
+        estimate: |s, _, _| cost::eigenvalues(s),
+    },
+    Row {
+        action: QrIteration,
+        name: "QR iteration",
+        reason: "the roots of a three-term recurrence are the eigenvalues of a tridiagonal matrix",
+        needs: &[Need::Roots],
+        is_fallback: false,
+        repeat: Repeat::Once,
+        precision: |_| Precision::DOUBLE,
+        applies: |s, h, _| s.three_terms == Some(ThreeTerms::General) && is_first_choice(s, h),
+        estimate: |s, _, _| cost::qr_iteration(s),
+    },
+    Row {
+        action: RealRoots,
+        name: "real roots",
+        reason: "the rule of signs finds the real roots without the others, which are dear",
+        needs: &[Need::Roots],
+        is_fallback: false,
+        repeat: Repeat::Once,
+        precision: |s| s.fine.max(Precision::LEAST_MULTIPLE),
+        applies: |s, _, _| {
+            s.may_skip_complex && s.is_list && s.is_real && matches!(s.method, Method::Auto)
+        },
+        estimate: |s, _, _| cost::real_roots(s),
     },
     Row {
         action: Probe,
@@ -402,6 +449,11 @@ fn needs_factors(s: &Situation) -> bool {
 
 fn is_circle(s: &Situation) -> bool {
     matches!(s.method, Method::Circle(_))
+}
+
+/// Whether the run is free to choose its search, and no other has come to its end.
+fn is_first_choice(s: &Situation, h: &History) -> bool {
+    matches!(s.method, Method::Auto) && !h.has_searched()
 }
 
 /// For a list, Aberth's method is the first part of the secular search.

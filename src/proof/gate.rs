@@ -14,8 +14,8 @@
 //! Each of the latter then stands for its mirror image too.
 
 use super::{
-    AsBall, Cells, Census, Extent, FoundDisk, MixedDisks, Side, Sorted, SortedSlice, Symmetry,
-    all_converted, meeting_pairs, near_fine,
+    AsBall, Cells, Census, Extent, Findings, FoundDisk, MixedDisks, Side, Sorted, SortedSlice,
+    Symmetry, all_converted, meeting_pairs, near_fine,
 };
 use crate::arithmetic::{Ball, Precision, ROUNDS_ONCE, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
@@ -308,6 +308,30 @@ impl<'a, W: Scalar> Gate<'a, W> {
     }
 }
 
+impl<'a, T: Scalar> Gate<'a, T> {
+    /// Does the whole check for disks on the real axis that each hold one distinct root, which is real, if a range has
+    /// no other roots than so many that they should hold.
+    pub(super) fn pass_real(
+        problem: &'a Problem<'a>,
+        disks: Vec<FoundDisk<T>>,
+        roots: u64,
+        range: [f64; 2],
+        precision: Precision,
+    ) -> Result<Findings<FoundDisk<T>>, Rejection> {
+        let gate = Self::new(
+            problem,
+            None,
+            None,
+            MixedDisks { plain: Vec::new(), fine: disks },
+            precision,
+        )?;
+        let certificate = gate.loose_tally.certificate(roots)?.filter(Certificate::is_proof);
+        let disks =
+            certificate.map(|_| gate.loose_fine.into_inner()).ok_or(Rejection::Misplaced)?;
+        Ok(Findings::of_real_roots(disks, range, problem.stated_degree))
+    }
+}
+
 /// Whether all disks lie inside an extent, also as they are printed.
 pub(super) fn are_inside<T: Scalar>(
     disks: &[FoundDisk<T>],
@@ -387,6 +411,11 @@ impl<W: Scalar> CheckedDisks<W> {
 
     pub fn symmetry(&self) -> Option<Symmetry> {
         self.symmetry
+    }
+
+    /// Whether the disks account for all roots.
+    pub fn is_complete(&self) -> bool {
+        self.certificate.is_some()
     }
 
     /// Gives up the claim that the disks hold all roots.

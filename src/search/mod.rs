@@ -11,6 +11,7 @@ mod cluster;
 mod cluster_search;
 mod contour;
 mod deflation;
+mod eigenvalues;
 mod enclosing;
 mod expansion;
 mod flow;
@@ -20,7 +21,9 @@ mod newton;
 mod orbits;
 mod outline;
 mod point_searches;
+mod qr;
 mod rational;
+mod real_root;
 mod rect;
 mod root_sums;
 pub mod schedule;
@@ -37,13 +40,16 @@ pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch, MAX_CLUSTER};
 pub use contour::Contour;
 pub use deflation::{Queries, SumFrame};
+pub use eigenvalues::{Bracket, shrink_brackets};
 pub use enclosing::Enclosing;
 pub use expansion::Expansion;
 pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work, sweep_inside};
-pub use newton::{drop_repeats, polish};
+pub use newton::{doubling_precisions, drop_repeats, polish, step_once};
 pub use outline::{Outline, Trouble};
 pub use point_searches::{AberthSearch, GivenPoints};
+pub use qr::{QR_STEP_WORK, tridiagonal_eigenvalues};
 pub use rational::rational_near;
+pub use real_root::{RealSecant, root_in_piece};
 pub use rect::Rect;
 pub use root_sums::{FarField, RootSums};
 pub use secular::{Room, SecularOptions, SecularScope, SecularSearch};
@@ -70,6 +76,7 @@ pub trait Search<T: Scalar> {
 }
 
 /// What a search hands to the driver.
+#[allow(clippy::large_enum_variant, reason = "there is only one at a time")]
 pub enum Proposal<'a, T: Scalar> {
     /// Points near simple roots, polished by Newton's method. Each list is one job for a thread.
     Points(Vec<Vec<Complex<T>>>),

@@ -1,7 +1,9 @@
 //! Plain Newton steps, from points that are already near roots.
 
 use super::Ratios;
-use crate::arithmetic::{Algebra, ComplexOps, Kind, ROUNDOFF, Radius, Scalar, Size};
+use crate::arithmetic::{
+    Algebra, ComplexOps, Kind, Precision, ROUNDOFF, Radius, Scalar, Size, is_finite,
+};
 use crate::support::Halt;
 use num_complex::{Complex, Complex64};
 
@@ -19,6 +21,9 @@ const SAME_POINT: f64 = 2.0;
 /// After so many rounds, an orbit ends if the quotient of two steps is this close to 1.
 const CRAWL_ROUNDS: u32 = 3;
 const CRAWLING: f64 = 0.005;
+
+/// A precision has so many bits more than half of the next, for what a root loses to its condition.
+const SPARE_BITS: u32 = 32;
 
 #[derive(Clone, Copy)]
 struct History<S> {
@@ -99,6 +104,31 @@ pub fn polish<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Resul
             break;
         }
     }
+    Ok(())
+}
+
+/// The precisions above `start` and up to `end` in which one Newton step each doubles the digits of a point.
+pub fn doubling_precisions(start: Precision, end: Precision) -> Vec<Precision> {
+    let half = |precision: &Precision| {
+        let bits = precision.bits() / 2 + SPARE_BITS;
+        Some(Precision::new(bits))
+            .filter(|half| half < precision && half.bits() > start.bits() + 2 * SPARE_BITS)
+    };
+    let mut precisions: Vec<_> =
+        std::iter::successors(Some(end).filter(|&end| end > start), half).collect();
+    precisions.reverse();
+    precisions
+}
+
+/// Takes one Newton step from each point, unless that is not finite.
+pub fn step_once<T: Scalar>(ratios: &Ratios<T>, points: &mut [Complex<T>]) -> Result<(), Halt> {
+    let mut steps = points.to_vec();
+    ratios(points, &mut steps)?;
+    points
+        .iter_mut()
+        .zip(&steps)
+        .filter(|(_, step)| is_finite(step))
+        .for_each(|(z, step)| *z = z.minus(step));
     Ok(())
 }
 

@@ -155,7 +155,7 @@ pub enum Error {
     NoExactType,
     /// An uncertainty was given for a polynomial whose rational coefficients are not known.
     #[error(
-        "an uncertainty is about rational coefficients of the powers of x, with no other basis or domain; give those"
+        "an uncertainty is about rational coefficients of the powers of x, or of a Chebyshev or Legendre series; give those"
     )]
     NoExactCoefficients,
     /// A store or a check of a list was asked for together with an exact type or an uncertainty.

@@ -120,6 +120,12 @@ impl Job<'_> {
             (None, None) => digits,
         };
         match roots.count() {
+            _ if roots.real_range().is_some() => messages::real_summary(
+                roots,
+                listing.disks(),
+                output.range.is_some(),
+                self.arguments.solving.digits,
+            ),
             0 if roots.window().is_some() => {
                 format!(
                     "Proved: no root {}is in the window.",

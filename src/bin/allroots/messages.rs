@@ -129,6 +129,27 @@ pub fn summary<T: Scalar>(roots: &Roots<T>, accuracy: &str) -> String {
     )
 }
 
+/// The summary of a run that has sought only the real roots, which are `listed`.
+pub fn real_summary<T: Scalar>(
+    roots: &Roots<T>,
+    listed: &[Root<T>],
+    has_range: bool,
+    digits: u32,
+) -> String {
+    let (count, time) = (listed.iter().map(Root::multiplicity).sum(), roots.report().elapsed());
+    match (count, has_range) {
+        (0, false) => format!("Proved in {time:.2?}: no root is real."),
+        (0, true) => format!("Proved in {time:.2?}: no real root is in the range."),
+        _ => {
+            let (count, place) = (
+                counted(count, "real root"),
+                if has_range { " in or next to the range" } else { "" },
+            );
+            format!("Proved {count}{place}, {}, in {time:.2?}. None is missing.", to_digits(digits))
+        }
+    }
+}
+
 pub fn store_summary(store: &Store) -> String {
     let time = store.report().map(|report| report.elapsed());
     let accuracy = format!(

@@ -50,7 +50,7 @@ impl Options {
 
 /// What the walks along an edge have given.
 enum Counted {
-    All(Census),
+    All(Box<Census>),
     /// The roots near the edge are in a zone, and there in some boxes.
     Near(Box<Zone>, Vec<Window>),
 }
@@ -70,7 +70,7 @@ impl Edges<'_> {
             })
         };
         let counted = if let Some(census) = census {
-            Some(Counted::All(census))
+            Some(Counted::All(census.into()))
         } else if gaps.len() < FEW_GAPS {
             // No root was that near the edge, except at the gaps.
             let boxes = gaps

@@ -24,6 +24,8 @@ const PATIENT_PIECES: u64 = 1 << 12;
 const PATIENT_WORK: u64 = 1 << 28;
 /// The halvings of each side for those estimates.
 const SURVEY_DEPTHS: [u32; 6] = [4, 6, 8, 10, 12, 14];
+/// An estimate that changes by less than two to minus this has not changed.
+const LEAST_CHANGE_BITS: u32 = 32;
 /// Each margin that is tried is this share of the one before.
 const MARGIN_STEP: f64 = 0.059_721_3;
 /// A margin is taken once its roots are at most so many times as dear as the walks so far.
@@ -72,7 +74,10 @@ impl Edges<'_> {
             let patience = Patience { depth, ..self.patience(usize::MAX) };
             let roots = Walk::around(&self.view, window, patience)?.turns;
             // The turns that the gaps hide fall by about half or more in two halvings.
-            if earlier.iter().all(|earlier| (&roots - earlier).abs() * 4 < roots) {
+            // If nothing comes to light, the gaps are at a lone crossing, which may hide as many turns as are seen.
+            let is_settling =
+                |change: BigInt| &change * 4 < roots && change << LEAST_CHANGE_BITS > roots;
+            if earlier.iter().all(|earlier| is_settling((&roots - earlier).abs())) {
                 let is_few = roots.bits() <= self.most_bits;
                 return if is_few {
                     Ok(())

@@ -1,6 +1,7 @@
 //! A run for the roots in a window. The walk along its `edge` counts them. The search cuts the window into
 //! rectangles, each a `patch`, and pays each a `visit`. It then has to `gather` the disks for the gate. Where
-//! all roots are cheaper, those are found and passed through a `filter`.
+//! all roots are cheaper, those are found and passed through a `filter`. A thin window about the `real_axis` gives
+//! the real roots alone.
 
 mod count;
 mod edge;
@@ -8,6 +9,7 @@ mod ending;
 mod filter;
 mod gather;
 mod patch;
+mod real_axis;
 mod run;
 #[cfg(feature = "store")]
 mod tiles;
@@ -36,22 +38,25 @@ fn unless_all_roots_help(halt: Halt, plan: &WindowPlan) -> Result<(), Error> {
 }
 
 impl Options {
-    /// The window of a region and the plan for it, unless all roots have to be found.
-    fn plan_window(
-        &self,
-        problem: &Problem,
-        region: &Region,
-        (goal, kind): (Goal, Kind),
-    ) -> Option<(Window, WindowPlan)> {
-        let window =
-            Window::of(&region.boundaries).filter(|_| problem.evidence == Evidence::Rigorous)?;
+    /// The plan for any window, unless all roots have to be found.
+    fn plan_any_window(&self, problem: &Problem, (goal, kind): (Goal, Kind)) -> Option<WindowPlan> {
         let whole = || {
             check_degree(problem.stated_degree)?;
             let mut settings = Settings::new(self, goal, kind, problem)?;
             settings.plan_in_memory(problem, 0).map(|()| settings.start)
         };
-        let plan = WindowPlan::new(&self.method, problem.costs(), whole().ok().as_ref())?;
-        problem.program().map(|_| (window, plan))
+        let plan = || WindowPlan::new(&self.method, problem.costs(), whole().ok().as_ref());
+        (problem.evidence == Evidence::Rigorous).then(plan)?.filter(|_| problem.program().is_some())
+    }
+
+    /// The window of a region and the plan for it, unless all roots have to be found.
+    fn plan_window(
+        &self,
+        problem: &Problem,
+        region: &Region,
+        answer: (Goal, Kind),
+    ) -> Option<(Window, WindowPlan)> {
+        Some((Window::of(&region.boundaries)?, self.plan_any_window(problem, answer)?))
     }
 
     /// The roots in a region.
@@ -70,22 +75,35 @@ impl Options {
         let mut steps = Vec::<StepReport>::new();
         if let Some((window, plan)) = plan {
             let mut run = WindowRun::new(problem, self, &window, goal);
-            match self.run_window(&mut run, &window, &plan, (goal, goal.precision_in(T::KIND))) {
-                Ok(Some(found)) => {
-                    let (roots, mut finish) = (found.gathered.roots, run.journal.finisher());
-                    return self.with_workers(roots, |workers| {
-                        WindowEnd { problem, options: self, region, goal, found, workers }
-                            .answer(&mut finish)
-                    })?;
-                }
-                Ok(None) => {}
-                Err(halt) => unless_all_roots_help(halt, &plan)?,
+            if let Some(roots) = self.answer_for_window(&mut run, (region, &window), &plan, goal)? {
+                return Ok(roots);
             }
             steps = run.journal.report.steps;
         }
         let mut roots = self.solve_and_filter::<T>(problem, region, given)?;
         roots.report_mut().steps.splice(..0, steps);
         Ok(roots)
+    }
+
+    /// The answer for a region from its window alone, unless all roots turn out to be the better way.
+    fn answer_for_window<T: Scalar>(
+        &self,
+        run: &mut WindowRun,
+        (region, window): (&Region, &Window),
+        plan: &WindowPlan,
+        goal: Goal,
+    ) -> Result<Option<Roots<T>>, Error> {
+        let found = match self.run_window(run, window, plan, (goal, goal.precision_in(T::KIND))) {
+            Ok(Some(found)) => found,
+            Ok(None) => return Ok(None),
+            Err(halt) => return unless_all_roots_help(halt, plan).map(|()| None),
+        };
+        let (problem, roots, journal) = (run.problem, found.gathered.roots, &mut run.journal);
+        self.with_workers(roots, |workers| {
+            WindowEnd { problem, options: self, region, goal, found, workers }
+                .answer(&mut || journal.finish())
+        })?
+        .map(Some)
     }
 
     /// Counts the roots in a window and finds them, unless all roots turn out to be the better way.

@@ -24,7 +24,8 @@ const FLOOR: f64 = power_of_two(-150);
 const TERM_ROUNDINGS: f64 = 13.0;
 /// And those that each order adds to its weight: the quotient R/(t + 1) takes up to four.
 const ORDER_ROUNDINGS: f64 = 6.0;
-/// This makes up for the terms of second order in the roundoff, and for the roundings in the bound itself.
+/// This makes up for the terms of second order in the roundoff, for the roundings in the bound itself, and for
+/// the slack of the terms that count as error.
 const MARGIN: f64 = 1.01;
 /// So many rows are summed at once. Their terms fill whole cache lines, and their sums fit the cache.
 const BLOCK_ROWS: usize = 32;
@@ -93,7 +94,8 @@ pub(super) fn fill<T: Vectorized>(
     let sums = 1.0 + band.len().div_ceil(count) as f64 + super::fft::roundings(count);
     let roundoff = T::from_f64(1.0, 0).roundoff();
     for (order, error) in errors[..orders].iter_mut().enumerate() {
-        *error *= roundoff * (TERM_ROUNDINGS + ORDER_ROUNDINGS * order as f64 + sums);
+        *error *=
+            roundoff * (TERM_ROUNDINGS + ORDER_ROUNDINGS * order as f64 + sums) + factor.slack();
     }
     errors[0] += outside_band(factor, layout, &band, log_radius, scale);
     Ok(errors.into_iter().map(|error| error * MARGIN).collect())

@@ -3,6 +3,7 @@
 use crate::arithmetic::{
     BigFloat, DoubleDouble, Kind, Precision, Real, Size, Vectorized, Wide, power_of_two,
 };
+use crate::enclosure::series::RoundedList;
 use crate::enclosure::{Number, Polygon, Polynomial};
 use num_complex::Complex;
 use std::any::Any;
@@ -32,6 +33,8 @@ pub struct DenseFactor<'a> {
     block_exponents: Vec<f64>,
     plain: Mantissas<f64>,
     fine: OnceLock<Mantissas<DoubleDouble>>,
+    /// The list that the polynomial is the nearest `f64` of, unless it is exact.
+    rounded: Option<&'a RoundedList>,
 }
 
 /// The larger exponent of the two parts, of which one is not 0.
@@ -61,7 +64,17 @@ impl<'a> DenseFactor<'a> {
             exponents,
             plain,
             fine: OnceLock::new(),
+            rounded: None,
         }
+    }
+
+    pub(in crate::enclosure) fn rounded(list: &'a RoundedList) -> Self {
+        Self { rounded: Some(list), ..Self::new(&list.high, 1) }
+    }
+
+    /// The share of its modulus by which a true coefficient may differ from the one that is used. It is below 2^-20.
+    pub(super) fn slack(&self) -> f64 {
+        self.rounded.map_or(0.0, |list| list.slack)
     }
 
     pub fn degree(&self) -> usize {
@@ -94,6 +107,7 @@ impl<'a> DenseFactor<'a> {
         powers: Range<usize>,
         precision: Precision,
     ) -> impl Iterator<Item = (usize, Complex<BigFloat>)> {
+        assert!(self.rounded.is_none(), "a rounded list has no more bits");
         let (terms, bits) =
             (self.polynomial.reduced_terms_from(powers.start as u64), precision.bits());
         terms.take_while(move |(power, _)| *power < powers.end as u64).map(move |(power, a)| {
@@ -120,6 +134,12 @@ impl<'a> DenseFactor<'a> {
                 _ => rounded(&part.to_big(128), exponent),
             };
             (fine.re[power], fine.im[power]) = (mantissa(&a.re), mantissa(&a.im));
+            if let Some(list) = self.rounded {
+                let low =
+                    |part: f64| (Wide::from(part) * Wide::new(1.0, -exponent)).to_f64().into();
+                fine.re[power] = fine.re[power].plus(&low(list.low[power].re));
+                fine.im[power] = fine.im[power].plus(&low(list.low[power].im));
+            }
         }
         fine
     }

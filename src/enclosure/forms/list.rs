@@ -1,14 +1,14 @@
 //! A [`Polynomial`] as a form. Values come from Horner's rule, and all else from its recorded formula.
 
-use crate::arithmetic::{
-    Backend, Ball, BigFloat, ComplexOps, Precision, ROUNDOFF, Scalar, Wide, converted,
-};
+use super::deferred::Deferred;
+use crate::arithmetic::{Ball, BigFloat, ComplexOps, Precision, ROUNDOFF, Wide};
+use crate::enclosure::costs::LONG_PRECISION;
 use crate::enclosure::factor::Values;
-use crate::enclosure::form::{Enclose, Facts, Form};
+use crate::enclosure::form::{Facts, Form};
 use crate::enclosure::polynomial::{Horner, Polygon, Polynomial, Precise};
-use crate::enclosure::{Costs, Evidence, ExactPoint, Footprint, Prepared, Program};
+use crate::enclosure::{Costs, ExactPoint, Footprint, Prepared, Program};
 use crate::support::Error;
-use num_complex::{Complex, Complex64};
+use num_complex::Complex;
 use std::borrow::Cow;
 use std::sync::Arc;
 
@@ -19,15 +19,7 @@ pub struct Coefficients<'a>(pub &'a Polynomial);
 
 impl<'a> Coefficients<'a> {
     pub fn prepared(self) -> Prepared<'a> {
-        let facts = Facts {
-            stated_degree: self.0.degree(),
-            degree_bound: Some(self.0.degree()),
-            is_degree_sharp: true,
-            zero_order: self.0.zero_order(),
-            is_real: self.0.is_real,
-            is_precise: true,
-            evidence: Evidence::Rigorous,
-        };
+        let facts = Facts::of_exact_degree(self.0.degree(), self.0.zero_order(), self.0.is_real);
         Prepared { form: Arc::new(self), facts, stated_disk: None, starting_points: Vec::new() }
     }
 }
@@ -59,41 +51,23 @@ impl Form for Coefficients<'_> {
     }
 }
 
-impl<T: Scalar> Enclose<T> for Coefficients<'_>
-where
-    Program: Enclose<T>,
-{
-    fn ratios(&self, backend: Backend, points: &[Complex<T>], out: &mut [Complex<T>]) {
-        match self.0.recorded() {
-            Ok(program) => program.ratios(backend, points, out),
-            Err(_) => out.fill(converted(&Complex64::from(f64::NAN), Precision::DOUBLE)),
-        }
-    }
-
-    fn step_bounds(
-        &self,
-        backend: Backend,
-        centers: &[Complex<T>],
-        radii: &[T::Size],
-        out: &mut [T::Size],
-    ) {
-        match self.0.recorded() {
-            Ok(program) => program.step_bounds(backend, centers, radii, out),
-            Err(_) => out.fill(f64::INFINITY.into()),
-        }
-    }
-
-    fn taylor(&self, disk: Ball<T>, order: usize, unit: f64) -> Option<Vec<Ball<T>>> {
-        self.0.recorded().as_ref().ok()?.taylor(disk, order, unit)
+impl Deferred for Coefficients<'_> {
+    fn program_for(&self, precision: Precision) -> Option<&Program> {
+        let in_blocks =
+            (precision >= LONG_PRECISION).then(|| self.0.recorded_in_blocks()).flatten();
+        in_blocks.or_else(|| self.0.recorded().as_ref().ok())
     }
 }
 
 impl Polynomial {
     /// The memory of its terms, and of its formula once that is recorded.
     pub(in crate::enclosure) fn footprint(&self) -> Footprint {
-        let program = self.program.get().and_then(|program| (**program).as_ref().ok());
-        let recorded = program.map(Form::footprint).unwrap_or_default();
-        Footprint { held: self.bytes as u64 + recorded.held, ..recorded }
+        let programs = [&self.program, &self.program_in_blocks].into_iter();
+        let programs = programs.filter_map(|program| program.get()?.as_ref().as_ref().ok());
+        let own = Footprint { held: self.bytes as u64, ..Footprint::default() };
+        programs
+            .map(Form::footprint)
+            .fold(own, |sum, it| Footprint { held: sum.held + it.held, ..it })
     }
 
     /// Its values, with its roots at 0 divided out. It must have other roots.

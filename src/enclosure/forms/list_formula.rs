@@ -6,7 +6,7 @@
 use super::list::Coefficients;
 use crate::arithmetic::long::ten_to;
 use crate::arithmetic::{Claim, Ring, Scalar, in_default_mode};
-use crate::enclosure::polynomial::{Clearing, Number, Polygon, Polynomial};
+use crate::enclosure::polynomial::{Clearing, Number, Polygon, Polynomial, Term};
 use crate::enclosure::{Enclosure, Evaluable, Formula, Prepared, Program};
 use crate::support::{Disk, Error};
 use num_bigint::{BigInt, Sign};
@@ -20,6 +20,8 @@ struct Cleared<'a> {
     polynomial: &'a Polynomial,
     /// It clears the fractions. A float is a constant as it is.
     clearing: Clearing,
+    /// The powers are taken in blocks of this length. With 1 that is Horner's rule.
+    block: u64,
 }
 
 /// `integer` times ten to the `tens`, in the ring of `like`.
@@ -64,30 +66,44 @@ impl Formula for Cleared<'_> {
             (re, im) if im.is_zero() => part(re),
             (re, im) => part(im) * Complex64::I + part(re),
         };
+        // The powers within a block are computed once, and then multiplied only by coefficients.
+        let mut powers = vec![z];
+        (1..self.block).for_each(|k| powers.push(powers[k as usize - 1] * z));
+        let stride = powers[powers.len() - 1];
+        let in_block = |term: &Term| match term.power % self.block {
+            0 => coefficient(&term.value),
+            rest => powers[rest as usize - 1] * coefficient(&term.value),
+        };
         let mut terms = self.polynomial.terms.iter().rev();
-        let start = terms.next().map_or((0, z), |term| (term.power, coefficient(&term.value)));
-        let (power, sum) = terms.fold(start, |(power, sum), term| {
-            let addend = coefficient(&term.value);
-            (term.power, sum * z.pow(power - term.power) + addend)
+        let start = terms.next().map_or((0, z), |term| (term.power / self.block, in_block(term)));
+        let (blocks, sum) = terms.fold(start, |(above, sum), term| {
+            let (blocks, addend) = (term.power / self.block, in_block(term));
+            (blocks, if blocks == above { sum } else { sum * stride.pow(above - blocks) } + addend)
         });
-        if power == 0 { sum } else { sum * z.pow(power) }
+        if blocks == 0 { sum } else { sum * stride.pow(blocks) }
     }
 }
 
 impl Polynomial {
     pub(crate) fn recorded(&self) -> &Result<Program, Error> {
-        self.program.get_or_init(|| {
-            in_default_mode(|| {
-                let fractions =
-                    self.numbers().filter(|number| matches!(number, Number::Fraction(_)));
-                let clearing =
-                    Clearing::of(fractions, self.terms.len()).ok_or(Error::FormulaTooLarge);
-                Box::new(clearing.and_then(|clearing| {
-                    let program = Program::record(&Cleared { polynomial: self, clearing })?;
-                    Claim::of(program.footprint().held as usize).keep();
-                    Ok(program)
-                }))
-            })
+        self.program.get_or_init(|| self.record(1).into())
+    }
+
+    /// The formula of Paterson and Stockmeyer, if that has fewer long products: about 2√d.
+    pub(super) fn recorded_in_blocks(&self) -> Option<&Program> {
+        let block = self.degree().isqrt();
+        let record = || self.program_in_blocks.get_or_init(|| self.record(block).into());
+        (block > 1 && 2 * block < self.terms.len() as u64).then(record)?.as_ref().as_ref().ok()
+    }
+
+    fn record(&self, block: u64) -> Result<Program, Error> {
+        in_default_mode(|| {
+            let fractions = self.numbers().filter(|number| matches!(number, Number::Fraction(_)));
+            let clearing =
+                Clearing::of(fractions, self.terms.len()).ok_or(Error::FormulaTooLarge)?;
+            let program = Program::record(&Cleared { polynomial: self, clearing, block })?;
+            Claim::of(program.footprint().held as usize).keep();
+            Ok(program)
         })
     }
 }

@@ -74,13 +74,13 @@ impl Form for Program {
 }
 
 macro_rules! on_lanes {
-    ($($scalar:ty),+) => {$(
+    ($($scalar:ty: $ratios:ident, $step_bounds:ident);+) => {$(
         impl Enclose<$scalar> for Program {
             fn ratios(&self, backend: Backend, points: &[Complex<$scalar>], out: &mut [Complex<$scalar>]) {
-                dispatch::ratios(self, backend, points, out);
+                dispatch::$ratios(self, backend, points, out);
             }
             fn step_bounds(&self, backend: Backend, centers: &[Complex<$scalar>], radii: &[f64], out: &mut [f64]) {
-                dispatch::step_bounds(self, backend, centers, radii, out);
+                dispatch::$step_bounds(self, backend, centers, radii, out);
             }
             fn taylor(&self, disk: Ball<$scalar>, order: usize, unit: f64) -> Option<Vec<Ball<$scalar>>> {
                 Some(self.taylor_on(disk, order, unit))
@@ -88,7 +88,7 @@ macro_rules! on_lanes {
         }
     )+};
 }
-on_lanes!(f64, DoubleDouble);
+on_lanes!(f64: plain_ratios, plain_step_bounds; DoubleDouble: ratios, step_bounds);
 
 impl Enclose<Multiple> for Program {
     fn ratios(&self, _: Backend, points: &[Complex<Multiple>], out: &mut [Complex<Multiple>]) {
@@ -180,7 +180,7 @@ macro_rules! enclose_one {
             #[inline(never)]
             fn enclose(&self, disk: Ball<$scalar>) -> [Ball<$scalar>; 2] {
                 let origin = Ball::point(Clone::clone(&disk.center));
-                let [value, slope] = self.value_and_slope(disk);
+                let (value, slope) = (self.value_at_center(&disk), self.slope_on(disk));
                 let is_root = Into::<Wide>::into(origin.center.taxicab()) == 0.0.into() && self.shape().zero_order > 0;
                 [if is_root { origin } else { value }, slope]
             }

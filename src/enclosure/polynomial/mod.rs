@@ -58,10 +58,12 @@ pub struct Polynomial {
     /// The memory of the terms.
     pub(super) bytes: usize,
     pub(super) program: OnceLock<Box<Result<Program, Error>>>,
+    /// The same with fewer products of long numbers.
+    pub(super) program_in_blocks: OnceLock<Box<Result<Program, Error>>>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Term {
+pub(in crate::enclosure) struct Term {
     pub power: u64,
     pub value: Complex<Number>,
 }
@@ -118,13 +120,20 @@ impl Polynomial {
         }
     }
 
-    fn new(terms: Vec<Term>) -> Result<Self, Error> {
+    /// The terms must be in ascending order, and none may be zero.
+    pub(super) fn new(terms: Vec<Term>) -> Result<Self, Error> {
         if terms.last().ok_or(Error::ZeroPolynomial)?.power > MAX_DEGREE {
             return Err(Error::DegreeTooLarge);
         }
         let is_real = in_default_mode(|| terms.iter().all(|term| term.value.im.is_zero()));
         let bytes = reserved_bytes(&terms) + terms.iter().map(Term::heap_bytes).sum::<usize>();
-        Ok(Self { terms, is_real, bytes, program: OnceLock::new() })
+        Ok(Self {
+            terms,
+            is_real,
+            bytes,
+            program: OnceLock::new(),
+            program_in_blocks: OnceLock::new(),
+        })
     }
 
     /// The highest power whose coefficient is not 0.

@@ -2,7 +2,8 @@
 
 use crate::arithmetic::long::{self, Field, ten_to};
 use crate::arithmetic::{
-    BigFloat, DoubleDouble, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide, power_of_two,
+    BigFloat, DoubleDouble, Internals, MAX_TENS, Numeral, ParseNumberError, Real, Scalar, Wide,
+    power_of_two,
 };
 use crate::exact::ExactPolynomial;
 use crate::support::{Halt, Meter};
@@ -149,6 +150,22 @@ impl Number {
         let (high, low) = ((integer >> 50) as i64, (integer & ((1 << 50) - 1)) as i64);
         let integer = DoubleDouble::from_sum(high as f64 * power_of_two(50), low as f64);
         Some(if *tens < 0 { integer / power } else { integer * power })
+    }
+
+    /// The number to a relative 2^-101, but for underflow and overflow.
+    pub(crate) fn to_fine(&self) -> DoubleDouble {
+        self.to_double_double().unwrap_or_else(|| self.to_big(128).convert(0))
+    }
+
+    /// Twice the number.
+    pub(crate) fn doubled(&self) -> Self {
+        match self {
+            Self::Float(value) if (2.0 * value).is_finite() => Self::Float(2.0 * value),
+            _ => {
+                let Fraction { numerator, denominator, tens } = self.to_fraction();
+                Self::Fraction(Box::new(Fraction { numerator: numerator * 2, denominator, tens }))
+            }
+        }
     }
 
     /// The number to a relative 1.01·2^-53.

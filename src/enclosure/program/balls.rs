@@ -5,9 +5,13 @@ use crate::arithmetic::{Ball, Claim, Dual, Outlined, Precision, Scalar, Series, 
 
 impl Program {
     /// Both parts of the center must have one precision, which ball arithmetic needs throughout.
-    pub(in crate::enclosure) fn value_and_slope<T: Scalar>(&self, disk: Ball<T>) -> [Ball<T>; 2] {
-        let value = self.value_at(Outlined(Ball::point(disk.center.clone())));
-        [value.0, self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0]
+    pub(in crate::enclosure) fn value_at_center<T: Scalar>(&self, disk: &Ball<T>) -> Ball<T> {
+        self.value_at(Outlined(Ball::point(disk.center.clone()))).0
+    }
+
+    /// p′ on all of such a disk.
+    pub(in crate::enclosure) fn slope_on<T: Scalar>(&self, disk: Ball<T>) -> Ball<T> {
+        self.value_at(Outlined(Dual::variable(Outlined(disk)))).0.slope.0
     }
 
     pub(in crate::enclosure) fn taylor_on<T: Scalar>(

@@ -1,13 +1,14 @@
 //! Chooses the kernels for each scalar: first plain lanes, and then dearer arithmetic for the points where
 //! that left the range of `f64`, or gave too wide a ball.
 
-use super::Program;
 use super::covariance::Machine;
+use super::recurrence::RecurrenceRatios;
+use super::{Program, twisted};
 use crate::arithmetic::{
-    Backend, Ball, Claim, ComplexOps, Kernel, Kind, Lanes, Multiple, Scalar, Size, Vectorized,
-    Wide, is_finite, load, load_complex, store,
+    Backend, Ball, Claim, ComplexOps, Kernel, Kind, Lanes, Multiple, Precision, Scalar, Size,
+    Vectorized, Wide, is_finite, load, load_complex, store,
 };
-use num_complex::Complex;
+use num_complex::{Complex, Complex64};
 
 /// Up to so many registers, keeping their covariance costs little more than balls with exponents.
 const FEW_REGISTERS: usize = 16;
@@ -78,9 +79,32 @@ pub fn ratios<T: Vectorized>(
     points: &[Complex<T>],
     ratios: &mut [Complex<T>],
 ) {
-    if backend.run(Ratios::<T, false> { program, points, ratios }) {
-        return;
+    if !backend.run(Ratios::<T, false> { program, points, ratios }) {
+        redo_with_exponents(program, backend, points, ratios);
     }
+}
+
+/// The same in `f64`, where a linear recurrence has a kernel of its own.
+pub fn plain_ratios(
+    program: &Program,
+    backend: Backend,
+    points: &[Complex64],
+    out: &mut [Complex64],
+) {
+    let Some(recurrence) = program.recurrence() else {
+        return ratios(program, backend, points, out);
+    };
+    backend.run(RecurrenceRatios { recurrence, points, ratios: out });
+    redo_with_exponents(program, backend, points, out);
+}
+
+/// Replaces the ratios that are not finite.
+fn redo_with_exponents<T: Vectorized>(
+    program: &Program,
+    backend: Backend,
+    points: &[Complex<T>],
+    ratios: &mut [Complex<T>],
+) {
     let redo: Vec<_> = (0..points.len()).filter(|&i| !is_finite(&ratios[i])).collect();
     let (points, mut again) = (&pick(points, &redo), pick(ratios, &redo));
     backend.run(Ratios::<T, true> { program, points, ratios: &mut again });
@@ -121,6 +145,24 @@ pub fn step_bounds<T: Vectorized>(
     }
 }
 
+/// The same in `f64`, where a three-term recurrence has a quicker and tighter way that serves most disks.
+pub fn plain_step_bounds(
+    program: &Program,
+    backend: Backend,
+    centers: &[Complex64],
+    radii: &[f64],
+    bounds: &mut [f64],
+) {
+    let Some((_, rows)) = program.three_terms() else {
+        return step_bounds(program, backend, centers, radii, bounds);
+    };
+    twisted::step_bounds(rows, backend, centers, radii, bounds);
+    let redo: Vec<_> = (0..centers.len()).filter(|&i| !bounds[i].is_finite()).collect();
+    let mut again = pick(bounds, &redo);
+    step_bounds(program, backend, &pick(centers, &redo), &pick(radii, &redo), &mut again);
+    redo.into_iter().zip(again).for_each(|(index, bound)| bounds[index] = bound);
+}
+
 /// Whether a tighter enclosure would gain nothing: the bound proves a root, or is near the roundoff.
 fn is_useful<T: Scalar>(bound: T::Size, center: &Complex<T>, radius: T::Size) -> bool {
     let is_near_roundoff = || {
@@ -132,8 +174,13 @@ fn is_useful<T: Scalar>(bound: T::Size, center: &Complex<T>, radius: T::Size) ->
 
 /// The same in multiple precision, which has no lanes, and whose own range is wide enough.
 pub fn multiple_step_bound(program: &Program, disk: Ball<Multiple>) -> Wide {
-    let [value, slope] = program.value_and_slope(disk.clone());
-    let bound = value.quotient_above(&slope);
+    let (value, precision) = (program.value_at_center(&disk), Precision::of(&disk.center));
+    // Only the first digits of the slope count, so it is tried in far fewer bits.
+    let rough =
+        Some(Precision::new(precision.bits() / 8)).filter(|&it| it >= Precision::LEAST_MULTIPLE);
+    let is_sharp = |slope: &Ball<Multiple>| slope.radius < slope.center.taxicab().by(1.0 / 1024.0);
+    let slope = rough.map(|rough| program.slope_on(disk.converted(rough))).filter(is_sharp);
+    let bound = value.quotient_above(&slope.unwrap_or_else(|| program.slope_on(disk.clone())));
     if is_useful(bound, &disk.center, disk.radius) || program.registers() > MAX_REGISTERS {
         return bound;
     }

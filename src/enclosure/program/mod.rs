@@ -15,18 +15,25 @@ mod expansion;
 mod factors;
 mod huge_degree;
 mod kernels;
+mod linear;
 mod record;
+mod recurrence;
 mod remainder;
 mod shape;
+mod sturm;
 mod tape;
 mod term;
 mod terms;
 #[cfg(test)]
 mod tests;
+mod three_terms;
+mod twisted;
 
 pub use branch::{Branch, NARROW};
 pub use factors::WrittenFactor;
+pub use sturm::{Sturm, Sweeps, Tridiagonal};
 pub use term::Term;
+pub use three_terms::ThreeTerms;
 
 use super::Footprint;
 use crate::arithmetic::{
@@ -125,6 +132,8 @@ pub struct Program {
     shape: OnceLock<shape::Shape>,
     /// The tapes for p and p′, once plain balls have failed.
     tapes: OnceLock<[tape::Tape; 2]>,
+    recurrence: OnceLock<Option<recurrence::Recurrence>>,
+    three_terms: OnceLock<Option<(ThreeTerms, Vec<twisted::Row>)>>,
 }
 
 impl Program {
@@ -174,6 +183,8 @@ impl Program {
                 slots,
                 shape: OnceLock::new(),
                 tapes: OnceLock::new(),
+                recurrence: OnceLock::new(),
+                three_terms: OnceLock::new(),
             })
         })
     }
@@ -207,8 +218,11 @@ impl Program {
     /// The memory that it takes.
     pub(super) fn footprint(&self) -> Footprint {
         let tapes = self.tapes.get().into_iter().flatten().map(|tape| tape.bytes());
+        let recurrence = self.recurrence.get().into_iter().flatten().map(|it| it.bytes());
+        let rows =
+            self.three_terms.get().into_iter().flatten().map(|(_, rows)| size_of_val(&rows[..]));
         Footprint {
-            held: (self.bytes + tapes.sum::<usize>()) as u64,
+            held: (self.bytes + tapes.chain(recurrence).chain(rows).sum::<usize>()) as u64,
             slots: self.slots as u64,
             exact_constants: self.exact.len() as u64,
         }

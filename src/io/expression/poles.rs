@@ -52,7 +52,8 @@ fn are_apart<T: Scalar>(
     work: u64,
     left: &mut u64,
 ) -> Result<bool, Fault> {
-    let [own, other] = [base, numerator].map(|p| work * (p.recorded().length() as u64 + 8));
+    let (Ok(bottom), Ok(top)) = (base.recorded(), numerator.recorded()) else { return Ok(false) };
+    let [own, other] = [bottom, top].map(|p| work * (p.length() as u64 + 8));
     if (EVALUATIONS * own + 2 * other).saturating_mul(base.degree()) > *left {
         return Ok(false);
     }
@@ -64,7 +65,7 @@ fn are_apart<T: Scalar>(
         Ok(poles) => {
             let used = poles.report().evaluations() * own + 2 * other * base.degree();
             *left = left.saturating_sub(used);
-            let is_clear = |pole| has_no_root_in(numerator.recorded(), pole);
+            let is_clear = |pole| has_no_root_in(top, pole);
             Ok(poles.is_proved() && poles.iter().all(is_clear))
         }
         Err(error) => match error.stop_reason() {

@@ -37,7 +37,7 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
         && list_work(entry.degree, entry.spread) > UNNOTICED;
     let formula = if may_pay { Some(reduced_formula(graph, function)?) } else { None };
     if let Some(Some((family, cancelled))) = &formula
-        && is_cheaper(family.recorded(), entry)
+        && family.recorded().is_ok_and(|program| is_cheaper(program, entry))
     {
         return Ok((Definition::Formula(family.clone()), *cancelled));
     }

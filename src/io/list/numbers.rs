@@ -6,11 +6,11 @@ use crate::arithmetic::{
     Claim, Constant, ParseNumberError, Precision, Scalar, converted, in_default_mode, is_finite,
 };
 use crate::enclosure::Coefficient;
-use crate::enclosure::{Number, Polynomial};
+use crate::enclosure::{Basis, CONSTANT_BYTES, Number, Polynomial};
 use crate::family::Family;
 use crate::io::Definition;
 use crate::io::text::{Text, paced};
-use crate::series::{Basis, CONSTANT_BYTES, MAX_TERMS};
+use crate::series::MAX_TERMS;
 use crate::support::{Error, reserved_bytes};
 use num_complex::Complex;
 use std::collections::{BTreeMap, HashSet};
@@ -127,12 +127,12 @@ impl List {
     /// [`Error::InvalidOption`] if the order is unknown or contradicts the file, and those of [`Polynomial`]
     /// and of [`Family::new`].
     pub fn into_definition(self, order: Option<Order>) -> Result<Definition, Error> {
+        if self.irrationals.is_empty() {
+            return self.into_polynomial(order).map(Definition::Coefficients);
+        }
         let order = self.settled(order)?;
         drop(self.lines);
         let _claim = Claim::of(reserved_bytes(&self.numbers));
-        if self.irrationals.is_empty() {
-            return polynomial(self.numbers, &self.powers, order).map(Definition::Coefficients);
-        }
         let last = self.numbers.len() - 1;
         let rationals = paced(&self.numbers)
             .enumerate()
@@ -156,6 +156,14 @@ impl List {
         family.map(Definition::Formula)
     }
 
+    /// The polynomial of a list whose entries are all rational.
+    fn into_polynomial(self, order: Option<Order>) -> Result<Polynomial, Error> {
+        let order = self.settled(order)?;
+        drop(self.lines);
+        let _claim = Claim::of(reserved_bytes(&self.numbers));
+        polynomial(self.numbers, &self.powers, order)
+    }
+
     /// The series in another basis whose coefficients these are. Rows with powers give those of that index.
     ///
     /// # Errors
@@ -166,6 +174,9 @@ impl List {
         basis: Basis,
         interval: [impl Coefficient; 2],
     ) -> Result<Family, Error> {
+        if basis != Basis::Bernstein && self.irrationals.is_empty() {
+            return Family::of_rational_series(basis, self.into_polynomial(order)?, interval);
+        }
         let (order, last) = (self.settled(order)?, self.len() as u64 - 1);
         let place = |index: usize| match self.powers.get(index) {
             Some(&power) => power,

@@ -1,7 +1,8 @@
-//! The tests that prove a disk to hold roots: those of Rouché, Pellet and Gershgorin, and the warranty of
+//! The tests that prove a disk to hold roots: those of Rouché, Pellet, Gershgorin and Sturm, and the warranty of
 //! Schleicher and Stoll.
 
 mod batch;
+mod eigenvalues;
 mod exact_root;
 mod gershgorin;
 mod pellet;
@@ -9,6 +10,7 @@ mod rouche;
 mod warranty;
 
 pub use batch::{CertifiedRow, RowDisks};
+pub use eigenvalues::prove_eigenvalues;
 pub use exact_root::prove_exact_root;
 pub use gershgorin::{Corrections, Value};
 pub use pellet::prove_cluster;

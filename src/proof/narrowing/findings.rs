@@ -17,6 +17,9 @@ pub struct Findings<D> {
     pub(in crate::proof) certificate: Option<Certificate>,
     /// The part of the plane that the certificate is for, unless it is for all of it.
     pub(super) extent: Option<Arc<Extent>>,
+    /// The part of the real axis whose roots are proved to be all here, if nothing is claimed of the others.
+    /// There is no certificate then, so that nothing takes it for all roots.
+    pub(super) real_range: Option<[f64; 2]>,
     pub(super) real_line: RealLine,
     pub(super) is_isolated: bool,
 }
@@ -31,9 +34,33 @@ impl<D: AsBall> Findings<D> {
             degree,
             certificate: None,
             extent: None,
+            real_range: None,
             real_line,
             is_isolated: false,
         }
+    }
+
+    /// Disks on the axis that each hold one distinct root, and that the gate has found to be all in a range.
+    pub(in crate::proof) fn of_real_roots(disks: Vec<D>, range: [f64; 2], degree: u64) -> Self {
+        let counts = disks.iter().filter(|disk| is_shared(*disk)).map(AsBall::count).collect();
+        Self {
+            real_range: Some(range),
+            real_line: RealLine::Known { counts },
+            is_isolated: true,
+            ..Self::unproved(disks, degree)
+        }
+    }
+
+    /// Gives up all claims but that the real roots in a range are here, which the caller has to justify.
+    pub(in crate::proof) fn restrict_to(&mut self, range: [f64; 2], degree: u64) {
+        (self.certificate, self.extent, self.real_range, self.degree) =
+            (None, None, Some(range), degree);
+        self.removed.clear();
+    }
+
+    /// The part of the real axis whose roots are all here, if nothing is claimed of the others.
+    pub fn real_range(&self) -> Option<[f64; 2]> {
+        self.real_range
     }
 
     /// Disjoint disks in `f64` that hold these, and of which nothing is known.
@@ -47,9 +74,18 @@ impl<D: AsBall> Findings<D> {
 
     /// The same disks, each in a wrapper.
     pub fn wrapped<E>(self, wrap: impl Fn(D) -> E) -> Findings<E> {
-        let Self { disks, removed, degree, certificate, extent, real_line, is_isolated } = self;
+        let Self {
+            disks,
+            removed,
+            degree,
+            certificate,
+            extent,
+            real_range,
+            real_line,
+            is_isolated,
+        } = self;
         let [disks, removed] = [disks, removed].map(|list| list.into_iter().map(&wrap).collect());
-        Findings { disks, removed, degree, certificate, extent, real_line, is_isolated }
+        Findings { disks, removed, degree, certificate, extent, real_range, real_line, is_isolated }
     }
 
     pub fn disks(&self) -> &[D] {
@@ -98,10 +134,12 @@ impl<D: AsBall> Findings<D> {
     /// The disks that may hold a real root in a closed interval, each with the number of its real roots as its
     /// count. It is `None` unless all roots are accounted for, and those numbers are known.
     pub fn real_roots_in(&self, ends: [f64; 2]) -> Option<Vec<FoundDisk<D::Scalar>>> {
-        let mut counts = match (&self.real_line, self.certificate) {
-            (RealLine::Known { counts }, Some(_)) => counts.iter(),
+        let is_covered =
+            self.real_range.is_some_and(|[low, high]| low <= ends[0] && ends[1] <= high);
+        let mut counts = match (&self.real_line, self.certificate.is_some() || is_covered) {
+            (RealLine::Known { counts }, true) => counts.iter(),
             // A cluster that is elsewhere on the axis does not matter.
-            (RealLine::Undecided { .. }, Some(_)) => [].iter(),
+            (RealLine::Undecided { .. }, true) => [].iter(),
             _ => return None,
         };
         let mut real = Vec::new();
@@ -131,6 +169,7 @@ impl<D: AsBall> Findings<D> {
             let gone: HashSet<_> = indices.iter().collect();
             counts.retain(|_| shared.next().is_some_and(|index| !gone.contains(&index)));
         }
+        self.real_range = None;
         let gone = extract(&mut self.disks, indices);
         self.degree = self.degree.saturating_sub(gone.iter().map(AsBall::count).sum());
         self.removed.extend(gone);

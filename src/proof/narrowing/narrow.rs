@@ -42,6 +42,7 @@ pub fn narrow<W: Scalar, T: Scalar>(
         real_line: real_line(checked, &disks, count),
         certificate: certificate.filter(|_| count == degree && is_inside()),
         extent: extent.clone(),
+        real_range: None,
         disks,
         removed: Vec::new(),
         degree,

@@ -10,7 +10,7 @@ impl<D: AsBall> Findings<D> {
     /// root, and its image meets just one disk.
     pub fn cycles(
         &self,
-        image: &dyn Fn(&Ball<D::Scalar>) -> Ball<D::Scalar>,
+        image: impl Fn(&Ball<D::Scalar>) -> Ball<D::Scalar>,
     ) -> Option<Vec<Vec<usize>>> {
         let disks = self.disks();
         let is_apart = self.is_isolated() || disks.iter().all(|disk| disk.count() == 1);

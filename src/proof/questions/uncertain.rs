@@ -75,7 +75,7 @@ impl Arc {
     }
 }
 
-/// Bounds on what the uncertainty adds. That rises with the modulus, so nearby moduli share the bound of one
+/// Bounds on what the uncertainty adds. That rises with the size of a point, so nearby sizes share the bound of one
 /// above them.
 struct Changes<'a> {
     perturbation: &'a Perturbation,
@@ -125,7 +125,7 @@ impl<'a, T: Scalar> Uncertain<'a, T> {
 
     /// The disk of radius 0 for the roots at 0, if no coefficient below their order is uncertain.
     pub fn root_at_zero(&self) -> Option<UncertainDisk<T>> {
-        let is_exact = self.perturbation.order() >= Some(self.problem.zero_order);
+        let is_exact = self.perturbation.keeps_zero_order(self.problem.zero_order);
         let zero = root_at_zero(self.problem).filter(|_| is_exact)?;
         Some(UncertainDisk(zero.converted(self.precision)))
     }
@@ -154,11 +154,10 @@ impl<'a, T: Scalar> Uncertain<'a, T> {
         let mut changes = Changes::new(self.perturbation, self.problem.stated_degree);
         // Whether `least`, a bound on p, outweighs the uncertainty within `spread` of a point.
         let mut outweighs = |least: Wide, point: Complex<Wide>, spread: Wide| {
-            let farthest = modulus(center.plus(&point))
-                + spread
-                + (modulus(center) + radius).by(32.0 * ROUNDOFF);
+            let margin = (modulus(center) + radius).by(32.0 * ROUNDOFF);
+            let farthest = self.perturbation.size_near(center.plus(&point), spread + margin);
             let roundings = 1.0 - 4.0 * ROUNDOFF * self.problem.stated_degree as f64;
-            let (farthest, least) = (farthest.rounded_up(), least.by(roundings).rounded_down());
+            let least = least.by(roundings).rounded_down();
             // The grid would swallow the little that a very uncertain leading term leaves, on any circle.
             least.is_finite()
                 && (changes.at(farthest) < least

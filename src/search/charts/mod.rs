@@ -80,7 +80,12 @@ impl<'a> ChartSearch<'a> {
         let (factors, mut tasks, mut rings) = (problem.dense_factors(), Vec::new(), 0);
         for (index, factor) in factors.iter().enumerate() {
             let plain_accuracy = accuracy.to_f64().clamp(FINE_ACCURACY, USUAL_ACCURACY);
-            for ring in rings::cover(factor, plain_accuracy, most_rings)? {
+            let mut cover = rings::cover(factor, plain_accuracy, most_rings)?;
+            // The roots of a circle list inside the unit circle are the reciprocals of those outside.
+            cover.retain(|ring| {
+                !(problem.is_circle_list() && ring.log_radius + 1.01 * ring.half_width < 0.0)
+            });
+            for ring in cover {
                 // The mirror image of cell k is cell −1 − k, so half the tasks show all roots of a real factor.
                 let halves = 1 + usize::from(problem.is_real);
                 let stride = (ring.cells / LEAST_CHARTS).clamp(halves, MAX_TASKS);
