@@ -123,7 +123,10 @@ fn every_entry_point_stops_soon_after_it_is_cancelled() {
         solver.within_limits(|| Family::new(steps))?
     });
     stops_soon("a series", |mut solver| {
-        solver.within_limits(|| Family::from_series(Basis::Legendre, digits(100_001)))?
+        solver.within_limits(|| Family::from_series(Basis::Bernstein, digits(100_001)))?
+    });
+    stops_soon("a series on the circle", |solver| {
+        solver.solve(&Family::from_series(Basis::Chebyshev, digits(200_001))?)
     });
     #[cfg(feature = "store")]
     stops_soon("a store", |solver| {

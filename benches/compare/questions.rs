@@ -1,13 +1,12 @@
-//! Series, real roots alone and exact types, each as a whole process beside a plain run.
+//! Real roots alone and exact types, each as a whole process beside a plain run.
 
-use super::dense::{best, gaussian, process, texts};
+use super::dense::{best, gaussian, process};
 use super::peer;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 /// A job, and the one that it is measured against.
-const PAIRS: [[&str; 2]; 8] = [
-    ["solve series.txt --ascending --basis chebyshev", "mandelbrot 21"],
+const PAIRS: [[&str; 2]; 7] = [
     [
         "solve integers.txt --ascending --real --digits 12",
         "solve integers.txt --ascending --digits 12",
@@ -27,7 +26,6 @@ pub fn run() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     let integers: Vec<_> = gaussian(2000, 1).iter().map(|a| format!("{:.0}", a * 1e6)).collect();
     std::fs::write(folder.join("integers.txt"), integers.join("\n")).unwrap();
-    std::fs::write(folder.join("series.txt"), texts(gaussian(10_000, 1)).join("\n")).unwrap();
     println!("| job | seconds | against | ratio |\n|---|--:|---|--:|");
     for [job, plain] in PAIRS {
         let time = |line: &str| {

@@ -30,14 +30,12 @@ _BASES: dict[type, _Recurrence] = {
     polynomial.HermiteE: lambda k: (1, 0, k),
 }
 SERIES_TYPES = tuple(_BASES)
+_USUAL_ENDS: list[Parts] = [(-1, 1, 0, 1), (1, 1, 0, 1)]
 
 
 def from_series(series: Any) -> _native.Input:
     """The series is evaluated as it was given, since a change of basis in floats would round."""
-    domain, window = (
-        [exact_parts(end, f"an end of the {name}") for end in getattr(series, name)]
-        for name in ("domain", "window")
-    )
+    domain, window = _ends(series.domain, "domain"), _ends(series.window, "window")
     if domain[0] == domain[1] or window[0] == window[1]:
         raise ValueError("the domain or the window of the series is a point; give two ends")
     if isinstance(series, polynomial.Polynomial) and domain == window:
@@ -64,12 +62,19 @@ def from_series(series: Any) -> _native.Input:
     return record(formula)
 
 
+def _ends(interval: Any, name: str) -> list[Parts]:
+    """The usual interval is told at once, since a short series is solved in microseconds."""
+    if interval.dtype == float and interval.tolist() == [-1, 1]:
+        return _USUAL_ENDS
+    return [exact_parts(end, f"an end of the {name}") for end in interval]
+
+
 def _suits_library(series: Any, domain: list[Parts], window: list[Parts]) -> bool:
     """Whether it is a series with rational coefficients that the library has a basis for."""
     (a, b, a_imaginary, _), (c, d, c_imaginary, _) = domain
     return (
         isinstance(series, polynomial.Chebyshev | polynomial.Legendre)
-        and window == [(-1, 1, 0, 1), (1, 1, 0, 1)]
+        and window == _USUAL_ENDS
         and a_imaginary == c_imaginary == 0
         and a * d < c * b
         and (series.coef.dtype != object or all(isinstance(x, _Rational) for x in series.coef))

@@ -73,9 +73,7 @@ impl Input {
 
     pub fn is_short_list(&self) -> bool {
         let (Source::Dense { numbers, .. }
-        | Source::Series {
-            numbers: numbers @ Numbers::Real(_), basis: Basis::Chebyshev, ..
-        }) = &*self.0
+        | Source::Series { numbers: numbers @ Numbers::Real(_), .. }) = &*self.0
         else {
             return false;
         };

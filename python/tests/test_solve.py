@@ -181,3 +181,23 @@ def test_counts(region, counts):
 def test_an_uncertain_root_on_the_boundary_is_undecided():
     p, disk = [2, -3, 1], allroots.UNIT_DISK
     assert allroots.count(p, disk, order="descending", uncertainty=1e-9) == (1, 0, 0, 1)
+
+
+@pytest.mark.parametrize("basis", [polynomial.Chebyshev, polynomial.Legendre])
+def test_a_long_series_is_solved_on_the_unit_circle(basis):
+    answer = allroots.solve(basis.basis(3000, domain=[0, 4]), real=(0, 2))
+    assert len(answer.values) == 1500
+    assert [step.name for step in answer.steps] == ["unit circle"]
+
+
+def test_a_series_takes_an_uncertainty():
+    # T₂ + T₀ is 2x², whose double root moves by the square root of a change.
+    answer = allroots.solve(polynomial.Chebyshev([1, 0, 1]), uncertainty=1e-12)
+    assert answer.multiplicities.tolist() == [2]
+    assert 1e-6 <= answer.radii[0] < 2e-6
+
+
+def test_the_real_roots_of_few_terms_of_huge_degree():
+    answer = allroots.solve({10**9: 1, 1: -1, 0: -1}, real=True)
+    assert answer.is_proved and answer.degree == 10**9
+    assert answer.values.real.round(6).tolist() == [-1, 1]

@@ -88,8 +88,8 @@ impl<T: Scalar> Roots<T> {
     }
 
     /// The part of the real axis that the answer is for, if [`ask`](crate::Solver::ask) has left out the other roots.
-    /// It is then [proved](Self::is_proved) that [`real_roots_in`](Self::real_roots_in) has every root there. The
-    /// methods that need all roots give an error.
+    /// It is then [proved](Self::is_proved) that [`real_roots_in`](Self::real_roots_in) has every root there. Other
+    /// intervals and [`count_in`](Self::count_in) give an error.
     ///
     /// ```
     /// use allroots::{Input, Polynomial, Solver};
@@ -135,7 +135,7 @@ impl<T: Scalar> Roots<T> {
         self.findings.is_proved() || self.findings.real_range().is_some()
     }
 
-    /// Whether the disks account for all roots. Only an error carries an answer that does not.
+    /// Whether the disks account for all roots, or for all in the window or the real range. Only an error carries an answer that does not.
     pub fn is_complete(&self) -> bool {
         self.is_complete
     }

@@ -2,11 +2,12 @@
 
 use super::chart_task::{Scratch, TaskOutcome, TaskRun};
 use super::proof_results::ProofResults;
+use super::prove::Prover;
 use super::run::{Run, UnfinishedCharts};
-use crate::answer::Phase;
+use crate::answer::{Goal, Phase};
 use crate::arithmetic::{Cutoff, Precision, converted};
 use crate::enclosure::Tier;
-use crate::plan::{Outcome, Step};
+use crate::plan::{Outcome, Step, refines_after_charts};
 use crate::search::{Arithmetic, ChartSearch, Log, Room, Task};
 use crate::support::{Halt, StopReason};
 use std::cell::LazyCell;
@@ -21,10 +22,18 @@ const FIRST_SHARE: f64 = 0.9;
 type Jobs<W> = Vec<Result<ProofResults<W>, Halt>>;
 
 impl<'a, W: Tier> Run<'a, W> {
+    /// The prover for charts. It asks for few digits if the roots are to be refined later.
+    fn chart_prover(&self) -> Prover<'a> {
+        match refines_after_charts(&self.settings.start) {
+            true => Prover { goal: Goal::usual(), answer: Precision::DOUBLE, ..self.prover() },
+            false => self.prover(),
+        }
+    }
+
     /// Takes the round in `f64`, and the next one unless another way is cheaper.
     pub(super) fn charts(&mut self, step: &Step) -> Result<Outcome, Halt> {
         self.notes.charts = None;
-        let (prover, most_work) = (self.prover().for_charts(), step.price + step.alternative);
+        let (prover, most_work) = (self.chart_prover(), step.price + step.alternative);
         let Some(search) = ChartSearch::new(self.problem, prover.goal.ratio(), 4.0 * most_work)
         else {
             return Ok(Outcome::Failed);
@@ -79,8 +88,7 @@ impl<'a, W: Tier> Run<'a, W> {
     /// Takes the tasks of a round, which are that `share` of the run, and plans the next. Returns what each task
     /// gave, in order, and then the points that earlier rounds have abandoned.
     fn take_round(&mut self, charts: &mut UnfinishedCharts<'a>, share: f64) -> Jobs<W> {
-        let (prover, precision, settings) =
-            (self.prover().for_charts(), self.precision(), self.settings);
+        let (prover, precision, settings) = (self.chart_prover(), self.precision(), self.settings);
         let unproved = charts.abandoned.iter().map(|z| converted(z, precision)).collect();
         let (outcomes, mut jobs, mut undone) =
             (self.take_tasks(&charts.search, share), Vec::new(), Vec::new());
@@ -120,7 +128,7 @@ impl<'a, W: Tier> Run<'a, W> {
         search: &ChartSearch,
         share: f64,
     ) -> Vec<Result<TaskOutcome<W>, Halt>> {
-        let (prover, tasks, workers) = (self.prover().for_charts(), search.tasks(), self.workers);
+        let (prover, tasks, workers) = (self.chart_prover(), search.tasks(), self.workers);
         let threads = self.settings.chart_room(self.found.degree, workers.threads()).threads;
         let mut scratches: Vec<Scratch> = (0..threads).map(|_| Scratch::default()).collect();
         let total = tasks.iter().map(Task::size).sum::<usize>();

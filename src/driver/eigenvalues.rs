@@ -8,13 +8,13 @@ use crate::arithmetic::{Ball, DoubleDouble, Kind, Multiple, Precision, Size, Wid
 use crate::enclosure::{Sweeps, Tier, Tridiagonal};
 use crate::plan::Outcome;
 use crate::proof::{AsBall, FoundDisk, prove_eigenvalues};
-use crate::search::{Bracket, Log, doubling_precisions, shrink_brackets};
+use crate::search::{Bracket, Log, doubling_precisions, join_close_brackets, shrink_brackets};
 use crate::support::{Halt, StopReason};
 use num_complex::Complex;
 
 /// The points of one job of a thread are about so many steps of the recurrence in `f64`.
 const TASK_STEPS: usize = 1 << 20;
-/// A root is proved in a precision if its neighbours are so many radii away.
+/// Roots count as a cluster in a precision unless they are so many radii apart.
 const ISOLATION: f64 = 8.0;
 /// A multiple precision has so many bits more than the points that it is to give.
 const SPARE_BITS: u32 = 48;
@@ -87,26 +87,16 @@ impl<W: Tier> Run<'_, W> {
             f64::from(has_slack),
             i64::from(SPARE_BITS - 4) - i64::from(precision.bits()),
         );
-        let brackets = shrink_brackets(&sample, brackets, tolerance)?;
+        let margin = matrix.error().by(2.5);
+        let brackets =
+            join_close_brackets(shrink_brackets(&sample, brackets, tolerance)?, margin, ISOLATION);
         let (mut due, mut left) = (Vec::new(), Vec::new());
-        for (index, bracket) in brackets.iter().enumerate() {
-            let reach = |it: &Bracket<T>| it.radius + matrix.error().by(2.5);
-            let is_clear_of = |other: &Bracket<T>| {
-                bracket.center.minus(&other.center).size()
-                    > (reach(bracket) + reach(other)).by(ISOLATION)
-            };
-            let is_alone = [index.wrapping_sub(1), index + 1]
-                .iter()
-                .filter_map(|&other| brackets.get(other))
-                .all(is_clear_of);
-            if is_alone
-                && bracket.count() <= problem.zero_order
-                && bracket.center.size() <= reach(bracket)
-            {
+        for bracket in &brackets {
+            let reach = bracket.radius + margin;
+            if bracket.count() <= problem.zero_order && bracket.center.size() <= reach {
                 continue;
             }
-            let is_due = next.is_none()
-                || (is_alone && self.is_enough(matrix, bracket, reach(bracket), precision));
+            let is_due = next.is_none() || self.is_enough(matrix, bracket, reach, precision);
             if is_due { &mut due } else { &mut left }.push(bracket);
         }
         self.journal.enter(Phase::Proof, self.found.root_count());

@@ -76,14 +76,6 @@ impl<'a> Prover<'a> {
         Self { problem, goal, raised, answer, symmetry: None, cluster_tolerance: 0.0.into() }
     }
 
-    /// The prover for charts. If only real roots need many digits, those few are refined later.
-    pub fn for_charts(self) -> Self {
-        match self.answer > Precision::DOUBLE_DOUBLE && !self.goal.is_for_all_roots() {
-            true => Self { goal: Goal::usual(), answer: Precision::DOUBLE, ..self },
-            false => self,
-        }
-    }
-
     pub fn polish<T: Tier>(&self, points: &mut [Complex<T>]) -> Result<(), Halt> {
         polish(&|points, out| self.problem.ratios(points, out), points)
     }

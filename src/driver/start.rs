@@ -26,16 +26,16 @@ impl Options {
         budget.check(count, 0, answer)
     }
 
-    /// The problem of `p`. Its degree has no limit if only some roots may be sought.
+    /// The problem of `p`. Its degree has no limit if there is a window.
     pub(crate) fn problem<'a>(
         &self,
         p: &'a impl Evaluable,
         backend: Backend,
         meter: Meter,
     ) -> Result<Problem<'a>, Error> {
-        match self.window.is_some() || self.sufficient_range().is_some() {
-            true => Problem::of_any_degree(p, backend, meter),
-            false => Problem::new(p, backend, meter),
+        match self.window {
+            Some(_) => Problem::of_any_degree(p, backend, meter),
+            None => Problem::new(p, backend, meter),
         }
     }
 

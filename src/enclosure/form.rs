@@ -76,8 +76,8 @@ pub trait Enclose<T: Scalar>: Sync {
     fn ratios(&self, backend: Backend, points: &[Complex<T>], out: &mut [Complex<T>]);
 
     /// For each disk, a proved upper bound on |p(center)|/m, where the ball of p′ on the disk stays
-    /// at least m > 0 from zero. If there is no such bound, a number that is not finite. On each disk, p may
-    /// stand for any analytic function that has the same roots there.
+    /// at least m > 0 from zero. If there is no such bound, a number that is not finite. In `f64`, a form that
+    /// [is precise](Facts::is_precise) may put any analytic function for p that has the same roots on the disk.
     fn step_bounds(
         &self,
         backend: Backend,

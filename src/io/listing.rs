@@ -131,7 +131,9 @@ impl<'a, T: Scalar> Listing<'a, T> {
     pub fn write(&self, format: Format, mut writer: impl Write) -> io::Result<()> {
         let (disks, writer): (_, &mut dyn Write) = (&*self.disks, &mut writer);
         let window = self.roots.window();
-        let part = window.map(|_| "window").or(self.is_ranged.then_some("range"));
+        let is_alone = self.roots.real_range().is_some();
+        let is_ranged = self.is_ranged || (is_alone && !self.is_only_real);
+        let part = window.map(|_| "window").or(is_ranged.then_some("range"));
         let scope = Scope { is_only_real: self.is_only_real, part };
         in_default_mode(|| match format {
             Format::Csv => answer::write_csv(disks, writer),
@@ -140,8 +142,8 @@ impl<'a, T: Scalar> Listing<'a, T> {
                 npy::write::<_, DoubleDouble>(disks, writer)
             }
             Format::Npy => npy::write::<_, f64>(disks, writer),
-            // Nothing is known of the roots beyond a window.
-            Format::Table if window.is_some() => {
+            // Nothing is known of the roots beyond a window, or beside real ones that were found alone.
+            Format::Table if window.is_some() || is_alone => {
                 answer::write_table(disks, answer::Others::Unknown, self.roots.digits(), writer)
             }
             Format::Table => answer::write_table(

@@ -48,9 +48,13 @@ fn taylor(s: &Situation, order: u64, precision: Precision) -> f64 {
     s.costs.taylor(order, precision) as f64
 }
 
-/// The number of roots that get the digits.
+/// The number of roots that get the digits. Most roots of a series are real.
 fn wanted(s: &Situation) -> f64 {
-    if s.is_only_real { REAL_ROOTS.min(s.degree as f64) } else { s.degree as f64 }
+    if s.is_only_real && s.circle_costs.is_none() {
+        REAL_ROOTS.min(s.degree as f64)
+    } else {
+        s.degree as f64
+    }
 }
 
 /// Newton's method and the proof for so many roots. Each step doubles their digits, and then also the precision.
@@ -120,11 +124,15 @@ pub fn charts(s: &Situation) -> f64 {
         Coefficients::Split { distinct, .. } => distinct,
         _ => s.degree,
     };
-    let refining = match s.is_only_real {
-        true if s.answer > Precision::DOUBLE_DOUBLE => finishing(s),
-        _ => precise_chart_work(roots, s.accuracy),
-    };
+    let refining =
+        if refines_after_charts(s) { finishing(s) } else { precise_chart_work(roots, s.accuracy) };
     chart_work(roots, USUAL_RINGS) as f64 + refining
+}
+
+/// Whether many digits are cheaper from the polynomial itself, root by root, than from charts in fixed point.
+pub fn refines_after_charts(s: &Situation) -> bool {
+    s.answer > Precision::DOUBLE_DOUBLE
+        && (s.is_only_real || finishing(s) < precise_chart_work(s.degree, s.accuracy))
 }
 
 /// The secular search on so many exact coefficients, where some `hard` roots need that precision.
@@ -229,11 +237,7 @@ fn circle_lists(s: &Situation) -> [f64; 2] {
         ..*s
     };
     // What double-double cannot give has to come from the formula.
-    let beyond = if precise_chart_work(1, s.accuracy) > 0.0 {
-        finishing(&Situation { is_only_real: false, ..*s })
-    } else {
-        0.0
-    };
+    let beyond = if precise_chart_work(1, s.accuracy) > 0.0 { finishing(s) } else { 0.0 };
     let rounded = |work| work as f64 + chart_work(list.degree, USUAL_RINGS) as f64 + beyond;
     [
         costs.exact as f64 + charts(&list).min(secular(&list)),
@@ -254,9 +258,9 @@ pub fn unit_circle(s: &Situation) -> f64 {
 /// Each pass takes every root through all steps of the recurrence, in real numbers.
 pub fn eigenvalues(s: &Situation) -> f64 {
     let costs = Costs { operations: s.degree, ..s.costs };
-    let pass = |precision| s.degree as f64 * costs.evaluation(precision) as f64 / 4.0;
-    EIGENVALUE_PASSES * pass(Precision::DOUBLE)
-        + if s.answer > Precision::DOUBLE { POLISH_EVALUATIONS * pass(s.answer) } else { 0.0 }
+    let step = |precision| costs.evaluation(precision) as f64 / 4.0;
+    let digits = if s.answer > Precision::DOUBLE { wanted(s) * step(s.answer) } else { 0.0 };
+    EIGENVALUE_PASSES * s.degree as f64 * step(Precision::DOUBLE) + POLISH_EVALUATIONS * digits
 }
 
 /// An eigenvalue takes about two passes over half of the matrix.

@@ -96,8 +96,9 @@ impl Planner {
             left: s.left_of(need),
         };
         // Processes that share their work would not spend a budget at the same time, so they get none. Nor does a
-        // careful sweep, which costs a fixed multiple of a sweep that has just ended.
-        if s.is_shared || step.action == Action::CarefulSweep {
+        // careful sweep, which costs a fixed multiple of a sweep that has just ended, or the count of eigenvalues,
+        // which is slow only where roots are too close for any other way.
+        if s.is_shared || matches!(step.action, Action::CarefulSweep | Action::Eigenvalues) {
             return Some(step);
         }
         // The fallbacks are those that would be open if this step gave up.

@@ -95,7 +95,11 @@ pub const TABLE: &[Row] = &[
         is_fallback: false,
         repeat: Repeat::Once,
         precision: |_| Precision::DOUBLE,
-        applies: |s, h, _| s.three_terms == Some(ThreeTerms::General) && is_first_choice(s, h),
+        applies: |s, h, _| {
+            s.three_terms == Some(ThreeTerms::General)
+                && is_first_choice(s, h)
+                && !h.has_begun(QrIteration)
+        },
         estimate: |s, _, _| cost::qr_iteration(s),
     },
     Row {
@@ -433,7 +437,7 @@ fn chart_precision(s: &Situation) -> Precision {
     let is_tight = s.accuracy < Wide::new(32.0, -i64::from(s.answer.bits()));
     match s.answer {
         Precision::DOUBLE_DOUBLE if is_tight && s.goal <= s.limit => s.goal,
-        _ if s.is_only_real => Precision::DOUBLE,
+        _ if s.is_only_real || cost::refines_after_charts(s) => Precision::DOUBLE,
         answer => answer,
     }
 }

@@ -14,8 +14,8 @@
 //! Each of the latter then stands for its mirror image too.
 
 use super::{
-    AsBall, Cells, Census, Extent, Findings, FoundDisk, MixedDisks, Side, Sorted, SortedSlice,
-    Symmetry, all_converted, meeting_pairs, near_fine,
+    AsBall, Cells, Census, Extent, FoundDisk, MixedDisks, Side, Sorted, SortedSlice, Symmetry,
+    all_converted, meeting_pairs, near_fine,
 };
 use crate::arithmetic::{Ball, Precision, ROUNDS_ONCE, Scalar, was_mode_always_default};
 use crate::enclosure::{Evidence, Problem};
@@ -315,9 +315,8 @@ impl<'a, T: Scalar> Gate<'a, T> {
         problem: &'a Problem<'a>,
         disks: Vec<FoundDisk<T>>,
         roots: u64,
-        range: [f64; 2],
         precision: Precision,
-    ) -> Result<Findings<FoundDisk<T>>, Rejection> {
+    ) -> Result<(Vec<FoundDisk<T>>, Certificate), Rejection> {
         let gate = Self::new(
             problem,
             None,
@@ -326,9 +325,7 @@ impl<'a, T: Scalar> Gate<'a, T> {
             precision,
         )?;
         let certificate = gate.loose_tally.certificate(roots)?.filter(Certificate::is_proof);
-        let disks =
-            certificate.map(|_| gate.loose_fine.into_inner()).ok_or(Rejection::Misplaced)?;
-        Ok(Findings::of_real_roots(disks, range, problem.stated_degree))
+        Ok((gate.loose_fine.into_inner(), certificate.ok_or(Rejection::Misplaced)?))
     }
 }
 

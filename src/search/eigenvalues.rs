@@ -174,3 +174,28 @@ pub fn shrink_brackets<T: Scalar>(
     done.sort_unstable_by_key(|bracket| std::cmp::Reverse(bracket.ranks.start));
     Ok(done)
 }
+
+/// Joins the neighbours whose centers are within so many times their radii, where each radius is longer by `margin`.
+pub fn join_close_brackets<T: Scalar>(
+    brackets: Vec<Bracket<T>>,
+    margin: T::Size,
+    isolation: f64,
+) -> Vec<Bracket<T>> {
+    let mut joined = Vec::<Bracket<T>>::with_capacity(brackets.len());
+    for mut bracket in brackets {
+        let gap = |a: &Bracket<T>, b: &Bracket<T>| a.center.minus(&b.center).size();
+        let is_close = |a: &Bracket<T>, b: &Bracket<T>| {
+            gap(a, b) <= (a.radius + b.radius + margin.by(2.0)).by(isolation)
+        };
+        while let Some(lower) = joined
+            .pop_if(|lower| lower.ranks.start == bracket.ranks.end && is_close(lower, &bracket))
+        {
+            let radius = gap(&lower, &bracket).by(0.5) + lower.radius.at_least(bracket.radius);
+            let center = lower.center.plus(&bracket.center).times(&lower.center.constant(0.5));
+            bracket =
+                Bracket { center, radius, ranks: bracket.ranks.start..lower.ranks.end, ..lower };
+        }
+        joined.push(bracket);
+    }
+    joined
+}

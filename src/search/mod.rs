@@ -40,7 +40,7 @@ pub use circle::{CircleMethod, CircleSearch, follow_orbits};
 pub use cluster_search::{ClusterGuess, ClusterSearch, MAX_CLUSTER};
 pub use contour::Contour;
 pub use deflation::{Queries, SumFrame};
-pub use eigenvalues::{Bracket, shrink_brackets};
+pub use eigenvalues::{Bracket, join_close_brackets, shrink_brackets};
 pub use enclosing::Enclosing;
 pub use expansion::Expansion;
 pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work, sweep_inside};

@@ -9,7 +9,7 @@ use crate::driver::{root_disk, without_disks};
 use crate::enclosure::{Polygon, Problem, Window};
 use crate::plan::{Method, WindowPlan};
 use crate::proof::Census;
-use crate::support::{Error, Halt, check_degree};
+use crate::support::{Error, Halt};
 
 const BOUND: StepName =
     ("bound", "the turns of p along a large square show that it holds all roots");
@@ -45,7 +45,6 @@ impl Options {
                 Err(error) => return Err(without_disks(error)),
             }
         }
-        check_degree(problem.stated_degree)?;
         let mut roots = self.solve_all::<T>(problem, &[])?;
         roots.report_mut().steps.splice(..0, steps);
         Ok(roots)

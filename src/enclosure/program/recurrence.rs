@@ -9,10 +9,13 @@ use crate::arithmetic::{
     Algebra, Claim, ComplexOps, Dual, Kernel, Lanes, checkpoint, choose, load_complex,
     power_of_two, store_complex,
 };
+use crate::support::Limits;
 use num_complex::{Complex, Complex64};
 
 /// Below this degree, looking for a recurrence takes a notable share of a whole run.
 const LEAST_DEGREE: u64 = 64;
+/// The memory for each operation while the rows and their matrix are made. A tight limit leaves them out.
+const TRACING_BYTES: u64 = 512;
 /// Values are scaled once they may have changed by so many bits, if the variable has the second number of bits.
 const SCALING_BITS: f64 = 400.0;
 const VARIABLE_BITS: f64 = 12.0;
@@ -48,7 +51,11 @@ impl Program {
             self.slots > 0
                 && (LEAST_DEGREE..=self.length as u64).contains(&self.shape().degree_bound)
         };
-        let make = || Recurrence::new(&may_pay().then(|| self.linear_rows(Complex64::ONE))??);
+        let fits = || {
+            Limits::inherited().memory.is_none_or(|room| room >= TRACING_BYTES * self.length as u64)
+        };
+        let make =
+            || Recurrence::new(&(may_pay() && fits()).then(|| self.linear_rows(Complex64::ONE))??);
         self.recurrence.get_or_init(|| make().inspect(|it| Claim::of(it.bytes()).keep())).as_ref()
     }
 }

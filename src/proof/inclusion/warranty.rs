@@ -89,6 +89,7 @@ pub fn bound_steps(
         if !problem.is_precise {
             return problem.step_bounds(points, &radii);
         }
+        // Only these are sure to be of p itself.
         let precise = |z| converted(z, Precision::DOUBLE_DOUBLE);
         problem.step_bounds(
             &points.iter().map(precise).collect::<Vec<Complex<DoubleDouble>>>(),

@@ -41,7 +41,12 @@ impl<D: AsBall> Findings<D> {
     }
 
     /// Disks on the axis that each hold one distinct root, and that the gate has found to be all in a range.
-    pub(in crate::proof) fn of_real_roots(disks: Vec<D>, range: [f64; 2], degree: u64) -> Self {
+    pub(in crate::proof) fn of_real_roots(
+        disks: Vec<D>,
+        _: Certificate,
+        range: [f64; 2],
+        degree: u64,
+    ) -> Self {
         let counts = disks.iter().filter(|disk| is_shared(*disk)).map(AsBall::count).collect();
         Self {
             real_range: Some(range),

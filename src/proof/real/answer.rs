@@ -32,13 +32,9 @@ impl Isolation {
             return Err(Rejection::Misplaced);
         }
         disks.extend(root_at_zero(problem).map(|disk| disk.converted(precision)));
-        Gate::pass_real(
-            problem,
-            disks,
-            intervals.len() as u64 + problem.zero_order,
-            range,
-            precision,
-        )
+        let roots = intervals.len() as u64 + problem.zero_order;
+        let (disks, certificate) = Gate::pass_real(problem, disks, roots, precision)?;
+        Ok(Findings::of_real_roots(disks, certificate, range, problem.stated_degree))
     }
 }
 

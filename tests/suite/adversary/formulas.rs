@@ -60,6 +60,44 @@ fn recurrences() {
     });
 }
 
+/// The same polynomials at degrees where their matrices are used. A second one may follow the first, with a twin for each
+/// of its roots.
+#[test]
+fn long_recurrences() {
+    attack("long recurrences", 28, 0.7, |case| {
+        let n = case.rng.random_range(64..100);
+        let height = case.pick(&[0.0, 0.0, 0.0, 1.0]);
+        let q = Complex64::new(case.pick(&[32.0, 32.0, 9.0, 51.0]), height) / 64.0;
+        let powers = [0, 0, case.rng.random_range(-450..450)];
+        let (unit, origin) =
+            (two_to(case.pick(&powers)), case.pick(&[0.0, f64::from(n) / 2.0, 7.0 + two_to(-30)]));
+        let shifts = [vec![0.0], vec![0.0], vec![0.0, two_to(-case.rng.random_range(3..30))]];
+        let (shifts, style) = (case.pick(&shifts), case.rng.random_range(0..3));
+        let places = |shift: f64| {
+            (0..=n).map(move |k| Complex64::from((f64::from(k) - origin + shift) * unit))
+        };
+        let roots = exactly(&Vec::from_iter(shifts.iter().flat_map(|&shift| places(shift))));
+        let formula = |x: Term| {
+            let (mut old, mut y) = (x.constant(0), x.constant(1));
+            for (shift, k) in
+                shifts.iter().flat_map(|shift| (0..=n).map(move |k| (shift, f64::from(k))))
+            {
+                let a = (q * (f64::from(n) - k) + (1.0 - q) * k - origin + shift) * unit;
+                let b = q * (1.0 - q) * k * (f64::from(n) + 1.0 - k) * unit * unit;
+                let next = match style {
+                    0 => (x - a) * y - old * b,
+                    1 => x * y - old * b - y * a,
+                    _ => (y * 3 * x - (y * a + old * b) * 3) / 3,
+                };
+                (old, y) = (y, next);
+            }
+            y
+        };
+        let p = case.ask(&|| Family::new(formula).unwrap());
+        case.solve(Method::Auto, &p, &Truth::of(roots));
+    });
+}
+
 /// The number whose first decimals are those of `digits`.
 fn just_above(digits: BigInt) -> Known {
     let end = |top: BigInt| Point { top: top.into(), ..Point::new(0, 0, -DECIMALS) };

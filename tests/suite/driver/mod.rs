@@ -11,5 +11,6 @@ mod local_counts;
 mod only_real;
 mod planted;
 mod planted_coefficients;
+mod specialists;
 mod uncertainty;
 mod windows;
