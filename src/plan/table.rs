@@ -265,7 +265,15 @@ pub const TABLE: &[Row] = &[
                 && has_unexamined_points(s, p)
                 && !(s.is_list && h.has_begun(Secular) && !h.has_ended(&[Secular]))
         },
-        estimate: |s, _, p| cost::clusters(s, p),
+        // Points that showed no small cluster are more often strays than large ones, until completion fails too.
+        estimate: |s, h, p| {
+            let share = if h.has_begun(Completion) {
+                1.0
+            } else {
+                h.last_share(&[FindSmallClusters], None)
+            };
+            cost::clusters(s, p) / share
+        },
     },
     Row {
         action: ProveLeftovers,
