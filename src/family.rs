@@ -1,9 +1,13 @@
 //! A polynomial that is one closure.
 
 use crate::answer::Roots;
-use crate::arithmetic::Scalar;
+use crate::arithmetic::{Constant, Scalar, in_default_mode};
+use crate::ask::Expansion;
 use crate::driver::{derived_root_disk, find_all_roots};
-use crate::enclosure::{BasisSeries, Enclosure, Evaluable, Prepared, Program, Term};
+use crate::enclosure::{
+    BasisSeries, Enclosure, Evaluable, MAX_LENGTH, Polynomial, Prepared, Program, Record, Term,
+};
+use crate::io::{Definition, zeros_of};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::fmt;
@@ -45,29 +49,90 @@ pub struct Family {
     source: Source,
     degree: u64,
     root_disk: Option<Disk>,
+    /// A quotient has one, as an expression does.
+    pub(crate) expansion: Option<Expansion>,
 }
 
 #[derive(Clone)]
 enum Source {
     Program(Arc<Program>),
     Series(Arc<BasisSeries>),
+    /// The numerator of a quotient, where exact algebra has multiplied it out.
+    Coefficients(Arc<Polynomial>),
 }
 
 impl Family {
     /// Records what the closure does to the variable. It is called twice, and never again.
     ///
+    /// If it divides by terms, the polynomial is its numerator in lowest terms. So the roots are the zeros of the
+    /// function, and none is a pole that cancels.
+    ///
+    /// ```
+    /// // The points of period 1 or 2 of Newton's map for z³ − 1.
+    /// let newton = |z: allroots::Term| z - (z.pow(3) - 1) / (3 * z * z);
+    /// assert_eq!(allroots::roots_of(|z| newton(newton(z)) - z)?.len(), 9);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
     /// # Errors
     /// [`Error::ZeroPolynomial`], [`Error::NotFinite`] or [`Error::InvalidConstant`] for a constant,
-    /// [`Error::FormulaNotRepeatable`] and [`Error::FormulaTooLarge`].
+    /// [`Error::FormulaNotRepeatable`] and [`Error::FormulaTooLarge`]. For a quotient also
+    /// [`Error::ZeroDenominator`] and [`Error::UndecidedCancellation`].
     pub fn new(mut formula: impl FnMut(Term) -> Term) -> Result<Self, Error> {
-        Self::of(Program::record_twice(&mut formula)?)
+        Self::of_record(Record::of_repeatable(&mut formula)?)
     }
 
-    /// Its formula. Only a series that is too long has none.
+    fn of_record(record: Record) -> Result<Self, Error> {
+        if !record.has_quotient() {
+            return Self::of(Program::new(record)?);
+        }
+        let (definition, expansion) = in_default_mode(|| zeros_of(&record))?;
+        let family = match definition {
+            Definition::Formula(family) => family,
+            Definition::Coefficients(list) => Self {
+                degree: list.degree(),
+                source: Source::Coefficients(list.into()),
+                root_disk: None,
+                expansion: None,
+            },
+        };
+        Ok(Self { expansion: Some(expansion), ..family })
+    }
+
+    /// The polynomial a₀ + a₁z + a₂z² + …, for coefficients that may be irrational [`Constant`]s. Rational ones are
+    /// quicker to solve as a [`Polynomial`].
+    ///
+    /// ```
+    /// use allroots::{Constant, Family, find_all_roots};
+    ///
+    /// // A density of states that is given by its logarithms.
+    /// let family = Family::from_ascending([800.0, 803.5, 804.0, 801.0].map(|log| Constant::from(log).exp()))?;
+    /// assert_eq!(find_all_roots(&family)?.count(), 3);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`new`](Self::new), [`Error::NoCoefficients`] and [`Error::TooManyCoefficients`].
+    pub fn from_ascending(
+        coefficients: impl IntoIterator<Item: Into<Constant>>,
+    ) -> Result<Self, Error> {
+        let list: Vec<Constant> =
+            coefficients.into_iter().take(MAX_LENGTH + 1).map(Into::into).collect();
+        match list.len() {
+            0 => Err(Error::NoCoefficients),
+            1..=MAX_LENGTH => {
+                Self::new(|z| z.horner(list.iter().enumerate().map(|(k, a)| (k as u64, a))))
+            }
+            _ => Err(Error::TooManyCoefficients),
+        }
+    }
+
+    /// Its formula. Only a series or a list that is too long has none.
     pub(crate) fn recorded(&self) -> Result<&Program, &Error> {
         match &self.source {
             Source::Program(program) => Ok(program),
             Source::Series(series) => series.recorded().as_ref(),
+            Source::Coefficients(list) => list.recorded().as_ref(),
         }
     }
 
@@ -77,12 +142,17 @@ impl Family {
 
     pub(crate) fn of(program: Program) -> Result<Self, Error> {
         let degree = program.checked_shape()?.degree_bound;
-        Ok(Self { source: Source::Program(program.into()), degree, root_disk: None })
+        Ok(Self {
+            source: Source::Program(program.into()),
+            degree,
+            root_disk: None,
+            expansion: None,
+        })
     }
 
     pub(crate) fn of_basis_series(series: BasisSeries) -> Self {
         let degree = series.coefficients().degree();
-        Self { source: Source::Series(series.into()), degree, root_disk: None }
+        Self { source: Source::Series(series.into()), degree, root_disk: None, expansion: None }
     }
 
     /// States the degree. A run then fails unless that is the true one.
@@ -134,13 +204,24 @@ impl Evaluable for Family {
         match &self.source {
             Source::Program(program) => program.is_real(),
             Source::Series(series) => series.coefficients().is_real(),
+            Source::Coefficients(list) => list.is_real(),
         }
     }
 
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
-        Some(match self.source.clone() {
-            Source::Program(program) => program.prepared(self.degree, self.root_disk),
-            Source::Series(series) => Ok(series.prepared(self.degree, self.root_disk)),
+        Some(match &self.source {
+            Source::Program(program) => program.clone().prepared(self.degree, self.root_disk),
+            Source::Series(series) => Ok(series.clone().prepared(self.degree, self.root_disk)),
+            Source::Coefficients(list)
+                if self.degree == list.degree() && self.root_disk.is_none() =>
+            {
+                list.prepared()?
+            }
+            // Only a formula checks what was stated.
+            Source::Coefficients(list) => list
+                .recorded()
+                .clone()
+                .and_then(|it| Arc::new(it).prepared(self.degree, self.root_disk)),
         })
     }
 }

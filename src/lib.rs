@@ -41,6 +41,9 @@
 //! | count the roots in a region | [`Solver::count`] | a [`Count`] or a [`BigCount`] |
 //! | allow for an [`Uncertainty`] | [`Solver::solve_uncertain`] | disks for every polynomial within it |
 //! | solve many small [`CoefficientRows`] | [`Solver::solve_batch`] | a [`Batch`] of [`RowRoots`] |
+//! | find the eigenvalues of a matrix polynomial | [`polyeig`] | [`Roots`] |
+//! | get weights or residues at the roots | [`Roots::evaluate`] | a [`Disk`] for each |
+//! | go back to coefficients | [`Roots::select`], [`Roots::coefficients`] | a monic polynomial |
 //! | check another program's list | [`Solver::verify`] | a [`Verification`], with each [`Mismatch`] |
 //!
 //! **Follow a run.** [`Progress`] tells how far it is, and a [`CancelToken`] stops it. Its [`Report`] has a
@@ -95,13 +98,15 @@ pub mod families;
 mod family;
 pub mod io;
 pub mod manual;
+mod polyeig;
 pub mod precision;
 mod series;
 pub mod statistics;
+mod values;
 
 pub use answer::{
     Batch, BigCount, Count, Mismatch, Phase, Region, Report, Root, Roots, RowRoots, StepReport,
-    Verification,
+    Verification, coefficients_of,
 };
 pub use arithmetic::{Backend, BigFloat, Constant, DoubleDouble, ParseNumberError, Ring, Scalar};
 // For the Python package, whose conversions of numbers need it too. It is no part of the public interface.
@@ -120,10 +125,12 @@ pub use num_bigint::BigInt;
 pub use num_complex::{Complex, Complex64};
 pub use num_rational::BigRational;
 pub use plan::Method;
+pub use polyeig::polyeig;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use search::{CircleMethod, schedule, stopping};
 pub use support::{CancelToken, Disk, Error, Incomplete, MAX_DEGREE, StopReason};
+pub use values::values_at;
 
 /// The examples in the README are tests too.
 #[cfg(doctest)]

@@ -125,8 +125,12 @@ fn every_entry_point_stops_soon_after_it_is_cancelled() {
     stops_soon("a series", |mut solver| {
         solver.within_limits(|| Family::from_series(Basis::Bernstein, digits(100_001)))?
     });
-    stops_soon("a series on the circle", |solver| {
-        solver.solve(&Family::from_series(Basis::Chebyshev, digits(200_001))?)
+    let series = Family::from_series(Basis::Chebyshev, digits(200_001)).unwrap();
+    stops_soon("a series on the circle", |solver| solver.solve(&series));
+    let entries = Vec::from_iter(digits(2 * 150 * 150));
+    stops_soon("a determinant", |mut solver| {
+        let matrices = entries.chunks(150 * 150).map(|matrix| matrix.chunks(150));
+        solver.within_limits(|| Polynomial::from_determinant(matrices))?
     });
     #[cfg(feature = "store")]
     stops_soon("a store", |solver| {

@@ -1,7 +1,7 @@
 """Finds all complex roots of a polynomial, and proves that none is missing.
 
 `roots` replaces `numpy.roots`. `solve` takes a polynomial in any form and returns proved disks,
-and `count` counts the roots in a region.
+`count` counts the roots in a region, and `polyeig` solves a matrix polynomial.
 
 >>> import allroots
 >>> allroots.roots([1, -3, 3, -1])
@@ -13,10 +13,13 @@ True
 from . import families
 from ._answer import Answer, Step
 from ._batch import Batch
+from ._constants import Constant
 from ._count import Count, count
 from ._errors import IncompleteError
 from ._native import VERSION as _VERSION
 from ._options import Progress
+from ._polyeig import polyeig
+from ._polynomial import Polynomial
 from ._regions import LEFT_HALF_PLANE, UNIT_DISK, Disk, HalfPlane, Rectangle
 from ._roots import roots
 from ._solve import solve
@@ -29,16 +32,19 @@ __all__ = [
     "UNIT_DISK",
     "Answer",
     "Batch",
+    "Constant",
     "Count",
     "Disk",
     "HalfPlane",
     "IncompleteError",
+    "Polynomial",
     "Progress",
     "Rectangle",
     "Step",
     "Term",
     "count",
     "families",
+    "polyeig",
     "roots",
     "solve",
 ]

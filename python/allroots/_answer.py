@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import importlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _pickles
 from ._float_mode import in_default_mode
-from ._regions import Region
+from ._options import Order, ordered
+from ._regions import Region, native_region
+from ._term import Term, record
 
 if TYPE_CHECKING:
-    from ._native import Kept, _Columns, _RealLine, _Step
+    from ._native import Kept, _Columns, _Outcome, _RealLine, _Step
+
+    _Window: TypeAlias = Region | tuple[Region, ...] | None
 
 #: So many bits beyond those that its radius leaves meaningful a number of mpmath gets.
 _GUARD_BITS = 64
@@ -45,6 +49,12 @@ def plot_points(values: NDArray[Any], axes: Any, style: dict[str, Any]) -> Any:
     axes.set(xlabel="Re", ylabel="Im")
     axes.set_aspect("equal", adjustable="datalim")
     return axes
+
+
+def _real_if_possible(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype.kind != "O":
+        return values if values.imag.any() else values.real.copy()
+    return values if any(z.imag for z in values) else np.array([z.real for z in values], object)
 
 
 @dataclass(frozen=True)
@@ -83,7 +93,8 @@ class Answer:
         multiplicities: The number of roots in each disk, as `int64`. It is above 1 for a multiple
             root, and for roots that are too close to be told apart.
         degree: The number of all roots of the polynomial, or of those in the window.
-        window: The region that was given as `within`, or None. Nothing is said of roots beyond it.
+        window: The region that was given to `select` or as `within`, a tuple if there were several,
+            or None. Nothing is said of roots beyond it.
         is_proved: Whether no root is missing. It is false only inside an `IncompleteError`.
     """
 
@@ -96,7 +107,7 @@ class Answer:
         real_line: _RealLine,
         steps: Sequence[_Step] = (),
         kept: Kept | None = None,
-        window: Region | None = None,
+        window: _Window = None,
     ) -> None:
         self.values: NDArray[Any] = columns[0]
         self.radii: NDArray[np.float64] = columns[1]
@@ -110,9 +121,14 @@ class Answer:
         self._real_line = real_line
         self._steps = steps
         self.window = window
-        # The library's answer, and which of its disks these are.
+        # The library's answer.
         self._kept = kept
-        self._places: NDArray[np.intp] | slice = slice(None)
+
+    @classmethod
+    def _of(cls, outcome: _Outcome, window: _Window) -> Answer:
+        columns, text, degree, is_proved, real_line, steps, kept, _ = outcome
+        decimals = None if text is None else text.splitlines()[1:]
+        return cls(columns, decimals, degree, is_proved, real_line, steps, kept, window)
 
     @property
     def steps(self) -> list[Step]:
@@ -153,23 +169,85 @@ class Answer:
         counts[counts > 1] = real_counts
         places, counts = places[counts > 0], counts[counts > 0]
         lines = self._decimals
-        real = Answer(
+        return Answer(
             (self.values.real[places], self.radii[places], counts),
             None if lines is None else [lines[place] for place in places],
             self.degree,
             self.is_proved,
             (list(range(len(counts))), counts[counts > 1].tolist(), None),
             self._steps,
-            self._kept,
+            self._kept and self._kept.only_real(),
             self.window,
         )
-        real._places = places if isinstance(self._places, slice) else self._places[places]
-        return real
 
     def _source(self) -> Kept:
         if self._kept is None:
             raise ValueError("this answer is from a pickle, a batch or an error; solve it again")
         return self._kept
+
+    @in_default_mode
+    def evaluate(self, function: Callable[[Term], Any]) -> tuple[NDArray[Any], NDArray[Any]]:
+        """The center and the radius of a disk that holds the value of a function at each root.
+
+        The function is recorded as for `solve`, and may divide. The radius is infinite where a
+        denominator may be 0. The arrays are real for real roots and real constants. If more than 15
+        digits were asked, they hold numbers of mpmath.
+
+        >>> import allroots
+        >>> residues, radii = allroots.solve(lambda z: z**2 + 4).evaluate(lambda z: 1 / (2 * z))
+        >>> residues.imag, bool(radii.max() < 1e-14)
+        (array([ 0.25, -0.25]), True)
+        """
+        if not callable(function):
+            raise TypeError(f"this is a {type(function).__name__}; give a function of one argument")
+        values, radii = self._disks(self._source().values(record(function)))
+        return (_real_if_possible(values) if self.values.dtype.kind == "f" else values), radii
+
+    @in_default_mode
+    def select(self, region: Region) -> Answer:
+        """The roots inside a region, which becomes the `window`.
+
+        Raises:
+            ValueError: A root may lie on the edge. The message says which.
+        """
+        before = self.window if isinstance(self.window, tuple) else (self.window,)
+        window = region if self.window is None else (*filter(None, before), region)
+        answer = Answer._of(self._source().select(native_region(region)), window)
+        if self.values.dtype.kind == "f":
+            answer.values = answer.values.real.copy()
+        return answer
+
+    @in_default_mode
+    def coefficients(self, *, order: Order) -> NDArray[Any]:
+        """The monic polynomial whose roots are the centers, with their multiplicities.
+
+        It is accurate however much cancels, and real if the roots are symmetric about the real
+        axis. If more than 15 digits were asked, the array holds numbers of mpmath.
+
+        >>> import allroots
+        >>> answer = allroots.solve("(2z^2 - 2z + 1)(z^2 - 2z + 2)")
+        >>> answer.select(allroots.UNIT_DISK).coefficients(order="descending")
+        array([ 1. , -1. ,  0.5])
+
+        Args:
+            order: "descending" for the leading coefficient first, or else "ascending".
+        """
+        values, radii = self._disks(self._source().coefficients())
+        if radii.dtype.kind == "f" and np.isinf(radii).any():
+            raise ValueError("a coefficient is too large for a float; solve with digits=16 or more")
+        return ordered(_real_if_possible(values), order).copy()
+
+    def _disks(self, found: Any) -> tuple[NDArray[Any], NDArray[Any]]:
+        if not self._source().is_long:
+            return found[0], found[1]
+        mpmath = optional_module("mpmath", "a result of more than 15 digits")
+
+        def binary(top: int, bottom: int) -> Any:
+            return mpmath.libmp.from_man_exp(top, 1 - bottom.bit_length())
+
+        centers = [mpmath.mp.make_mpc((binary(*z[:2]), binary(*z[2:]))) for z, _ in found]
+        radii = [mpmath.mp.make_mpf(binary(*r[:2])) if r else mpmath.inf for _, r in found]
+        return np.array(centers, object), np.array(radii, object)
 
     def multipliers(self) -> tuple[NDArray[np.complex128], NDArray[np.float64]]:
         """For `PeriodicPoints`, the center and the radius of a disk that holds each multiplier.
@@ -178,7 +256,7 @@ class Answer:
         below 1.
         """
         values, radii, _ = self._source().multipliers()
-        return values[self._places], radii[self._places]
+        return values, radii
 
     def cycles(self) -> list[list[int]]:
         """For `PeriodicPoints`, the places of the disks in each cycle, in the order of the map.
@@ -253,5 +331,5 @@ class Answer:
         self.values, self.radii, self.multiplicities = _pickles.arrays(state)
         self._decimals, self._real_line = state["decimals"], state["real_line"]
         self.degree, self.is_proved = state["degree"], state["is_proved"]
-        self._steps, self._kept, self._places = (), None, slice(None)
+        self._steps, self._kept = (), None
         self.window = state.get("window")

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import operator
 import time
 from collections.abc import Callable, Iterator
@@ -112,12 +111,8 @@ class _Run:
         self.first_error: IncompleteError | None = None
 
     def options_now(self) -> Options:
-        if self.options.time_limit is None:
-            return self.options
-        left = self.options.time_limit - (time.monotonic() - self.start)
-        return dataclasses.replace(self.options, time_limit=max(left, 0.0))
-
-    def solve_alone(self, row: int) -> None:
+                return self.options.after(time.monotonic() - self.start)
+def solve_alone(self, row: int) -> None:
         try:
             polynomial = _native.Input.dense(exact_list(self.rows[row]), self.is_ascending)
             self.batch._put(row, solve_single(polynomial, self.options_now()))

@@ -5,8 +5,10 @@ from __future__ import annotations
 import math
 import re
 import time
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -14,15 +16,18 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import as_array, entries
+from ._constants import Constant, exact_constant, is_irrational
 from ._numbers import exact_list, is_from, whole_number
 from ._options import Options, Order
+from ._polynomial import Polynomial
 from ._series import SERIES_TYPES, from_series
 from ._single import failure_without_disks
 from ._symbolic import from_sympy
-from ._term import OutOfTime, record
+from ._term import OutOfTime, horner, record
 from .families import Family
 
 _MAX_DEGREE = 2**48
+_RATIONAL_TYPES = frozenset({int, float, complex, str, Fraction, Decimal})
 _NUMBER = r"[-+]?[\d.]+(e[-+]?\d+)?"
 _LIST_OF_NUMBERS = re.compile(rf"[\[(\s]*{_NUMBER}([\s,]+{_NUMBER})+[\])\s,]*")
 _FORMS = "coefficients, a function, a string, or a polynomial of NumPy or SymPy"
@@ -76,7 +81,7 @@ def read(
                 "coefficients as a list"
             )
         return _native.Input.text(x, variable)
-    if isinstance(x, Family):
+    if isinstance(x, (Family, Polynomial)):
         return x._input()
     if isinstance(x, SERIES_TYPES):
         return from_series(x)
@@ -86,7 +91,9 @@ def read(
         return from_sympy(x)
     if isinstance(x, Mapping):
         powers = [whole_number(power, "a power", 0, _MAX_DEGREE) for power in x]
-        return _native.Input.sparse(powers, exact_list(_flat(as_array(list(x.values())))))
+        values = _flat(as_array(list(x.values())))
+        formula = _formula(powers, values, deadline)
+        return formula or _native.Input.sparse(powers, exact_list(values))
     if callable(x):
         return record(x, deadline)
     array = as_array(x)
@@ -110,7 +117,21 @@ def read(
         raise ValueError(
             f"there are {len(radii)} radii for {array.shape[-1]} coefficients; give one for each"
         )
-    return array if array.ndim == 2 else _native.Input.dense(exact_list(array), ascending)
+    if array.ndim == 2:
+        return array
+    formula = _formula(range(len(array))[:: 1 if ascending else -1], array, deadline)
+    return formula or _native.Input.dense(exact_list(array), ascending)
+
+
+def _formula(powers: Sequence[int], values: NDArray[Any], deadline: float) -> _native.Input | None:
+    """The polynomial as a formula, if some coefficients are irrational."""
+    if values.dtype.kind != "O" or set(map(type, values)) <= _RATIONAL_TYPES:
+        return None
+    if not any(map(is_irrational, values)):
+        return None
+    exact = [exact_constant(a, f"the coefficient at index {k}") for k, a in enumerate(values)]
+    terms = sorted(zip(powers, map(Constant, exact), strict=True), key=lambda term: -term[0])
+    return record(lambda z: horner(z, terms), deadline)
 
 
 def _flat(array: NDArray[Any]) -> NDArray[Any]:

@@ -20,8 +20,6 @@ EXACT_INTEGERS = 2**53
 MAX_TENS = 1_000_000
 MAX_TWOS = 3_321_928
 
-#: SymPy rounds each operation on floats, so those have to go first.
-CHARPOLY = "give `solve` the charpoly of a SymPy matrix, with each float made a sympy.Rational"
 _NOT_FINITE = "is NaN or infinite; give a finite number"
 _OUT_OF_RANGE = "is outside 10^±1,000,000; scale the polynomial"
 
@@ -86,7 +84,7 @@ def _parts(value: Any) -> Parts:
         raise ValueError("is a list or a masked entry; give rows of equal length, with numbers")
     if is_from("sympy", value) and not getattr(value, "is_Rational", False):
         if getattr(value, "is_Matrix", False):
-            raise TypeError(f"is a matrix of SymPy; {CHARPOLY}")
+            raise TypeError("is a matrix of SymPy; give its charpoly, or use allroots.polyeig")
         if not getattr(value, "is_number", False):
             raise TypeError("has a symbol; substitute a number for it")
         if not value.is_finite:
@@ -94,7 +92,7 @@ def _parts(value: Any) -> Parts:
         re, im = (value if value.is_Float else with_exact_floats(value)).as_real_imag()
         if not (re.is_Number and im.is_Number):
             raise TypeError(
-                "is not rational; round it, or for a coefficient give `solve` a SymPy expression"
+                "is not rational, which only a coefficient for `solve` may be; round it"
             )
         re, im = (
             _ratio(part) if part.is_Rational else _binary_ratio(*part._mpf_) for part in (re, im)

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 import numbers
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._arrays import as_array
 from ._numbers import exact_parts, whole_number
@@ -20,7 +21,10 @@ if TYPE_CHECKING:
 
 Order: TypeAlias = Literal["ascending", "descending"]
 
+_List = TypeVar("_List", list[Any], NDArray[Any])
+
 DEFAULT_DIGITS = 12
+MAX_DIGITS = 1_000_000
 #: The most digits that floats hold.
 FLOAT_DIGITS = 15
 
@@ -56,6 +60,19 @@ class Options:
     precision_limit: int | None = None
     threads: int | None = None
     window: _native.Region | None = None
+
+    def after(self, seconds: float) -> Options:
+        """The same with the time that is left after so many seconds."""
+        if self.time_limit is None:
+            return self
+        return replace(self, time_limit=max(self.time_limit - seconds, 0.0))
+
+
+def ordered(ascending: _List, order: Order) -> _List:
+    """Coefficients in that order, from those in ascending order, or the other way round."""
+    if order not in ("ascending", "descending"):
+        raise ValueError(f'the order is {order!r}; give "ascending" or "descending"')
+    return ascending if order == "ascending" else ascending[::-1]
 
 
 def _rounded(value: Any, name: str, toward: float) -> float:

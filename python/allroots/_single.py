@@ -27,16 +27,10 @@ _OUT_OF_RANGE = (
 )
 
 
-def _answer(outcome: _Outcome, window: Region | None) -> Answer:
-    columns, text, degree, is_proved, real_line, steps, kept, _ = outcome
-    decimals = None if text is None else text.splitlines()[1:]
-    return Answer(columns, decimals, degree, is_proved, real_line, steps, kept, window)
-
-
 def failure(outcome: _Outcome, window: Region | None = None) -> IncompleteError:
     """The exception for a run that fell short, or whose roots floats cannot hold."""
     reason, message = outcome[-1] or _OUT_OF_RANGE
-    return IncompleteError(message, reason, _answer(outcome, window))
+    return IncompleteError(message, reason, Answer._of(outcome, window))
 
 
 def failure_without_disks(reason: str, message: str, degree: int) -> IncompleteError:
@@ -61,7 +55,7 @@ def solve_single(
     were_floats_too_short = decimals is not None and options.digits <= FLOAT_DIGITS
     if shortfall or (were_floats_too_short and not _fits_floats(values, radii)):
         raise failure(outcome, window)
-    answer = _answer(outcome, window)
+    answer = Answer._of(outcome, window)
     if options.real is not None:
         answer.values = values.real.copy()
     return answer

@@ -14,7 +14,7 @@ from ._answer import Answer
 from ._batch import solve_batch
 from ._float_mode import in_default_mode
 from ._numbers import whole_number
-from ._options import DEFAULT_DIGITS, Options, Order, Progress
+from ._options import DEFAULT_DIGITS, MAX_DIGITS, Options, Order, Progress
 from ._regions import Region, native_region
 from ._single import solve_single
 from .families import Family
@@ -47,9 +47,6 @@ if TYPE_CHECKING:
         progress: Callable[[Progress], object] | None
 
 
-_MAX_DIGITS = 1_000_000
-
-
 @overload
 def solve(x: _Single, **keywords: Unpack[_Keywords]) -> Answer: ...
 @overload
@@ -80,9 +77,9 @@ def solve(
     Args:
         x: The polynomial. It is a list or array of coefficients, a dict from powers to
             coefficients, a `numpy.polynomial` object, a `numpy.poly1d`, a string, a SymPy
-            polynomial or quotient, one of the `families`, or a function of one argument. The
-            function is called once, with a `Term`. A two-dimensional array is a batch, with a
-            polynomial in each row.
+            polynomial or quotient, a `Polynomial`, one of the `families`, or a function of one
+            argument. The function is called once, with a `Term`, and may divide by it. A list may
+            hold a `Constant`. A two-dimensional array is a batch, with a polynomial in each row.
         order: "descending" if the leading coefficient comes first, and "ascending" if the constant
             term does. A list or an array needs it.
         digits: Each radius is at most 10^-digits of the modulus of its center.
@@ -116,7 +113,7 @@ def solve(
         raise ValueError("an uncertainty may join distinct roots; leave out isolate=True")
     ascending = _inputs.is_ascending(x, order)
     options = Options(
-        whole_number(digits, "digits", 1, _MAX_DIGITS),
+        whole_number(digits, "digits", 1, MAX_DIGITS),
         bool(isolate),
         bool(exact),
         _options.interval(real),

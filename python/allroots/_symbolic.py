@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from decimal import Decimal
 from functools import reduce
 from operator import add, mul
 from typing import Any
 
 from . import _native
-from ._constants import exact_constant
 from ._numbers import exact_parts, with_exact_floats
 from ._term import Term, record
 
@@ -34,9 +32,6 @@ def from_sympy(given: Any) -> _native.Input:
     if len(symbols) > 1:
         raise ValueError(f"the expression has the symbols {symbols}; substitute for all but one")
     symbol = symbols[0] if symbols else sympy.Dummy()
-    if any(p.exp.is_Integer and p.exp < 0 and p.has(symbol) for p in expression.atoms(sympy.Pow)):
-        # The reader of expressions knows how to put a quotient in lowest terms.
-        return _native.Input.text(_text(expression, symbol), "x")
     found = _rational_terms(expression, symbol)
     if found is None and _is_worth_expanding(expression, symbol):
         found = _rational_terms(expression.expand(), symbol)
@@ -124,7 +119,7 @@ def _evaluate(part: Any, known: dict[Any, Term]) -> Any:
         # With a term first, each operation is one of a term.
         values.sort(key=lambda value: not isinstance(value, Term))
         value = reduce(add if part.is_Add else mul, values)
-    elif part.is_Pow and part.exp.is_Integer and part.exp >= 0:
+    elif part.is_Pow and part.exp.is_Integer:
         value = _evaluate(part.base, known) ** int(part.exp)
     else:
         raise _no_polynomial(part)
@@ -132,29 +127,8 @@ def _evaluate(part: Any, known: dict[Any, Term]) -> Any:
     return value
 
 
-def _text(part: Any, symbol: Any) -> str:
-    """The exact expression in x, as a text that can stand as a factor."""
-    import sympy
-
-    names = {symbol: "x", sympy.I: "i", sympy.pi: "pi", sympy.GoldenRatio: "((1+sqrt(5))/2)"}
-    if part in names:
-        return names[part]
-    if part.is_Rational:
-        # Unlike `str`, a `Decimal` prints integers of any length.
-        return f"({Decimal(int(part.p))}/{Decimal(int(part.q))})"
-    if part.is_Add or part.is_Mul:
-        return f"({('+' if part.is_Add else '*').join(_text(a, symbol) for a in part.args)})"
-    if part.is_number:
-        # This refuses all but square roots.
-        exact_constant(part, "a constant of the expression")
-    if not (part.is_Pow and (part.is_number or part.exp.is_Integer)):
-        raise _no_polynomial(part)
-    roots = part.exp.q.bit_length() - 1
-    return f"({'sqrt(' * roots}{_text(part.base, symbol)}{')' * roots}^({part.exp.p}))"
-
-
 def _no_polynomial(part: Any) -> ValueError:
     return ValueError(
-        f"the expression has {str(part)[:60]}, so it is no polynomial; use only sums, products "
-        "and whole powers of the symbol"
+        f"the expression has {str(part)[:60]}, so it is no polynomial; use only sums, products, "
+        "quotients and whole powers of the symbol"
     )

@@ -7,24 +7,24 @@ import math
 import numbers
 import time
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NoReturn
 
 import numpy as np
 
 from . import _native
-from ._constants import exact_constant
-from ._numbers import CHARPOLY, exact_parts, is_from
+from ._constants import Constant, exact_constant
+from ._numbers import exact_parts, is_from
 
 # The operations, as `input.rs` numbers them.
-_CONSTANT, _SUM, _DIFFERENCE, _PRODUCT, _NEGATIVE, _POWER = range(6)
+_CONSTANT, _SUM, _DIFFERENCE, _PRODUCT, _NEGATIVE, _QUOTIENT, _POWER = range(7)
 #: The solver's limits on a formula. The first also ends a function that loops forever.
 _MAX_STEPS = 2**24
 _MAX_DEGREE = 2**48
 #: The limits are checked once in so many steps.
 _CHECK_PERIOD = 256
 
-_REMEDY = "use only +, -, * and whole powers on it, and divide only by numbers"
+_REMEDY = "use only +, -, *, / and whole powers on it"
 
 
 class OutOfTime(BaseException):
@@ -76,18 +76,18 @@ def _refusal(action: str) -> Callable[..., NoReturn]:
     def refuse(*_: object, **__: object) -> NoReturn:
         raise TypeError(
             f"the function {action}, which stands for all numbers at once and has to stay a "
-            f"polynomial; {_REMEDY}"
+            f"quotient of polynomials; {_REMEDY}"
         )
 
     return refuse
 
 
 class Term:
-    """The argument that `solve` passes to a function, or a polynomial made from it.
+    """The argument that `solve` passes to a function, or a function made from it.
 
     A term has no numeric value. Each operation on it is recorded, and the solver replays the
-    record in whatever precision it needs. Terms can be added, subtracted, multiplied, raised to a
-    whole power and divided by a number. Each number is taken at its exact value. Anything else
+    record in whatever precision it needs. Terms can be added, subtracted, multiplied, divided and
+    raised to a whole power. Each number is taken at its exact value. Anything else
     raises `TypeError` or `ValueError`.
     """
 
@@ -137,27 +137,25 @@ class Term:
         if isinstance(divisor, np.ndarray) and divisor.ndim:
             return NotImplemented
         if isinstance(divisor, Term):
-            self.__rtruediv__(divisor)
+            return self._with(_QUOTIENT, divisor)
         return self * self._record.push_constant(_constant(divisor).reciprocal())
 
-    def __rtruediv__(self, dividend: Any) -> NoReturn:
-        raise TypeError(
-            "the function divides by its argument, so it is no polynomial; multiply by the "
-            "denominator, or give `solve` the quotient as a string"
-        )
+        def __rtruediv__(self, dividend: Any) -> Term:
+        return self._with(_QUOTIENT, dividend, is_reflected=True)
 
-    def __pow__(self, exponent: Any) -> Term:
+def __pow__(self, exponent: Any) -> Term:
         if isinstance(exponent, np.ndarray) and exponent.ndim:
             return NotImplemented
         if isinstance(exponent, Term):
             self.__rpow__(exponent)
         top, bottom, imaginary, _ = exact_parts(exponent, "an exponent in the function")
-        if imaginary or bottom != 1 or not 0 <= top <= _MAX_DEGREE:
+        if imaginary or bottom != 1 or abs(top) > _MAX_DEGREE:
             raise ValueError(
-                "the function takes a power of its argument that is negative, fractional or "
-                "above 2^48; use whole exponents from 0 up"
+                "the function takes a power of its argument that is fractional or above 2^48; "
+                "use whole exponents"
             )
-        return self._record.push(_POWER, self._place, top)
+        power = self._record.push(_POWER, self._place, abs(top))
+        return power if top >= 0 else 1 / power
 
     __bool__ = _refusal("branches on its argument")
     __eq__ = __ne__ = __lt__ = __le__ = __gt__ = __ge__ = _refusal("compares its argument")
@@ -194,6 +192,16 @@ class Term:
         return "<allroots.Term>"
 
 
+def horner(z: Term, terms: Iterable[tuple[int, Any]]) -> Any:
+    """The sum of a * z**k over the pairs (k, a), which are in descending order."""
+    total: Any = 0
+    above = None
+    for power, a in terms:
+        total = a if above is None else z ** (above - power) * total + a
+        above = power
+    return z**above * total if above else total
+
+
 def record(function: Callable[[Term], Any], deadline: float = math.inf) -> _native.Input:
     """Calls the function once. It is stopped when `time.monotonic` passes the deadline."""
     steps = _Record(deadline)
@@ -205,11 +213,12 @@ def record(function: Callable[[Term], Any], deadline: float = math.inf) -> _nati
             raise
         raise TypeError(
             "the function gives its argument to a part of NumPy that needs numbers, as linalg.det "
-            f"does; {_REMEDY}, or {CHARPOLY}"
+            f"does; {_REMEDY}, or for a determinant give the matrix of each power to "
+            "allroots.polyeig"
         ) from error
     if isinstance(result, np.ndarray) and result.size == 1:
         result = result.item()
-    if isinstance(result, numbers.Number) or is_from("sympy", result):
+    if isinstance(result, (numbers.Number, Constant)) or is_from("sympy", result):
         result = steps.push_constant(_constant(result))
     if not isinstance(result, Term):
         raise TypeError(

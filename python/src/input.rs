@@ -7,6 +7,7 @@ use allroots::io::ExpressionReader;
 use allroots::{Basis, Coefficient, Complex64, Error, Family, Polynomial, Term};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 /// A dense list of at most so many numbers, with so many bits in all, is usually solved in a millisecond or two.
@@ -19,9 +20,10 @@ const SUM: u64 = 1;
 const DIFFERENCE: u64 = 2;
 const PRODUCT: u64 = 3;
 const NEGATIVE: u64 = 4;
+const QUOTIENT: u64 = 5;
 
 /// What a Python function did to its argument.
-struct Record {
+pub struct Record {
     /// Each is an operation and two operands. Value 0 is the variable, and step k makes value k + 1.
     steps: Vec<[u64; 3]>,
     constants: Vec<Constant>,
@@ -29,7 +31,7 @@ struct Record {
 }
 
 impl Record {
-    fn replay(&self, variable: Term) -> Term {
+    pub fn replay(&self, variable: Term) -> Term {
         let mut values = vec![variable];
         for &[operation, a, b] in &self.steps {
             let value = |index: u64| values[index as usize];
@@ -38,6 +40,7 @@ impl Record {
                 SUM => value(a) + value(b),
                 DIFFERENCE => value(a) - value(b),
                 PRODUCT => value(a) * value(b),
+                QUOTIENT => value(a) / value(b),
                 NEGATIVE => -value(a),
                 _ => value(a).pow(b),
             });
@@ -52,6 +55,7 @@ enum Source {
     Sparse { powers: Vec<u64>, numbers: Numbers },
     Series { numbers: Numbers, basis: Basis, interval: [Exact; 2] },
     Text { text: String, variable: Option<String> },
+    Matrices { numbers: Numbers, size: usize },
     Record(Record),
     Periodic(PeriodicPoints),
     Ready(allroots::Input),
@@ -63,12 +67,16 @@ enum Source {
 pub struct Input(Arc<Source>);
 
 impl Input {
-    fn ready(family: Result<impl Into<allroots::Input>, Error>) -> PyResult<Self> {
+    pub fn ready(family: Result<impl Into<allroots::Input>, Error>) -> PyResult<Self> {
         Ok(Self(Source::Ready(family.map_err(refusal)?.into()).into()))
     }
 
     pub fn periodic_points(&self) -> Option<PeriodicPoints> {
         if let Source::Periodic(family) = &*self.0 { Some(*family) } else { None }
+    }
+
+    pub fn function(&self) -> Option<&Record> {
+        if let Source::Record(record) = &*self.0 { Some(record) } else { None }
     }
 
     pub fn is_short_list(&self) -> bool {
@@ -88,12 +96,15 @@ impl Input {
         }
     }
 
-    fn polynomial(&self, list: &[impl Coefficient + Clone]) -> Result<Polynomial, Error> {
-        let list = list.iter().cloned();
+    fn polynomial(&self, given: &[impl Coefficient + Clone]) -> Result<Polynomial, Error> {
+        let list = given.iter().cloned();
         match &*self.0 {
             Source::Sparse { powers, .. } => {
                 Polynomial::from_terms(powers.iter().copied().zip(list))
             }
+            Source::Matrices { size, .. } => Polynomial::from_determinant(
+                given.chunks(size * size).map(|rows| rows.chunks(*size)),
+            ),
             Source::Dense { is_ascending: true, .. } => Polynomial::from_ascending(list),
             _ => Polynomial::from_descending(list),
         }
@@ -101,7 +112,9 @@ impl Input {
 
     pub fn read(&self) -> Result<allroots::Input, Error> {
         Ok(match &*self.0 {
-            Source::Dense { numbers, .. } | Source::Sparse { numbers, .. } => match numbers {
+            Source::Dense { numbers, .. }
+            | Source::Sparse { numbers, .. }
+            | Source::Matrices { numbers, .. } => match numbers {
                 Numbers::Real(list) => self.polynomial(list),
                 Numbers::Complex(list) => self.polynomial(list),
                 Numbers::Exact(list) => self.polynomial(list),
@@ -159,6 +172,12 @@ impl Input {
         let basis = if is_legendre { Basis::Legendre } else { Basis::Chebyshev };
         let (numbers, interval) = (Numbers::of(numbers)?, [start.into(), end.into()]);
         Ok(Self(Source::Series { numbers, basis, interval }.into()))
+    }
+
+    /// Square matrices of that size, one after another and row by row.
+    #[staticmethod]
+    fn matrices(numbers: &Bound<PyAny>, size: NonZeroUsize) -> PyResult<Self> {
+        Ok(Self(Source::Matrices { numbers: Numbers::of(numbers)?, size: size.get() }.into()))
     }
 
     #[staticmethod]

@@ -11,6 +11,7 @@ mod kept;
 mod numbers;
 mod options;
 mod outcome;
+mod polynomial;
 mod region;
 mod roots;
 mod solve;
@@ -20,11 +21,12 @@ mod worker;
 mod _native {
     #[pymodule_export]
     use crate::{
-        batch::solve_batch,
+        batch::{count_batch, solve_batch},
         float_mode::call_in_default_mode,
         input::Input,
         kept::Kept,
         numbers::Constant,
+        polynomial::Polynomial,
         region::{Region, count},
         roots::roots,
         solve::solve,

@@ -18,6 +18,12 @@ impl From<Parts> for Exact {
     }
 }
 
+/// The same four integers, for Python.
+pub fn parts_of(Complex { re, im }: Exact) -> [BigInt; 4] {
+    let ((a, b), (c, d)) = (re.into_raw(), im.into_raw());
+    [a, b, c, d]
+}
+
 /// A list of numbers. It is a copy, since another thread may change an array while the solver runs.
 pub enum Numbers {
     Real(Vec<f64>),
@@ -90,6 +96,34 @@ impl Constant {
 
     fn sqrt(&self) -> Self {
         Self(self.0.sqrt())
+    }
+
+    fn nth_root(&self, n: u32) -> Self {
+        Self(self.0.nth_root(n))
+    }
+
+    fn power(&self, exponent: &Self) -> Self {
+        Self(self.0.pow(&exponent.0))
+    }
+
+    fn exp(&self) -> Self {
+        Self(self.0.exp())
+    }
+
+    fn log(&self) -> Self {
+        Self(self.0.ln())
+    }
+
+    fn sin(&self) -> Self {
+        Self(self.0.sin())
+    }
+
+    fn cos(&self) -> Self {
+        Self(self.0.cos())
+    }
+
+    fn __complex__(&self) -> Complex64 {
+        self.0.to_complex()
     }
 
     fn __add__(&self, other: &Self) -> Self {

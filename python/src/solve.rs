@@ -26,8 +26,12 @@ fn outcome(
     let error = match answer {
         Ok(answer) => {
             let mut outcome = answer.visit(Reader { real: options.real, context: &context })?;
-            outcome.kept =
-                Some(Kept { answer, real: options.real, periodic: input.periodic_points() });
+            outcome.kept = Some(Kept {
+                answer: answer.into(),
+                real: options.real,
+                periodic: input.periodic_points(),
+                is_long: !options.fits_floats(),
+            });
             return Ok(outcome);
         }
         Err(error) => error,

@@ -107,3 +107,12 @@ pub fn run<V: Send + 'static>(
         }
     }
 }
+
+/// Runs work of the library that takes no solver, so that Ctrl-C stops it.
+pub fn compute<V: Send + 'static>(
+    py: Python,
+    options: &Options,
+    job: impl FnOnce() -> Result<V, Error> + Send + 'static,
+) -> PyResult<V> {
+    run(py, options, None, |mut context| context.solver.within_limits(job).flatten())
+}

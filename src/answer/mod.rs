@@ -1,6 +1,7 @@
 //! Trusted: what the caller gets, and its decimal text.
 
 mod batch;
+mod coefficients;
 mod counting;
 mod decimal_rows;
 mod goal;
@@ -18,6 +19,7 @@ mod table;
 mod verification;
 
 pub use batch::{Batch, BlockAnswers, RowRoots};
+pub use coefficients::coefficients_of;
 #[cfg(feature = "store")]
 pub use decimal_rows::{
     CSV_HEADER, CSV_LABELS, JSON_END, json_labels, json_start, push_disk, write_rows,

@@ -2,7 +2,7 @@
 
 use super::goal::checked_interval;
 use super::{Region, Report, Root};
-use crate::arithmetic::{Scalar, in_default_mode};
+use crate::arithmetic::{Scalar, in_default_mode, nearest};
 use crate::enclosure::Evidence;
 use crate::proof::{Census, Findings, NarrowedDisks, RealLine};
 use crate::support::Error;
@@ -61,6 +61,33 @@ impl<T: Scalar> Roots<T> {
         let (is_complete, window) =
             (findings.certificate().is_some(), Some(Arc::new(region.clone())));
         (Self { findings, is_complete, window, ..self }, on_edge)
+    }
+
+    /// The roots inside a region. It becomes the [`window`](Self::window) of the answer, or cuts the one that is there.
+    ///
+    /// ```
+    /// use allroots::{Polynomial, Region, find_all_roots};
+    ///
+    /// // The factor of a filter that has its zeros inside the unit circle: z² − z + ½.
+    /// let p: Polynomial = "(2z^2 - 2z + 1)(z^2 - 2z + 2)".parse()?;
+    /// let taps = find_all_roots(&p)?.select(&Region::unit_disk())?.coefficients()?;
+    /// assert!((taps[0] - 0.5).norm() + (taps[1] + 1.0).norm() < 1e-14);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::RootOnEdge`] if a disk may meet the edge of the region.
+    pub fn select(&self, region: &Region) -> Result<Self, Error> {
+        let findings = in_default_mode(|| {
+            self.findings
+                .clone()
+                .selected(&region.boundaries)
+                .map_err(|place| Error::RootOnEdge { near: nearest(&self[place].value()) })
+        })?;
+        let before = self.window().into_iter().flat_map(|window| &window.boundaries);
+        let boundaries = before.chain(&region.boundaries).cloned().collect();
+        let (window, report) = (Some(Arc::new(Region { boundaries })), self.report.clone());
+        Ok(Self { findings, window, report, ..*self })
     }
 
     /// An answer with no disks, and no claim.

@@ -13,8 +13,8 @@ pub(crate) mod scalar;
 
 pub use claim::Claim;
 pub use constant::{
-    Constant, Expression, Rational, Recorded, Residue, RoundedConstant, Value, WithConstants,
-    ZeroTest, deciding_bits,
+    Constant, Elementary, Expression, Rational, Recorded, Residue, RoundedConstant, Value,
+    WithConstants, ZeroTest, deciding_bits,
 };
 pub use cutoff::{Alarm, Cutoff, checkpoint};
 pub use float_mode::{ROUNDS_ONCE, in_default_mode, was_mode_always_default};

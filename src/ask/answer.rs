@@ -1,7 +1,7 @@
 //! Roots in a scalar that is chosen at run time.
 
 use super::input::{Input, Kind};
-use crate::answer::{Report, Roots};
+use crate::answer::{Region, Report, Roots};
 use crate::arithmetic::{BigFloat, DoubleDouble, Scalar};
 use crate::driver::Solver;
 use crate::support::{Error, Incomplete};
@@ -90,6 +90,14 @@ impl Answer {
     /// As [`Roots::degree`].
     pub fn degree(&self) -> u64 {
         for_roots!(&self.0, roots => roots.degree())
+    }
+
+    /// As [`Roots::select`].
+    ///
+    /// # Errors
+    /// [`Error::RootOnEdge`].
+    pub fn select(&self, region: &Region) -> Result<Self, Error> {
+        for_roots!(&self.0, roots => roots.select(region).map(Self::from))
     }
 
     /// The report of the last run. Its steps begin with those of any run that had to be repeated.

@@ -28,12 +28,15 @@ pub struct Input {
     pub(super) kind: Kind,
 }
 
+/// A way to the coefficients of a formula, up to a constant factor.
+pub(crate) type Expansion = Arc<dyn Fn() -> Result<Polynomial, Error> + Send + Sync>;
+
 /// What some questions need to know beyond the values of the polynomial.
 #[derive(Clone)]
 pub(super) enum Kind {
     Coefficients(Arc<Polynomial>),
     /// A formula, with a way to multiply it out.
-    Expandable(Arc<dyn Fn() -> Result<Polynomial, Error> + Send + Sync>),
+    Expandable(Expansion),
     Series(Arc<BasisSeries>),
     Mandelbrot(MandelbrotCenters),
     Periodic(PeriodicPoints),
@@ -80,8 +83,9 @@ impl From<Polynomial> for Input {
 
 impl From<Family> for Input {
     fn from(p: Family) -> Self {
-        let kind = p.series().cloned().map_or(Kind::Other, Kind::Series);
-        Self::of(p, kind)
+        let kind =
+            p.series().cloned().map(Kind::Series).or(p.expansion.clone().map(Kind::Expandable));
+        Self::of(p, kind.unwrap_or(Kind::Other))
     }
 }
 

@@ -12,6 +12,7 @@ mod store;
 mod verdict;
 
 pub use answer::{Answer, AnswerVisitor};
+pub(crate) use input::Expansion;
 pub use input::Input;
 pub use question::Question;
 pub use verdict::{Approximations, Verdict};

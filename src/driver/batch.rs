@@ -3,13 +3,13 @@
 use super::memory::Budget;
 use super::options::Options;
 use super::solver::Solver;
-use crate::answer::{Batch, BlockAnswers, Goal, Roots};
+use crate::answer::{Batch, BlockAnswers, Count, Goal, Region, Roots};
 use crate::arithmetic::{Kind, MAX_WIDTH, Precision, in_default_mode};
 use crate::enclosure::{CoefficientRows, RowBlock};
 use crate::plan::Method;
-use crate::proof::{AsBall, CertifiedRow, RowDisks};
+use crate::proof::{AsBall, CertifiedRow, Locator, RowDisks};
 use crate::search::{MAX_BATCH_ROUNDS, refine_rows, search_rows};
-use crate::support::{Error, Halt, Limits, Meter, Resources};
+use crate::support::{Error, Halt, Limits, Meter, Resources, StopReason};
 use std::ops::Range;
 
 /// A block has about this many coefficients, so that all its lists stay in the cache.
@@ -69,6 +69,48 @@ impl Solver {
             })??;
             Ok(Batch::new(blocks, block_rows))
         })
+    }
+
+    /// [Counts](Self::count) the roots of each row inside a region, on its boundary and outside it. The rows are
+    /// solved together, and only those with a disk that meets the boundary are looked at alone.
+    ///
+    /// ```
+    /// use allroots::{CoefficientRows, Region, Solver};
+    ///
+    /// // s³ + 3s² + 2s + k is stable for gains below 6.
+    /// let numbers = [5.0, 6.0, 7.0].map(|k| [1.0, 3.0, 2.0, k]);
+    /// let rows = CoefficientRows::from_descending(numbers.as_flattened(), 4)?;
+    /// let counts = Solver::new().count_batch(&rows, &Region::left_half_plane())?;
+    /// let sides: Vec<_> = counts.iter().flatten().map(|count| (count.inside, count.on)).collect();
+    /// assert_eq!(sides, [(3, 0), (1, 2), (1, 0)]);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`solve_batch`](Self::solve_batch): any but those of the whole call stands in the place of its row.
+    pub fn count_batch(
+        &self,
+        rows: &CoefficientRows,
+        region: &Region,
+    ) -> Result<Vec<Result<Count, Error>>, Error> {
+        let mut solver = self.clone();
+        let batch = solver.spending(|solver| solver.solve_batch(rows))?;
+        let quick: Vec<_> = solver.within_limits(|| {
+            in_default_mode(|| {
+                let locator = Locator::new(&region.boundaries, Precision::DOUBLE);
+                batch.iter().map(|roots| Some(locator.count(roots.ok()?.as_slice()))).collect()
+            })
+        })?;
+        let decided = |(row, count): (usize, Option<Count>)| match count {
+            Some(count) if count.undecided == 0 => Ok(Ok(count)),
+            _ => match solver.spending(|solver| solver.count(&rows.polynomial(row)?, region)) {
+                Err(stop @ Error::Interrupted(StopReason::TimeLimit | StopReason::Cancelled)) => {
+                    Err(stop)
+                }
+                outcome => Ok(outcome),
+            },
+        };
+        quick.into_iter().enumerate().map(decided).collect()
     }
 }
 

@@ -47,11 +47,12 @@ pub use forms::prepare;
 pub use formula::Formula;
 pub use polynomial::{
     Coefficient, Exact, ExactNumber, Horner, MAX_LENGTH, Number, Polygon, Polynomial, RoundedTerm,
-    Sample, compare_exact, exact_number,
+    Sample, compare_exact, exact_number, exactly,
 };
 pub use problem::Problem;
 pub use program::{
-    Branch, NARROW, Program, Sturm, Sweeps, Term, ThreeTerms, Tridiagonal, WrittenFactor,
+    Branch, NARROW, Operation, Program, Record, Sturm, Sweeps, Term, ThreeTerms, Tridiagonal,
+    WrittenFactor,
 };
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};

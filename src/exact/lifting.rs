@@ -1,4 +1,5 @@
-//! Guesses a polynomial from its monic images modulo primes. Whoever takes a guess has to check it.
+//! Guesses a polynomial from its images modulo primes. Whoever takes a guess has to check it, or to know a
+//! bound on the coefficients.
 
 use super::polynomial::{ExactPolynomial, Gaussian};
 use super::residues::{Image, Residues};
@@ -13,7 +14,7 @@ const SPARE_BITS: u64 = 18;
 /// A denominator is sought for so many steps, which find one of about 400 bits.
 const MAX_STEPS: usize = 256;
 
-/// The coefficients of a monic polynomial, modulo the product of the primes so far.
+/// The coefficients of a polynomial, modulo the product of the primes so far.
 pub struct Lifting {
     /// The real parts and, unless it is real, the imaginary ones.
     parts: Vec<Vec<BigInt>>,
@@ -75,14 +76,19 @@ impl Lifting {
                 return Ok(None);
             }
         }
+        self.nearest(&scale, meter).map(Some)
+    }
+
+    /// The polynomial with the smallest integers that is congruent to this one times `scale`.
+    pub fn nearest(&self, scale: &BigInt, meter: &Meter) -> Result<ExactPolynomial, Halt> {
         let part = |side: usize, power: usize| match self.parts.get(side) {
-            Some(part) => self.scaled(&part[power], &scale, meter),
+            Some(part) => self.scaled(&part[power], scale, meter),
             None => Ok(BigInt::ZERO),
         };
         let powers =
             (0..self.parts[0].len()).filter(|&k| self.parts.iter().any(|x| !x[k].is_zero()));
         let terms = powers.map(|k| Ok((k as u64, Gaussian::new(part(0, k)?, part(1, k)?))));
-        terms.collect::<Result<Vec<_>, _>>().map(|terms| Some(ExactPolynomial::whole(terms)))
+        terms.collect::<Result<Vec<_>, _>>().map(ExactPolynomial::whole)
     }
 
     /// The integer nearest to 0 that is congruent to the product.

@@ -3,6 +3,7 @@
 //! Each operation books its work on a [`Meter`](crate::support::Meter) before it is done, so a budget can refuse
 //! it. One whose result would not fit in memory fails too, and [`unless_too_large`] tells that from the rest.
 
+mod determinant;
 mod division;
 mod gcd;
 mod lifting;
@@ -13,6 +14,7 @@ mod size;
 #[cfg(test)]
 mod tests;
 
+pub use determinant::IntegerMatrices;
 pub use division::Division;
 pub use polynomial::{ExactPolynomial, Gaussian};
 pub use residues::{Image, Residues};

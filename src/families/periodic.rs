@@ -7,6 +7,7 @@ use crate::arithmetic::{Algebra, Ball, Outlined, Precision, Ring, Scalar, in_def
 use crate::enclosure::Formula;
 use crate::proof::AsBall;
 use crate::support::{Disk, Error};
+use crate::values::values_at;
 use num_complex::Complex64;
 
 /// The polynomial fⁿ(z) − z of degree 2ⁿ, where fⁿ is the n-th iterate of f(z) = z² + c.
@@ -79,6 +80,18 @@ impl PeriodicPoints {
                 true => Disk { center: ball.center, radius: T::from_size(ball.radius) },
                 false => Disk { center: zero.0.center, radius: T::from_f64(f64::INFINITY, 0) },
             }
+        })
+    }
+
+    /// The [multiplier](Self::multiplier) at each of many points, as [`values_at`] encloses it. At a long period
+    /// those disks are narrower.
+    ///
+    /// # Errors
+    /// Those of [`values_at`].
+    pub fn multipliers<T: Scalar>(&self, points: &[Root<T>]) -> Result<Vec<Disk<T>>, Error> {
+        values_at(points, |z| {
+            let orbit = std::iter::successors(Some(z), |&w| Some(w.square() + self.c));
+            orbit.take(self.period as usize).map(|w| w + w).product()
         })
     }
 

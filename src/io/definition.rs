@@ -10,7 +10,7 @@ use crate::family::Family;
 pub enum Definition {
     /// Exact rational coefficients.
     Coefficients(Polynomial),
-    /// A formula, because it has square roots or π, or is much shorter than its coefficients.
+    /// A formula, because it has irrational constants, or is much shorter than its coefficients.
     Formula(Family),
 }
 

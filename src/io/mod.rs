@@ -22,6 +22,7 @@ mod wav;
 pub use crate::support::escape_controls;
 pub use definition::Definition;
 pub use expression::{Expression, ExpressionReader, is_expression};
+pub(crate) use expression::{top_and_bottom, zeros_of};
 pub use list::{Layout, List, ListReader, Order};
 pub use listing::{Format, Listing, write_csv};
 pub use npy::{is_npy, read_npy};

@@ -206,6 +206,35 @@ pub enum Error {
         "these disks do not show the cycles; give all points of the family with no window, isolated and to more digits"
     )]
     NoCycles,
+    /// A formula divides by a term that is 0 for every z.
+    #[error("the formula divides by something that is 0 everywhere; correct that denominator")]
+    ZeroDenominator,
+    /// The zeros of a quotient could not be told from its poles. The text gives the cause and the remedy.
+    #[error("it cannot be decided which roots of the formula cancel: {0}")]
+    UndecidedCancellation(String),
+    /// The matrices of a matrix polynomial are missing, not square, of different sizes, or too large. The text gives
+    /// the cause and the remedy.
+    #[error("{0}")]
+    InvalidMatrices(String),
+    /// The determinant of a matrix polynomial is 0 for every z.
+    #[error(
+        "the determinant is 0 everywhere, so every number is an eigenvalue; remove the rows and columns that depend on the others"
+    )]
+    SingularMatrixPolynomial,
+    /// A root could not be placed inside or outside a region.
+    #[error(
+        "the root near {near:.6} may lie on the edge of the region; ask for more digits, or move the edge"
+    )]
+    #[non_exhaustive]
+    RootOnEdge {
+        /// About the center of its disk.
+        near: Complex<f64>,
+    },
+    /// Exact coefficients would take too much memory, or rounded ones are beyond the range of their scalar.
+    #[error(
+        "the result is too large for the memory or for the scalar; use a lower degree, a closure, or more digits"
+    )]
+    ResultTooLarge,
 }
 
 /// A number of roots that is too large, whether it is an estimate, and the remedy.

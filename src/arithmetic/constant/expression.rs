@@ -1,6 +1,6 @@
 //! An exact constant as a tree of operations, and balls that hold it.
 
-use super::Rational;
+use super::{Elementary, Rational};
 use crate::arithmetic::{
     Algebra, Ball, BigFloat, ComplexOps, Outlined, Precision, Real, Size, Wide, long,
 };
@@ -39,6 +39,7 @@ pub enum Expression {
     SquareRoot(Arc<Self>),
     /// Of a number that is proved not to be 0.
     Reciprocal(Arc<Self>),
+    Function(Elementary, Arc<Self>),
     Sum(Arc<Self>, Arc<Self>),
     Product(Arc<Self>, Arc<Self>),
 }
@@ -48,7 +49,7 @@ impl Expression {
     pub fn size(&self) -> usize {
         match self {
             Self::Rational(_) | Self::Pi => 1,
-            Self::SquareRoot(a) | Self::Reciprocal(a) => 1 + a.size(),
+            Self::SquareRoot(a) | Self::Reciprocal(a) | Self::Function(_, a) => 1 + a.size(),
             Self::Sum(a, b) | Self::Product(a, b) => 1 + a.size() + b.size(),
         }
     }
@@ -58,7 +59,7 @@ impl Expression {
         match self {
             Self::Rational(value) => value.is_real(),
             Self::Pi | Self::SquareRoot(_) => true,
-            Self::Reciprocal(a) => a.is_real(),
+            Self::Reciprocal(a) | Self::Function(_, a) => a.is_real(),
             Self::Sum(a, b) | Self::Product(a, b) => a.is_real() && b.is_real(),
         }
     }
@@ -68,7 +69,7 @@ impl Expression {
         match self {
             Self::Rational(value) => value.bits() + value.parts().1.unsigned_abs(),
             Self::Pi => 0,
-            Self::SquareRoot(a) | Self::Reciprocal(a) => a.written_bits(),
+            Self::SquareRoot(a) | Self::Reciprocal(a) | Self::Function(_, a) => a.written_bits(),
             Self::Sum(a, b) | Self::Product(a, b) => a.written_bits() + b.written_bits(),
         }
     }
@@ -103,6 +104,7 @@ impl Expression {
         match self {
             Self::Rational(value) => value.ball(precision),
             Self::Pi => pi(precision),
+            Self::Function(function, a) => function.on(&of(a).0, a.is_real()),
             Self::Sum(a, b) => of(a).plus(&of(b)).0,
             Self::Product(a, b) => {
                 let a = of(a);

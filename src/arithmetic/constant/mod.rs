@@ -1,6 +1,8 @@
 //! Exact constants for formulas.
 
+mod elementary;
 mod expression;
+mod functions;
 mod lifting;
 mod operators;
 mod rational;
@@ -9,6 +11,7 @@ mod rounded;
 #[cfg(test)]
 pub mod tests;
 
+pub use elementary::Elementary;
 pub use expression::{Expression, ZeroTest, deciding_bits};
 pub use lifting::WithConstants;
 pub use rational::Rational;
@@ -26,7 +29,7 @@ const MAX_BITS: u64 = 1 << 24;
 /// A constant beyond two to the power of ± this is recorded as a mantissa and a power of two.
 const MAX_EXPONENT: i64 = 800;
 
-const TOO_LARGE: &str = "takes more than 2^24 bits, or more than 256 operations on square roots and π; \
+const TOO_LARGE: &str = "takes more than 2^24 bits, or more than 256 operations on irrational numbers; \
                          do that arithmetic on the values of the formula";
 const ZERO_DIVISOR: &str = "is divided by 0; correct the divisor";
 const UNKNOWN_DIVISOR: &str =
@@ -36,7 +39,8 @@ const COMPLEX_ROOT: &str = "is the square root of a number that is not known to 
 const UNKNOWN_ROOT: &str =
     "is the square root of a number that cannot be told from 0; simplify that number";
 
-/// An exact number in a formula: a rational, π, a square root, or a sum, product or quotient of such.
+/// An exact number in a formula: a rational, π, e, or what sums, products, quotients, roots, powers, exp, ln, sin
+/// and cos make of such.
 ///
 /// The solver computes it in whatever precision the proof needs. `Constant::from` takes every
 /// [`Coefficient`](crate::Coefficient): floats at their binary value, integers of any size, ratios, and

@@ -58,6 +58,10 @@ impl Residue {
             Expression::Pi => hashed(zero, 0x3243_f6a8_885a_308d),
             Expression::SquareRoot(a) => hashed(self.image_of(a), 0x16a0_9e66_7f3b_cc90),
             Expression::Reciprocal(a) => hashed(self.image_of(a), 0x19e3_779b_97f4_a7c1),
+            Expression::Function(function, a) => {
+                let tag = function.name().bytes().fold(0, |tag, byte| tag << 8 | u64::from(byte));
+                hashed(self.image_of(a), tag)
+            }
             Expression::Sum(a, b) => self.image_of(a).plus(&self.image_of(b)),
             Expression::Product(a, b) => self.image_of(a).times_plus(&self.image_of(b), &zero),
         }

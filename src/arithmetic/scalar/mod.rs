@@ -79,6 +79,15 @@ pub trait Scalar:
     /// The nearest `f64`.
     fn to_f64(&self) -> f64;
 
+    /// The exact value, unless it is not finite.
+    fn to_exact(&self) -> Option<num_rational::BigRational> {
+        let bits = self.precision().max(super::Precision::DOUBLE_DOUBLE_SPAN.bits());
+        let (top, twos) = super::in_default_mode(|| self.convert::<BigFloat>(bits)).to_parts()?;
+        let zeros = top.trailing_zeros().map_or(-twos, |zeros| zeros as i64).min(-twos).max(0);
+        let bottom = num_bigint::BigInt::from(1) << ((-twos).max(0) - zeros);
+        Some(num_rational::BigRational::new_raw((top >> zeros) << twos.max(0), bottom))
+    }
+
     /// The number of bits to which sums and products of this number are accurate.
     fn precision(&self) -> u32;
 }

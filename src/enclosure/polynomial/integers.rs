@@ -48,6 +48,13 @@ impl Clearing {
 impl Polynomial {
     /// A positive multiple whose coefficients are Gaussian integers.
     pub(in crate::enclosure) fn cleared(&self, meter: &Meter) -> Result<ExactPolynomial, Halt> {
+        self.cleared_with_factor(meter).map(|(multiple, _)| multiple)
+    }
+
+    pub(super) fn cleared_with_factor(
+        &self,
+        meter: &Meter,
+    ) -> Result<(ExactPolynomial, Clearing), Halt> {
         let count = 2 * self.terms.len();
         meter.spend(100 * count as u64)?;
         let present = self.numbers().filter(|number| !number.is_zero());
@@ -65,7 +72,7 @@ impl Polynomial {
         let terms = self.terms.iter().map(|term| {
             Ok((term.power, Gaussian::new(integer(&term.value.re)?, integer(&term.value.im)?)))
         });
-        terms.collect::<Result<Vec<_>, _>>().map(ExactPolynomial::whole)
+        Ok((ExactPolynomial::whole(terms.collect::<Result<Vec<_>, Halt>>()?), clearing))
     }
 
     /// The same polynomial. The denominator changes no root, but it is kept.

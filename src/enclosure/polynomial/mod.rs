@@ -1,6 +1,8 @@
 //! Polynomials that are given by exact coefficients, and how they are evaluated.
 
+mod algebra;
 mod coefficient;
+mod determinant;
 mod digits;
 mod horner;
 mod integers;
@@ -12,6 +14,7 @@ mod square_free;
 mod tests;
 mod text;
 
+pub use algebra::exactly;
 pub use coefficient::{Coefficient, Exact};
 pub use horner::{Horner, Sample};
 pub(super) use integers::Clearing;

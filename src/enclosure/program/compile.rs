@@ -69,7 +69,10 @@ fn count_reads(record: &Record) -> (Vec<u32>, Vec<bool>) {
             Operation::Variable | Operation::Constant(_) | Operation::Exact(_) => {}
             Operation::Negative(a) => reads[a as usize] += 1,
             Operation::Product(a, b) if a == b => reads[a as usize] += 1,
-            Operation::Sum(a, b) | Operation::Difference(a, b) | Operation::Product(a, b) => {
+            Operation::Sum(a, b)
+            | Operation::Difference(a, b)
+            | Operation::Product(a, b)
+            | Operation::Quotient(a, b) => {
                 reads[a as usize] += 1;
                 reads[b as usize] += 1;
             }
@@ -115,6 +118,7 @@ impl Compiler<'_> {
                 Instruction::Subtract(self.read(b))
             }
             Operation::Product(..) => self.product(operation, None),
+            Operation::Quotient(..) => unreachable!("denominators are cleared before"),
             Operation::Sum(a, b) if fused[a as usize] => self.product(self.operation(a), Some(b)),
             Operation::Sum(a, b) if fused[b as usize] => self.product(self.operation(b), Some(a)),
             Operation::Sum(a, b) => {

@@ -13,7 +13,7 @@ use num_complex::{Complex, Complex64};
 /// Up to so many registers, keeping their covariance costs little more than balls with exponents.
 const FEW_REGISTERS: usize = 16;
 /// With more registers than this, more bits are cheaper than their covariance.
-const MAX_REGISTERS: usize = 320;
+pub(super) const MAX_REGISTERS: usize = 320;
 /// What a register takes in the widest lanes, and the covariance of two.
 const REGISTER_BYTES: usize = 384;
 const PAIR_BYTES: usize = 128;

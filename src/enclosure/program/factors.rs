@@ -148,9 +148,10 @@ impl Trace {
             match self.record.nodes[node as usize] {
                 _ if !needed.insert(node) => {}
                 Operation::Negative(a) => waiting.push(a),
-                Operation::Sum(a, b) | Operation::Difference(a, b) | Operation::Product(a, b) => {
-                    waiting.extend([a, b])
-                }
+                Operation::Sum(a, b)
+                | Operation::Difference(a, b)
+                | Operation::Product(a, b)
+                | Operation::Quotient(a, b) => waiting.extend([a, b]),
                 Operation::Variable | Operation::Constant(_) | Operation::Exact(_) => {}
             }
         }
@@ -169,6 +170,7 @@ impl Trace {
                 Operation::Sum(a, b) => Operation::Sum(places[&a], places[&b]),
                 Operation::Difference(a, b) => Operation::Difference(places[&a], places[&b]),
                 Operation::Product(a, b) => Operation::Product(places[&a], places[&b]),
+                Operation::Quotient(a, b) => Operation::Quotient(places[&a], places[&b]),
             };
             record.nodes.push(operation);
         }

@@ -16,6 +16,7 @@ mod factors;
 mod huge_degree;
 mod kernels;
 mod linear;
+mod range;
 mod record;
 mod recurrence;
 mod remainder;
@@ -31,6 +32,7 @@ mod twisted;
 
 pub use branch::{Branch, NARROW};
 pub use factors::WrittenFactor;
+pub use record::{Operation, Record};
 pub use sturm::{Sturm, Sweeps, Tridiagonal};
 pub use term::Term;
 pub use three_terms::ThreeTerms;
@@ -41,7 +43,6 @@ use crate::arithmetic::{
 };
 use crate::support::{Error, reserved_bytes};
 use num_complex::Complex64;
-use record::Record;
 use std::sync::{Arc, OnceLock};
 
 /// The most values that a formula may need at once. Each takes up to 512 bytes on every thread.
@@ -139,22 +140,16 @@ pub struct Program {
 impl Program {
     /// Records a formula that is known to be the same at each call.
     pub(crate) fn record_once(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        Self::new(Record::of(&mut |z| formula(Term::at(z)).place)?)
+        Self::new(Record::of(formula)?)
     }
 
     /// Records a formula, and refuses it unless a second call does the same.
     pub(crate) fn record_twice(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        let record = Record::of(&mut |z| formula(Term::at(z)).place)?;
-        let claim = Claim::of(record.bytes());
-        let again = Record::of(&mut |z| formula(Term::at(z)).place)?;
-        if !in_default_mode(|| record == again) {
-            return Err(Error::FormulaNotRepeatable);
-        }
-        drop((again, claim));
-        Self::new(record)
+        Self::new(Record::of_repeatable(formula)?)
     }
 
-    fn new(record: Record) -> Result<Self, Error> {
+    /// The record must have no quotient.
+    pub(crate) fn new(record: Record) -> Result<Self, Error> {
         in_default_mode(|| {
             let _claim = Claim::of(record.bytes());
             let compile::Compiled { code, cuts, constants, slots } = compile::compile(&record);
@@ -195,7 +190,7 @@ impl Program {
             && self.exact.iter().all(|constant| constant.expression.is_real())
     }
 
-    /// Whether no constant has a square root or π.
+    /// Whether no constant is irrational.
     fn is_rational(&self) -> bool {
         self.exact.iter().all(|constant| matches!(*constant.expression, Expression::Rational(_)))
     }

@@ -1,6 +1,7 @@
-//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`](super::Term) needs
+//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`] needs
 //! no lifetime, and a closure no annotation.
 
+use super::Term;
 use crate::arithmetic::{Claim, Expression, RoundedConstant, checkpoint, in_default_mode};
 use crate::support::{Error, check_finite, push_sparingly, reserved_bytes};
 use num_complex::Complex64;
@@ -20,7 +21,7 @@ const LONG_CONSTANT: usize = 256;
 
 /// One operation. Its operands are the indices of earlier ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Operation {
+pub enum Operation {
     Variable,
     /// An index into the constants.
     Constant(u32),
@@ -30,11 +31,13 @@ pub(super) enum Operation {
     Sum(u32, u32),
     Difference(u32, u32),
     Product(u32, u32),
+    /// A record with one of these is a rational function, and makes no program.
+    Quotient(u32, u32),
 }
 
 /// A recorded formula.
 #[derive(Debug, Default, PartialEq)]
-pub(super) struct Record {
+pub struct Record {
     pub nodes: Vec<Operation>,
     pub constants: Vec<Complex64>,
     /// The constants that are no `f64`.
@@ -45,7 +48,7 @@ pub(super) struct Record {
 }
 
 /// An operation of one recording.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Place {
     recording: u64,
     node: u32,
@@ -91,14 +94,32 @@ impl Record {
         reserved_bytes(&self.nodes) + constants + self.exact_bytes
     }
 
+    pub fn has_quotient(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Operation::Quotient(..)))
+    }
+
+    /// Records a formula, and refuses it unless a second call does the same.
+    pub fn of_repeatable(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+        let record = Self::of(formula)?;
+        let _claim = Claim::of(record.bytes());
+        let again = Self::of(formula)?;
+        if in_default_mode(|| record == again) {
+            Ok(record)
+        } else {
+            Err(Error::FormulaNotRepeatable)
+        }
+    }
+
     /// Calls the formula once. It may itself record another.
-    pub fn of(formula: &mut dyn FnMut(Place) -> Place) -> Result<Self, Error> {
+    pub fn of(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
         static COUNT: AtomicU64 = AtomicU64::new(1);
         let number = COUNT.fetch_add(1, Relaxed);
         let record = Self { nodes: vec![Operation::Variable], ..Self::default() };
         let outer = RECORDING.replace(Recording { number, record, ..Recording::default() });
         let variable = Place { recording: number, node: 0 };
-        let outcome = catch_unwind(AssertUnwindSafe(|| in_default_mode(|| formula(variable))));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            in_default_mode(|| formula(Term::at(variable)).place)
+        }));
         let Recording { record, fault, .. } = RECORDING.replace(outer);
         let result = match outcome {
             Err(cause) if cause.is::<TooLong>() => return Err(Error::FormulaTooLarge),
@@ -163,5 +184,15 @@ pub(super) fn fault(error: Error) -> Place {
     append(|recording| {
         recording.fault.get_or_insert(error);
         Operation::Variable
+    })
+}
+
+/// The value of a node of the present recording, if it is a constant that is a float.
+pub(super) fn float_at(place: Place) -> Option<Complex64> {
+    RECORDING.with_borrow(|Recording { number, record, .. }| {
+        match record.nodes.get(place.node as usize).filter(|_| place.recording == *number)? {
+            Operation::Constant(index) => Some(record.constants[*index as usize]),
+            _ => None,
+        }
     })
 }

@@ -1,9 +1,10 @@
 //! The value that a formula computes with while it is recorded, and its operators.
 
-use super::record::{Operation, Place, exact, fault, float, push};
+use super::record::{Operation, Place, exact, fault, float, float_at, push};
 use crate::arithmetic::{Constant, Recorded, Ring, Sealed, in_default_mode, power_of_two};
 use crate::support::Error;
 use num_complex::Complex64;
+use num_traits::{One, Zero};
 use std::iter::{Product, Sum};
 use std::marker::PhantomData;
 use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
@@ -11,12 +12,12 @@ use std::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssi
 /// A power of two beyond the range of `f64` is recorded as a power of two to this.
 const TWOS_PER_FACTOR: i64 = 512;
 
-/// A polynomial in z, inside the closure of a [`Family`](crate::Family). It has no numeric value: each
+/// A function of z, inside the closure of a [`Family`](crate::Family). It has no numeric value: each
 /// operation on it is recorded, and the solver replays the record.
 ///
-/// Terms can be added, subtracted, multiplied and negated. On the right of `+`, `-`, `*` and `/` can stand
+/// Terms can be added, subtracted, multiplied, divided and negated. On the right of `+`, `-`, `*` and `/` can stand
 /// anything that makes a [`Constant`], and it is taken exactly: `z / 3` is a third of z. On the left of
-/// `+`, `-` and `*` can stand an `f64`, a `Complex64`, an `i32` or a `Constant`.
+/// those can stand an `f64`, a `Complex64`, an `i32` or a `Constant`.
 ///
 /// ```
 /// use allroots::{Term, roots_of};
@@ -27,6 +28,10 @@ const TWOS_PER_FACTOR: i64 = 512;
 /// ```
 ///
 /// A term is valid only in the call that made it. It is a [`Ring`], so generic formulas accept it.
+///
+/// It has `Zero`, `One` and `PartialEq`, which nalgebra and ndarray need to multiply matrices. Two terms are equal
+/// if they are the same recorded value, or the same float. So `==` and `is_zero` may be false of equal functions,
+/// such as `z - z` and 0. That suits a shortcut, but not the choice of a pivot.
 #[derive(Clone, Copy, Debug)]
 pub struct Term {
     pub(super) place: Place,
@@ -70,6 +75,19 @@ impl Term {
     #[must_use]
     pub fn pow(self, exponent: u64) -> Self {
         Ring::pow(self, exponent)
+    }
+
+    /// The sum of a·zᵏ over the pairs (k, a), in ascending order. This is Horner's rule, with a power for each gap.
+    pub(crate) fn horner(
+        self,
+        terms: impl DoubleEndedIterator<Item = (u64, impl Into<Constant>)>,
+    ) -> Self {
+        let mut terms = terms.rev();
+        let Some((degree, leading)) = terms.next() else { return Self::zero() };
+        let step =
+            |(sum, above): (Self, u64), (power, a)| (sum * self.pow(above - power) + a, power);
+        let (sum, lowest) = terms.fold((self.constant(leading), degree), step);
+        sum * self.pow(lowest)
     }
 
     fn with(self, other: Self, operation: fn(u32, u32) -> Operation) -> Self {
@@ -118,7 +136,7 @@ macro_rules! operators {
         }
     )+};
 }
-operators!(Add add Sum, Sub sub Difference, Mul mul Product);
+operators!(Add add Sum, Sub sub Difference, Mul mul Product, Div div Quotient);
 
 macro_rules! with_constants {
     ($($trait:ident $method:ident $assign_trait:ident $assign:ident $step:ident $prepare:expr),+) => {$(
@@ -149,12 +167,35 @@ with_constants!(
 
 impl Sum for Term {
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.reduce(Add::add).unwrap_or_else(|| Self::of(&0.into()))
+        terms.reduce(Add::add).unwrap_or_else(Self::zero)
     }
 }
 
 impl Product for Term {
     fn product<I: Iterator<Item = Self>>(terms: I) -> Self {
-        terms.reduce(Mul::mul).unwrap_or_else(|| Self::of(&1.into()))
+        terms.reduce(Mul::mul).unwrap_or_else(Self::one)
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.place == other.place
+            || float_at(self.place).is_some_and(|value| Some(value) == float_at(other.place))
+    }
+}
+
+impl Zero for Term {
+    fn zero() -> Self {
+        Self::at(float(Complex64::ZERO))
+    }
+
+    fn is_zero(&self) -> bool {
+        float_at(self.place) == Some(Complex64::ZERO)
+    }
+}
+
+impl One for Term {
+    fn one() -> Self {
+        Self::at(float(Complex64::ONE))
     }
 }

@@ -10,8 +10,10 @@ use std::rc::Rc;
 
 /// The work for a whole expression: a second or two.
 const BUDGET: u64 = 2_000_000_000;
-/// The highest degree of the image of a denominator. A common divisor with it takes under a tenth of a second.
-const MAX_IMAGE_DEGREE: u64 = 1 << 14;
+/// The highest degree of the image of a denominator. A common divisor with it takes about a minute.
+const MAX_IMAGE_DEGREE: u64 = 1 << 22;
+/// Any point will do that no denominator is written to vanish at.
+const GENERIC_POINT: u64 = 0x1e37_79b9_7f4a_7c15;
 
 pub(super) const TOO_LARGE: &str = "this is too large to multiply out; use lower powers";
 pub(super) const ZERO_DIVISOR: &str = "this divides by 0; correct it";
@@ -24,21 +26,54 @@ type Summands = Rc<Vec<ExactPolynomial>>;
 /// Books all its work on one budget, and obeys the limits of the work that this thread is doing.
 pub(super) struct Calculator {
     meter: Meter,
+    budget: u64,
 }
 
 impl Default for Calculator {
     fn default() -> Self {
-        Self { meter: Meter::start(Limits::inherited()) }
+        Self { meter: Meter::start(Limits::inherited()), budget: BUDGET }
     }
 }
 
 impl Calculator {
+    /// One that can also afford the common divisor of two images of that degree.
+    pub fn for_degree(degree: u64) -> Self {
+        Self {
+            budget: BUDGET + 4 * Residues::gcd_work(degree.min(MAX_IMAGE_DEGREE)),
+            ..Self::default()
+        }
+    }
+
+    /// For each node, whether its value at one point modulo a prime shows that it is not 0.
+    pub fn non_zero_nodes(&self, graph: &Graph) -> Result<Vec<bool>, Fault> {
+        let ring = Residues::new(Field::FIRST[0], &self.meter);
+        let mut values: Vec<Option<Rc<Image>>> = Vec::new();
+        for node in graph.nodes() {
+            let mut is_known = true;
+            let operands = node.map(|id| {
+                is_known &= values[id].is_some();
+                values[id].clone().unwrap_or_default()
+            });
+            let value = match operands {
+                Node::Variable => Some(vec![GENERIC_POINT]),
+                _ if !is_known => None,
+                _ => unless_too_large(image_step(graph, operands, ring, None))
+                    .map_err(Fault::halted)?,
+            };
+            values.push(value.map(Rc::new));
+        }
+        Ok(values
+            .iter()
+            .map(|value| value.as_ref().is_some_and(|it| it.iter().any(|&x| x != 0)))
+            .collect())
+    }
+
     /// The result of `job`, or `None` if it is too large or takes more work than is left.
     pub fn attempt<V>(
         &self,
         job: impl FnOnce(&Meter) -> Result<V, Halt>,
     ) -> Result<Option<V>, Fault> {
-        let left = BUDGET.saturating_sub(self.meter.work());
+        let left = self.budget.saturating_sub(self.meter.work());
         let outcome = unless_too_large(self.meter.within(left, || job(&self.meter)));
         outcome.map(Option::flatten).map_err(Fault::halted)
     }
@@ -112,7 +147,11 @@ fn step(
         Node::Number(index) => graph.number(index).to_exact(meter)?,
         Node::Variable => ExactPolynomial::monomial(1),
         Node::ImaginaryUnit => ExactPolynomial::whole([(0, Gaussian::i())]),
-        Node::Pi | Node::SquareRoot(_) => return Ok(None),
+        Node::Pi
+        | Node::SquareRoot(_)
+        | Node::Function(..)
+        | Node::Root(..)
+        | Node::AnyPower(..) => return Ok(None),
         Node::Negative(a) => total(a)?.negated(),
         Node::Reciprocal(a) => return Ok(total(a)?.reciprocal(meter)?.map(|value| vec![value])),
         Node::Product(a, b) => total(a)?.times(&total(b)?, meter)?,
@@ -155,7 +194,11 @@ fn image_step(
         }
         Node::Variable => Ok(vec![0, one]),
         Node::ImaginaryUnit => Ok(vec![ring.unit]),
-        Node::Pi | Node::SquareRoot(_) => Err(too_large()),
+        Node::Pi
+        | Node::SquareRoot(_)
+        | Node::Function(..)
+        | Node::Root(..)
+        | Node::AnyPower(..) => Err(too_large()),
         Node::Reciprocal(a) => Ok(vec![field.inverse(*a.first().ok_or_else(too_large)?)]),
         Node::Negative(a) => product(&a, &vec![field.minus(0, one)]),
         Node::Sum(a, b) => ring.plus_product(Rc::unwrap_or_clone(a), &[one], &b),

@@ -29,9 +29,6 @@ pub(super) fn cancel(
     times: u64,
     calculator: &Calculator,
 ) -> Result<Reduced, Fault> {
-    if calculator.proves_coprime(graph, top, base)? {
-        return Ok(Reduced { top, cancelled: 0 });
-    }
     let (place, base) = (graph[base].place, calculator.expand(graph, base)?);
     let divider = Divider { graph: RefCell::new(graph), calculator, place };
     let (mut common, mut power) = (ExactPolynomial::monomial(0), 0);

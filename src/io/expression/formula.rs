@@ -1,7 +1,7 @@
 //! An expression as a formula, which is not multiplied out.
 
 use super::graph::{Graph, Id, Node};
-use crate::arithmetic::{Constant, long};
+use crate::arithmetic::Constant;
 use crate::enclosure::{Program, Term};
 use crate::family::Family;
 use crate::support::Error;
@@ -36,7 +36,7 @@ pub(super) fn program(graph: &Graph, root: Id) -> Result<Program, Error> {
             "has too many digits; use shorter numbers or lower powers".into(),
         ));
     }
-    Program::record_twice(&mut |z| match evaluate(graph, root, &Operand::Term(z)) {
+    Program::record_once(&mut |z| match evaluate(graph, root, &Operand::Term(z)) {
         Operand::Constant(value) => z.constant(value),
         Operand::Term(term) => term,
     })
@@ -61,9 +61,14 @@ fn evaluate(graph: &Graph, root: Id, variable: &Operand) -> Operand {
             Node::Pi => C(Constant::pi()),
             Node::SquareRoot(C(a)) => C(a.sqrt()),
             Node::Reciprocal(C(a)) => C(a.reciprocal()),
-            Node::SquareRoot(T(_)) | Node::Reciprocal(T(_)) => {
-                C(Constant::invalid("holds the variable; remove it"))
-            }
+            Node::Function(function, C(a)) => C(a.function(function)),
+            Node::Root(C(a), index) => C(a.nth_root(index)),
+            Node::AnyPower(C(a), C(b)) => C(a.pow(b)),
+            Node::SquareRoot(_)
+            | Node::Reciprocal(_)
+            | Node::Function(..)
+            | Node::Root(..)
+            | Node::AnyPower(..) => C(Constant::invalid("holds the variable; remove it")),
             Node::Negative(C(a)) => C(-a),
             Node::Negative(T(a)) => T(-a),
             Node::Sum(C(a), C(b)) => C(a + b),
@@ -72,20 +77,11 @@ fn evaluate(graph: &Graph, root: Id, variable: &Operand) -> Operand {
             Node::Product(C(a), C(b)) => C(a * b),
             Node::Product(T(a), C(b)) | Node::Product(C(b), T(a)) => T(a * b),
             Node::Product(T(a), T(b)) => T(a * b),
-            Node::Power(C(a), exponent) => C(power(&a, exponent)),
+            Node::Power(C(a), exponent) => C(a.raised(exponent)),
             Node::Power(T(_), 0) => C(1.into()),
             Node::Power(T(a), exponent) => T(a.pow(exponent)),
         })
     };
     let Ok(value) = graph.evaluate(root, step);
     value
-}
-
-fn power(base: &Constant, exponent: u64) -> Constant {
-    // A base that has no value passes that on, even to its zeroth power.
-    if exponent == 0 {
-        return base * Complex64::ZERO + 1;
-    }
-    let Ok(power) = long::raised(base, exponent, |a, b| Ok::<_, Infallible>(a * b));
-    power
 }

@@ -1,7 +1,7 @@
 //! An expression as a list of operations, in which equal parts are shared.
 
 use super::Fault;
-use crate::arithmetic::checkpoint;
+use crate::arithmetic::{Elementary, checkpoint};
 use crate::enclosure::Number;
 use std::collections::{BTreeMap, HashMap};
 
@@ -13,6 +13,8 @@ const MAX_NODES: usize = 1 << 21;
 const LONG_LIST: usize = 1024;
 /// About the nanoseconds to make or to visit a node.
 const NODE_WORK: u64 = 200;
+
+pub(super) const TOO_LONG: &str = "this takes more than 2^21 operations; use fewer denominators";
 
 /// The index of a node. It is above those of its operands.
 pub(super) type Id = usize;
@@ -29,14 +31,34 @@ pub(super) enum Node<T = Id> {
     SquareRoot(T),
     /// Only of a constant.
     Reciprocal(T),
+    /// Only of a constant.
+    Function(Elementary, T),
+    /// The real root of a constant, with its index.
+    Root(T, u32),
+    /// A constant to a constant power that need not be whole.
+    AnyPower(T, T),
     Negative(T),
     Sum(T, T),
     Product(T, T),
     Power(T, u64),
 }
 
+impl<T> Node<T> {
+    /// Whether it may make an irrational number of rational ones.
+    pub fn is_irrational(&self) -> bool {
+        matches!(
+            self,
+            Self::Pi
+                | Self::SquareRoot(_)
+                | Self::Function(..)
+                | Self::Root(..)
+                | Self::AnyPower(..)
+        )
+    }
+}
+
 impl Node {
-    fn map<V>(self, mut value: impl FnMut(Id) -> V) -> Node<V> {
+    pub fn map<V>(self, mut value: impl FnMut(Id) -> V) -> Node<V> {
         match self {
             Self::Number(index) => Node::Number(index),
             Self::Variable => Node::Variable,
@@ -44,6 +66,9 @@ impl Node {
             Self::Pi => Node::Pi,
             Self::SquareRoot(a) => Node::SquareRoot(value(a)),
             Self::Reciprocal(a) => Node::Reciprocal(value(a)),
+            Self::Function(function, a) => Node::Function(function, value(a)),
+            Self::Root(a, index) => Node::Root(value(a), index),
+            Self::AnyPower(a, b) => Node::AnyPower(value(a), value(b)),
             Self::Negative(a) => Node::Negative(value(a)),
             Self::Sum(a, b) => Node::Sum(value(a), value(b)),
             Self::Product(a, b) => Node::Product(value(a), value(b)),
@@ -66,7 +91,7 @@ pub(super) struct Entry {
     pub spread: f64,
     /// About the bits of its longest coefficient.
     pub bits: f64,
-    /// Whether it has no square root and no π.
+    /// Whether no part of it may be irrational.
     pub is_rational: bool,
 }
 
@@ -88,6 +113,11 @@ impl std::ops::Index<Id> for Graph {
 impl Graph {
     pub fn number(&self, index: usize) -> &Number {
         &self.numbers[index]
+    }
+
+    /// All nodes, each after its operands.
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.entries.iter().map(|entry| entry.node)
     }
 
     /// The node for a decimal number.
@@ -119,7 +149,7 @@ impl Graph {
         if let Some(&id) = self.ids.get(&key) {
             return Ok(id);
         }
-        let mut is_rational = !matches!(node, Node::Pi | Node::SquareRoot(_));
+        let mut is_rational = !node.is_irrational();
         let operands = node.map(|id| {
             is_rational &= self[id].is_rational;
             self[id]
@@ -135,7 +165,10 @@ impl Graph {
             }
             Node::Variable => (1, 1.0, 0.0),
             Node::ImaginaryUnit | Node::Pi => (0, 1.0, 1.0),
-            Node::SquareRoot(a) | Node::Reciprocal(a) => (0, 1.0, 2.0 * a.bits),
+            Node::SquareRoot(a) | Node::Reciprocal(a) | Node::Function(_, a) | Node::Root(a, _) => {
+                (0, 1.0, 2.0 * a.bits)
+            }
+            Node::AnyPower(a, b) => (0, 1.0, 2.0 * (a.bits + b.bits)),
             Node::Negative(a) => (a.degree, a.terms, a.bits),
             Node::Sum(a, b) if a.degree + b.degree == 0 => (0, 1.0, a.bits + b.bits + 1.0),
             Node::Sum(a, b) => {
@@ -168,10 +201,7 @@ impl Graph {
             ));
         }
         if self.entries.len() == MAX_NODES {
-            return Err(Fault::new(
-                place,
-                "this takes more than 2^21 operations; use fewer denominators",
-            ));
+            return Err(Fault::new(place, TOO_LONG));
         }
         let terms = terms.min(degree as f64 + 1.0);
         self.ids.insert(key, self.entries.len());

@@ -4,6 +4,7 @@
 //! `graph` from that, and `zeros` chooses between multiplying it out and keeping it as a formula.
 
 mod calculator;
+mod closure;
 mod division;
 mod formula;
 mod graph;
@@ -17,6 +18,8 @@ mod statement;
 mod tests;
 mod token;
 mod zeros;
+
+pub(crate) use closure::{top_and_bottom, zeros_of};
 
 use super::Definition;
 use super::text::{Text, quoted};
@@ -77,7 +80,7 @@ impl From<Error> for Failure {
 
 /// Reads an expression in one variable, as it is typed or as a program prints it.
 ///
-/// It may have square roots of constants, π, negative powers, and the variable in denominators. The
+/// It may have π, e, roots and exp, log, sin and cos of constants, negative powers, and the variable in denominators. The
 /// [manual](crate::manual::formats) has the forms.
 ///
 /// ```
@@ -176,7 +179,7 @@ impl ExpressionReader {
     ///
     /// # Errors
     /// [`Error::Parse`], with the line and column; [`Error::ZeroPolynomial`]; [`Error::InvalidConstant`] for
-    /// square roots or π that make no number; and [`Error::InvalidOption`] for a variable that is no name.
+    /// constants that have no value; and [`Error::InvalidOption`] for a variable that is no name.
     pub fn read(&self, source: impl AsRef<[u8]>) -> Result<Expression, Error> {
         in_default_mode(|| self.read_bytes(source.as_ref()))
     }
@@ -190,11 +193,15 @@ impl ExpressionReader {
         let mut parsed = Parsed::new(source, self.variable.as_deref(), false)?;
         let mut define = || {
             let alike;
-            let degrees = zeros::divisor_degrees(&parsed.builder)?;
+            zeros::check_divisors(&parsed.builder)?;
             (parsed.function, alike) =
-                parsed.builder.cancel_alike(parsed.function.clone(), &degrees)?;
-            zeros::define(&parsed.builder.graph, &parsed.function)
-                .map(|(definition, other)| (definition, alike + other))
+                parsed.builder.cancel_alike(parsed.function.clone(), false)?;
+            let (graph, calculator) = (&parsed.builder.graph, Calculator::default());
+            let (definition, mut degree) = zeros::define(graph, &parsed.function)?;
+            for (base, times) in alike {
+                degree += times * zeros::divisor_degree(graph, base, &calculator)?;
+            }
+            Ok((definition, degree))
         };
         let (definition, cancelled_degree) =
             define().map_err(|failure| locate(&parsed.text, &parsed.source, failure))?;
@@ -211,7 +218,7 @@ impl Expression {
     /// The same polynomial by its coefficients, up to a constant factor.
     ///
     /// # Errors
-    /// [`Error::Parse`] if it has square roots or π, or would take more than a second or two to multiply out.
+    /// [`Error::Parse`] if it has irrational constants, or would take more than a second or two to multiply out.
     pub fn multiplied_out(&self) -> Result<Polynomial, Error> {
         in_default_mode(|| self.parsed.multiplied_out())
     }
@@ -352,7 +359,7 @@ impl EntryReader {
 /// Reads an expression in any one variable, and multiplies it out exactly.
 ///
 /// It may have `+ - * /`, `^` or `**`, brackets, `i`, decimals and one `=`. A product needs no
-/// sign, and goes from left to right with quotients: `1/2x` is x/2. For square roots, π and denominators
+/// sign, and goes from left to right with quotients: `1/2x` is x/2. For irrational constants, and denominators
 /// that hold the variable, use an [`ExpressionReader`].
 ///
 /// ```

@@ -2,6 +2,7 @@
 
 use super::Fault;
 use super::token::{Function, Placed, Token};
+use crate::arithmetic::Elementary;
 use crate::io::text::{is_one_of, quoted};
 
 /// Names that would be wrong to take for a variable.
@@ -13,6 +14,12 @@ fn fixed_meaning(name: &str, is_call: bool) -> Option<Token> {
         "pi" | "m_pi" => return Some(Token::Pi),
         "imaginaryi" => return Some(Token::ImaginaryUnit),
         "sqrt" | "sqrtf" | "dsqrt" => Function::SquareRoot,
+        "cbrt" if is_call => Function::CubeRoot,
+        "exp" if is_call => Function::Elementary(Elementary::Exp),
+        "log" | "ln" if is_call => Function::Elementary(Elementary::Log),
+        "sin" if is_call => Function::Elementary(Elementary::Sin),
+        "cos" if is_call => Function::Elementary(Elementary::Cos),
+        "tan" if is_call => Function::Tangent,
         "pow" | "powf" | "power" if is_call => Function::Power,
         "rational" | "fraction" if is_call => Function::Rational,
         "complex" | "cmplx" if is_call => Function::Complex,
@@ -51,7 +58,13 @@ pub(super) fn resolve(
     });
     let is_im_imaginary = has_other && !has_name(&|name| name == "m");
     let (mut resolved, mut variable) = (Vec::with_capacity(tokens.len()), stated.map(String::from));
-    for (index, (token, place)) in tokens.iter().enumerate() {
+    // Beside another variable, e is Euler's number.
+    let is_e = |name: &str| ["e", "E"].contains(&name);
+    let has_other_than_e = has_name(&|name| {
+        is_free(name) && !is_e(name) && name != "M_E" && !name.chars().all(|c| "ijI".contains(c))
+    });
+    let (mut rest, mut eulers) = (tokens.iter().enumerate(), None);
+    while let Some((index, (token, place))) = rest.next() {
         let Token::Name(name) = token else {
             resolved.push((token.clone(), *place));
             continue;
@@ -64,6 +77,30 @@ pub(super) fn resolve(
             continue;
         }
         let after = &tokens[index + 1..];
+        if name == "M_E" || (is_e(name) && has_other_than_e && stated != Some(name)) {
+            if matches!(tokens[..index], [.., (Token::Number(_), _)])
+                && matches!(after, [(Token::Sign('+' | '-'), _), (Token::Number(_), _), ..])
+            {
+                return Err(Fault::about(
+                    *place,
+                    name,
+                    "may be Euler's number, or start an exponent; put `*` before it, or remove the spaces",
+                ));
+            }
+            let exp = Token::Function(Function::Elementary(Elementary::Exp));
+            let call = [exp, Token::Sign('('), Token::Number("1".into()), Token::Sign(')')];
+            resolved.extend(call.map(|token| (token, *place)));
+            eulers = Some(name.as_str());
+            continue;
+        }
+        if let [(Token::Number(base), _), (Token::Sign('('), _), ..] = after
+            && source[*place..].starts_with(&['l', 'o', 'g', base.chars().next().unwrap_or(' ')])
+            && let Some(base) = ["2", "10"].into_iter().find(|known| known == base)
+        {
+            resolved.push((Token::Function(Function::Logarithm(base)), *place));
+            rest.next();
+            continue;
+        }
         let meaning = match name.as_str() {
             _ if is_certain && stated == Some(name) => Some(Token::Variable),
             "im" if is_im_imaginary => Some(Token::ImaginaryUnit),
@@ -94,6 +131,13 @@ pub(super) fn resolve(
     if !is_certain {
         refuse_doubtful_exponent(&resolved, variable.as_deref())?;
     }
+    if let Some(name) = eulers
+        && let Some((Token::Number(spelling), place)) = resolved.iter().find(
+            |(token, _)| matches!(token, Token::Number(it) if is_e(name) && it.contains(['+', '-'])),
+        )
+    {
+        return Err(Fault::about(*place, spelling, "may be one number, or hold Euler's number; write that as exp(1)"));
+    }
     Ok((resolved, variable))
 }
 
@@ -104,7 +148,9 @@ fn variable_or_product(
     variable: &mut Option<String>,
     tokens: &mut Vec<Placed>,
 ) -> Result<(), Fault> {
-    if is_one_of(word, UNSUPPORTED) {
+    if fixed_meaning(word, true).is_some() && is_one_of(word, UNSUPPORTED) {
+        return Err(Fault::about(start, word, "needs brackets around its argument; add them"));
+    } else if is_one_of(word, UNSUPPORTED) {
         return Err(Fault::about(
             start,
             word,

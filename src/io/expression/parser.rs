@@ -2,9 +2,10 @@
 
 use super::Fault;
 use super::calculator::{Calculator, IRRATIONAL};
-use super::graph::Node;
+use super::graph::{Id, Node};
 use super::quotient::{Builder, Quotient};
 use super::token::{Function, Placed, Token};
+use crate::arithmetic::Elementary;
 use crate::exact::ExactPolynomial;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
@@ -91,8 +92,17 @@ impl Parser<'_> {
         // Each pass takes a token. A number needs a sign before it: `x2` and `1 000` are slips.
         loop {
             let next = self.tokens.first().map(|(token, _)| token);
-            let is_irrational =
-                matches!(next, Some(Token::Pi | Token::Function(Function::SquareRoot)));
+            let is_irrational = match next {
+                Some(Token::Function(function)) => !matches!(
+                    function,
+                    Function::Frac
+                        | Function::Rational
+                        | Function::Power
+                        | Function::Complex
+                        | Function::Identity
+                ),
+                _ => next == Some(&Token::Pi),
+            };
             let is_implicit = is_irrational
                 || matches!(
                     next,
@@ -172,8 +182,11 @@ impl Parser<'_> {
         let exponent = match halves {
             Some(halves) if halves % 2 == 0 => halves / 2,
             Some(halves) if self.builder.is_constant(&base) => {
-                base = self.square_root(&base, place)?;
+                base = self.of_constant(&base, Node::SquareRoot, place)?;
                 halves
+            }
+            None if self.builder.is_constant(&base) && self.builder.is_constant(exponent) => {
+                return self.leaf(Node::AnyPower(base.numerator, exponent.numerator), place);
             }
             _ => {
                 return Err(Fault::new(
@@ -188,18 +201,30 @@ impl Parser<'_> {
         self.builder.power(base, exponent.unsigned_abs(), place)
     }
 
-    fn square_root(&mut self, value: &Quotient, place: usize) -> Outcome {
-        if !self.builder.is_constant(value) {
-            return Err(Fault::new(
-                place,
-                "a polynomial has no variable under a root; substitute a new variable for the root",
-            ));
-        }
-        self.leaf(Node::SquareRoot(value.numerator), place)
+    fn of_constant(
+        &mut self,
+        value: &Quotient,
+        node: impl Fn(Id) -> Node,
+        place: usize,
+    ) -> Outcome {
+        let message = match node(value.numerator) {
+            node if self.builder.is_constant(value) => return self.leaf(node, place),
+            Node::Function(..) => {
+                "a polynomial has no variable inside exp, log, sin or cos; substitute a new variable for that function"
+            }
+            _ => {
+                "a polynomial has no variable under a root; substitute a new variable for the root"
+            }
+        };
+        Err(Fault::new(place, message))
+    }
+
+    fn elementary(&mut self, function: Elementary, value: &Quotient, place: usize) -> Outcome {
+        self.of_constant(value, |a| Node::Function(function, a), place)
     }
 
     fn leaf(&mut self, node: Node, place: usize) -> Outcome {
-        if self.is_strict && matches!(node, Node::Pi | Node::SquareRoot(_)) {
+        if self.is_strict && node.is_irrational() {
             return Err(Fault::new(place, IRRATIONAL));
         }
         Ok(self.builder.graph.add(node, place)?.into())
@@ -236,7 +261,42 @@ impl Parser<'_> {
             Function::Identity => return self.nested(Self::atom),
             Function::SquareRoot => {
                 let value = self.nested(Self::atom)?;
-                return self.square_root(&value, place);
+                return self.of_constant(&value, Node::SquareRoot, place);
+            }
+            Function::CubeRoot => {
+                let value = self.nested(Self::atom)?;
+                return self.of_constant(&value, |a| Node::Root(a, 3), place);
+            }
+            Function::Radical => {
+                let index = match self.tokens {
+                    [_, (Token::Number(index), _), (Token::Sign(')'), _), ..] => index.parse().ok(),
+                    _ => None,
+                };
+                let index = index.ok_or_else(|| {
+                    self.fault("the index of a root must be a whole number; correct it")
+                })?;
+                self.tokens = &self.tokens[3..];
+                let value = self.nested(Self::atom)?;
+                return self.of_constant(&value, |a| Node::Root(a, index), place);
+            }
+            Function::Elementary(function) => {
+                let value = self.nested(Self::atom)?;
+                return self.elementary(function, &value, place);
+            }
+            Function::Tangent => {
+                let value = self.nested(Self::atom)?;
+                (
+                    self.elementary(Elementary::Sin, &value, place)?,
+                    self.elementary(Elementary::Cos, &value, place)?,
+                )
+            }
+            Function::Logarithm(base) => {
+                let (value, base) =
+                    (self.nested(Self::atom)?, self.builder.graph.add_number(base, place)?.into());
+                (
+                    self.elementary(Elementary::Log, &value, place)?,
+                    self.elementary(Elementary::Log, &base, place)?,
+                )
             }
             Function::Frac => (self.nested(Self::atom)?, self.nested(Self::atom)?),
             _ => {

@@ -16,7 +16,7 @@ const BUDGET: u64 = 1 << 32;
 /// About the evaluations that a root takes.
 const EVALUATIONS: u64 = 16;
 
-const MAY_SHARE: &str = "this denominator may share a root with the numerator, which square roots and π keep from being cancelled exactly; cancel it, or give the numerator alone";
+const MAY_SHARE: &str = "this denominator may share a root with the numerator, and irrational numbers or its size keep that from being cancelled exactly; cancel it, or give the numerator alone";
 
 /// Refuses a quotient unless it is proved that no root of a denominator is one of the numerator.
 pub(super) fn refuse_common_roots(

@@ -3,22 +3,25 @@
 //! A denominator stays a product, so that a sum such as a present value gets the least common one.
 
 use super::Fault;
-use super::graph::{Graph, Id, Node};
+use super::graph::{Graph, Id, Node, TOO_LONG};
+use num_integer::Integer;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// The most different factors in all denominators. Each sum passes over them.
-const MAX_DIVISORS: usize = 256;
+/// The most factors that all operations together may pass over.
+const MAX_VISITS: usize = 1 << 24;
 
 #[derive(Clone, Debug)]
 pub(super) struct Quotient {
     pub numerator: Id,
     /// Factors that hold the variable, and their exponents, none of them 0.
     pub denominator: BTreeMap<Id, u64>,
+    /// The product of those powers, if it is at hand. A long sum then takes one step for each term.
+    below: Option<Id>,
 }
 
 impl From<Id> for Quotient {
     fn from(numerator: Id) -> Self {
-        Self { numerator, denominator: BTreeMap::new() }
+        Self { numerator, denominator: BTreeMap::new(), below: None }
     }
 }
 
@@ -28,6 +31,7 @@ pub(super) struct Builder {
     pub graph: Graph,
     /// Every factor with the variable that anything was divided by.
     pub divisors: BTreeSet<Id>,
+    visits: usize,
 }
 
 type Outcome = Result<Quotient, Fault>;
@@ -57,20 +61,77 @@ impl Builder {
         )
     }
 
+    fn visit(&mut self, factors: usize, place: usize) -> Result<(), Fault> {
+        self.visits += factors;
+        if self.visits > MAX_VISITS { Err(Fault::new(place, TOO_LONG)) } else { Ok(()) }
+    }
+
+    /// The product of the powers, unless there are none. What the exponents of the earlier bases have in common is
+    /// taken out, so that each step of an iterated map finds the denominator of the step before.
+    pub fn expanded(
+        &mut self,
+        powers: impl IntoIterator<Item = (Id, u64)>,
+        place: usize,
+    ) -> Result<Option<Id>, Fault> {
+        let (mut product, mut common) = (None, 0);
+        for (base, exponent) in powers.into_iter().filter(|(_, exponent)| *exponent > 0) {
+            self.visit(1, place)?;
+            let next = exponent.gcd(&common);
+            let earlier = product
+                .map(|it| self.graph.add(Node::Power(it, common / next), place))
+                .transpose()?;
+            let power = self.graph.add(Node::Power(base, exponent / next), place)?;
+            (product, common) = (Some(self.widened(power, earlier, place)?), next);
+        }
+        product.map(|it| self.graph.add(Node::Power(it, common), place)).transpose()
+    }
+
+    fn widened(&mut self, a: Id, factor: Option<Id>, place: usize) -> Result<Id, Fault> {
+        factor.map_or(Ok(a), |factor| self.graph.add(Node::Product(a, factor), place))
+    }
+
+    /// The whole denominator as one node, unless there is none.
+    pub fn below(&mut self, a: &Quotient, place: usize) -> Result<Option<Id>, Fault> {
+        a.below.map_or_else(|| self.expanded(a.denominator.clone(), place), |it| Ok(Some(it)))
+    }
+
     pub fn sum(&mut self, a: Quotient, b: Quotient, place: usize) -> Outcome {
-        let exponent = |of: &Quotient, base| of.denominator.get(&base).copied().unwrap_or(0);
-        let bases = a.denominator.keys().chain(b.denominator.keys());
-        let common: BTreeMap<_, _> =
-            bases.map(|&base| (base, exponent(&a, base).max(exponent(&b, base)))).collect();
-        let mut widened = |of: &Quotient| {
-            let missing = common.iter().map(|(&base, &times)| (base, times - exponent(of, base)));
-            self.times(of.numerator, missing, place)
+        let is_swapped = a.denominator.len() < b.denominator.len();
+        let (mut long, short) = if is_swapped { (b, a) } else { (a, b) };
+        self.visit(short.denominator.len(), place)?;
+        let is_apart = short.denominator.keys().all(|base| !long.denominator.contains_key(base));
+        let mut missing = |from: &Quotient, other: &Quotient| {
+            let own = |base| from.denominator.get(base).copied().unwrap_or(0);
+            match is_apart {
+                true => self.below(other, place),
+                false => self.expanded(
+                    other
+                        .denominator
+                        .iter()
+                        .map(|(base, times)| (*base, times.saturating_sub(own(base)))),
+                    place,
+                ),
+            }
         };
-        let sum = Node::Sum(widened(&a)?, widened(&b)?);
-        Ok(Quotient { numerator: self.graph.add(sum, place)?, denominator: common })
+        let (for_long, for_short) = (missing(&long, &short)?, missing(&short, &long)?);
+        let terms = [
+            self.widened(long.numerator, for_long, place)?,
+            self.widened(short.numerator, for_short, place)?,
+        ];
+        let sum = Node::Sum(terms[usize::from(is_swapped)], terms[usize::from(!is_swapped)]);
+        // A product beyond the limit on the degree is a fault only where it is needed.
+        let below = if is_apart { for_short } else { long.below };
+        long.below = below.and_then(|below| self.widened(below, for_long, place).ok());
+        for (base, times) in short.denominator {
+            let most = long.denominator.entry(base).or_default();
+            *most = times.max(*most);
+        }
+        Ok(Quotient { numerator: self.graph.add(sum, place)?, ..long })
     }
 
     pub fn product(&mut self, mut a: Quotient, b: Quotient, place: usize) -> Outcome {
+        self.visit(b.denominator.len(), place)?;
+        a.below = a.below.filter(|_| b.denominator.is_empty());
         for (base, exponent) in b.denominator {
             let sum = a.denominator.entry(base).or_default();
             *sum += exponent;
@@ -89,6 +150,7 @@ impl Builder {
             self.graph.add(Node::Power(base, *times), place)?;
         }
         a.denominator.retain(|_, times| *times > 0);
+        a.below = None;
         Ok(Quotient { numerator: self.graph.add(Node::Power(a.numerator, exponent), place)?, ..a })
     }
 
@@ -100,41 +162,51 @@ impl Builder {
         let (constants, denominator): (BTreeMap<_, _>, _) =
             factors.into_iter().partition(|(id, _)| self.graph[*id].degree == 0);
         self.divisors.extend(denominator.keys());
-        if self.divisors.len() > MAX_DIVISORS {
-            return Err(Fault::new(
-                place,
-                "there are more than 256 different denominators; multiply through by them",
-            ));
-        }
-        let sign = self.graph.add_number(if is_negative { "-1" } else { "1" }, place)?;
-        let constant = self.times(sign, constants, place)?;
+        self.visit(denominator.len(), place)?;
+        let constant = self.signed_product(is_negative, constants, place)?;
         let constant = self.graph.add(Node::Reciprocal(constant), place)?;
-        Ok(Quotient { numerator: self.times(constant, a.denominator, place)?, denominator })
+        let above = self.below(&a, place)?;
+        Ok(Quotient { numerator: self.widened(constant, above, place)?, denominator, below: None })
     }
 
-    /// Cancels the factors that are written alike above and below the line, up to a sign. Also returns their degree.
-    /// `degrees` has each divisor, and only such as are proved not to be 0.
+    fn signed_product(
+        &mut self,
+        is_negative: bool,
+        powers: BTreeMap<Id, u64>,
+        place: usize,
+    ) -> Result<Id, Fault> {
+        let sign = self.graph.add_number(if is_negative { "-1" } else { "1" }, place)?;
+        let (constants, others): (Vec<_>, _) =
+            powers.into_iter().partition(|(id, _)| self.graph[*id].degree == 0);
+        let (constant, rest) = (self.times(sign, constants, place)?, self.expanded(others, place)?);
+        self.widened(constant, rest, place)
+    }
+
+    /// Cancels the factors that are written alike above and below the line, and returns them too. Unless it
+    /// `keeps_sign`, a minus before the factors goes with them. No divisor may turn out to be 0.
     pub fn cancel_alike(
         &mut self,
         mut a: Quotient,
-        degrees: &BTreeMap<Id, u64>,
-    ) -> Result<(Quotient, u64), Fault> {
-        let (mut factors, _) = self.graph.factors(a.numerator);
-        let (mut degree, place) = (0, self.graph[a.numerator].place);
-        let mut has_cancelled = false;
-        a.denominator.retain(|base, below| {
-            if let Some(above) = factors.get_mut(base) {
-                let common = (*above).min(*below);
-                (*above, *below) = (*above - common, *below - common);
-                degree += common * degrees[base];
-                has_cancelled = true;
-            }
-            *below > 0
-        });
-        if has_cancelled {
-            let one = self.graph.add_number("1", place)?;
-            a.numerator = self.times(one, factors, place)?;
+        keeps_sign: bool,
+    ) -> Result<(Quotient, Vec<(Id, u64)>), Fault> {
+        if a.denominator.is_empty() {
+            return Ok((a, Vec::new()));
         }
-        Ok((a, degree))
+        let (mut factors, is_negative) = self.graph.factors(a.numerator);
+        let (mut cancelled, place) = (Vec::new(), self.graph[a.numerator].place);
+        self.visit(factors.len(), place)?;
+        for (base, above) in &mut factors {
+            if let Some(below) = a.denominator.remove(base) {
+                let common = below.min(*above);
+                *above -= common;
+                a.denominator.extend((below > common).then_some((*base, below - common)));
+                cancelled.push((*base, common));
+            }
+        }
+        if !cancelled.is_empty() {
+            (a.numerator, a.below) =
+                (self.signed_product(is_negative && keeps_sign, factors, place)?, None);
+        }
+        Ok((a, cancelled))
     }
 }

@@ -1,6 +1,7 @@
 //! Cuts an expression into numbers, names and signs, in the spelling of any common program.
 
 use super::Fault;
+use crate::arithmetic::Elementary;
 use crate::io::text::{is_digits, is_one_of};
 
 pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
@@ -13,6 +14,13 @@ const DECORATIONS: &str = "left right big bigl bigr bigg biggl biggr displaystyl
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Function {
     SquareRoot,
+    CubeRoot,
+    /// LaTeX's `\sqrt[n]{a}`.
+    Radical,
+    Elementary(Elementary),
+    Tangent,
+    /// The logarithm to a base that is spelled so.
+    Logarithm(&'static str),
     /// LaTeX's `\frac{a}{b}`.
     Frac,
     /// `Rational(a, b)`.
@@ -163,6 +171,9 @@ impl Scanner<'_> {
             ['&' | '$', ..] => self.sign('\n', 1),
             // Maxima's constants.
             ['%', 'p', 'i', ..] => self.emit(Token::Pi, 3),
+            ['%', 'e', ..] => self.emit(Token::Name("M_E".into()), 2),
+            ['ℯ' | 'ⅇ', ..] => self.emit(Token::Name("M_E".into()), 1),
+            ['∛', ..] => self.emit(Token::Function(Function::CubeRoot), 1),
             ['%', 'i', ..] => self.emit(Token::ImaginaryUnit, 2),
             [quote @ ('\'' | '"'), ..] => return self.quotation(quote),
             [digit, ..] if SUPERSCRIPTS.contains(&digit) => self.superscript(),
@@ -347,7 +358,8 @@ impl Scanner<'_> {
             ("quad" | "qquad", _) => self.sign('\n', length),
             ("", [',' | ';' | ':' | '!' | ' ' | '[' | ']' | '(' | ')', ..]) => self.at += 2,
             ("", ['{' | '}', ..]) => self.at += 1,
-            ("", _) | ("sqrt", ['[', ..]) => return Err(self.meaningless(length)),
+            ("", _) => return Err(self.meaningless(length)),
+            ("sqrt", ['[', ..]) => self.emit(Token::Function(Function::Radical), length),
             ("begin" | "end", _) => {
                 self.at = (self.end_of(end, |c| c != '}') + 1).min(self.source.len())
             }

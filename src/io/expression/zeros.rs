@@ -12,7 +12,6 @@ use crate::exact::ExactPolynomial;
 use crate::family::Family;
 use crate::io::Definition;
 use crate::search::chart_work;
-use std::collections::BTreeMap;
 
 /// Coefficients answer more questions than a formula. So they may take this much more work: about two milliseconds.
 const UNNOTICED: f64 = 2e6;
@@ -57,9 +56,12 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
 /// The numerator in lowest terms as a formula, if it can be had, and the degree of what was cancelled.
 fn reduced_formula(graph: &Graph, function: &Quotient) -> Result<Option<(Family, u64)>, Fault> {
     let (mut extended, calculator) = (graph.clone(), Calculator::default());
+    let bases: Vec<_> = function.denominator.keys().copied().collect();
+    let doubtful = may_share_roots(&mut extended, function.numerator, &bases)?;
     let (mut left, mut cancelled) = (Quotient::from(function.numerator), 0);
     let unless_halted = |fault: Fault| if fault.halt.is_some() { Err(fault) } else { Ok(None) };
-    for (&base, &times) in &function.denominator {
+    for base in doubtful {
+        let times = function.denominator[&base];
         match cancel(&mut extended, left.numerator, base, times, &calculator) {
             Ok(reduced) => {
                 (left.numerator, cancelled) = (reduced.top, cancelled + reduced.cancelled)
@@ -71,6 +73,25 @@ fn reduced_formula(graph: &Graph, function: &Quotient) -> Result<Option<(Family,
     let Ok(family) = formula::family(&extended, left.numerator) else { return Ok(None) };
     refuse_common_roots(&extended, &family, &left)
         .map_or_else(unless_halted, |()| Ok(Some((family, cancelled))))
+}
+
+/// The bases that are not proved to have no root in common with `top`. All are tried at once, and then by halves.
+fn may_share_roots(graph: &mut Graph, top: Id, bases: &[Id]) -> Result<Vec<Id>, Fault> {
+    let degree = bases.iter().map(|&base| graph[base].degree).sum();
+    let calculator = Calculator::for_degree(degree);
+    let (mut waiting, mut doubtful) = (vec![bases], Vec::new());
+    while let Some(all @ [first, rest @ ..]) = waiting.pop() {
+        let product = rest
+            .iter()
+            .try_fold(*first, |product, &base| graph.add(Node::Product(product, base), 0));
+        if !product.map_or(Ok(false), |product| calculator.proves_coprime(graph, top, product))? {
+            match all.split_at(all.len() / 2) {
+                ([], _) => doubtful.push(*first),
+                (low, high) => waiting.extend([high, low]),
+            }
+        }
+    }
+    Ok(doubtful)
 }
 
 fn has_product_of_sums(graph: &Graph, root: Id) -> bool {
@@ -105,26 +126,37 @@ fn is_cheaper(program: &Program, node: Entry) -> bool {
     shape.is_degree_sharp && by_formula + UNNOTICED < by_list
 }
 
-/// The degree of each divisor, as far as its leading terms can be followed. Each must be proved not to be 0.
-pub(super) fn divisor_degrees(builder: &Builder) -> Result<BTreeMap<Id, u64>, Failure> {
-    let (graph, calculator) = (&builder.graph, Calculator::default());
-    let degree = |&id: &Id| {
-        let (test, degree) = if calculator.image(graph, id)?.is_some() {
-            (ZeroTest::NonZero, graph[id].degree)
-        } else if graph[id].is_rational {
-            let value = calculator.expand(graph, id)?;
-            (if value.is_zero() { ZeroTest::Zero } else { ZeroTest::NonZero }, value.degree())
-        } else {
-            let program = formula::program(graph, id)?;
-            (program.zero_test(), program.shape().degree_bound)
-        };
-        match test {
-            ZeroTest::NonZero => Ok((id, degree)),
-            ZeroTest::Zero => Err(Fault::new(graph[id].place, ZERO_DIVISOR).into()),
-            ZeroTest::Unknown => Err(Fault::new(graph[id].place, UNKNOWN_DIVISOR).into()),
-        }
+/// Refuses a quotient unless each divisor is proved not to be 0.
+pub(super) fn check_divisors(builder: &Builder) -> Result<(), Failure> {
+    if builder.divisors.is_empty() {
+        return Ok(());
+    }
+    let is_non_zero = Calculator::default().non_zero_nodes(&builder.graph)?;
+    let mut doubtful = builder.divisors.iter().filter(|&&id| !is_non_zero[id]);
+    let calculator = Calculator::default();
+    doubtful.try_for_each(|&id| divisor_degree(&builder.graph, id, &calculator).map(drop))
+}
+
+/// The degree of a divisor, as far as its leading terms can be followed. It must be proved not to be 0.
+pub(super) fn divisor_degree(
+    graph: &Graph,
+    id: Id,
+    calculator: &Calculator,
+) -> Result<u64, Failure> {
+    let (test, degree) = if calculator.image(graph, id)?.is_some() {
+        (ZeroTest::NonZero, graph[id].degree)
+    } else if graph[id].is_rational {
+        let value = calculator.expand(graph, id)?;
+        (if value.is_zero() { ZeroTest::Zero } else { ZeroTest::NonZero }, value.degree())
+    } else {
+        let program = formula::program(graph, id)?;
+        (program.zero_test(), program.shape().degree_bound)
     };
-    builder.divisors.iter().map(degree).collect()
+    match test {
+        ZeroTest::NonZero => Ok(degree),
+        ZeroTest::Zero => Err(Fault::new(graph[id].place, ZERO_DIVISOR).into()),
+        ZeroTest::Unknown => Err(Fault::new(graph[id].place, UNKNOWN_DIVISOR).into()),
+    }
 }
 
 /// The exact numerator in lowest terms, and the degree of what was cancelled.

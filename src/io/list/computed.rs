@@ -180,7 +180,7 @@ impl Reader<'_> {
         }
         let value = value.trim_end_matches([';', ' ', '\n']);
         // Without brackets, dates and ranges would pass for arithmetic.
-        let is_irrational = |word: &str| is_one_of(word, "pi sqrt");
+        let is_irrational = |word: &str| is_one_of(word, "pi sqrt cbrt exp log ln sin cos tan");
         let has_constant = value.split(|c: char| !c.is_ascii_alphabetic()).any(is_irrational)
             || self.text.span_of(value).any(|offset| "π√".contains(self.text.character(offset)));
         // A first line that is only `pi` may be a header.

@@ -142,18 +142,8 @@ impl List {
         let power =
             |index: usize| if order == Order::Ascending { index } else { last - index } as u64;
         let terms: BTreeMap<_, _> = entries.map(|(index, value)| (power(index), value)).collect();
-        // Horner's rule, with a power of the variable for each gap.
-        let family = Family::new(|z| {
-            let mut sum = None;
-            for (&power, value) in terms.iter().rev() {
-                let term = sum.map_or(z.constant(value), |(sum, above): (crate::Term, u64)| {
-                    sum * z.pow(above - power) + value
-                });
-                sum = Some((term, power));
-            }
-            sum.map_or(z.constant(0), |(sum, lowest)| sum * z.pow(lowest))
-        });
-        family.map(Definition::Formula)
+        Family::new(|z| z.horner(terms.iter().map(|(&power, a)| (power, a))))
+            .map(Definition::Formula)
     }
 
     /// The polynomial of a list whose entries are all rational.

@@ -11,6 +11,7 @@ mod selection;
 #[cfg(feature = "store")]
 mod tiling;
 mod uncertain;
+mod values;
 mod zone;
 
 pub use count::{Count, Located, OnBoundary, Sides, SymmetricPart};
@@ -20,4 +21,5 @@ pub use matching::{Comparison, Mismatch};
 #[cfg(feature = "store")]
 pub use tiling::{Choice, TileTally, Tiling, TilingCertificate};
 pub use uncertain::{FACTOR_WORK, Uncertain, UncertainDisk};
+pub use values::value_on;
 pub use zone::{BigCount, Zone};

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::Precision;
 use crate::enclosure::{Boundary, Window};
-use crate::proof::{AsBall, Findings, Locator, Side};
+use crate::proof::{AsBall, Count, Findings, Locator, Side};
 
 impl<D: AsBall> Findings<D> {
     /// The most bits in a center.
@@ -29,5 +29,39 @@ impl<D: AsBall> Findings<D> {
         }
         self.remove(&outside);
         (self, on_edge)
+    }
+
+    /// The answer without the disks that are outside a region, or else the place of one that may meet its edge.
+    /// Each claim then holds of the roots that are in that region too.
+    pub fn selected(mut self, boundaries: &[Boundary]) -> Result<Self, usize> {
+        let locator = Locator::new(boundaries, self.precision());
+        let (mut outside, range) = (Vec::new(), self.real_range());
+        for (index, disk) in self.disks().iter().enumerate() {
+            match locator.side(disk.ball()) {
+                Side::Inside => {}
+                Side::Outside => outside.push(index),
+                Side::On | Side::Undecided => return Err(index),
+            }
+        }
+        self.remove(&outside);
+        if let Some(range) = range {
+            self.restrict_to(range, self.disks().iter().map(AsBall::count).sum());
+        }
+        Ok(self)
+    }
+}
+
+impl Locator {
+    /// The count of the roots in some disjoint disks, each of which holds exactly its own.
+    pub fn count<D: AsBall>(&self, disks: &[D]) -> Count {
+        let mut count = Count::default();
+        for disk in disks {
+            *match self.side(disk.ball()) {
+                Side::Inside => &mut count.inside,
+                Side::Outside => &mut count.outside,
+                Side::On | Side::Undecided => &mut count.undecided,
+            } += disk.count();
+        }
+        count
     }
 }

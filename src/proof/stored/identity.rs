@@ -57,6 +57,7 @@ impl Identity {
             Expression::Pi => Self::node("pi", &[]),
             Expression::SquareRoot(a) => Self::node("square root", &[&of(a)]),
             Expression::Reciprocal(a) => Self::node("reciprocal", &[&of(a)]),
+            Expression::Function(function, a) => Self::node(function.name(), &[&of(a)]),
             Expression::Sum(a, b) => Self::node("sum", &[&of(a), &of(b)]),
             Expression::Product(a, b) => Self::node("product", &[&of(a), &of(b)]),
         }
