@@ -12,7 +12,8 @@ use num_complex::Complex64;
 /// as for a [`Family`](crate::Family), and may divide by terms.
 ///
 /// The values have the precision of the disks, and are about as wide as the function makes those. The radius is
-/// infinite where a denominator may be 0, and beyond the range of `T`.
+/// infinite where a denominator may be 0, and beyond the range of `T`. A factor that is written alike above and below
+/// the line cancels first.
 ///
 /// # Errors
 /// Those of [`Family::new`](crate::Family::new), except that the function may be 0.

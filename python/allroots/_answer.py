@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import importlib
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -208,7 +209,7 @@ class Answer:
         """The roots inside a region, which becomes the `window`.
 
         Raises:
-            ValueError: A root may lie on the edge. The message says which.
+            ValueError: A root may lie on the edge, be it one that is not real and not listed.
         """
         before = self.window if isinstance(self.window, tuple) else (self.window,)
         window = region if self.window is None else (*filter(None, before), region)
@@ -233,9 +234,14 @@ class Answer:
             order: "descending" for the leading coefficient first, or else "ascending".
         """
         values, radii = self._disks(self._source().coefficients())
-        if radii.dtype.kind == "f" and np.isinf(radii).any():
-            raise ValueError("a coefficient is too large for a float; solve with digits=16 or more")
+        if radii.dtype.kind == "f" and (np.isinf(radii).any() or self._has_lost_root(values)):
+            raise ValueError("a coefficient is beyond the range of floats; ask for over 30 digits")
         return ordered(_real_if_possible(values), order).copy()
+
+    def _has_lost_root(self, ascending: NDArray[Any]) -> bool:
+        """Whether the lowest coefficient that is not 0 has underflowed."""
+        zeros = self.multiplicities[self.values == 0].sum()
+        return bool(abs(ascending[zeros]) < sys.float_info.min)
 
     def _disks(self, found: Any) -> tuple[NDArray[Any], NDArray[Any]]:
         if not self._source().is_long:

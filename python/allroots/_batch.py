@@ -111,8 +111,9 @@ class _Run:
         self.first_error: IncompleteError | None = None
 
     def options_now(self) -> Options:
-                return self.options.after(time.monotonic() - self.start)
-def solve_alone(self, row: int) -> None:
+        return self.options.after(time.monotonic() - self.start)
+
+    def solve_alone(self, row: int) -> None:
         try:
             polynomial = _native.Input.dense(exact_list(self.rows[row]), self.is_ascending)
             self.batch._put(row, solve_single(polynomial, self.options_now()))

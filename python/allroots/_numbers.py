@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import re
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -20,6 +21,8 @@ EXACT_INTEGERS = 2**53
 MAX_TENS = 1_000_000
 MAX_TWOS = 3_321_928
 
+#: The last sign that is not that of an exponent starts the imaginary part.
+_COMPLEX_TEXT = re.compile(r"(.*[\d.](?=[-+]))?([-+]?[\d./]*(?:[eE][-+]?\d+)?)[ij]")
 _NOT_FINITE = "is NaN or infinite; give a finite number"
 _OUT_OF_RANGE = "is outside 10^±1,000,000; scale the polynomial"
 
@@ -80,6 +83,9 @@ def _parts(value: Any) -> Parts:
         return value, 1, 0, 1
     if isinstance(value, np.ndarray) and value.ndim == 0 and not np.ma.is_masked(value):
         value = value[()]
+    if isinstance(value, str) and (match := _COMPLEX_TEXT.fullmatch(value.replace(" ", ""))):
+        imaginary = match[2] if match[2].strip("+-") else f"{match[2]}1"
+        return (*_ratio(match[1] or "0"), *_ratio(imaginary))
     if isinstance(value, (list, tuple, np.ndarray)):
         raise ValueError("is a list or a masked entry; give rows of equal length, with numbers")
     if is_from("sympy", value) and not getattr(value, "is_Rational", False):
@@ -89,15 +95,16 @@ def _parts(value: Any) -> Parts:
             raise TypeError("has a symbol; substitute a number for it")
         if not value.is_finite:
             raise ValueError(_NOT_FINITE)
-        re, im = (value if value.is_Float else with_exact_floats(value)).as_real_imag()
-        if not (re.is_Number and im.is_Number):
+        real, imag = (value if value.is_Float else with_exact_floats(value)).as_real_imag()
+        if not (real.is_Number and imag.is_Number):
             raise TypeError(
                 "is not rational, which only a coefficient for `solve` may be; round it"
             )
-        re, im = (
-            _ratio(part) if part.is_Rational else _binary_ratio(*part._mpf_) for part in (re, im)
+        real, imag = (
+            _ratio(part) if part.is_Rational else _binary_ratio(*part._mpf_)
+            for part in (real, imag)
         )
-        return (*re, *im)
+        return (*real, *imag)
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         return (*_ratio(value.real), *_ratio(value.imag))
     return (*_ratio(value), 0, 1)

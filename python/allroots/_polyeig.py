@@ -44,7 +44,8 @@ def _input(matrices: tuple[Any, ...]) -> _native.Input:
             )
     floats = [found for found in map(as_floats, arrays) if found is not None]
     if len(floats) == len(arrays) and all(np.isfinite(array).all() for array in floats):
-        return _native.Input.matrices(np.concatenate(floats, axis=None), size)
+        flat: NDArray[Any] = np.concatenate(floats, axis=None)
+        return _native.Input.matrices(flat, size)
     parts = [
         exact_parts(entry, f"the entry {place} of matrix {power}")
         for power, array in enumerate(arrays)

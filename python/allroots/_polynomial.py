@@ -122,7 +122,7 @@ class Polynomial:
         return self + -self._of(self._operand(other))
 
     def __rsub__(self, other: Any) -> Polynomial:
-        return -self + other
+        return (-self).__add__(other)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Polynomial) and self._ascending == other._ascending

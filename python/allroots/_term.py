@@ -140,10 +140,10 @@ class Term:
             return self._with(_QUOTIENT, divisor)
         return self * self._record.push_constant(_constant(divisor).reciprocal())
 
-        def __rtruediv__(self, dividend: Any) -> Term:
+    def __rtruediv__(self, dividend: Any) -> Term:
         return self._with(_QUOTIENT, dividend, is_reflected=True)
 
-def __pow__(self, exponent: Any) -> Term:
+    def __pow__(self, exponent: Any) -> Term:
         if isinstance(exponent, np.ndarray) and exponent.ndim:
             return NotImplemented
         if isinstance(exponent, Term):

@@ -44,7 +44,7 @@ def test_a_function_without_an_answer_names_the_cause(function, cause):
         allroots.solve(function)
 
 
-NEAR_PI = sympy.Rational(sympy.floor(sympy.pi * 10**300), 10**300)
+NEAR_PI = sympy.Rational(str(sympy.pi.evalf(300)))
 CONSTANTS = [
     sympy.E,
     sympy.exp(sympy.Rational(-7001, 3)),

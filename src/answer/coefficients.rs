@@ -6,7 +6,8 @@
 
 use super::{Root, Roots};
 use crate::arithmetic::{
-    BigFloat, ComplexOps, Precision, Rational, Scalar, Size, Wide, converted, is_finite, to_wide,
+    BigFloat, ComplexOps, Kind, Precision, Rational, Scalar, Size, Wide, converted, is_finite,
+    to_wide,
 };
 use crate::enclosure::{MAX_LENGTH, exactly};
 use crate::exact::{ExactPolynomial, Gaussian, too_large};
@@ -19,6 +20,9 @@ use num_complex::Complex;
 const SPARE_BITS: i64 = 128;
 /// The bound is known after one try, so the second nearly always meets it.
 const TRIES: usize = 8;
+
+/// Below this size a double-double has lost some of its digits.
+const LEAST: f64 = 1e-292;
 
 /// Integers that stand for multiples of a power of two, and a bound on the sum of their errors.
 struct Product {
@@ -91,8 +95,10 @@ pub fn coefficients_of<T: Scalar>(disks: &[Root<T>]) -> Result<Vec<Complex<T>>, 
             )
         });
         let list = multiplied_out(centers.collect(), precision, meter)?;
+        let lowest = list.iter().find(|a| a.taxicab() > 0.0.into()).map(ComplexOps::taxicab);
+        let has_underflow = T::KIND != Kind::Multiple && lowest.is_some_and(|it| it < LEAST.into());
         let list: Vec<Complex<T>> = list.iter().map(|a| converted(a, precision)).collect();
-        if list.iter().all(is_finite) { Ok(list) } else { Err(too_large()) }
+        if list.iter().all(is_finite) && !has_underflow { Ok(list) } else { Err(too_large()) }
     })
 }
 

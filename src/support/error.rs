@@ -232,7 +232,7 @@ pub enum Error {
     },
     /// Exact coefficients would take too much memory, or rounded ones are beyond the range of their scalar.
     #[error(
-        "the result is too large for the memory or for the scalar; use a lower degree, a closure, or more digits"
+        "the result is too large for the memory, or beyond the range of the scalar; use a lower degree or a closure, or ask for more than 30 digits"
     )]
     ResultTooLarge,
 }

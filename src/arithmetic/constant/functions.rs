@@ -91,6 +91,7 @@ impl Constant {
                 }
                 _ => (self.ln() * &exponent).exp(),
             },
+            (_, Ok(Ordering::Equal)) if matches!(exponent.sign(""), Ok(Ordering::Greater)) => self.clone(),
             _ => (self.ln() * &exponent).exp(),
         })
     }

@@ -208,7 +208,7 @@ impl Points {
             }
             Error::InvalidCoefficient { index, .. } => (
                 index,
-                "a square root or π can be only in a coefficient; write this number as a decimal",
+                "an irrational number can be only in a coefficient; write this number as a decimal",
             ),
             error => return error.into(),
         };

@@ -17,7 +17,14 @@ use std::sync::Arc;
 pub fn zeros_of(record: &Record) -> Result<(Definition, Expansion), Error> {
     let define = || {
         let (builder, function) = quotient(record)?;
-        let (definition, _) = zeros::define(&builder.graph, &function)?;
+        // A closure stays a formula. Where a factor cancels, the coefficients may be the cheaper form.
+        let reduced = function
+            .is_rational(&builder.graph)
+            .then(|| zeros::reduced_formula(&builder.graph, &function));
+        let definition = match reduced.transpose()?.flatten() {
+            Some((family, 0)) => Definition::Formula(family),
+            _ => zeros::define(&builder.graph, &function)?.0,
+        };
         let expansion: Expansion = Arc::new(move || {
             let exact = in_default_mode(|| zeros::multiply_out(&builder.graph, &function));
             let refusal = |fault: Fault| fault.halt.map_or(Error::NoExactCoefficients, Error::from);

@@ -1,7 +1,7 @@
 //! An expression as a formula, which is not multiplied out.
 
 use super::graph::{Graph, Id, Node};
-use crate::arithmetic::Constant;
+use crate::arithmetic::{Constant, Value};
 use crate::enclosure::{Program, Term};
 use crate::family::Family;
 use crate::support::Error;
@@ -48,6 +48,19 @@ pub(super) fn constant(graph: &Graph, root: Id) -> Constant {
     match evaluate(graph, root, &Operand::Constant(no_value())) {
         Operand::Constant(value) => value,
         Operand::Term(_) => no_value(),
+    }
+}
+
+/// Whether a short node without the variable is proved not to be 0.
+pub(super) fn is_non_zero(graph: &Graph, root: Id) -> bool {
+    /// Longer constants are not worth the time.
+    const MAX_BITS: f64 = 1e4;
+    match graph[root].node {
+        Node::Number(index) => !graph.number(index).is_zero(),
+        _ => {
+            graph[root].bits < MAX_BITS
+                && !matches!(constant(graph, root).reciprocal().0, Value::Invalid(_))
+        }
     }
 }
 

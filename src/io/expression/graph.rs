@@ -211,16 +211,14 @@ impl Graph {
 
     /// The nodes that `root` is made of, itself included, and how often each is an operand among them.
     pub fn parts(&self, root: Id) -> BTreeMap<Id, usize> {
-        let (mut uses, mut waiting) = (BTreeMap::from([(root, 0)]), vec![root]);
-        while let Some(id) = waiting.pop() {
+        let (mut waiting, mut parts) = (BTreeMap::from([(root, 0)]), Vec::new());
+        // From the top down, each node has all its uses when its turn comes, and few are waiting.
+        while let Some((id, uses)) = waiting.pop_last() {
             checkpoint(NODE_WORK);
-            self[id].node.map(|operand| {
-                let count = uses.entry(operand).or_default();
-                *count += 1;
-                waiting.extend((*count == 1).then_some(operand));
-            });
+            self[id].node.map(|operand| *waiting.entry(operand).or_default() += 1);
+            parts.push((id, uses));
         }
-        uses
+        parts.into_iter().rev().collect()
     }
 
     /// Whether a node has a long list of terms written out in it, which is no shorter as a formula.
@@ -236,21 +234,32 @@ impl Graph {
         root: Id,
         mut step: impl FnMut(Node<V>, usize) -> Result<V, E>,
     ) -> Result<V, E> {
-        let mut values: HashMap<Id, (V, usize)> = HashMap::new();
-        let mut apply = |id: Id, values: &mut HashMap<Id, (V, usize)>| {
+        let (ids, mut uses): (Vec<_>, Vec<_>) = self.parts(root).into_iter().unzip();
+        let place = |operand: Id| ids.partition_point(|&id| id < operand);
+        // A linear part waits for its first use, or else all denominators of a long sum would be held at once.
+        let mut turns = vec![root; ids.len()];
+        for (own, &id) in ids.iter().enumerate().rev() {
             checkpoint(NODE_WORK);
-            let operands = self[id].node.map(|operand| {
-                let (value, uses) = values.remove(&operand).expect("operands come first");
-                values.extend((uses > 1).then(|| (operand, (value.clone(), uses - 1))));
-                value
-            });
-            step(operands, self[id].place)
-        };
-        for (&id, &uses) in self.parts(root).range(..root) {
-            let value = apply(id, &mut values)?;
-            values.insert(id, (value, uses));
+            turns[own] = if self[id].degree > 1 { id } else { turns[own] };
+            self[id].node.map(place).map(|operand| turns[operand] = turns[operand].min(turns[own]));
         }
-        apply(root, &mut values)
+        let mut order = Vec::from_iter(0..ids.len());
+        order.sort_by_key(|&own| turns[own]);
+        let mut values: Vec<Option<V>> = vec![None; ids.len()];
+        for own in order {
+            checkpoint(NODE_WORK);
+            let operands = self[ids[own]].node.map(place).map(|operand| {
+                uses[operand] -= 1;
+                let value = if uses[operand] == 0 {
+                    values[operand].take()
+                } else {
+                    values[operand].clone()
+                };
+                value.expect("operands come first")
+            });
+            values[own] = Some(step(operands, self[ids[own]].place)?);
+        }
+        Ok(values.pop().flatten().expect("the root comes last"))
     }
 
     /// The factors that a product of powers is written with, and their exponents; and whether a minus is left over.

@@ -61,7 +61,9 @@ pub(super) fn resolve(
     // Beside another variable, e is Euler's number.
     let is_e = |name: &str| ["e", "E"].contains(&name);
     let has_other_than_e = has_name(&|name| {
-        is_free(name) && !is_e(name) && name != "M_E" && !name.chars().all(|c| "ijI".contains(c))
+        is_free(name)
+            && !["M_E", "S", "im"].contains(&name)
+            && !name.chars().all(|c| "ijIeE".contains(c))
     });
     let (mut rest, mut eulers) = (tokens.iter().enumerate(), None);
     while let Some((index, (token, place))) = rest.next() {
@@ -78,7 +80,8 @@ pub(super) fn resolve(
         }
         let after = &tokens[index + 1..];
         if name == "M_E" || (is_e(name) && has_other_than_e && stated != Some(name)) {
-            if matches!(tokens[..index], [.., (Token::Number(_), _)])
+            if is_e(name)
+                && matches!(tokens[..index], [.., (Token::Number(_), _)])
                 && matches!(after, [(Token::Sign('+' | '-'), _), (Token::Number(_), _), ..])
             {
                 return Err(Fault::about(
@@ -94,7 +97,8 @@ pub(super) fn resolve(
             continue;
         }
         if let [(Token::Number(base), _), (Token::Sign('('), _), ..] = after
-            && source[*place..].starts_with(&['l', 'o', 'g', base.chars().next().unwrap_or(' ')])
+            && name.eq_ignore_ascii_case("log")
+            && source.get(*place + name.len()).is_some_and(char::is_ascii_digit)
             && let Some(base) = ["2", "10"].into_iter().find(|known| known == base)
         {
             resolved.push((Token::Function(Function::Logarithm(base)), *place));
@@ -130,6 +134,13 @@ pub(super) fn resolve(
     }
     if !is_certain {
         refuse_doubtful_exponent(&resolved, variable.as_deref())?;
+    }
+    if let Some(name) = eulers.filter(|&name| variable.as_deref() == Some(name)) {
+        return Err(Fault::about(
+            0,
+            name,
+            "may be the variable or Euler's number; write that as exp(1)",
+        ));
     }
     if let Some(name) = eulers
         && let Some((Token::Number(spelling), place)) = resolved.iter().find(

@@ -2,8 +2,8 @@
 //!
 //! A denominator stays a product, so that a sum such as a present value gets the least common one.
 
-use super::Fault;
 use super::graph::{Graph, Id, Node, TOO_LONG};
+use super::{Fault, formula};
 use num_integer::Integer;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,11 +17,20 @@ pub(super) struct Quotient {
     pub denominator: BTreeMap<Id, u64>,
     /// The product of those powers, if it is at hand. A long sum then takes one step for each term.
     below: Option<Id>,
+    /// Whether the way it was built shows that it is in lowest terms, as for a continued fraction. That passes on
+    /// to a power, a reciprocal, a sum with a polynomial, and a product with a constant other than 0.
+    pub is_reduced: bool,
 }
 
 impl From<Id> for Quotient {
     fn from(numerator: Id) -> Self {
-        Self { numerator, denominator: BTreeMap::new(), below: None }
+        Self { numerator, denominator: BTreeMap::new(), below: None, is_reduced: true }
+    }
+}
+
+impl Quotient {
+    pub fn is_rational(&self, graph: &Graph) -> bool {
+        self.denominator.keys().chain([&self.numerator]).all(|&id| graph[id].is_rational)
     }
 }
 
@@ -122,6 +131,8 @@ impl Builder {
         // A product beyond the limit on the degree is a fault only where it is needed.
         let below = if is_apart { for_short } else { long.below };
         long.below = below.and_then(|below| self.widened(below, for_long, place).ok());
+        long.is_reduced =
+            long.denominator.is_empty() || (long.is_reduced && short.denominator.is_empty());
         for (base, times) in short.denominator {
             let most = long.denominator.entry(base).or_default();
             *most = times.max(*most);
@@ -131,6 +142,12 @@ impl Builder {
 
     pub fn product(&mut self, mut a: Quotient, b: Quotient, place: usize) -> Outcome {
         self.visit(b.denominator.len(), place)?;
+        let scales = |a: &Quotient, b: &Quotient| {
+            b.is_reduced && self.is_constant(a) && formula::is_non_zero(&self.graph, a.numerator)
+        };
+        a.is_reduced = (a.denominator.is_empty() && b.denominator.is_empty())
+            || scales(&a, &b)
+            || scales(&b, &a);
         a.below = a.below.filter(|_| b.denominator.is_empty());
         for (base, exponent) in b.denominator {
             let sum = a.denominator.entry(base).or_default();
@@ -166,7 +183,12 @@ impl Builder {
         let constant = self.signed_product(is_negative, constants, place)?;
         let constant = self.graph.add(Node::Reciprocal(constant), place)?;
         let above = self.below(&a, place)?;
-        Ok(Quotient { numerator: self.widened(constant, above, place)?, denominator, below: None })
+        Ok(Quotient {
+            numerator: self.widened(constant, above, place)?,
+            denominator,
+            below: None,
+            ..a
+        })
     }
 
     fn signed_product(
@@ -189,7 +211,7 @@ impl Builder {
         mut a: Quotient,
         keeps_sign: bool,
     ) -> Result<(Quotient, Vec<(Id, u64)>), Fault> {
-        if a.denominator.is_empty() {
+        if a.denominator.is_empty() || a.is_reduced {
             return Ok((a, Vec::new()));
         }
         let (mut factors, is_negative) = self.graph.factors(a.numerator);

@@ -23,11 +23,11 @@ const UNKNOWN_DIVISOR: &str = "this divides by something that cannot be told fro
 /// The numerator in lowest terms, and the degree of what was cancelled.
 pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, u64), Failure> {
     let top = function.numerator;
-    let is_rational =
-        graph[top].is_rational && function.denominator.keys().all(|&id| graph[id].is_rational);
-    if !is_rational {
+    if !function.is_rational(graph) {
         let family = formula::family(graph, top)?;
-        refuse_common_roots(graph, &family, function)?;
+        if !function.is_reduced {
+            refuse_common_roots(graph, &family, function)?;
+        }
         return Ok((Definition::Formula(family), 0));
     }
     let entry = graph[top];
@@ -54,7 +54,13 @@ pub(super) fn define(graph: &Graph, function: &Quotient) -> Result<(Definition, 
 }
 
 /// The numerator in lowest terms as a formula, if it can be had, and the degree of what was cancelled.
-fn reduced_formula(graph: &Graph, function: &Quotient) -> Result<Option<(Family, u64)>, Fault> {
+pub(super) fn reduced_formula(
+    graph: &Graph,
+    function: &Quotient,
+) -> Result<Option<(Family, u64)>, Fault> {
+    if function.is_reduced {
+        return Ok(formula::family(graph, function.numerator).ok().map(|family| (family, 0)));
+    }
     let (mut extended, calculator) = (graph.clone(), Calculator::default());
     let bases: Vec<_> = function.denominator.keys().copied().collect();
     let doubtful = may_share_roots(&mut extended, function.numerator, &bases)?;
@@ -132,9 +138,30 @@ pub(super) fn check_divisors(builder: &Builder) -> Result<(), Failure> {
         return Ok(());
     }
     let is_non_zero = Calculator::default().non_zero_nodes(&builder.graph)?;
-    let mut doubtful = builder.divisors.iter().filter(|&&id| !is_non_zero[id]);
+    let has_degree = nodes_with_their_degree(&builder.graph);
+    let mut doubtful = builder.divisors.iter().filter(|&&id| !(is_non_zero[id] || has_degree[id]));
     let calculator = Calculator::default();
     doubtful.try_for_each(|&id| divisor_degree(&builder.graph, id, &calculator).map(drop))
+}
+
+/// For each node, whether its leading term cannot have cancelled. This serves for irrational constants too.
+fn nodes_with_their_degree(graph: &Graph) -> Vec<bool> {
+    let mut known = Vec::new();
+    for node in graph.nodes() {
+        known.push(match node {
+            Node::Variable | Node::Pi | Node::ImaginaryUnit => true,
+            Node::Number(index) => !graph.number(index).is_zero(),
+            Node::Negative(a) | Node::Power(a, _) | Node::SquareRoot(a) | Node::Root(a, _) => {
+                known[a]
+            }
+            Node::Reciprocal(a) => known[a],
+            Node::Product(a, b) => known[a] && known[b],
+            Node::Sum(a, b) if graph[a].degree > graph[b].degree => known[a],
+            Node::Sum(a, b) if graph[a].degree < graph[b].degree => known[b],
+            _ => false,
+        });
+    }
+    known
 }
 
 /// The degree of a divisor, as far as its leading terms can be followed. It must be proved not to be 0.

@@ -1,7 +1,7 @@
 //! Proves that a formula has no root in a disk. If that holds for all disks of a certificate, the two polynomials
 //! have no common root.
 
-use crate::arithmetic::{Internals, Real, Size, Wide};
+use crate::arithmetic::{ComplexOps, Internals, Real, Size, Wide};
 use crate::enclosure::Program;
 use crate::proof::AsBall;
 use crate::support::Disk;
@@ -16,5 +16,9 @@ pub fn has_no_root_in<D: AsBall>(p: &Program, disk: &D) -> bool {
     let change = size(&value.radius) + steepest * ball.radius.into();
     // The sum of the parts is below 1.5 times the modulus, and the rest of the factor covers all rounding.
     let parts = size(&value.center.re) + size(&value.center.im);
-    parts.is_finite() && parts > change.by(2.0)
+    (parts.is_finite() && parts > change.by(2.0)) || {
+        // Along a recurrence only this ball is narrow enough.
+        let range = p.tight_range(ball);
+        range.center.modulus_below() > range.radius
+    }
 }

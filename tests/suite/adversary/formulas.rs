@@ -122,13 +122,17 @@ fn mapped(known: &Known, factor: &Point, shift: &Point) -> Known {
 fn any_constant(case: &mut Case) -> (Constant, Known) {
     let (a, b) = (case.rng.random_range(2..100_000i64), case.rng.random_range(2..1000i64));
     let (integer, root) = (|n: i64| Point::new(n, 0, 0), |n: i64| Constant::from(n).sqrt());
-    let (way, zero) = (case.rng.random_range(0..7), integer(0));
+    let (way, zero) = (case.rng.random_range(0..11), integer(0));
     let constant = case.ask(&|| match way {
         0 => Constant::from(format!("{a}e-4")),
         1 => Constant::from(format!("{a}/{b}")),
         2 => root(a),
         3 => Constant::pi() * a / b,
         4 => Constant::from(b) / root(a),
+        7 => (Constant::from(a).ln() / 2).exp(),
+        8 => (Constant::from(a).sin().pow(2) + Constant::from(a).cos().pow(2)) * (a + b),
+        9 => Constant::from(a).nth_root(6).pow(3),
+        10 => (Constant::pi() / 6 + Constant::pi() * 2 * b).sin() * 2 / b,
         // In these two, digits cancel.
         5 => (root(a) + root(b)) * (root(a) + root(b)) - root(a * b) * 2,
         _ => (root(a * a * b * b + 1) - a * b) * (root(a * a * b * b + 1) + a * b) / b,
@@ -136,10 +140,10 @@ fn any_constant(case: &mut Case) -> (Constant, Known) {
     let known = match way {
         0 => Point::new(a, 0, -4).into(),
         1 => integer(a).over(&integer(b)).into(),
-        2 => square_root(a),
+        2 | 7 | 9 => square_root(a),
         3 => mapped(&just_above(PI.parse().unwrap()), &integer(a).over(&integer(b)), &zero),
         4 => mapped(&square_root(a), &integer(b).over(&integer(a)), &zero),
-        5 => integer(a + b).into(),
+        5 | 8 => integer(a + b).into(),
         _ => integer(1).over(&integer(b)).into(),
     };
     (constant, known)

@@ -35,11 +35,15 @@ pub struct ExactDisk {
 
 impl ExactDisk {
     pub fn of<T: Dyadic>(root: &Root<T>) -> Self {
-        let center = Point::of(&root.value().re, &root.value().im);
-        let is_tiny = root.radius().is_tiny(MOST_BITS);
+        Self::of_disk(&allroots::Disk::new(root.value(), root.radius()))
+    }
+
+    pub fn of_disk<T: Dyadic>(disk: &allroots::Disk<T>) -> Self {
+        let center = Point::of(&disk.center.re, &disk.center.im);
+        let is_tiny = disk.radius.is_tiny(MOST_BITS);
         let radius = match is_tiny {
             true => Point { top: Gaussian::zero(), bottom: BigInt::from(1) << MOST_BITS },
-            false => root.radius().point(),
+            false => disk.radius.point(),
         };
         let [a, b] = [&center, &radius].map(|point| point.twos().unwrap());
         let (bits, radius) = (a.max(b), radius.top.re);

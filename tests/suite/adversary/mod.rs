@@ -10,6 +10,7 @@ mod judge;
 mod planting;
 mod powers;
 mod printed;
+mod quotients;
 mod real_roots;
 mod regions;
 mod rough_points;

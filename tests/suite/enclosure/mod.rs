@@ -3,4 +3,5 @@
 mod closures;
 mod coefficients;
 mod evaluators;
+mod quotients;
 mod series;
