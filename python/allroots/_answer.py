@@ -7,21 +7,20 @@ import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _pickles
 from ._float_mode import in_default_mode
+from ._native import Kept
 from ._options import Order, ordered
+from ._outcome import Columns, Outcome, RealLine, StepFields
 from ._regions import Region, native_region
 from ._term import Term, record
 
-if TYPE_CHECKING:
-    from ._native import Kept, _Columns, _Outcome, _RealLine, _Step
-
-    _Window: TypeAlias = Region | tuple[Region, ...] | None
+_Window: TypeAlias = Region | tuple[Region, ...] | None
 
 #: So many bits beyond those that its radius leaves meaningful a number of mpmath gets.
 _GUARD_BITS = 64
@@ -101,12 +100,12 @@ class Answer:
 
     def __init__(
         self,
-        columns: _Columns,
+        columns: Columns,
         decimals: list[str] | None,
         degree: int,
         is_proved: bool,
-        real_line: _RealLine,
-        steps: Sequence[_Step] = (),
+        real_line: RealLine,
+        steps: Sequence[StepFields] = (),
         kept: Kept | None = None,
         window: _Window = None,
     ) -> None:
@@ -126,7 +125,7 @@ class Answer:
         self._kept = kept
 
     @classmethod
-    def _of(cls, outcome: _Outcome, window: _Window) -> Answer:
+    def _of(cls, outcome: Outcome, window: _Window) -> Answer:
         columns, text, degree, is_proved, real_line, steps, kept, _ = outcome
         decimals = None if text is None else text.splitlines()[1:]
         return cls(columns, decimals, degree, is_proved, real_line, steps, kept, window)

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._numbers import exact_parts, is_from, whole_number
+from ._numbers import briefly, exact_parts, is_from, whole_number
 
 _MAX_INDEX = 2**32 - 1
 
@@ -139,7 +139,7 @@ def _sympy_constant(value: Any, name: str) -> _native.Constant:
     kinds = sympy.Add, sympy.Mul, sympy.Pow, sympy.exp, sympy.log, sympy.sin, sympy.cos, sympy.tan
     if not isinstance(value, kinds):
         raise ValueError(
-            f"{name} is {str(value)[:60]}, and only rationals, π, e, roots, exp, log, sin and cos "
+            f"{name} is {briefly(value)}, and only rationals, π, e, roots, exp, log, sin and cos "
             "are exact here; round it with its method evalf"
         )
     first, *others = parts = [exact_constant(a, name) for a in value.args]

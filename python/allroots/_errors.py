@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from ._answer import Answer
-    from ._batch import Batch
+# The class of a batch needs this module, so it is named through the package.
+import allroots
 
 
 class IncompleteError(RuntimeError):
@@ -19,7 +18,7 @@ class IncompleteError(RuntimeError):
             multiplicity. It is a `Batch` if the call was for a batch.
     """
 
-    def __init__(self, message: str, reason: str, answer: Answer | Batch) -> None:
+    def __init__(self, message: str, reason: str, answer: allroots.Answer | allroots.Batch) -> None:
         super().__init__(message)
         self.reason = reason
         self.answer = answer

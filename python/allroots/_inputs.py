@@ -33,6 +33,10 @@ _LIST_OF_NUMBERS = re.compile(rf"[\[(\s]*{_NUMBER}([\s,]+{_NUMBER})+[\])\s,]*")
 _FORMS = "coefficients, a function, a string, or a polynomial of NumPy or SymPy"
 
 
+def _is_of_flint(x: Any) -> bool:
+    return is_from("flint", x) and type(x).__name__.endswith("_poly")
+
+
 def is_ascending(x: Any, order: Order | None) -> bool | None:
     """Whether the constant term comes first, or `None` if nothing says."""
     if order not in (None, "ascending", "descending"):
@@ -40,7 +44,7 @@ def is_ascending(x: Any, order: Order | None) -> bool | None:
     row_types = set(map(type, entries(x) or ())) if order == "ascending" else ()
     has_poly1d_rows = any(issubclass(kind, np.poly1d) for kind in row_types)
     own = "descending" if has_poly1d_rows or isinstance(x, np.poly1d) else None
-    own = "ascending" if isinstance(x, SERIES_TYPES) else own
+    own = "ascending" if isinstance(x, SERIES_TYPES) or _is_of_flint(x) else own
     if own and order and own != order:
         raise ValueError(f"this kind of polynomial is always in {own} order; leave out the order")
     return None if not (own or order) else (own or order) == "ascending"
@@ -72,8 +76,14 @@ def read(
 
     The `radii` of an uncertainty are checked against a list of coefficients.
     """
+    if variable is not None and is_from("sympy", x):
+        return from_sympy(x, variable)
+    if is_from("sympy", variable) and isinstance(x, str):
+        variable = str(variable)
     if variable is not None and not (isinstance(x, str) and isinstance(variable, str)):
-        raise TypeError("variable= is the name of the variable in a string; give two strings")
+        raise TypeError(
+            "variable= names the variable of a string or of SymPy; give the others by keyword"
+        )
     if isinstance(x, str):
         if _LIST_OF_NUMBERS.fullmatch(x):
             raise ValueError(
@@ -89,10 +99,18 @@ def read(
         return _native.Input.dense(exact_list(as_array(x)), False)
     if is_from("sympy", x):
         return from_sympy(x)
+    if _is_of_flint(x):
+        return _native.Input.dense(exact_list(np.array(x.coeffs() or [0], object)), True)
+    if (is_from("control", x) or is_from("scipy", x)) and hasattr(x, "poles"):
+        index = "[0][0]" if is_from("control", x) else ""
+        raise TypeError(
+            f"this is a linear system; give the .den{index} of its transfer function for the "
+            f'poles, or its .num{index} for the zeros, with order="descending"'
+        )
     if isinstance(x, Mapping):
         powers = [whole_number(power, "a power", 0, _MAX_DEGREE) for power in x]
         values = _flat(as_array(list(x.values())))
-        formula = _formula(powers, values, deadline)
+        formula = as_formula(powers, values, deadline)
         return formula or _native.Input.sparse(powers, exact_list(values))
     if callable(x):
         return record(x, deadline)
@@ -119,11 +137,13 @@ def read(
         )
     if array.ndim == 2:
         return array
-    formula = _formula(range(len(array))[:: 1 if ascending else -1], array, deadline)
+    formula = as_formula(range(len(array))[:: 1 if ascending else -1], array, deadline)
     return formula or _native.Input.dense(exact_list(array), ascending)
 
 
-def _formula(powers: Sequence[int], values: NDArray[Any], deadline: float) -> _native.Input | None:
+def as_formula(
+    powers: Sequence[int], values: NDArray[Any], deadline: float = math.inf
+) -> _native.Input | None:
     """The polynomial as a formula, if some coefficients are irrational."""
     if values.dtype.kind != "O" or set(map(type, values)) <= _RATIONAL_TYPES:
         return None

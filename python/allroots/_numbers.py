@@ -32,6 +32,14 @@ def is_from(package: str, value: object) -> bool:
     return any(base.__module__.partition(".")[0] == package for base in type(value).__mro__)
 
 
+def briefly(value: object) -> str:
+    """The start of its text, for a message."""
+    try:
+        return str(value)[:60]
+    except ValueError:
+        return f"a {type(value).__name__} with more digits than Python prints"
+
+
 def _binary_ratio(sign: int, mantissa: int, exponent: int, bits: int) -> tuple[int, int]:
     """The ratio for the fields of a number of mpmath."""
     if not mantissa and exponent:
@@ -42,10 +50,25 @@ def _binary_ratio(sign: int, mantissa: int, exponent: int, bits: int) -> tuple[i
     return (top << exponent, 1) if exponent >= 0 else (top, 1 << -exponent)
 
 
+def _integer(text: str) -> int:
+    # Unlike `int`, a `Decimal` reads more than 4,300 digits.
+    return int(Decimal(text)) if text.strip().lstrip("+-").isdecimal() else int(text)
+
+
+def _flint_ratio(value: Any) -> tuple[int, int]:
+    if hasattr(value, "is_exact"):
+        if not value.is_exact():
+            raise ValueError("is a ball with a radius; give its mid(), and an uncertainty")
+        return _binary_ratio(*value._mpf_)
+    if type(value).__name__ not in ("fmpz", "fmpq"):
+        raise TypeError(f"has the type {type(value).__name__}; give an fmpz, fmpq, arb or acb")
+    return int(value.numerator), int(value.denominator)
+
+
 def _read(text: str) -> Decimal | Fraction:
     try:
         top, slash, bottom = text.partition("/")
-        return Fraction(int(top), int(bottom)) if slash else Decimal(text)
+        return Fraction(_integer(top), _integer(bottom)) if slash else Decimal(text)
     except (InvalidOperation, ValueError, ZeroDivisionError):
         raise ValueError(f"is the text {text[:40]!r}; write a decimal or a ratio") from None
 
@@ -57,7 +80,11 @@ def _ratio(value: Any) -> tuple[int, int]:
         raise ValueError(_OUT_OF_RANGE)
     if isinstance(value, (np.integer, np.bool_)) and not isinstance(value, np.timedelta64):
         return int(value), 1
-    if hasattr(value, "as_integer_ratio") and not hasattr(value, "_mpf_"):
+    if hasattr(value, "as_integer_ratio") and (
+        not hasattr(value, "_mpf_") or is_from("gmpy2", value)
+    ):
+        if is_from("gmpy2", value) and hasattr(value, "_mpf_") and value and value.is_finite():
+            return _binary_ratio(*value._mpf_)
         try:
             top, bottom = value.as_integer_ratio()
         except (OverflowError, ValueError):
@@ -73,6 +100,8 @@ def _ratio(value: Any) -> tuple[int, int]:
                 "use sympy.pi for the exact π"
             )
         return _binary_ratio(*value._mpf_)
+    if is_from("flint", value):
+        return _flint_ratio(value)
     raise TypeError(
         f"has the type {type(value).__name__}; give an int, float, complex, Fraction or Decimal"
     )
@@ -105,7 +134,10 @@ def _parts(value: Any) -> Parts:
             for part in (real, imag)
         )
         return (*real, *imag)
-    if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
+    is_complex = isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real)
+    if is_complex or (
+        is_from("flint", value) and hasattr(value, "_mpc_") and not hasattr(value, "_mpf_")
+    ):
         return (*_ratio(value.real), *_ratio(value.imag))
     return (*_ratio(value), 0, 1)
 

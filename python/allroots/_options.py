@@ -8,16 +8,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._arrays import as_array
-from ._numbers import exact_parts, whole_number
+from ._numbers import exact_parts, is_from, whole_number
 
-if TYPE_CHECKING:
-    from . import _native
 
 Order: TypeAlias = Literal["ascending", "descending"]
 
@@ -77,7 +76,8 @@ def ordered(ascending: _List, order: Order) -> _List:
 
 def _rounded(value: Any, name: str, toward: float) -> float:
     """The nearest float on one side of a real number."""
-    if isinstance(value, (float, np.floating, Decimal)) and abs(value) == math.inf:
+    is_real = isinstance(value, (numbers.Real, Decimal)) or is_from("sympy", value)
+    if is_real and abs(value) == math.inf:
         return float(value)
     top, bottom, imaginary, _ = exact_parts(value, name)
     if imaginary:

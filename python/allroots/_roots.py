@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from . import _native
 from ._arrays import as_array
 from ._float_mode import in_default_mode
+from ._inputs import as_formula
 from ._numbers import exact_list
 from ._series import SERIES_TYPES
 from ._single import failure
@@ -50,8 +51,10 @@ def _checked(p: Any) -> _native.Input:
     array = as_array(p)
     if array.ndim > 1:
         raise ValueError("the input must be a rank-1 array; give the rows of a batch to `solve`")
-    if array.ndim == 0 and (isinstance(p, str) or callable(p)):
+    if array.ndim == 0 and (isinstance(p, str) or callable(p) or getattr(p, "free_symbols", None)):
         raise TypeError(
-            "this is no list of coefficients; give a string, a dict or a function to `solve`"
+            "this is no list of coefficients; give an expression, a dict or a function to `solve`"
         )
-    return _native.Input.dense(exact_list(array.reshape(-1)), False)
+    array = array.reshape(-1)
+    formula = as_formula(range(len(array))[::-1], array)
+    return formula or _native.Input.dense(exact_list(array), False)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,10 +12,8 @@ from . import _native
 from ._answer import Answer
 from ._errors import IncompleteError
 from ._options import FLOAT_DIGITS, Options, Progress, callback
+from ._outcome import Outcome
 from ._regions import Region
-
-if TYPE_CHECKING:
-    from ._native import _Outcome
 
 #: A disk about 0 that is wider than this comes from an uncertainty, and not from underflow.
 _TINY_RADIUS = 1e-300
@@ -27,7 +24,7 @@ _OUT_OF_RANGE = (
 )
 
 
-def failure(outcome: _Outcome, window: Region | None = None) -> IncompleteError:
+def failure(outcome: Outcome, window: Region | None = None) -> IncompleteError:
     """The exception for a run that fell short, or whose roots floats cannot hold."""
     reason, message = outcome[-1] or _OUT_OF_RANGE
     return IncompleteError(message, reason, Answer._of(outcome, window))

@@ -39,7 +39,6 @@ if TYPE_CHECKING:
         uncertainty: Any
         isolate: bool
         exact: bool
-        variable: str | None
         time_limit: float | None
         memory_limit: int | None
         precision_limit: int | None
@@ -48,12 +47,13 @@ if TYPE_CHECKING:
 
 
 @overload
-def solve(x: _Single, **keywords: Unpack[_Keywords]) -> Answer: ...
+def solve(x: _Single, variable: Any = None, **keywords: Unpack[_Keywords]) -> Answer: ...
 @overload
-def solve(x: Any, **keywords: Unpack[_Keywords]) -> Any: ...
+def solve(x: Any, variable: Any = None, **keywords: Unpack[_Keywords]) -> Any: ...
 @in_default_mode
 def solve(
     x: Any,
+    variable: Any = None,
     *,
     order: Order | None = None,
     digits: int = DEFAULT_DIGITS,
@@ -62,7 +62,6 @@ def solve(
     uncertainty: Any = None,
     isolate: bool = False,
     exact: bool = False,
-    variable: str | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     precision_limit: int | None = None,
@@ -80,6 +79,8 @@ def solve(
             polynomial or quotient, a `Polynomial`, one of the `families`, or a function of one
             argument. The function is called once, with a `Term`, and may divide by it. A list may
             hold a `Constant`. A two-dimensional array is a batch, with a polynomial in each row.
+        variable: The symbol of a SymPy expression, or the name of the variable in a string. It is
+            needed only for `i` or `e`.
         order: "descending" if the leading coefficient comes first, and "ascending" if the constant
             term does. A list or an array needs it.
         digits: Each radius is at most 10^-digits of the modulus of its center.
@@ -93,7 +94,6 @@ def solve(
             for each, in the same order. A quotient is put in lowest terms first.
         isolate: Gives each distinct root a disk of its own, however close they are.
         exact: Keeps only the roots of exactly the period that a family names.
-        variable: The name of the variable in a string, where that is `i` or `e`.
         time_limit: The most seconds that the call may take.
         memory_limit: The most bytes that it may take. The default is the machine's memory.
         precision_limit: The most bits that it may compute with.

@@ -7,18 +7,23 @@ from operator import add, mul
 from typing import Any
 
 from . import _native
-from ._numbers import exact_parts, with_exact_floats
+from ._numbers import briefly, exact_parts, with_exact_floats
 from ._term import Term, record
 
 #: Up to this degree SymPy multiplies out in about the time that the roots take.
 _EXPANDED_DEGREE = 64
 
 
-def from_sympy(given: Any) -> _native.Input:
+def from_sympy(given: Any, variable: Any = None) -> _native.Input:
     """Takes a `Poly`, an expression, an equation or a `Lambda`, in one symbol."""
     import sympy
 
     stated = _stated_symbols(given)
+    names = sorted(map(str, getattr(given, "free_symbols", set()) | stated))
+    if variable is not None and names not in ([], [str(variable)]):
+        raise ValueError(
+            f"the expression has the symbols {names}; substitute for all but {variable}"
+        )
     if isinstance(given, sympy.Lambda):
         given = given.expr
     if getattr(getattr(getattr(given, "ring", given), "domain", None), "is_FiniteField", False):
@@ -129,6 +134,6 @@ def _evaluate(part: Any, known: dict[Any, Term]) -> Any:
 
 def _no_polynomial(part: Any) -> ValueError:
     return ValueError(
-        f"the expression has {str(part)[:60]}, so it is no polynomial; use only sums, products, "
+        f"the expression has {briefly(part)}, so it is no polynomial; use only sums, products, "
         "quotients and whole powers of the symbol"
     )

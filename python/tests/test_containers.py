@@ -153,3 +153,26 @@ def test_a_quotient_has_the_roots_of_its_exact_numerator(assert_holds):
     price = 37.3 * (1 - (1 + X) ** -12) / X + 1000 * (1 + X) ** -12
     rates = allroots.solve(price - 912.45, real=True).values
     assert rates == pytest.approx([-2.0075175546931, 0.047012107585266], rel=1e-11)
+
+
+def test_habits_from_other_packages():
+    import typing
+
+    import scipy.signal
+    import sympy
+
+    x = sympy.Symbol("x")
+    assert allroots.solve(x**2 - 4, x, real=(0, sympy.oo)).values.tolist() == [2]
+    assert allroots.roots([1, -sympy.sqrt(4 * sympy.pi)]) == pytest.approx([2 * np.pi**0.5])
+    long = "1" + "0" * 5000
+    assert allroots.roots([long, f"-{long}1/5"]) == pytest.approx([2])
+    assert allroots.roots(["1", "-0.5+2i"]).tolist() == [0.5 - 2j]
+    with pytest.raises(ValueError, match="all but y"):
+        allroots.solve(x**2 - 4, sympy.Symbol("y"))
+    with pytest.raises(TypeError, match=r"\.den .* poles"):
+        allroots.solve(scipy.signal.TransferFunction([1], [1, 2]))
+    for public in (getattr(allroots, name) for name in allroots.__all__):
+        members = vars(public).values() if isinstance(public, type) else ()
+        for item in filter(callable, (public, *members)):
+            if getattr(item, "__annotations__", None):
+                assert typing.get_type_hints(item)

@@ -14,6 +14,8 @@ use std::io::{self, Write};
 
 const UNKNOWN_LONG_DOUBLE: &str = "this .npy file does not show which kind of long double it has; set `ListReader::bits` to 80 if an x86 processor wrote it, or to 128 for quadruple precision, or save the numbers as text";
 
+const QUOTES: [char; 2] = ['\'', '"'];
+
 pub(super) fn write<T: Scalar, R: Row>(
     disks: &[Root<T>],
     writer: &mut dyn Write,
@@ -96,7 +98,9 @@ pub(super) fn read(source: &[u8], stated_bits: Option<u32>) -> Result<Array, Err
     };
     let bits = 8 * (size / parts) as u32;
     let layout = match (bits, stated_bits) {
-        (..128, _) => None,
+        (..96, _) => None,
+        // Only x86 with 32 bits has this size.
+        (96, _) => Some(X87),
         (_, Some(80)) => Some(X87),
         (_, Some(128)) => Some(QUAD),
         _ => {
@@ -162,8 +166,11 @@ impl<'a> Header<'a> {
         };
         let (header, data) = rest.split_at_checked(length as usize)?;
         let header = std::str::from_utf8(header).ok()?;
-        let value = |key| Some(header.split_once(key)?.1.trim_ascii_start());
-        let shape = value("'shape':")?.strip_prefix('(')?.split_once(')')?.0;
+        let value = |key| {
+            let after = header.rsplit_once(key)?.1.strip_prefix(QUOTES)?;
+            Some(after.trim_ascii_start().strip_prefix(':')?.trim_ascii_start())
+        };
+        let shape = value("shape")?.strip_prefix('(')?.split_once(')')?.0;
         let lengths = shape.split(',').map(str::trim_ascii).filter(|length| !length.is_empty());
         // Python 2 wrote an L after each length.
         let mut lengths: Vec<usize> = lengths
@@ -176,26 +183,25 @@ impl<'a> Header<'a> {
             [rows, columns] if rows > 0 && columns > 0 => (rows.checked_mul(columns)?, columns),
             _ => return None,
         };
-        let is_by_column = value("'fortran_order':").is_some_and(|value| value.starts_with("True"));
-        Some(Self { kind: value("'descr':")?, count, columns, is_by_column, data })
+        let is_by_column = value("fortran_order").is_some_and(|value| value.starts_with("True"));
+        Some(Self { kind: value("descr")?, count, columns, is_by_column, data })
     }
 
     /// The letter of the type, its bytes and whether the highest comes first, if the data has that length.
     fn number_type(&self) -> Option<(u8, usize, bool)> {
-        let name = self.kind.strip_prefix('\'')?.split_once('\'')?.0;
-        let (&[order @ (b'<' | b'>' | b'|'), letter, ..], size) =
-            (name.as_bytes(), name.get(2..)?.parse().ok()?)
-        else {
-            return None;
-        };
+        let name = self.kind.strip_prefix(QUOTES)?.split_once(QUOTES)?.0;
+        let is_big_endian =
+            name.starts_with('>') || (cfg!(target_endian = "big") && !name.starts_with('<'));
+        let name = name.trim_start_matches(['<', '>', '|', '=']);
+        let (letter, size) = (*name.as_bytes().first()?, name.get(1..)?.parse().ok()?);
         let is_known = matches!(
             (letter, size),
             (b'b', 1) | (b'i' | b'u', 1 | 2 | 4 | 8) | (b'f', 2 | 4 | 8 | 16) | (b'c', 8 | 16 | 32)
-        );
+        ) || (matches!((letter, size), (b'f', 12) | (b'c', 24)) && !is_big_endian);
         (is_known && self.count.checked_mul(size)? == self.data.len()).then_some((
             letter,
             size,
-            order == b'>',
+            is_big_endian,
         ))
     }
 }

@@ -150,3 +150,19 @@ fn verify_reads_every_format() {
     let terms = r#"{"version":1,"terms":[[0,"-8","0"],[3,"1","0"]]}"#;
     assert_eq!(real_parts(&place.feed("solve - --real", terms).out), [2.0]);
 }
+
+#[test]
+fn each_row_of_a_file_is_solved_or_counted() {
+    let place = Place::new();
+    place.put("rows.csv", "a,b,c\n1,0,-4\n0,2,1\n");
+    let solved = place.succeed("solve rows.csv --rows --descending").out;
+    let starts = Vec::from_iter(
+        solved.lines().map(|line| line.split(',').take(2).collect::<Vec<_>>().join(" ")),
+    );
+    assert_eq!(starts, ["row re", "1 -2.0", "1 2.0", "2 -0.5"]);
+    let counted = place.succeed("solve rows.csv --rows --descending --count unit-disk").out;
+    assert_eq!(counted, "row,inside,on,outside\n1,0,0,2\n2,1,0,0\n");
+    place.put("zero.csv", "1 2 3\n0 0 0\n");
+    place.fail("solve zero.csv --rows --ascending", 2, "row 2: the polynomial is 0");
+    place.fail("solve rows.csv --rows --ascending --format json", 2, "--rows does not go with");
+}

@@ -133,6 +133,9 @@ pub enum Problem {
         /// Each coefficient may be off by this fraction of its size. The disks then hold for all such polynomials
         #[arg(long, allow_hyphen_values = true, value_parser = fraction, value_name = "FRACTION", conflicts_with = "basis")]
         uncertainty: Option<f64>,
+        /// Each row of the file is a polynomial of its own. The CSV then starts with the number of the row
+        #[arg(long, conflicts_with_all = ["expr", "variable", "basis", "pairs", "flat", "column", "powers"])]
+        rows: bool,
         #[command(flatten)]
         list: ListOptions,
     },
@@ -201,6 +204,10 @@ impl Problem {
                 | Self::Periodic { exact: true, .. }
                 | Self::Misiurewicz { .. }
         )
+    }
+
+    pub fn has_rows(&self) -> bool {
+        matches!(self, Self::Solve { rows: true, .. })
     }
 
     pub fn has_multipliers(&self) -> bool {

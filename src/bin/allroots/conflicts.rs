@@ -34,6 +34,10 @@ pub fn check(Arguments { command, solving, window, output }: &Arguments) -> Resu
             named(problem.and_then(Problem::uncertainty).is_some(), "--uncertainty"),
             [verify, store, partial, named(solving.isolate, "--isolate")].to_vec(),
         ),
+        (
+            named(problem.is_some_and(Problem::has_rows), "--rows"),
+            [verify, store, partial, plot, not_csv].to_vec(),
+        ),
         (count, [verify, export, store, partial, real, plot, not_csv].to_vec()),
         (named(window.is_given(), "a window"), [verify].to_vec()),
         (named(window.is_round(), "--center"), [export].to_vec()),

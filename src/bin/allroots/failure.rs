@@ -24,6 +24,7 @@ const REMEDIES: &[(&str, &str)] = &[
     ("`Order::Ascending`", "--ascending"),
     ("`Order::Descending`", "--descending"),
     ("`Layout::Flat`", "--flat"),
+    ("`Layout::Rows`", "--rows"),
     ("`Layout::Pairs`", "--pairs"),
     ("`Layout::Column`", "--column N"),
     ("an uncertainty is about", "--uncertainty is about"),

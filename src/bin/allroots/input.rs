@@ -6,9 +6,10 @@ use crate::messages;
 use crate::source::{is_standard_stream, read};
 use allroots::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use allroots::io::{
-    ExpressionReader, List, Order, escape_controls, is_expression, is_pol, read_pol_definition,
+    ExpressionReader, Layout, List, Order, escape_controls, is_expression, is_pol,
+    read_pol_definition,
 };
-use allroots::{Basis, Error, Input, Solver};
+use allroots::{Basis, Error, Input, Polynomial, Solver};
 use std::path::Path;
 
 /// Says what was read, so that a misreading does not go unseen.
@@ -99,6 +100,29 @@ impl Problem {
             }
         })
     }
+}
+
+/// The polynomials of a file that has one in each row.
+pub fn read_rows(
+    problem: &Problem,
+    solver: &mut Solver,
+    is_quiet: bool,
+) -> Result<Vec<Polynomial>, Failure> {
+    let Problem::Solve { file: Some(path), ascending, descending, list, .. } = problem else {
+        return Ok(Vec::new());
+    };
+    let order = ascending.then_some(Order::Ascending).or(descending.then_some(Order::Descending));
+    let rows = |bytes: Vec<u8>| {
+        let list = list.reader().layout(Layout::Rows).read(bytes)?;
+        Notes { name: name(path), is_quiet }.list(&list, "coefficient");
+        let located = |(row, number): (Result<_, Error>, u64)| {
+            row.map_err(|error| Failure::from(error).in_file(format_args!("row {number}")))
+        };
+        list.rows(order)?.zip(1..).map(located).collect()
+    };
+    read(path)
+        .and_then(|bytes| solver.within_limits(|| rows(bytes))?)
+        .map_err(|failure| failure.in_file(name(path)))
 }
 
 fn name(path: &Path) -> String {

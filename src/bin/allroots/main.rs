@@ -13,6 +13,7 @@ mod output;
 mod progress;
 
 mod ranks;
+mod rows;
 mod signals;
 mod source;
 mod staging;
@@ -91,6 +92,23 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
     let destination =
         Destination::open(&arguments.output, if store.is_some() { 0 } else { digits }, &inputs)?;
     let mut solver = window.clone().into_iter().fold(solver(arguments), Solver::window);
+    let region = match arguments.output.count.map(|name| (name.region(), window)) {
+        None => None,
+        Some((Some(region), None) | (None, Some(region))) => Some(region),
+        Some((Some(_), Some(_))) => {
+            return Err(Failure::bad_input(
+                "a count is for one region; use --count window, or leave out the window",
+            ));
+        }
+        Some((None, None)) => {
+            return Err(Failure::bad_input(
+                "--count window needs a window; give --re and --im, or --center and --radius",
+            ));
+        }
+    };
+    if problem.has_rows() {
+        return rows::solve(arguments, problem, solver, region, destination);
+    }
     let input = problem.load(&mut solver, arguments.output.quiet)?;
     if arguments.output.real && !input.is_real() {
         return Err(Failure::bad_input(
@@ -98,16 +116,8 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
         ));
     }
     let job = Job { arguments, problem, solver, input, destination };
-    match (arguments.output.count, list, store) {
-        (Some(name), ..) => match (name.region(), window) {
-            (Some(region), None) | (None, Some(region)) => job.count(&region),
-            (Some(_), Some(_)) => Err(Failure::bad_input(
-                "a count is for one region; use --count window, or leave out the window",
-            )),
-            (None, None) => Err(Failure::bad_input(
-                "--count window needs a window; give --re and --im, or --center and --radius",
-            )),
-        },
+    match (region, list, store) {
+        (Some(region), ..) => job.count(&region),
         (_, Some((path, options)), _) => job.verify(path, options),
         (.., Some(directory)) => stores::fill(job, directory, ranks),
         _ => job.solve(),

@@ -23,7 +23,10 @@ pub struct Destination {
 /// Roots in memory or in a store.
 pub trait Printable {
     fn write(&self, format: Format, writer: &mut dyn Write) -> io::Result<()>;
-    fn plot(&self, size: Option<u32>, writer: &mut dyn Write) -> io::Result<()>;
+
+    fn plot(&self, _: Option<u32>, _: &mut dyn Write) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::InvalidInput, "this has no picture; leave out --plot"))
+    }
 }
 
 macro_rules! printable {
@@ -48,10 +51,6 @@ impl Printable for BigCount {
     fn write(&self, _: Format, writer: &mut dyn Write) -> io::Result<()> {
         writeln!(writer, "inside,on,outside\n{},{},{}", self.inside, self.on, self.outside)?;
         writer.flush()
-    }
-
-    fn plot(&self, _: Option<u32>, _: &mut dyn Write) -> io::Result<()> {
-        Err(io::Error::new(io::ErrorKind::InvalidInput, "a count has no picture; leave out --plot"))
     }
 }
 

@@ -1,7 +1,6 @@
-//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`] needs
+//! Records a formula as a list of operations. The record is kept by the thread, so that a [`Term`](super::Term) needs
 //! no lifetime, and a closure no annotation.
 
-use super::Term;
 use crate::arithmetic::{Claim, Expression, RoundedConstant, checkpoint, in_default_mode};
 use crate::support::{Error, check_finite, push_sparingly, reserved_bytes};
 use num_complex::Complex64;
@@ -98,28 +97,14 @@ impl Record {
         self.nodes.iter().any(|node| matches!(node, Operation::Quotient(..)))
     }
 
-    /// Records a formula, and refuses it unless a second call does the same.
-    pub fn of_repeatable(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
-        let record = Self::of(formula)?;
-        let _claim = Claim::of(record.bytes());
-        let again = Self::of(formula)?;
-        if in_default_mode(|| record == again) {
-            Ok(record)
-        } else {
-            Err(Error::FormulaNotRepeatable)
-        }
-    }
-
     /// Calls the formula once. It may itself record another.
-    pub fn of(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+    pub(super) fn of_places(formula: &mut dyn FnMut(Place) -> Place) -> Result<Self, Error> {
         static COUNT: AtomicU64 = AtomicU64::new(1);
         let number = COUNT.fetch_add(1, Relaxed);
         let record = Self { nodes: vec![Operation::Variable], ..Self::default() };
         let outer = RECORDING.replace(Recording { number, record, ..Recording::default() });
         let variable = Place { recording: number, node: 0 };
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            in_default_mode(|| formula(Term::at(variable)).place)
-        }));
+        let outcome = catch_unwind(AssertUnwindSafe(|| in_default_mode(|| formula(variable))));
         let Recording { record, fault, .. } = RECORDING.replace(outer);
         let result = match outcome {
             Err(cause) if cause.is::<TooLong>() => return Err(Error::FormulaTooLarge),

@@ -1,7 +1,7 @@
 //! The value that a formula computes with while it is recorded, and its operators.
 
-use super::record::{Operation, Place, exact, fault, float, float_at, push};
-use crate::arithmetic::{Constant, Recorded, Ring, Sealed, in_default_mode, power_of_two};
+use super::record::{Operation, Place, Record, exact, fault, float, float_at, push};
+use crate::arithmetic::{Claim, Constant, Recorded, Ring, Sealed, in_default_mode, power_of_two};
 use crate::support::Error;
 use num_complex::Complex64;
 use num_traits::{One, Zero};
@@ -92,6 +92,25 @@ impl Term {
 
     fn with(self, other: Self, operation: fn(u32, u32) -> Operation) -> Self {
         Self::at(push([self.place, other.place], operation))
+    }
+}
+
+impl Record {
+    /// Records a formula that is known to be the same at each call.
+    pub fn of(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+        Self::of_places(&mut |z| formula(Term::at(z)).place)
+    }
+
+    /// Records a formula, and refuses it unless a second call does the same.
+    pub fn of_repeatable(formula: &mut dyn FnMut(Term) -> Term) -> Result<Self, Error> {
+        let record = Self::of(formula)?;
+        let _claim = Claim::of(record.bytes());
+        let again = Self::of(formula)?;
+        if in_default_mode(|| record == again) {
+            Ok(record)
+        } else {
+            Err(Error::FormulaNotRepeatable)
+        }
     }
 }
 

@@ -58,7 +58,7 @@ pub(super) fn join(text: &mut Text) -> Result<Source, Error> {
             } else {
                 ("", "")
             };
-            if index >= end {
+            if index >= end || (index + 1 < bar && !content(span).ends_with('=')) {
                 source.skipped_lines.push(*number);
             } else if index != bar {
                 before.chars().for_each(|sign| source.push(sign, span.start));
@@ -108,7 +108,7 @@ pub(super) fn join(text: &mut Text) -> Result<Source, Error> {
     Ok(source)
 }
 
-/// A transfer function as MATLAB and Octave print it: the index of its bar, and of the first remark below it.
+/// A transfer function as MATLAB, Octave and python-control print it: the index of its bar, and of the first remark below it.
 fn stacked_fraction(text: &Text, lines: &[(usize, Range<usize>)]) -> Option<(usize, usize)> {
     let content = |index: usize| &text.as_str()[lines[index].1.clone()];
     let is_bar = |&index: &usize| {
@@ -117,12 +117,21 @@ fn stacked_fraction(text: &Text, lines: &[(usize, Range<usize>)]) -> Option<(usi
     };
     let bar = (1..lines.len().saturating_sub(1)).find(is_bar)?;
     let is_remark = |index: usize| {
-        ["Continuous", "Discrete", "Sampl", "Model", "dt ="]
-            .iter()
-            .any(|word| content(index).starts_with(word))
+        [
+            "Continuous",
+            "Discrete",
+            "Sampl",
+            "Model",
+            "dt =",
+            "<Transfer",
+            "Inputs (1)",
+            "Outputs (1)",
+        ]
+        .iter()
+        .any(|word| content(index).starts_with(word))
     };
     let is_whole = |index: usize| bracket_balance(content(index)) == 0;
-    let is_alone = (0..bar - 1).all(|index| content(index).ends_with('='))
+    let is_alone = (0..bar - 1).all(|index| content(index).ends_with('=') || is_remark(index))
         && (bar + 2..lines.len()).all(is_remark);
     (is_alone && is_whole(bar - 1) && is_whole(bar + 1) && lines[bar + 1].0 == lines[bar - 1].0 + 2)
         .then_some((bar, bar + 2))

@@ -13,6 +13,7 @@ mod names;
 mod parser;
 mod poles;
 mod quotient;
+mod series;
 mod statement;
 #[cfg(test)]
 mod tests;
@@ -115,6 +116,8 @@ struct Parsed {
     function: Quotient,
     variable: Option<String>,
     name: Option<String>,
+    /// Whether it has the polynomials of a basis.
+    is_series: bool,
 }
 
 impl Parsed {
@@ -139,11 +142,14 @@ impl Parsed {
             }
             let (builder, function) =
                 parser::parse(&tokens, characters.len(), is_strict, &Calculator::default())?;
-            Ok((builder, function, variable, statement.name))
+            let is_series = tokens
+                .iter()
+                .any(|(token, _)| matches!(token, Token::Function(token::Function::Basis(..))));
+            Ok((builder, function, variable, statement.name, is_series))
         };
-        let (builder, function, variable, name) =
+        let (builder, function, variable, name, is_series) =
             parse().map_err(|fault| locate(&text, &source, fault.into()))?;
-        Ok(Self { text, source, builder, function, variable, name })
+        Ok(Self { text, source, builder, function, variable, name, is_series })
     }
 
     fn multiplied_out(&self) -> Result<Polynomial, Error> {
@@ -272,8 +278,11 @@ pub fn is_expression(source: impl AsRef<[u8]>) -> bool {
     const SAMPLE: usize = 1 << 16;
     let source = source.as_ref();
     let parsed = (source.len() <= 4 * lines::MAX_LENGTH)
-        .then(|| in_default_mode(|| Parsed::new(source, None, false)).ok());
-    let Some(parsed) = parsed.flatten() else {
+        .then(|| in_default_mode(|| Parsed::new(source, None, false)));
+    let is_past_limit = |message: &str| [parser::TOO_DEEP, graph::TOO_LONG].contains(&message);
+    let is_past_limit =
+        matches!(&parsed, Some(Err(Error::Parse { message, .. })) if is_past_limit(message));
+    let Some(Ok(parsed)) = parsed else {
         let Ok(text) = Text::decode(&source[..source.len().min(SAMPLE)]) else { return false };
         let is_numeric = |line: &&str| {
             line.contains(|c: char| c.is_ascii_digit())
@@ -281,6 +290,13 @@ pub fn is_expression(source: impl AsRef<[u8]>) -> bool {
         };
         let characters: Vec<_> =
             (0..text.bytes().len()).map(|offset| text.character(offset)).collect();
+        // Products such as (x - 1)(x - 2) have no power.
+        let is_letter = |c: char| c.is_ascii_alphabetic() && !"eEij".contains(c);
+        let is_term = |part: &[char]| matches!(part, ['(' | '*' | '/', x, '+' | '-' | ' ' | ')' | '*'] if is_letter(*x));
+        if (is_past_limit || source.len() > lines::MAX_LENGTH) && characters.windows(3).any(is_term)
+        {
+            return !text.as_str().contains(',');
+        }
         // SymPy prints exponents on lines of their own, and draws the bars of fractions.
         return has_power(&characters)
             && (characters.contains(&'─') || text.as_str().lines().filter(is_numeric).count() < 2);
@@ -291,6 +307,7 @@ pub fn is_expression(source: impl AsRef<[u8]>) -> bool {
     let is_linear = has("+-=/") && (has("*/") || !has("\n"));
     parsed.variable.is_some_and(|name| {
         has_power(characters)
+            || parsed.is_series
             || (is_linear && !["j", "J", "m"].contains(&name.as_str()))
             || (name == "m" && is_linear && !has("i"))
     })
@@ -332,27 +349,38 @@ pub(super) struct EntryReader {
 }
 
 impl EntryReader {
-    /// `None` unless the characters are a constant expression within the limits.
-    pub fn read(&mut self, characters: &[char]) -> Option<Entry> {
+    /// The value of a constant expression, or why it has none.
+    pub fn read(&mut self, characters: &[char]) -> Result<Entry, String> {
+        self.value(characters).map_err(|fault| fault.message)
+    }
+
+    fn value(&mut self, characters: &[char]) -> Result<Entry, Fault> {
         // No name can be this variable, so any that is not a constant is refused.
-        let variable = Some("no variable");
-        let tokens = token::tokens(characters, variable).ok()?;
-        let (tokens, _) = names::resolve(&tokens, characters, variable, true).ok()?;
-        let (Builder { graph, .. }, value) =
-            parser::parse(&tokens, 0, false, &self.calculator).ok()?;
-        if tokens.iter().any(|(token, _)| matches!(token, Token::Variable | Token::Sign('=' | '≡')))
-        {
-            return None;
+        let (variable, too_large) = (Some("no variable"), || Fault::new(0, calculator::TOO_LARGE));
+        let tokens = token::tokens(characters, variable)?;
+        let (tokens, _) = names::resolve(&tokens, characters, variable, true).map_err(|fault| {
+            match fault.message.contains("second variable") {
+                true => Fault::new(0, "it has a name that is not known; write its value"),
+                false => fault,
+            }
+        })?;
+        if tokens.iter().any(|(token, _)| matches!(token, Token::Sign('=' | '≡'))) {
+            return Err(Fault::new(0, "it is an equation; remove one side"));
         }
+        let (Builder { graph, .. }, value) = parser::parse(&tokens, 0, false, &self.calculator)?;
         if graph[value.numerator].is_rational {
-            let value = self.calculator.expand(&graph, value.numerator).ok()?;
+            let value = self.calculator.expand(&graph, value.numerator)?;
             let top = value.terms().first().map(|(_, top)| top.clone()).unwrap_or_default();
-            let over = |top| Number::fraction(top, value.denominator().clone(), 0).ok();
-            return Some(Entry::Rational(Complex::new(over(top.re)?, over(top.im)?)));
+            let over = |top| {
+                Number::fraction(top, value.denominator().clone(), 0).map_err(|_| too_large())
+            };
+            return Ok(Entry::Rational(Complex::new(over(top.re)?, over(top.im)?)));
         }
         self.share_of_budget += formula::share_of_budget(&graph, value.numerator);
-        (self.share_of_budget <= 1.0)
-            .then(|| Entry::Irrational(formula::constant(&graph, value.numerator)))
+        match self.share_of_budget <= 1.0 {
+            true => Ok(Entry::Irrational(formula::constant(&graph, value.numerator))),
+            false => Err(too_large()),
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Settles which name is the variable, and what the others mean.
 
 use super::Fault;
+use super::series::basis_function;
 use super::token::{Function, Placed, Token};
 use crate::arithmetic::Elementary;
 use crate::io::text::{is_one_of, quoted};
@@ -23,7 +24,7 @@ fn fixed_meaning(name: &str, is_call: bool) -> Option<Token> {
         "pow" | "powf" | "power" if is_call => Function::Power,
         "rational" | "fraction" if is_call => Function::Rational,
         "complex" | "cmplx" if is_call => Function::Complex,
-        "float" | "integer" | "double" | "dble" | "mpf" | "big" | "sym" if is_call => {
+        "float" | "integer" | "double" | "dble" | "decimal" | "mpf" | "big" | "sym" if is_call => {
             Function::Identity
         }
         _ => return None,
@@ -58,6 +59,9 @@ pub(super) fn resolve(
     });
     let is_im_imaginary = has_other && !has_name(&|name| name == "m");
     let (mut resolved, mut variable) = (Vec::with_capacity(tokens.len()), stated.map(String::from));
+    let has_other_than_basis = has_name(&|name| {
+        is_free(name) && basis_function(name).is_none() && !name.chars().all(|c| "ijI".contains(c))
+    });
     // Beside another variable, e is Euler's number.
     let is_e = |name: &str| ["e", "E"].contains(&name);
     let has_other_than_e = has_name(&|name| {
@@ -115,6 +119,12 @@ pub(super) fn resolve(
                 ) =>
             {
                 Some(Token::Function(Function::Identity))
+            }
+            _ if has_other_than_basis
+                && basis_function(name).is_some()
+                && matches!(after, [(Token::Sign('('), _), ..]) =>
+            {
+                basis_function(name).map(Token::Function)
             }
             _ => fixed_meaning(name, matches!(after, [(Token::Sign('('), _), ..])),
         };

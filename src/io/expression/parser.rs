@@ -4,14 +4,18 @@ use super::Fault;
 use super::calculator::{Calculator, IRRATIONAL};
 use super::graph::{Id, Node};
 use super::quotient::{Builder, Quotient};
+use super::series::Bases;
 use super::token::{Function, Placed, Token};
 use crate::arithmetic::Elementary;
 use crate::exact::ExactPolynomial;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
-/// The deepest nesting of brackets, signs and powers. It keeps the stack small.
+/// The deepest nesting of brackets, and of signs and powers beside those. It keeps the stack small.
 const MAX_DEPTH: usize = 64;
+
+pub(super) const TOO_DEEP: &str =
+    "the nesting is deeper than 64; use fewer brackets, or give a list of coefficients";
 
 type Outcome = Result<Quotient, Fault>;
 
@@ -19,7 +23,9 @@ pub(super) struct Parser<'a> {
     /// The tokens that are still to come.
     tokens: &'a [Placed],
     end: usize,
-    depth: usize,
+    /// The open brackets, and the open signs and powers.
+    depths: [usize; 2],
+    bases: Bases,
     builder: Builder,
     calculator: &'a Calculator,
     /// Whether only a polynomial with rational coefficients will do.
@@ -33,8 +39,15 @@ pub(super) fn parse(
     is_strict: bool,
     calculator: &Calculator,
 ) -> Result<(Builder, Quotient), Fault> {
-    let mut parser =
-        Parser { tokens, end, depth: 0, builder: Builder::default(), calculator, is_strict };
+    let mut parser = Parser {
+        tokens,
+        end,
+        depths: [0; 2],
+        bases: Bases::default(),
+        builder: Builder::default(),
+        calculator,
+        is_strict,
+    };
     let mut value = parser.sum()?;
     if let Some((_, place)) = parser.take(&['=', '≡']) {
         let right = parser.sum()?;
@@ -96,6 +109,7 @@ impl Parser<'_> {
                 Some(Token::Function(function)) => !matches!(
                     function,
                     Function::Frac
+                        | Function::Basis(..)
                         | Function::Rational
                         | Function::Power
                         | Function::Complex
@@ -144,32 +158,39 @@ impl Parser<'_> {
         Ok(self.builder.graph.add(Node::Reciprocal(value.numerator), place)?.into())
     }
 
-    fn nested(&mut self, parse: fn(&mut Self) -> Outcome) -> Outcome {
-        if self.depth == MAX_DEPTH {
-            return Err(self.fault(
-                "the nesting is deeper than 64; use fewer brackets, or give a list of coefficients",
-            ));
+    fn nested(&mut self, is_bracket: bool, parse: fn(&mut Self) -> Outcome) -> Outcome {
+        let kind = usize::from(is_bracket);
+        if self.depths[kind] == MAX_DEPTH {
+            return Err(Fault::new(self.place().saturating_sub(1), TOO_DEEP));
         }
-        self.depth += 1;
+        self.depths[kind] += 1;
         let value = parse(self);
-        self.depth -= 1;
+        self.depths[kind] -= 1;
         value
     }
 
+    /// The argument of a function, which without brackets may be a call again.
+    fn argument(&mut self) -> Outcome {
+        match self.tokens.first() {
+            Some((Token::Function(_), _)) => self.nested(false, Self::atom),
+            _ => self.atom(),
+        }
+    }
+
     fn signed(&mut self) -> Outcome {
-        self.nested(|parser| match parser.take(&['+', '-']) {
+        match self.take(&['+', '-']) {
             Some(('-', place)) => {
-                let value = parser.signed()?;
-                parser.builder.negative(value, place)
+                let value = self.nested(false, Self::signed)?;
+                self.builder.negative(value, place)
             }
-            Some(_) => parser.signed(),
+            Some(_) => self.nested(false, Self::signed),
             None => {
-                let base = parser.atom()?;
-                let Some((_, place)) = parser.take(&['^']) else { return Ok(base) };
-                let exponent = parser.signed()?;
-                parser.power(base, &exponent, place)
+                let base = self.atom()?;
+                let Some((_, place)) = self.take(&['^']) else { return Ok(base) };
+                let exponent = self.nested(false, Self::signed)?;
+                self.power(base, &exponent, place)
             }
-        })
+        }
     }
 
     fn power(&mut self, mut base: Quotient, exponent: &Quotient, place: usize) -> Outcome {
@@ -244,7 +265,7 @@ impl Parser<'_> {
         self.tokens = rest;
         match token {
             Token::Sign('(') => {
-                let value = self.sum()?;
+                let value = self.nested(true, Self::sum)?;
                 self.close(*place).map(|()| value)
             }
             Token::Number(spelling) => Ok(self.builder.graph.add_number(spelling, *place)?.into()),
@@ -258,13 +279,13 @@ impl Parser<'_> {
 
     fn call(&mut self, function: Function, place: usize) -> Outcome {
         let (a, b) = match function {
-            Function::Identity => return self.nested(Self::atom),
+            Function::Identity => return self.argument(),
             Function::SquareRoot => {
-                let value = self.nested(Self::atom)?;
+                let value = self.argument()?;
                 return self.of_constant(&value, Node::SquareRoot, place);
             }
             Function::CubeRoot => {
-                let value = self.nested(Self::atom)?;
+                let value = self.argument()?;
                 return self.of_constant(&value, |a| Node::Root(a, 3), place);
             }
             Function::Radical => {
@@ -276,15 +297,19 @@ impl Parser<'_> {
                     self.fault("the index of a root must be a whole number; correct it")
                 })?;
                 self.tokens = &self.tokens[3..];
-                let value = self.nested(Self::atom)?;
+                let value = self.argument()?;
                 return self.of_constant(&value, |a| Node::Root(a, index), place);
             }
             Function::Elementary(function) => {
-                let value = self.nested(Self::atom)?;
+                let value = self.argument()?;
                 return self.elementary(function, &value, place);
             }
+            Function::Basis(kind, degree) => {
+                let value = self.argument()?;
+                return self.bases.polynomial(&mut self.builder, kind, degree, value, place);
+            }
             Function::Tangent => {
-                let value = self.nested(Self::atom)?;
+                let value = self.argument()?;
                 (
                     self.elementary(Elementary::Sin, &value, place)?,
                     self.elementary(Elementary::Cos, &value, place)?,
@@ -292,18 +317,18 @@ impl Parser<'_> {
             }
             Function::Logarithm(base) => {
                 let (value, base) =
-                    (self.nested(Self::atom)?, self.builder.graph.add_number(base, place)?.into());
+                    (self.argument()?, self.builder.graph.add_number(base, place)?.into());
                 (
                     self.elementary(Elementary::Log, &value, place)?,
                     self.elementary(Elementary::Log, &base, place)?,
                 )
             }
-            Function::Frac => (self.nested(Self::atom)?, self.nested(Self::atom)?),
+            Function::Frac => (self.argument()?, self.argument()?),
             _ => {
                 let (_, opening) =
                     self.take(&['(']).ok_or_else(|| self.fault("`(` is missing; add it"))?;
-                let a = self.sum()?;
-                let b = self.take(&[',']).map(|_| self.sum()).transpose()?;
+                let a = self.nested(true, Self::sum)?;
+                let b = self.take(&[',']).map(|_| self.nested(true, Self::sum)).transpose()?;
                 self.close(opening)?;
                 match b {
                     Some(b) => (a, b),

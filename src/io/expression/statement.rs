@@ -1,15 +1,15 @@
 //! The statement of a program around an expression: `p(x) = …;`, `lambda x: …` or `Poly(…, x)`.
 
-use super::Fault;
 use super::names::is_free;
 use super::token::{Placed, Token};
+use super::{Fault, series};
 use crate::io::text::is_one_of;
 use Token::{Name, Sign};
 
 /// Words that declare what follows them.
 const KEYWORDS: &str = "def function return const static double float auto var let local";
 /// Functions whose result has the zeros of their first argument, or is those zeros.
-const WRAPPERS: &str = "poly polynomial expand factor simplify sympify collect solve nsolve solveset fsolve vpasolve \
+const WRAPPERS: &str = "poly purepoly polynomial expand factor simplify sympify collect solve nsolve solveset fsolve vpasolve \
                         roots root nroots polroots allroots all_roots";
 /// No statement has more layers than this.
 const MAX_LAYERS: usize = 8;
@@ -32,7 +32,17 @@ pub(super) fn unwrap(tokens: Vec<Placed>) -> Result<Statement, Fault> {
             .pop_if(|(token, _)| matches!(token, Sign(';' | ',' | '\n')))
             .is_some()
         {}
-        if !(statement.drop_definition() || statement.drop_head() || statement.drop_wrapper()?) {
+        if let [_, .., (Sign('/'), _), (Sign('/'), _), (Name(name), _)] = &statement.tokens[..]
+            && (name == "N" || is_one_of(name, WRAPPERS))
+        {
+            // Mathematica can put a function after its argument.
+            statement.tokens.truncate(statement.tokens.len() - 3);
+        } else if let Some(sum) = series::as_sum(&statement.tokens) {
+            statement.tokens = sum;
+        } else if !(statement.drop_definition()
+            || statement.drop_head()
+            || statement.drop_wrapper()?)
+        {
             break;
         }
     }

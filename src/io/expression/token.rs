@@ -9,7 +9,18 @@ pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '�
 const MODULES: &str = "np numpy sp sym sympy math mathf cmath mp mpmath std base";
 /// The commands of LaTeX that only change the look.
 const DECORATIONS: &str = "left right big bigl bigr bigg biggl biggr displaystyle textstyle nonumber \
-                           mathrm mathit mathbf operatorname";
+                           mathrm mathit mathbf text operatorname";
+
+/// A basis of NumPy's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Kind {
+    Power,
+    Chebyshev,
+    Legendre,
+    Laguerre,
+    Hermite,
+    HermiteE,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Function {
@@ -19,6 +30,8 @@ pub(super) enum Function {
     Radical,
     Elementary(Elementary),
     Tangent,
+    /// The polynomial of that degree in a basis.
+    Basis(Kind, u32),
     /// The logarithm to a base that is spelled so.
     Logarithm(&'static str),
     /// LaTeX's `\frac{a}{b}`.
@@ -161,6 +174,15 @@ impl Scanner<'_> {
             ['√', ..] => self.emit(Token::Function(Function::SquareRoot), 1),
             ['π', ..] => self.emit(Token::Pi, 1),
             ['ⅈ', ..] => self.emit(Token::ImaginaryUnit, 1),
+            // NumPy's `{T}_{2}` and `{He}_{2}`.
+            ['{', 'A'..='Z', '}', '_', '{', ..] | ['{', 'H', 'e', '}', '_', '{', ..] => {
+                let close = self.end_of(self.at, |c| c != '}');
+                let end = self.end_of_subscript(close + 1);
+                self.emit(
+                    Token::Name(self.text(self.at + 1, close) + &self.text(close + 1, end)),
+                    end - self.at,
+                );
+            }
             ['(' | '[' | '{' | ')' | ']' | '}', ..] => return self.bracket(),
             ['0'..='9' | '.', ..] => return self.number(),
             ['\\', ..] => return self.command(),
@@ -251,7 +273,10 @@ impl Scanner<'_> {
     fn number(&mut self) -> Result<(), Fault> {
         let is_digit = |c: char| c.is_ascii_digit();
         let mut end = self.end_of(self.at, |c| is_digit(c) || c == '.');
-        let mut spelling = self.text(self.at, end);
+        while self.source.get(end) == Some(&'_') && self.end_of(end + 1, is_digit) == end + 4 {
+            end = self.end_of(end + 1, |c| is_digit(c) || c == '.');
+        }
+        let mut spelling = self.text(self.at, end).replace('_', "");
         let has_point = spelling.contains('.');
         if self.source.get(end) == Some(&'`') {
             end = self.end_of(end, |c| is_digit(c) || "`.".contains(c));
@@ -307,6 +332,10 @@ impl Scanner<'_> {
             }
         }
         let mut end = self.end_of(self.at + 1, |c| c.is_alphabetic() && c != 'π');
+        let digits = self.end_of(end, |c| c.is_ascii_digit());
+        if is_one_of(&self.text(self.at, end), "float") && self.source.get(digits) == Some(&'(') {
+            return self.emit(Token::Function(Function::Identity), digits - self.at);
+        }
         let is_module = is_one_of(&self.text(self.at, end), MODULES);
         match self.source[end..] {
             ['.', 'a'..='z' | 'A'..='Z', ..] if is_module => self.at = end + 1,
@@ -362,6 +391,14 @@ impl Scanner<'_> {
             ("sqrt", ['[', ..]) => self.emit(Token::Function(Function::Radical), length),
             ("begin" | "end", _) => {
                 self.at = (self.end_of(end, |c| c != '}') + 1).min(self.source.len())
+            }
+            ("mapsto", _) => self.sign('→', length),
+            // NumPy greys out a term that is 0 together with its sign, so these braces make no factor.
+            ("color", ['{', ..]) => {
+                self.at = (self.end_of(end, |c| c != '}') + 1).min(self.source.len());
+                if let ['{', ' ', '+' | '-', ..] = self.source[self.at..] {
+                    self.sign('+', 0);
+                }
             }
             ("cdot" | "times", _) => self.sign('*', length),
             ("frac" | "dfrac" | "tfrac", after) => {

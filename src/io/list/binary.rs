@@ -70,14 +70,20 @@ fn select(
                 .map(|pair| Complex::new(pair[0].re.clone(), pair[1].re.clone()))
                 .collect()
         }
-        Layout::Flat => numbers,
+        Layout::Flat | Layout::Rows => numbers,
         _ if columns == 1 => numbers,
         _ => {
             let remedy = "set `Layout::Column` for one of them, or `Layout::Pairs` for re and im";
             return refuse(format!("there are {columns} columns or channels; {remedy}"));
         }
     };
-    if numbers.is_empty() { Err(Error::NoCoefficients) } else { Ok(List::new(numbers, form)) }
+    let has_rows = options.layout == Layout::Rows && columns > 1;
+    let row_lengths = vec![columns; if has_rows { numbers.len() / columns } else { 0 }];
+    if numbers.is_empty() {
+        Err(Error::NoCoefficients)
+    } else {
+        Ok(List { row_lengths, ..List::new(numbers, form) })
+    }
 }
 
 #[cfg(feature = "wav")]

@@ -2,11 +2,15 @@
 //!
 //! It is tried when a text is no list of plain numbers. `None` means that it is not of this kind either.
 
+use super::List;
+use super::cells::Found;
 use super::spelling::Spelling;
-use super::token::is_wrapper;
-use crate::enclosure::MAX_LENGTH;
+use super::token::{self, is_wrapper};
+use crate::enclosure::{MAX_LENGTH, Number};
 use crate::io::expression::{Entry, EntryReader};
-use crate::io::text::{Text, bracket_balance, is_digits, is_one_of};
+use crate::io::text::{Text, bracket_balance, is_digits, is_one_of, quoted};
+use crate::support::Error;
+use num_complex::Complex;
 use std::rc::Rc;
 
 /// The longest text, and the most entries before they are repeated.
@@ -16,13 +20,22 @@ const MAX_DEPTH: usize = 8;
 /// The most characters that all entries and their factors stand for.
 const MAX_CHARACTERS: usize = 1 << 25;
 
-pub(super) const AMBIGUOUS: &str = "Python would join or repeat these lists, and NumPy or MATLAB would compute with their entries; write the list out";
+/// The most bits in all numbers, copies included.
+const MAX_BITS: u64 = 1 << 30;
+/// How a program spells a number.
+const CODE: Spelling = Spelling { has_decimal_comma: false, has_thousands: false, is_code: true };
+
+pub(super) const TOO_LONG: &str =
+    "a list with arithmetic may have at most 2^20 characters; write its numbers out";
+const TOO_MANY: &str = "this makes more than 2^24 + 1 numbers, or more than 2^30 bits; give only the terms that are not zero, as an expression";
+const TOO_DEEP: &str = "lists are nested more than 8 deep here; use fewer brackets";
+const AMBIGUOUS: &str = "Python would join or repeat these lists, and NumPy or MATLAB would compute with their entries; write the list out";
 
 /// An entry, how often it stands in a row, and where it starts.
-pub(super) struct Run<T = Entry> {
-    pub entry: T,
-    pub count: usize,
-    pub offset: usize,
+struct Run<T = Entry> {
+    entry: T,
+    count: usize,
+    offset: usize,
 }
 
 #[derive(Default)]
@@ -40,61 +53,55 @@ impl Sequence {
     }
 }
 
-/// What came of a text.
-#[derive(Default)]
-pub(super) struct Computed {
-    pub runs: Option<Vec<Run>>,
-    pub skipped_lines: Vec<usize>,
-    /// Where the languages disagree, if they do.
-    pub doubt: Option<usize>,
-}
-
 struct Reader<'a> {
     text: &'a Text,
+    /// The same with all its line ends.
+    source: &'a Text,
     has_arithmetic: bool,
-    doubt: Option<usize>,
+    /// What is wrong, once the text is known to be of this kind.
+    fault: Option<Error>,
     characters: usize,
 }
 
-pub(super) fn read(mut text: Text) -> Computed {
+pub(super) fn read(mut text: Text) -> Option<Result<List, Error>> {
+    let (source, order) = (text.clone(), token::blank_syntax(&mut text));
     let (mut skipped_lines, mut has_started) = (Vec::new(), false);
     let _ = text.edit_lines(|text, number, span| {
         let line = &text.as_str()[span.clone()];
-        let is_comment = |&(index, marker): &(usize, &str)| {
-            let (before, after) = (&line[..index], &line[index + 1..]);
-            let is_maxima = marker == "%"
-                && (after.starts_with("pi")
-                    || after.split(|c: char| !c.is_ascii_alphabetic()).next() == Some("i"));
-            (before.is_empty() || before.ends_with([' ', '\t', ';']))
-                && !is_maxima
-                && (marker != "/" || after.starts_with('/'))
-                && (before.is_empty()
-                    || !after.trim_ascii_start().starts_with(|c: char| c.is_ascii_digit()))
-        };
-        let code = line[..line
-            .match_indices(['#', '%', '!', '/'])
-            .find(is_comment)
-            .map_or(line.len(), |(index, _)| index)]
-            .trim_ascii_end();
         let is_title = !has_started
-            && code.len() > 2
-            && code.starts_with(|c: char| c.is_ascii_alphabetic())
-            && !code.contains(['[', '{', '(', '*', '/', '=', ',', '?']);
-        has_started |= !is_title && !code.is_empty();
-        skipped_lines.extend(is_title.then_some(number));
-        let kept = if is_title { 0 } else { code.len() };
-        let is_continued = code.ends_with(" ...") && span.end < text.bytes().len();
-        text.blank(span.start + kept..span.end);
-        if is_continued && !is_title {
-            // The offsets of later lines are only used on the caller's text.
-            text.blank(span.start + kept - 3..span.end);
-            text.set(text.find("\n", span.end).unwrap_or(span.end), b' ');
+            && line.len() > 2
+            && line.starts_with(|c: char| c.is_ascii_alphabetic())
+            && !line.contains(['[', '{', '(', '*', '/', '=', ',', '?']);
+        has_started |= !is_title && !line.is_empty();
+        if is_title {
+            skipped_lines.push(number);
+            text.blank(span);
+        } else if line.ends_with(" ...")
+            && let Some(end) = text.find("\n", span.end)
+        {
+            text.blank(span.end - 3..span.end);
+            text.set(end, b' ');
         }
         Ok(())
     });
-    let mut reader = Reader { text: &text, has_arithmetic: false, doubt: None, characters: 0 };
-    let runs = reader.statement(text.as_str());
-    Computed { runs, skipped_lines, doubt: reader.doubt }
+    let mut reader =
+        Reader { text: &text, source: &source, has_arithmetic: false, fault: None, characters: 0 };
+    let Some(runs) = reader.statement(text.as_str()) else { return reader.fault.map(Err) };
+    let (mut found, mut irrationals) = (Found::default(), Vec::new());
+    for Run { entry, count, offset } in runs {
+        for entry in std::iter::repeat_n(entry, count) {
+            let number = match entry {
+                Entry::Rational(number) => number,
+                Entry::Irrational(constant) => {
+                    irrationals.push((found.numbers.len(), constant));
+                    Complex::new(Number::ZERO, Number::ZERO)
+                }
+            };
+            found.push(number, offset);
+        }
+    }
+    let list = List::from_text(&source, found, "a list with arithmetic".into());
+    Some(list.map(|list| List { irrationals, order, skipped_lines, ..list }))
 }
 
 /// The pieces between the characters outside all brackets for which `is_cut` holds. It gets what is before and from there on.
@@ -161,7 +168,7 @@ fn group(code: &str) -> Option<(&str, u8, &str)> {
 fn is_list(code: &str) -> bool {
     group(code).is_some_and(|(name, bracket, inside)| match (name, bracket) {
         ("", b'(') => split_at(inside, &[',']).len() > 1 || inside.starts_with('['),
-        ("", _) | ("r_", b'[') | ("zeros" | "ones" | "c", b'(') => true,
+        ("", _) | ("c", b'[') | ("zeros" | "ones" | "c", b'(') => true,
         _ => {
             (is_wrapper(name) || is_one_of(name, "concatenate hstack"))
                 && inside.starts_with(['[', '('])
@@ -175,7 +182,7 @@ impl Reader<'_> {
             rest.starts_with(['=', ':']) || (rest.starts_with('-') && before.ends_with('<'))
         });
         let (value, names) = sides.split_last()?;
-        if names.iter().any(|name| name.contains([';', '\n'])) {
+        if names.iter().any(|name| split_at(name, &[';', '\n']).len() > 1) {
             return None;
         }
         let value = value.trim_end_matches([';', ' ', '\n']);
@@ -187,31 +194,50 @@ impl Reader<'_> {
         let has_constant =
             has_constant && !is_one_of(value.split('\n').next()?.trim_ascii(), "pi ?");
         let sequence = match self.sequence(value, 0) {
-            None if has_constant && self.doubt.is_none() && !value.contains('[') => {
+            None if has_constant && self.fault.is_none() && !value.contains('[') => {
                 self.entries(value, 0)?
             }
             sequence => sequence?,
         };
-        if !self.has_arithmetic || !(1..=MAX_LENGTH).contains(&sequence.len()) {
+        if sequence.len() > MAX_LENGTH {
+            return self.refuse(value, TOO_MANY);
+        } else if !self.has_arithmetic || sequence.len() == 0 {
             return None;
         }
-        let (mut reader, mut bits) = (EntryReader::default(), 0u64);
-        let evaluate = |Run { entry, count, offset }: Run<Rc<[char]>>| {
-            /// The most bits in all numbers, copies included.
-            const MAX_BITS: u64 = 1 << 30;
-            let entry = reader.read(&entry)?;
-            let length = match &entry {
-                Entry::Rational(z) => [&z.re, &z.im]
-                    .map(|part| part.to_fraction())
-                    .iter()
-                    .map(|a| a.numerator.bits() + a.denominator.bits())
-                    .sum(),
-                Entry::Irrational(_) => MAX_BITS / MAX_TEXT as u64,
-            };
-            bits += length * count as u64;
-            (bits <= MAX_BITS).then_some(Run { entry, count, offset })
+        let (mut reader, mut bits, mut runs) = (EntryReader::default(), 0u64, Vec::new());
+        let has_operator = |run: &Run<Rc<[char]>>| {
+            run.count > 1 || run.entry.iter().skip(1).any(|c| "*^(".contains(*c))
         };
-        sequence.runs.into_iter().map(evaluate).collect()
+        // Or else the reader of plain lists knows better what is wrong.
+        let is_computed = has_constant || sequence.runs.iter().any(has_operator);
+        for Run { entry, count, offset } in sequence.runs {
+            let word = String::from_iter(&*entry);
+            let entry = match CODE.number(&word).ok().filter(|_| !word.contains(['(', ' '])) {
+                Some(number) => Entry::Rational(number),
+                None => match reader.read(&entry) {
+                    Ok(entry) => entry,
+                    Err(cause) => {
+                        let message = format_args!("{} is not a number: {cause}", quoted(&word));
+                        self.fault = is_computed.then(|| self.source.error(offset, message));
+                        return None;
+                    }
+                },
+            };
+            bits += count as u64
+                * match &entry {
+                    Entry::Rational(z) => [&z.re, &z.im]
+                        .map(Number::to_fraction)
+                        .iter()
+                        .map(|a| a.numerator.bits() + a.denominator.bits())
+                        .sum(),
+                    Entry::Irrational(_) => MAX_BITS / MAX_TEXT as u64,
+                };
+            if bits > MAX_BITS {
+                return self.refuse(value, TOO_MANY);
+            }
+            runs.push(Run { entry, count, offset });
+        }
+        Some(runs)
     }
 
     /// The characters of some pieces of the text, with `between` between them.
@@ -226,8 +252,8 @@ impl Reader<'_> {
         })
     }
 
-    fn refuse(&mut self, code: &str) -> Option<Sequence> {
-        self.doubt = Some(self.text.offset_of(code));
+    fn refuse<V>(&mut self, code: &str, message: &str) -> Option<V> {
+        self.fault = Some(self.source.error(self.text.offset_of(code), message));
         None
     }
 
@@ -243,7 +269,7 @@ impl Reader<'_> {
         let is_python = parts.iter().any(|part| part.is_repeated || part.len() != parts[0].len())
             || parts[0].len() == 1;
         if !is_python || parts.iter().any(|part| part.is_array) {
-            return self.refuse(code);
+            return self.refuse(code, AMBIGUOUS);
         }
         self.has_arithmetic = true;
         Some(Sequence {
@@ -281,9 +307,9 @@ impl Reader<'_> {
             _ => "",
         };
         if is_digits(count) && !sequence.is_array {
-            let count: usize = count.parse().ok()?;
+            let count: usize = count.parse().unwrap_or(usize::MAX);
             if let [run] = &mut sequence.runs[..] {
-                run.count = run.count.checked_mul(count)?;
+                run.count = run.count.saturating_mul(count);
             } else if is_in_sum && sequence.runs.len().checked_mul(count)? <= MAX_TEXT {
                 let copy = |run: &Run<Rc<[char]>>| Run { entry: run.entry.clone(), ..*run };
                 self.characters +=
@@ -297,7 +323,7 @@ impl Reader<'_> {
                     .map(copy)
                     .collect();
             } else {
-                return self.refuse(code);
+                return self.refuse(code, AMBIGUOUS);
             }
             return Some(Sequence { is_repeated: true, ..sequence });
         }
@@ -310,7 +336,10 @@ impl Reader<'_> {
     }
 
     fn list(&mut self, code: &str, depth: usize) -> Option<Sequence> {
-        let (name, bracket, inside) = group(code).filter(|_| depth < MAX_DEPTH)?;
+        let (name, bracket, inside) = group(code)?;
+        if depth == MAX_DEPTH {
+            return self.refuse(code, TOO_DEEP);
+        }
         let sequence = match name {
             "zeros" | "ones" => {
                 // With one argument MATLAB makes a square matrix, which no list could hold.
@@ -338,7 +367,7 @@ impl Reader<'_> {
             "" if bracket == b'(' && inside.starts_with('[') => {
                 return self.sequence(inside, depth + 1);
             }
-            "" | "r_" | "c" => self.entries(inside, depth)?,
+            "" | "c" => self.entries(inside, depth)?,
             _ => {
                 let arguments = split_at(inside, &[',']);
                 arguments[1..].iter().all(|argument| argument.starts_with("dtype")).then_some(())?;
@@ -380,8 +409,7 @@ impl Reader<'_> {
                 runs.extend(self.sequence(piece.trim_start_matches('*'), depth + 1)?.runs);
                 self.has_arithmetic |= piece.starts_with('*');
             } else {
-                self.has_arithmetic |=
-                    Spelling { is_code: true, ..Spelling::default() }.number(piece).is_err();
+                self.has_arithmetic |= CODE.number(piece).is_err();
                 runs.push(Run {
                     entry: self.source([piece, &piece[piece.len()..]], &[])?,
                     count: 1,

@@ -28,6 +28,7 @@ pub(super) fn check(mut list: List, kind: Kind, options: &ListReader) -> Result<
     };
     let idle = match options.layout {
         Layout::Pairs if !has_layout => "`Layout::Pairs`",
+        Layout::Rows if !has_layout => "`Layout::Rows`",
         Layout::Column(n) if !has_layout && (n != 1 || kind != Kind::Coe) => "`Layout::Column`",
         _ if options.powers.is_some() && (!is_table || list.powers.is_empty()) => {
             "`ListReader::powers`"

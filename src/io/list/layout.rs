@@ -3,7 +3,7 @@
 use super::ListReader;
 use super::columns::{COUNTERS, MEASURES, POWERS};
 use super::labels::is_number;
-use super::rows::{Field, Row, Separator};
+use super::rows::{Field, Row, Separator, missing_at_an_end};
 use super::sheet::Sheet;
 use super::spelling::{is_first_group, is_imaginary, is_later_group, is_value};
 use crate::support::Error;
@@ -23,6 +23,8 @@ pub enum Layout {
     Pairs,
     /// The numbers are in this column, from 1.
     Column(usize),
+    /// Each row is a list of its own, which [`List::rows`](super::List::rows) gives.
+    Rows,
 }
 
 /// The fields to read.
@@ -63,6 +65,7 @@ impl Sheet<'_> {
                 let re = column.wrapping_sub(1);
                 Plan::column(re, stated_powers.or(named_powers.filter(|&power| power != re)))
             }
+            (Layout::Rows, _) => return self.whole_rows(),
             (_, Some(power)) => self.beside_powers(power, options.layout == Layout::Pairs).map_or_else(
                 || Err(self.text.error(self.rows[0].fields[0].span.start, "it is not clear which column has the coefficients; set `Layout::Column` for it, or `Layout::Pairs` for re and im")),
                 Ok,
@@ -94,6 +97,22 @@ impl Sheet<'_> {
             }
             _ => Ok(plan),
         }
+    }
+
+    /// Every field, unless a row or a column may only number the others.
+    fn whole_rows(&self) -> Result<Plan, Error> {
+        let (first, names) = (&self.rows[0], self.heading.names.len());
+        let has_index = self.heading.separator.is_some()
+            && (names + 1 == first.fields.len() || self.name("index idx id row") == Some(0));
+        let oddity =
+            self.oddity().or(has_index.then_some((first, "the first column may number the rows")));
+        let oddity = oddity.map(|(row, cause)| {
+            self.text.error(
+                row.fields[0].span.start,
+                format_args!("{cause}; keep only the coefficients"),
+            )
+        });
+        missing_at_an_end(self.text, self.rows).or(oddity).map_or(Ok(Plan::Flat), Err)
     }
 
     /// The columns of the coefficients in a table with a column of powers.
@@ -156,6 +175,18 @@ impl Sheet<'_> {
             _ if is_wrapped || others.is_empty() => Ok(Plan::Flat),
             None if width == 1 => Ok(Plan::Flat),
             None => self.doubt(first, &format!("there are {width} columns")),
+            Some(row)
+                if rows.len() > 2
+                    && rows[1..].iter().all(|other| other.fields.len() == row.fields.len()) =>
+            {
+                self.doubt(
+                    first,
+                    &format!(
+                        "this row has {width} fields and the others have {}",
+                        row.fields.len()
+                    ),
+                )
+            }
             Some(row) => self.doubt(
                 row,
                 &format!("this row has {} fields and the first has {width}", row.fields.len()),

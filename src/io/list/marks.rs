@@ -142,7 +142,7 @@ impl Evidence<'_> {
             self.has(&[Separator::Semicolon, Separator::Tab, Separator::Space]);
         match (self.are_commas_decimal(options.thousands.is_none()), options.layout) {
             // A layout settles a doubt about commas, unless something else separates the columns.
-            (Err(_), Layout::Flat | Layout::Pairs) => marks(false, false),
+            (Err(_), Layout::Flat | Layout::Pairs | Layout::Rows) => marks(false, false),
             (Err(_), Layout::Column(_)) if !has_other_separators => marks(false, false),
             (outcome, _) => marks(outcome?, false),
         }
@@ -248,13 +248,32 @@ impl Evidence<'_> {
     }
 }
 
+/// Where tabs separate the cells and every space stands between thousands, makes one field of each cell.
+pub(super) fn join_cells(text: &Text, rows: &mut [Row]) -> bool {
+    fn cells(row: &Row) -> impl Iterator<Item = &[Field]> {
+        row.fields.chunk_by(|_, next| next.separator == Separator::Space)
+    }
+    let has =
+        |wanted| rows.iter().flat_map(|row| &row.fields).any(|field| field.separator == wanted);
+    let is_one = |cell: &[Field]| cell.len() == 1 || has_groups(whole(text, cell), ' ');
+    let are_cells = has(Separator::Space)
+        && has(Separator::Tab)
+        && rows.iter().all(|row| !row.is_in_brackets && cells(row).all(is_one));
+    for row in paced(rows).filter(|_| are_cells) {
+        row.fields = cells(row).map(merged).collect();
+    }
+    are_cells
+}
+
+fn merged(run: &[Field]) -> Field {
+    Field { span: run[0].span.start..run[run.len() - 1].span.end, ..run[0] }
+}
+
 /// Makes one field of the fields that are one number. `has_spaces` says that spaces may group thousands.
 pub(super) fn join(text: &Text, rows: &mut [Row], spelling: Spelling, has_spaces: bool) {
     if !(spelling.has_decimal_comma || spelling.has_thousands) {
         return;
     }
-    let merged =
-        |run: &[Field]| Field { span: run[0].span.start..run[run.len() - 1].span.end, ..run[0] };
     for row in paced(rows) {
         let (mut fields, mut may_grow) = (Vec::<Field>::new(), false);
         for chain in chains(row) {

@@ -15,6 +15,7 @@ mod marks;
 mod notation;
 mod numbers;
 mod order;
+mod parts;
 mod rows;
 mod sheet;
 mod spelling;

@@ -26,6 +26,10 @@ pub(super) fn rewrite(text: &mut Text) -> Result<Notation, Error> {
         text.replace("(/", "[");
         text.replace("/)", "]");
     }
+    // A slice of Rust.
+    ["&[", "&mut ["]
+        .into_iter()
+        .for_each(|start| text.replace(start, &format!("{:>1$}", "[", start.len())));
     latex(text);
     for end in ["]$", "]~", "}$"] {
         text.replace(end, &end[..1]);

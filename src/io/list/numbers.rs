@@ -19,7 +19,7 @@ use std::collections::{BTreeMap, HashSet};
 #[derive(Clone, Debug)]
 pub struct List {
     pub(super) numbers: Vec<Complex<Number>>,
-    /// The entries with a square root or π, by their index. Among the numbers they are 0.
+    /// The irrational entries, by their index. Among the numbers they are 0.
     pub(super) irrationals: Vec<(usize, Constant)>,
     /// The power of each number, or none.
     pub(super) powers: Vec<u64>,
@@ -27,6 +27,8 @@ pub struct List {
     pub(super) order: Option<Order>,
     pub(super) lines: Vec<usize>,
     pub(super) skipped_lines: Vec<usize>,
+    /// How many numbers each row has, if each is a list of its own.
+    pub(super) row_lengths: Vec<usize>,
     pub(super) is_paired: bool,
     /// The width that its words were taken to have, if their values depend on that.
     pub(super) bits: Option<u32>,
@@ -43,6 +45,7 @@ impl List {
             order: None,
             lines: Vec::new(),
             skipped_lines: Vec::new(),
+            row_lengths: Vec::new(),
             is_paired: false,
             bits: None,
             form,
@@ -96,7 +99,7 @@ impl List {
     /// The polynomial whose constant term is the first number. If the list has powers, they hold.
     ///
     /// # Errors
-    /// Those of [`into_definition`](Self::into_definition), and [`Error::InvalidCoefficient`] for a square root or π.
+    /// Those of [`into_definition`](Self::into_definition), and [`Error::InvalidCoefficient`] for an irrational entry.
     pub fn ascending(&self) -> Result<Polynomial, Error> {
         self.refuse_irrationals()?;
         polynomial(&self.numbers, &self.powers, self.settled(Some(Order::Ascending))?)
@@ -144,6 +147,36 @@ impl List {
         let terms: BTreeMap<_, _> = entries.map(|(index, value)| (power(index), value)).collect();
         Family::new(|z| z.horner(terms.iter().map(|(&power, a)| (power, a))))
             .map(Definition::Formula)
+    }
+
+    /// The polynomial of each row of a list that was read with [`Layout::Rows`](super::Layout::Rows), or the error of
+    /// that row. Any other list is one row.
+    ///
+    /// ```
+    /// use allroots::io::{Layout, ListReader, Order};
+    ///
+    /// let list = ListReader::new().layout(Layout::Rows).read("1,0,-2\n1,0.5")?;
+    /// let degrees: Vec<_> = list.rows(Some(Order::Descending))?.flatten().map(|p| p.degree()).collect();
+    /// assert_eq!(degrees, [2, 1]);
+    /// # Ok::<(), allroots::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Those of [`ascending`](Self::ascending) that are not about one row.
+    pub fn rows(
+        &self,
+        order: Option<Order>,
+    ) -> Result<impl Iterator<Item = Result<Polynomial, Error>>, Error> {
+        self.refuse_irrationals()?;
+        let (order, mut rest) = (self.settled(order)?, &self.numbers[..]);
+        let lengths = self
+            .row_lengths
+            .iter()
+            .copied()
+            .chain(self.row_lengths.is_empty().then_some(self.len()));
+        Ok(lengths.map(move |length| {
+            polynomial(rest.split_off(..length).unwrap_or_default(), &self.powers, order)
+        }))
     }
 
     /// The polynomial of a list whose entries are all rational.
@@ -218,7 +251,7 @@ impl List {
     ///
     /// # Errors
     /// [`Error::NotFinite`] for a number that is too large for `T`, or so small that it would be 0; and
-    /// [`Error::InvalidCoefficient`] for one with a square root or π.
+    /// [`Error::InvalidCoefficient`] for an irrational one.
     pub fn points<T: Scalar>(&self, bits: u32) -> Result<Vec<Complex<T>>, Error> {
         self.refuse_irrationals()?;
         let point = |(index, z): (usize, &Complex<Number>)| {

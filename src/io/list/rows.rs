@@ -46,6 +46,8 @@ pub(super) struct Row {
     pub ends_with_comma: bool,
     /// How many empty cells come before the first field.
     indent: usize,
+    /// The end of its line, if a separator comes last.
+    empty_end: Option<usize>,
 }
 
 struct Builder<'a> {
@@ -122,6 +124,18 @@ pub(super) fn rows(
     Ok(builder.rows)
 }
 
+/// The error for an empty cell at either end of a row, where the widest row has none.
+pub(super) fn missing_at_an_end(text: &Text, rows: &[Row]) -> Option<Error> {
+    let widest = rows.iter().rev().max_by_key(|row| row.fields.len())?;
+    let place = |row: &Row| match row.indent > widest.indent {
+        true => Some(row.fields[0].span.start - 1),
+        false => row.empty_end.filter(|_| widest.empty_end.is_none()),
+    };
+    let mut short =
+        rows.iter().filter(|row| !row.is_in_brackets && row.fields.len() < widest.fields.len());
+    Some(text.error(short.find_map(place)?, MISSING))
+}
+
 /// Deals with empty cells. Without a choice of columns, only whole columns may be empty, and they are dropped.
 fn align(text: &Text, rows: &mut [Row], has_columns: bool) -> Result<(), Error> {
     if has_columns {
@@ -188,6 +202,7 @@ impl Builder<'_> {
             Kind::Ellipsis => self.is_continued = true,
             Kind::Newline if std::mem::take(&mut self.is_continued) || self.brackets.len() > 1 => {}
             Kind::Newline => {
+                self.row.empty_end = self.pending.map(|_| span.start);
                 self.end_row(!self.brackets.is_empty() || self.pending == Some(Separator::Comma))
             }
             Kind::Label => {

@@ -6,20 +6,23 @@ use super::marks::Evidence;
 use super::notation::Notation;
 use super::sheet::Sheet;
 use super::{
-    Layout, List, ListReader, Order, computed, heading, labels, marks, notation, rows, token,
+    Layout, List, ListReader, computed, heading, labels, marks, notation, parts, rows, token,
 };
 use crate::arithmetic::Claim;
 use crate::enclosure::{Exact, MAX_LENGTH, Number};
-use crate::io::expression::Entry;
 use crate::io::text::{Text, paced, quoted};
 use crate::io::{MAX_POINTS, pasted};
 use crate::support::{Error, reserved_bytes};
-use num_complex::Complex;
 
 /// So many bytes show the heading and the layout of a long list.
 const SAMPLE: usize = 1 << 16;
 
 pub(super) fn read(mut text: Text, options: &ListReader) -> Result<List, Error> {
+    let list = read_any(&mut text, options)?;
+    parts::check(&text, &list, options).map(|()| list)
+}
+
+fn read_any(text: &mut Text, options: &ListReader) -> Result<List, Error> {
     let max =
         if options.may_be_one || options.layout == Layout::Pairs { MAX_POINTS } else { MAX_LENGTH };
     // A row takes at least two bytes.
@@ -36,7 +39,7 @@ pub(super) fn read(mut text: Text, options: &ListReader) -> Result<List, Error> 
             ));
         }
     }
-    if let Some(list) = long_column(&text, options) {
+    if let Some(list) = long_column(text, options) {
         return Ok(list);
     }
     let mut skipped_lines = Vec::new();
@@ -54,16 +57,19 @@ pub(super) fn read(mut text: Text, options: &ListReader) -> Result<List, Error> 
             Ok(())
         })?;
     }
-    skipped_lines.extend(pasted::clean(&mut text, options.may_be_one)?);
-    let notation = notation::rewrite(&mut text)?;
-    let may_be_computed = text.bytes().len() <= computed::MAX_TEXT
-        && matches!(options.layout, Layout::Auto | Layout::Flat)
+    skipped_lines.extend(pasted::clean(text, options.may_be_one)?);
+    let notation = notation::rewrite(text)?;
+    let may_be_computed = matches!(options.layout, Layout::Auto | Layout::Flat)
         && !(options.decimal_comma
             || options.thousands == Some(true)
             || notation.is_data_statement);
-    let untouched = may_be_computed.then(|| text.clone());
-    let mut list = match (plain(&mut text, options, &notation), untouched) {
-        (Err(error), Some(untouched)) => computed_list(&text, untouched).unwrap_or(Err(error))?,
+    let untouched =
+        (may_be_computed && text.bytes().len() <= computed::MAX_TEXT).then(|| text.clone());
+    let mut list = match (plain(text, options, &notation), untouched) {
+        (Err(error), Some(untouched)) => computed::read(untouched).unwrap_or(Err(error))?,
+        (Err(Error::Parse { message, .. }), None) if may_be_computed && message.contains('*') => {
+            return Err(text.error(computed::MAX_TEXT, computed::TOO_LONG));
+        }
         (outcome, _) => outcome?,
     };
     if let Some((length, offset)) =
@@ -92,7 +98,7 @@ fn long_column(text: &Text, options: &ListReader) -> Option<List> {
     };
     // The sample must end in such lines too, or the later ones might belong to something else.
     source[..end].lines().rev().take(2).all(|line| is_plain(line.trim_ascii())).then_some(())?;
-    let list = read(text.start(end), options).ok()?;
+    let list = read_any(&mut text.start(end), options).ok()?;
     let first_line = source[..end].matches('\n').count() + 1;
     if list.form != COLUMN
         || !list.remarks.is_empty()
@@ -149,20 +155,26 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
     };
     let line_start = text.as_str()[..first.fields[0].span.start].rfind('\n').unwrap_or(0);
     let has_currency = notation.currency.is_some_and(|offset| offset >= line_start);
+    let may_group =
+        options.thousands.is_none() && !matches!(options.layout, Layout::Flat | Layout::Pairs);
+    let has_spaces = may_group && marks::join_cells(text, &mut rows);
     let spelling =
-        Evidence { text, heading: &heading, rows: &rows, has_currency }.spelling(options)?;
+        Evidence { text, heading: &heading, rows: &rows, has_currency }.spelling(options);
+    let spelling =
+        spelling.map_err(|doubt| rows::missing_at_an_end(text, &rows).unwrap_or(doubt))?;
     marks::join(text, &mut rows, spelling, options.thousands == Some(true));
     let (cells, sheet) = (Cells { text, spelling }, Sheet { text, heading: &heading, rows: &rows });
     let plan = match options.layout {
         Layout::Auto if notation.is_one_row && options.powers.is_none() => Plan::Flat,
         _ => sheet.plan(options).map_err(|doubt| match options.layout {
             Layout::Auto if options.powers.is_none() && sheet.only_numeric_column().is_none() => {
-                cells.first_fault(&rows).unwrap_or(doubt)
+                cells.first_fault(&rows).or(rows::missing_at_an_end(text, &rows)).unwrap_or(doubt)
             }
             _ => doubt,
         })?,
     };
     let form = match plan {
+        Plan::Flat if options.layout == Layout::Rows => format!("{} rows", rows.len()),
         Plan::Flat if rows.iter().all(|row| row.fields.len() == 1) => COLUMN.into(),
         Plan::Flat if rows.len() == 1 || notation.is_one_row || spelling.is_code => {
             "one row".into()
@@ -180,7 +192,7 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
     }
     let remarks = [
         (spelling.has_decimal_comma, "with decimal commas"),
-        (spelling.has_thousands, "without the separators between thousands"),
+        (spelling.has_thousands || has_spaces, "without the separators between thousands"),
         (has_currency, "without currency signs"),
         (
             rows.iter().flat_map(|row| &row.fields).any(|field| {
@@ -193,39 +205,12 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
     list.remarks
         .extend(remarks.iter().filter(|(holds, _)| *holds).map(|(_, remark)| remark.to_string()));
     list.remarks.extend(caption);
+    if options.layout == Layout::Rows && !notation.is_one_row {
+        list.row_lengths = rows.iter().map(|row| row.fields.len()).collect();
+    }
     list.is_paired = matches!(plan, Plan::Pairs) && options.layout == Layout::Auto;
     (list.order, list.skipped_lines) = (list.order.or(order), heading.lines);
     Ok(list)
-}
-
-fn computed_list(text: &Text, untouched: Text) -> Option<Result<List, Error>> {
-    let order = [
-        ("poly1d(", Order::Descending),
-        ("Pol(", Order::Descending),
-        ("Polynomial(", Order::Ascending),
-        ("Polrev(", Order::Ascending),
-    ]
-    .into_iter()
-    .find_map(|(call, order)| untouched.as_str().contains(call).then_some(order));
-    let computed::Computed { runs, skipped_lines, doubt } = computed::read(untouched);
-    let Some(runs) = runs else {
-        return doubt.map(|offset| Err(text.error(offset, computed::AMBIGUOUS)));
-    };
-    let (mut found, mut irrationals) = (Found::default(), Vec::new());
-    for computed::Run { entry, count, offset } in runs {
-        for entry in std::iter::repeat_n(entry, count) {
-            let number = match entry {
-                Entry::Rational(number) => number,
-                Entry::Irrational(constant) => {
-                    irrationals.push((found.numbers.len(), constant));
-                    Complex::new(Number::ZERO, Number::ZERO)
-                }
-            };
-            found.push(number, offset);
-        }
-    }
-    let list = List::from_text(text, found, "a list with arithmetic".into());
-    Some(list.map(|list| List { irrationals, order, skipped_lines, ..list }))
 }
 
 /// Multiplies each number by ten to the power `tens`.

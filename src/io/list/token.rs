@@ -8,7 +8,7 @@ use crate::support::{Error, push_sparingly, reserved_bytes};
 use std::ops::Range;
 
 /// The last part of the names of functions that only wrap numbers.
-const WRAPPERS: &str = "array asarray matrix list tuple poly1d roots polyroots polynomial pol polrev vec vector c complex \
+const WRAPPERS: &str = "array asarray matrix list tuple poly1d roots polyroot polyroots polynomial pol polrev vec vector c complex \
                         float int decimal mpf mpc mpz integer big bigint bigfloat double single tensor longdouble float16 \
                         float32 float64 int8 int16 int32 int64 complex64 complex128";
 /// The types that may stand before a list, as in `Float64[1, 2]` or `new double[] {1, 2}`, without their digits.
@@ -51,20 +51,7 @@ pub(super) fn is_wrapper(name: &str) -> bool {
 /// The tokens, which end with a newline, and the order that a function around them states. `Fraction(1, 3)` becomes
 /// the word `1/ 3`, and `complex(1, 3)` the word `1+ 3j`, in `text` too.
 pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Error> {
-    let starts_bare = |line: &str| {
-        line.trim_start_matches([' ', '\t', '"', '-']).starts_with(|c: char| c.is_ascii_digit())
-    };
-    let has_bare_numbers = paced(text.as_str().lines()).any(starts_bare);
-    let mut scanner = Scanner {
-        text,
-        tokens: Vec::new(),
-        at: 0,
-        depth: 0,
-        order: None,
-        has_bare_numbers,
-        has_number: false,
-        has_imaginary: false,
-    };
+    let mut scanner = Scanner::new(text);
     let mut claim = Claim::default();
     // Each step moves on by at least one byte.
     while scanner.at < scanner.text.bytes().len() {
@@ -74,6 +61,38 @@ pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Err
     }
     scanner.emit(Kind::Newline, 0);
     Ok((scanner.tokens, scanner.order))
+}
+
+/// Blanks what the same rules pass over as a comment or a type, and returns the order that a function states.
+pub(super) fn blank_syntax(text: &mut Text) -> Option<Order> {
+    let mut copy = text.clone();
+    let mut scanner = Scanner::new(&mut copy);
+    while scanner.at < text.bytes().len() {
+        checkpoint(ITEM_WORK);
+        let (start, count, is_type) =
+            (scanner.at, scanner.tokens.len(), scanner.type_prefix().is_some());
+        let source = text.as_str();
+        // Inside brackets `5 % 3`, `5!` and `1 // 3` may be arithmetic.
+        let (before, after) = (
+            source[..start].trim_end_matches([' ', '\t']),
+            source[start..].trim_start_matches(['%', '!', '/', ' ']),
+        );
+        let may_be_operator = scanner.depth > 0
+            && !source[start..].starts_with('#')
+            && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')')
+            && !after.starts_with(|c: char| c.is_ascii_alphabetic());
+        let has_marker = source[start..].starts_with(['#', '%', '!', '/']);
+        if (has_marker && may_be_operator) || scanner.step().is_err() {
+            scanner.at = start + 1;
+        } else if scanner.tokens.len() == count && (has_marker || is_type) {
+            text.blank(start..scanner.at);
+            // These brackets make an array, and no list of Python.
+            if is_type && text.bytes().get(scanner.at) == Some(&b'[') {
+                text.set(scanner.at - 1, b'c');
+            }
+        }
+    }
+    scanner.order
 }
 
 struct Scanner<'a> {
@@ -89,7 +108,25 @@ struct Scanner<'a> {
     has_imaginary: bool,
 }
 
-impl Scanner<'_> {
+impl<'a> Scanner<'a> {
+    fn new(text: &'a mut Text) -> Self {
+        let starts_bare = |line: &str| {
+            line.trim_start_matches([' ', '\t', '"', '-']).starts_with(|c: char| c.is_ascii_digit())
+        };
+        let has_bare_numbers = paced(text.as_str().lines()).any(starts_bare);
+        let (tokens, order) = (Vec::new(), None);
+        Self {
+            text,
+            tokens,
+            at: 0,
+            depth: 0,
+            order,
+            has_bare_numbers,
+            has_number: false,
+            has_imaginary: false,
+        }
+    }
+
     fn rest(&self) -> &[u8] {
         &self.text.bytes()[self.at..]
     }
@@ -364,8 +401,13 @@ impl Scanner<'_> {
         let opens = after.starts_with('[')
             || after.trim_ascii_start().starts_with('{')
             || (is_generic && after.starts_with('('));
+        // A header such as `Number[m]` has a unit there, which is no call.
+        let inside = &after[opens.into()..];
+        let is_call = inside
+            .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.')
+            .starts_with('(');
         let is_unit =
-            after[opens.into()..].starts_with(|c: char| c.is_ascii_alphabetic()) && !is_generic;
+            inside.starts_with(|c: char| c.is_ascii_alphabetic()) && !is_generic && !is_call;
         (opens && !is_unit).then_some(rest.len() - after.len())
     }
 

@@ -3,8 +3,9 @@
 use super::attack;
 use super::judge::{ExactDisk, Truth};
 use super::planting::{exactly, plant};
-use crate::exact::Point;
+use crate::exact::{Gaussian, Point};
 use allroots::{Complex64, Family, Method, Polynomial, Term};
+use num_traits::One;
 use rand::Rng;
 
 fn product(z: Term, roots: &[Complex64]) -> Term {
@@ -83,8 +84,13 @@ fn values_at_planted_roots() {
         for (disk, value) in found.iter().zip(&values) {
             for &root in roots.iter().filter(|&&root| ExactDisk::of(disk).contains(&root.into())) {
                 if value.radius.is_finite() && root != Complex64::ZERO {
-                    let (z, minus_three) = (Point::from(root), Point::new(-3, 0, 0));
-                    let top = (0..depth).fold(z.clone(), |w, _| z.plus(&minus_three.over(&w)));
+                    let z = Point::from(root);
+                    let step = |(before, last): (Gaussian, Gaussian), _| {
+                        (last.clone(), &z.top * last - before * (z.bottom.pow(2) * 3u8))
+                    };
+                    let (before, last) = (0..depth).fold((Gaussian::one(), z.top.clone()), step);
+                    let whole = |top| Point { top, bottom: 1.into() };
+                    let top = whole(last).over(&whole(before * &z.bottom));
                     assert_ne!(root, pole);
                     let exact = top.over(&z.plus(&(-pole).into())).plus(&Point::new(1, 0, 0));
                     assert!(ExactDisk::of_disk(value).contains(&exact), "{value:?} at {root}");

@@ -97,7 +97,14 @@ fn check_alone(case: &mut Case, input: &Input, roots: &[Complex64], planted: usi
     let alone = Alone { roots, interval: a.min(b).min(f64::MAX)..=a.max(b).max(f64::MIN) };
     let solver =
         case.solver.clone().only_real(alone.interval.clone()).digits(case.pick(&[12, 12, 14, 40]));
-    let answer = case.ask(&|| solver.ask(input).roots()).unwrap();
+    let answer = case.ask(&|| solver.ask(input).roots());
+    if answer
+        .as_ref()
+        .is_err_and(|error| error.stop_reason() == Some(allroots::StopReason::EvaluationLimit))
+    {
+        return case.record(false);
+    }
+    let answer = answer.unwrap();
     let plain = answer.roots_in::<f64>().map(|found| alone.check(found));
     case.record(plain.or(answer.roots_in::<BigFloat>().map(|found| alone.check(found))).unwrap());
 }
@@ -119,6 +126,8 @@ fn real_roots_by_the_rule_of_signs() {
 fn real_roots_in_a_thin_window() {
     attack("real roots in a thin window", 14, 0.7, |case| {
         let roots = plant(case, true, 6);
+        // Where the thin window fails, finding all roots would take long and test nothing new.
+        case.solver = case.solver.clone().evaluation_limit(1 << 19);
         let coefficients = expand(&exactly(&roots));
         let terms = [0, 1 << 22].into_iter().flat_map(|shift| (shift..).zip(&coefficients));
         check_alone(case, &Polynomial::from_terms(terms).unwrap().into(), &roots, roots.len());

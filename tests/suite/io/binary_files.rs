@@ -207,3 +207,43 @@ fn wav_files_with_a_chunk_of_odd_length() {
         assert_eq!(text(&ListReader::new(), &file), "x^3 - 3*x^2 + 2*x + 4");
     }
 }
+
+#[test]
+fn npy_headers_that_numpy_reads() {
+    let file = |header: &str, data: &[u8]| {
+        [b"\x93NUMPY\x01\0", &[header.len() as u8, 0][..], header.as_bytes(), data].concat()
+    };
+    let doubles = [1.0f64, -2.0].map(f64::to_ne_bytes).concat();
+    let long = b"\0\0\0\0\0\0\0\x80\xff\x3f??\0\0\0\0\0\0\0\x80\0\xc0??";
+    for (header, data) in [
+        (r#"{"descr": "=f8", "fortran_order": False, "shape": (2,)}"#, &doubles[..]),
+        ("{ 'shape' : ( 2 , ) ,'fortran_order':False,'descr' :'f8'}", &doubles),
+        ("{'descr': '<f12', 'fortran_order': False, 'shape': (2,)}", long),
+    ] {
+        assert_eq!(text(&ListReader::new(), &file(header, data)), "x - 2", "{header}");
+    }
+}
+
+#[cfg(feature = "wav")]
+#[test]
+fn wav_files_with_a_longer_format_odd_bits_or_no_length() {
+    let file = |width: u8, bits: u8, length: u32, data: &[u8]| {
+        let format = [1, 0, 1, 0, 1, 0, 0, 0, width, 0, 0, 0, width, 0, bits, 0, 0, 0];
+        [
+            &b"RIFF\xff\xff\xff\xffWAVEfmt \x12\0\0\0"[..],
+            &format,
+            b"data",
+            &length.to_le_bytes(),
+            data,
+        ]
+        .concat()
+    };
+    for file in [
+        file(2, 12, 4, b"\x10\0\xe0\xff"),
+        file(3, 20, 6, b"\x10\0\0\xe0\xff\xff"),
+        file(4, 32, u32::MAX, b"\x01\0\0\0\xfe\xff\xff\xff"),
+        file(1, 8, 0, &[129, 126]),
+    ] {
+        assert_eq!(text(&ListReader::new(), &file), "x - 2");
+    }
+}

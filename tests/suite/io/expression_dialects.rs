@@ -133,7 +133,7 @@ fn expressions_that_might_be_misread_are_refused() {
         ("x - 3!", "no meaning"),
         ("x // 2", "missing"),
         ("x[1]^2 - 2", "index"),
-        ("x - \\sqrt[3]{2}", "no meaning"),
+        ("x - \\sqrt[3]{x}", "under a root"),
         ("sqrt(x) - 2", "under a root"),
         ("x + 1/(x - x)", "by 0"),
         ("x + 1/(1/(x - x))", "by 0"),

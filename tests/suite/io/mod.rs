@@ -5,4 +5,5 @@ mod expression_dialects;
 mod formats;
 mod fuzz;
 mod list_dialects;
+mod mixtures;
 mod readers;

@@ -283,7 +283,7 @@ fn a_bad_list_gives_line_and_column() {
         ("1.250;-3.000;0,5", (1, 1), "thousands"),
         ("5 000\n2 500", (1, 1), "thousands"),
         ("\"\",\"a\",\"b\"\n\"1\",1.5,-3", (2, 2), "label"),
-        ("log(2)\n-3\n2", (1, 1), "not a number"),
+        ("erf(2)\n-3\n2", (1, 1), "not a number"),
         ("π\n-3\n2", (1, 1), "not a number"),
         ("num = [1 2]; den = [1 3];", (1, 18), "name"),
         ("nan\n1", (1, 1), "NaN"),
