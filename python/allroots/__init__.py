@@ -10,6 +10,8 @@ array([1., 1., 1.])
 True
 """
 
+from typing import get_type_hints as _get_type_hints
+
 from . import families
 from ._answer import Answer, Step
 from ._batch import Batch
@@ -51,4 +53,6 @@ __all__ = [
 
 # A pickle names the module of its class, and has to open after the private files have moved.
 for _public in (Answer, Batch, Count, Disk, HalfPlane, IncompleteError, Progress, Rectangle, Step):
+    # Annotations are looked up in that module too, so they are resolved before it changes.
+    _public.__annotations__ = _get_type_hints(_public)
     _public.__module__ = __name__

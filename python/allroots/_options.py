@@ -17,7 +17,6 @@ from . import _native
 from ._arrays import as_array
 from ._numbers import exact_parts, is_from, whole_number
 
-
 Order: TypeAlias = Literal["ascending", "descending"]
 
 _List = TypeVar("_List", list[Any], NDArray[Any])

@@ -53,7 +53,7 @@ impl Record {
 enum Source {
     Dense { numbers: Numbers, is_ascending: bool },
     Sparse { powers: Vec<u64>, numbers: Numbers },
-    Series { numbers: Numbers, basis: Basis, interval: [Exact; 2] },
+    Series { numbers: Numbers, basis: Basis, interval: Box<[Exact; 2]> },
     Text { text: String, variable: Option<String> },
     Matrices { numbers: Numbers, size: usize },
     Record(Record),
@@ -170,7 +170,7 @@ impl Input {
         end: Parts,
     ) -> PyResult<Self> {
         let basis = if is_legendre { Basis::Legendre } else { Basis::Chebyshev };
-        let (numbers, interval) = (Numbers::of(numbers)?, [start.into(), end.into()]);
+        let (numbers, interval) = (Numbers::of(numbers)?, Box::new([start.into(), end.into()]));
         Ok(Self(Source::Series { numbers, basis, interval }.into()))
     }
 

@@ -153,10 +153,11 @@ impl Kernel for Halve {
             checkpoint((2 * length * limbs.len()) as u64);
             let [lower, upper] = &mut halves;
             for ((limb, lower), upper) in limbs.iter_mut().zip(lower).zip(upper) {
-                for level in first..length.min(first + LEVELS) {
+                for (level, lowest) in (first..).zip(&mut lower[first..length.min(first + LEVELS)])
+                {
                     // All that is taken out lacks the same division.
                     let (last, missing) = (length - 1 - level, first + LEVELS - level);
-                    (lower[level], upper[last]) = (limb[0] << missing, limb[last] << missing);
+                    (*lowest, upper[last]) = (limb[0] << missing, limb[last] << missing);
                     let row = &mut limb[..=last];
                     for k in 0..last {
                         row[k] += row[k + 1];

@@ -40,7 +40,7 @@ pub(super) fn check(text: &Text, list: &List, options: &ListReader) -> Result<()
             || is_one_of(comment.trim_matches([' ', ':', '=']), "a b")
             || (is_after_blank && comment.ends_with(':'));
         if comment.len() < line.len() && is_heading {
-            let remedy = "keep one of them, or set `ListReader::consecutive` to join them";
+            let remedy = "set `ListReader::consecutive` to join them, or keep only one";
             let message = format_args!(
                 "a second list seems to start here; set `ListReader::skip` to {} for it alone, {remedy}",
                 index + 1
