@@ -133,7 +133,7 @@ fn multiplied_out(
     let allowed = constant.at_most(1.0.into()) * Wide::new(1.0, -i64::from(precision.bits()) - 4);
     let mut bits = SPARE_BITS - allowed.parts().1;
     for _ in 0..TRIES {
-        if bits > Precision::MAX.bits().into() {
+        if bits > i64::from(Precision::MAX.bits()) {
             break;
         }
         let Product { integers, error } = Product::of(&roots, bits, meter)?;

@@ -102,7 +102,7 @@ impl Bernstein {
                 lower -= 1;
                 sum = (sum << LIMB_BITS) + i128::from(self.limbs[lower][k]);
             }
-            let is_known = sum.unsigned_abs() > self.error.into();
+            let is_known = sum.unsigned_abs() > u128::from(self.error);
             Wide::new(if is_known { sum as f64 } else { 0.0 }, lower as i64 * i64::from(LIMB_BITS))
         };
         (0..self.limbs[0].len()).map(value).collect()
