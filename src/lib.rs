@@ -40,6 +40,7 @@
 //! | find only the roots in a [`Region`], at any degree | [`Solver::window`] | [`Roots`] |
 //! | count the roots in a region | [`Solver::count`] | a [`Count`] or a [`BigCount`] |
 //! | allow for an [`Uncertainty`] | [`Solver::solve_uncertain`] | disks for every polynomial within it |
+//! | find the real roots of a cubic or quintic in a hot loop | [`small_real_roots`] | [`SmallRoots`] on the stack |
 //! | solve many small [`CoefficientRows`] | [`Solver::solve_batch`] | a [`Batch`] of [`RowRoots`] |
 //! | find the eigenvalues of a matrix polynomial | [`polyeig`] | [`Roots`] |
 //! | get weights or residues at the roots | [`Roots::evaluate`] | a [`Disk`] for each |
@@ -101,6 +102,7 @@ pub mod manual;
 mod polyeig;
 pub mod precision;
 mod series;
+mod small;
 pub mod statistics;
 mod values;
 
@@ -129,6 +131,7 @@ pub use polyeig::polyeig;
 #[cfg(feature = "mpfr")]
 pub use rug;
 pub use search::{CircleMethod, schedule, stopping};
+pub use small::{RealRoot, SmallRoots, small_real_roots};
 pub use support::{CancelToken, Disk, Error, Incomplete, MAX_DEGREE, StopReason};
 pub use values::values_at;
 

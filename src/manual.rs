@@ -11,6 +11,7 @@ pages!(
     coefficients,
     questions,
     windows,
+    hot_loops,
     precision,
     proof,
     command_line,

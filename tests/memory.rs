@@ -5,7 +5,7 @@ use allroots::families::{MandelbrotCenters, PeriodicPoints};
 use allroots::io::{ListReader, Order, read_pol_definition};
 use allroots::{
     Basis, BigFloat, CancelToken, Complex64, DoubleDouble, Error, Family, Method, Polynomial,
-    Region, Solver, StopReason, Term, Uncertainty,
+    Region, Solver, StopReason, Term, Uncertainty, small_real_roots,
 };
 use cap::Cap;
 use std::alloc::System;
@@ -150,8 +150,27 @@ fn roots() {
     });
 }
 
+fn small_solves_allocate_nothing() {
+    let number = |k: usize| ((k * k) as f64).sin();
+    let before = ALLOCATOR.total_allocated();
+    let mut count = 0;
+    for start in 0..1000 {
+        count += small_real_roots([0, 1, 2, 3].map(|k| number(start + 1000 * k)), 0.0..=1.0)
+            .unwrap()
+            .len();
+        let long: [f32; 10] = std::array::from_fn(|k| number(start + 1000 * k) as f32);
+        count += small_real_roots(long, f64::NEG_INFINITY..=f64::INFINITY).unwrap().len();
+    }
+    // The derivatives of these have multiple roots, one of them at an end.
+    for p in [[-2.0, 0.0, 0.0, 0.0, 0.0, 1.0], [0.0, 0.0, 3.0, -2.0, 0.0, 0.0]] {
+        count += small_real_roots(p, 0.0..=2.0).unwrap().len();
+    }
+    assert!(count > 1000 && ALLOCATOR.total_allocated() == before);
+}
+
 #[test]
 fn a_run_keeps_to_its_limit_or_says_that_it_cannot() {
+    small_solves_allocate_nothing();
     formulas();
     lists();
     roots();

@@ -2,6 +2,7 @@
 
 use crate::arithmetic::{Ball, Scalar, Size, in_default_mode};
 use crate::proof::{AsBall, FoundDisk};
+use crate::support::Disk;
 use num_complex::Complex;
 use std::fmt;
 
@@ -30,6 +31,12 @@ impl<T: Scalar> Root<T> {
     /// and for roots that are too close for `T` to tell apart.
     pub fn multiplicity(&self) -> u64 {
         self.count()
+    }
+
+    /// A disk in `f64` that holds this one. It is not finite if the root is beyond the range of `f64`.
+    pub fn to_f64(&self) -> Disk {
+        let Ball { center, radius } = in_default_mode(|| self.ball().hull());
+        Disk::new(center, radius)
     }
 
     /// Whether the center is on the real axis.

@@ -5,12 +5,12 @@
 //! Nothing that was half computed survives that. A program that is built with `panic = "abort"` cannot
 //! unwind, and stops only between evaluations.
 
+use super::clock::Instant;
 use std::cell::{Cell, RefCell};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::time::Instant;
 
 /// When to stop. The default never does.
 #[derive(Clone, Debug, Default)]

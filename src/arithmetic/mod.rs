@@ -1,6 +1,7 @@
 //! Trusted: numbers, vector lanes and balls, with a bound on the error of each operation.
 
 mod claim;
+mod clock;
 pub(crate) mod constant;
 mod cutoff;
 pub(crate) mod fixed;
@@ -12,6 +13,7 @@ pub(crate) mod ring;
 pub(crate) mod scalar;
 
 pub use claim::Claim;
+pub use clock::{HAS_CLOCK, Instant};
 pub use constant::{
     Constant, Elementary, Expression, Rational, Recorded, Residue, RoundedConstant, Value,
     WithConstants, ZeroTest, deciding_bits,

@@ -2,7 +2,7 @@
 
 use super::progress::Observers;
 use crate::answer::{Goal, Region, checked_interval};
-use crate::arithmetic::{Backend, Kind, Precision, in_default_mode};
+use crate::arithmetic::{Backend, HAS_CLOCK, Kind, Precision, in_default_mode};
 use crate::plan::Method;
 use crate::support::{Error, Limits, Workers};
 use std::ops::RangeInclusive;
@@ -67,6 +67,11 @@ impl Options {
         }
         if self.precision_limit.is_some_and(|bits| !PRECISION_LIMITS.contains(&bits)) {
             return Err(Error::InvalidOption("give a precision limit of 53 to 2^24 bits".into()));
+        }
+        if self.limits.time.is_some() && !HAS_CLOCK {
+            return Err(Error::InvalidOption(
+                "this target has no clock; limit the evaluations, and not the time".into(),
+            ));
         }
         let backend = self.backend.unwrap_or_else(Backend::detect);
         if backend.is_available() { Ok(backend) } else { Err(Error::BackendUnavailable(backend)) }

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::progress::Progress;
 use super::settings::Settings;
 use crate::answer::{Orbit, Region, Roots, StepReport, Verification};
-use crate::arithmetic::{Backend, ComplexOps, Cutoff, Scalar, in_default_mode};
+use crate::arithmetic::{Backend, ComplexOps, Cutoff, Instant, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
 use crate::plan::Method;
 use crate::proof::AsBall;
@@ -15,7 +15,7 @@ use num_complex::{Complex, Complex64};
 use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Finds all roots of `p` and, unless it is a black box, proves that none is missing.
 ///

@@ -8,14 +8,14 @@ use super::proof_results::{MAX_UNPROVED, ProofResults, TaskResults};
 use super::prove::Prover;
 use super::settings::Settings;
 use crate::answer::Phase;
-use crate::arithmetic::{Ball, Kind, Precision, Scalar};
+use crate::arithmetic::{Ball, Instant, Kind, Precision, Scalar};
 use crate::enclosure::Tier;
 use crate::proof::{AsBall, Cells, MixedDisks};
 use crate::search::{Log, Sweep};
 use crate::support::{Halt, Workers, evaluations_on_this_thread, keep_successes};
 use num_complex::{Complex, Complex64};
 use std::ops::Range;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// A sweep for fewer roots settles none of its disks.
 const LEAST_GENERATION: u64 = 1 << 14;
@@ -193,7 +193,11 @@ impl<T: Tier, W: Tier> Work for SweepWork<'_, '_, T, W> {
             }
             let (middle, before) = (Instant::now(), evaluations_on_this_thread());
             let results = sorter.prove::<T, W>(ends)?;
-            let cost = (middle - start, middle.elapsed(), evaluations_on_this_thread() - before);
+            let cost = (
+                middle.saturating_duration_since(start),
+                middle.elapsed(),
+                evaluations_on_this_thread() - before,
+            );
             Ok::<_, Halt>(match W::KIND {
                 Kind::Multiple => (TaskResults::default(), results, cost),
                 _ => (

@@ -70,7 +70,7 @@ pub(super) fn read(source: &[u8]) -> Result<Recording, Error> {
 /// The content of the first chunk of that name.
 fn chunk<'a>(source: &'a [u8], name: &[u8; 4]) -> Result<&'a [u8], Error> {
     let mut rest = source.strip_prefix(b"RIFF").map_or(&[][..], |_| &source[SIGNATURE..]);
-    let is_whole = source[4..8] == (source.len() as u32 - 8).to_le_bytes();
+    let is_whole = source[4..8] == (source.len() as u32).wrapping_sub(8).to_le_bytes();
     while let Some((header @ &[_, _, _, _, a, b, c, d], after)) =
         rest.split_first_chunk::<CHUNK_HEADER>()
     {
@@ -82,7 +82,11 @@ fn chunk<'a>(source: &'a [u8], name: &[u8; 4]) -> Result<&'a [u8], Error> {
         else {
             break;
         };
-        if header.starts_with(name) {
+        if is_streamed
+            && chunk.windows(12).any(|it| it.starts_with(b"LIST") && it.ends_with(b"INFO"))
+        {
+            return Err(unreadable("it does not state its length, and has more than samples"));
+        } else if header.starts_with(name) {
             return Ok(chunk);
         }
         // A zero byte should follow an odd length, but some programs leave it out.
@@ -102,8 +106,8 @@ fn whole_samples(data: &[u8], width: usize, bits: u32) -> Result<Vec<f64>, Error
     });
     let padding = 8 * width as u32 - bits;
     let fits_top = words.clone().all(|word| word.unbounded_shl(bits) == 0);
-    let fits_bottom =
-        words.clone().all(|word| word.leading_zeros() >= padding || word.leading_ones() > padding);
+    let fits_bottom = words.clone().all(|word| word.leading_zeros() >= padding)
+        || words.clone().all(|word| word.leading_zeros().max(word.leading_ones()) > padding);
     // Where both fit and give the same signs, they differ only by a factor, which moves no root.
     let signs_agree = || words.clone().all(|word| (word < 0) == (word << padding < 0));
     let shift = match (fits_top, fits_bottom) {

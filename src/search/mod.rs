@@ -5,6 +5,7 @@
 
 mod aberth;
 mod batch;
+mod bracketed;
 mod charts;
 mod circle;
 mod cluster;
@@ -32,6 +33,7 @@ mod small_factor;
 pub mod stopping;
 
 pub use batch::{MAX_BATCH_ROUNDS, refine_rows, search_rows};
+pub use bracketed::Bracketed;
 pub use charts::{
     Arithmetic, ChartSearch, Doubt, Sighting, Task, Undone, chart_work, polish_together,
     precise_chart_work, task_bytes,

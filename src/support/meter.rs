@@ -1,12 +1,12 @@
 //! Counts evaluations and work, and stops a run at its limits.
 
 use super::{Halt, StopReason};
-use crate::arithmetic::{Alarm, Cutoff};
+use crate::arithmetic::{Alarm, Cutoff, Instant};
 use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// Stops a run from another thread, or from its observer. Clones share one flag.
 ///

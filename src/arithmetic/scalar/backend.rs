@@ -93,6 +93,10 @@ impl Backend {
     }
 }
 
+#[cfg_attr(
+    not(any(target_arch = "x86", target_arch = "x86_64", target_arch = "aarch64")),
+    expect(dead_code, reason = "no back end has vectors here")
+)]
 #[inline(never)]
 fn run_on<S: Simd, K: Kernel>(simd: S, kernel: K) -> K::Output {
     simd.vectorize(

@@ -138,30 +138,36 @@ pub(super) fn check_divisors(builder: &Builder) -> Result<(), Failure> {
         return Ok(());
     }
     let is_non_zero = Calculator::default().non_zero_nodes(&builder.graph)?;
-    let has_degree = nodes_with_their_degree(&builder.graph);
-    let mut doubtful = builder.divisors.iter().filter(|&&id| !(is_non_zero[id] || has_degree[id]));
+    let mut doubtful = Vec::from_iter(builder.divisors.iter().filter(|&&id| !is_non_zero[id]));
+    if let Some(has_degree) = doubtful.first().and_then(|_| nodes_with_their_degree(&builder.graph))
+    {
+        doubtful.retain(|&&id| !has_degree[id]);
+    }
     let calculator = Calculator::default();
-    doubtful.try_for_each(|&id| divisor_degree(&builder.graph, id, &calculator).map(drop))
+    doubtful
+        .into_iter()
+        .try_for_each(|&id| divisor_degree(&builder.graph, id, &calculator).map(drop))
 }
 
 /// For each node, whether its leading term cannot have cancelled. This serves for irrational constants too.
-fn nodes_with_their_degree(graph: &Graph) -> Vec<bool> {
+fn nodes_with_their_degree(graph: &Graph) -> Option<Vec<bool>> {
     let mut known = Vec::new();
-    for node in graph.nodes() {
+    for (id, node) in graph.nodes().enumerate() {
         known.push(match node {
             Node::Variable | Node::Pi | Node::ImaginaryUnit => true,
             Node::Number(index) => !graph.number(index).is_zero(),
-            Node::Negative(a) | Node::Power(a, _) | Node::SquareRoot(a) | Node::Root(a, _) => {
-                known[a]
-            }
-            Node::Reciprocal(a) => known[a],
+            Node::Negative(a) | Node::Power(a, _) => known[a],
             Node::Product(a, b) => known[a] && known[b],
             Node::Sum(a, b) if graph[a].degree > graph[b].degree => known[a],
             Node::Sum(a, b) if graph[a].degree < graph[b].degree => known[b],
-            _ => false,
+            Node::Sum(..) => false,
+            Node::Reciprocal(a) if known[a] => true,
+            _ if formula::is_non_zero(graph, id) => true,
+            // A constant that may have no value must not pass as a lower term.
+            _ => return None,
         });
     }
-    known
+    Some(known)
 }
 
 /// The degree of a divisor, as far as its leading terms can be followed. It must be proved not to be 0.

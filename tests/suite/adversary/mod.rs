@@ -16,6 +16,7 @@ mod regions;
 mod rough_points;
 mod rows;
 mod series;
+mod small;
 #[cfg(feature = "store")]
 mod stores;
 mod uncertain;

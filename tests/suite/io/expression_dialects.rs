@@ -136,6 +136,8 @@ fn expressions_that_might_be_misread_are_refused() {
         ("x - \\sqrt[3]{x}", "under a root"),
         ("sqrt(x) - 2", "under a root"),
         ("x + 1/(x - x)", "by 0"),
+        ("1/(pi x + 1/(x - 1) + 1/0)", "by 0"),
+        ("x - 1 + (1/(x + 1/0))^0", "by 0"),
         ("x + 1/(1/(x - x))", "by 0"),
         ("x/(pi - pi)", "by 0"),
         ("(x^2 - 2)/(x - sqrt(2))", "share a root"),
