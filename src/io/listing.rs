@@ -92,7 +92,6 @@ impl<'a, T: Scalar> Listing<'a, T> {
     pub fn real_in(roots: &'a Roots<T>, interval: RangeInclusive<f64>) -> Result<Self, Error> {
         let is_ranged = interval != WHOLE_AXIS;
         Ok(Self {
-            roots,
             disks: roots.real_roots_in(interval)?.into(),
             is_only_real: true,
             is_ranged,

@@ -168,7 +168,7 @@ fn group(code: &str) -> Option<(&str, u8, &str)> {
 fn is_list(code: &str) -> bool {
     group(code).is_some_and(|(name, bracket, inside)| match (name, bracket) {
         ("", b'(') => split_at(inside, &[',']).len() > 1 || inside.starts_with('['),
-        ("", _) | ("c", b'[') | ("zeros" | "ones" | "c", b'(') => true,
+        ("", _) | ("r_" | "c", b'[') | ("zeros" | "ones" | "c", b'(') => true,
         _ => {
             (is_wrapper(name) || is_one_of(name, "concatenate hstack"))
                 && inside.starts_with(['[', '('])
@@ -367,7 +367,7 @@ impl Reader<'_> {
             "" if bracket == b'(' && inside.starts_with('[') => {
                 return self.sequence(inside, depth + 1);
             }
-            "" | "c" => self.entries(inside, depth)?,
+            "" | "r_" | "c" => self.entries(inside, depth)?,
             _ => {
                 let arguments = split_at(inside, &[',']);
                 arguments[1..].iter().all(|argument| argument.starts_with("dtype")).then_some(())?;

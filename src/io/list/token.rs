@@ -72,13 +72,14 @@ pub(super) fn blank_syntax(text: &mut Text) -> Option<Order> {
         let (start, count, is_type) =
             (scanner.at, scanner.tokens.len(), scanner.type_prefix().is_some());
         let source = text.as_str();
-        // Inside brackets `5 % 3`, `5!` and `1 // 3` may be arithmetic.
+        // Inside brackets `5 % 3`, `5!` and `(1 + 1)//3` may be arithmetic.
         let (before, after) = (
             source[..start].trim_end_matches([' ', '\t']),
             source[start..].trim_start_matches(['%', '!', '/', ' ']),
         );
         let may_be_operator = scanner.depth > 0
             && !source[start..].starts_with('#')
+            && !(source[start..].starts_with('/') && before.len() < start)
             && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')')
             && !after.starts_with(|c: char| c.is_ascii_alphabetic());
         let has_marker = source[start..].starts_with(['#', '%', '!', '/']);

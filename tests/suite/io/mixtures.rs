@@ -78,6 +78,12 @@ fn any_mixture_of_spellings_brackets_and_comments_is_read() {
 }
 
 #[test]
+fn a_comment_in_a_list_is_no_quotient_and_a_constant_is_no_unit() {
+    assert_eq!(numbers(&ListReader::new(), "[2 // 2\n4]/2"), Ok(vec![1.0.into(), 2.0.into()]));
+    assert_eq!(ListReader::new().read("np.r_[pi, 3]").unwrap().len(), 2);
+}
+
+#[test]
 fn a_count_or_a_second_list_needs_the_option_that_settles_it() {
     let new = ListReader::new;
     for text in ["3\n0.25\n0.5\n0.125", "5\n1\n4\n6\n4\n1", "% taps\n2\n0.5\n-1.5\n0.25"] {
