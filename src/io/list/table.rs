@@ -131,7 +131,8 @@ fn plain(text: &mut Text, options: &ListReader, notation: &Notation) -> Result<L
         || matches!(options.layout, Layout::Column(_));
     let mut rows = match has_columns {
         true => rows::rows(text, &labels::merge(text, body), heading.depth, true)?,
-        false => rows::rows(text, body, heading.depth, false)?,
+        // In a row of coefficients, dropping an empty column would shift the powers.
+        false => rows::rows(text, body, heading.depth, options.layout == Layout::Rows)?,
     };
     drop((tokens, tokens_claim));
     let _claim = Claim::of(rows::bytes(rows.len(), rows.iter().map(|row| row.fields.len()).sum()));

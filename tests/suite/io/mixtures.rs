@@ -182,7 +182,9 @@ fn rows_are_polynomials_unless_a_column_numbers_them() {
         let rows = list.rows(Some(Order::Descending)).unwrap().map(|row| row.unwrap().to_string());
         assert_eq!(Vec::from_iter(rows), ["x^2 - 2", "3*x + 1"], "{text}");
     }
-    for text in [",a,b\n0,1.5,2\n1,3.5,4", ",0,1,2\n0,1.5,2,3\n1,3.5,4,5", "1,2,\n3,4,5"] {
+    for text in
+        [",a,b\n0,1.5,2\n1,3.5,4", ",0,1,2\n0,1.5,2,3\n1,3.5,4,5", "1,2,\n3,4,5", "1,,2\n3,,4"]
+    {
         assert!(reader.read(text).is_err(), "{text}");
     }
 }
