@@ -57,7 +57,10 @@ fn may_start_with_count(list: &List) -> bool {
     let value = |z: &Complex<Number>| [&z.re, &z.im].map(Number::to_wide);
     let [first, rest @ ..] = &list.numbers[..] else { return false };
     let is_first = |count: usize| value(first) == [Wide::from(count as f64), 0.0.into()];
-    if rest.len() < 3 || !(is_first(rest.len()) || is_first(rest.len() - 1)) {
+    if rest.len() < 3
+        || value(first) == value(&rest[0])
+        || !(is_first(rest.len()) || is_first(rest.len() - 1))
+    {
         return false;
     }
     let is_whole = |z: &&Complex<Number>| value(z).iter().all(|x| x.to_f64().fract() == 0.0);

@@ -93,9 +93,13 @@ fn a_count_or_a_second_list_needs_the_option_that_settles_it() {
             [above, above + 1].map(|lines| numbers(&new().skip(lines), text).unwrap());
         assert_eq!(all[1..], rest);
     }
-    for text in
-        ["3\n1\n-2\n5", "3.0\n0.25\n0.5\n0.125", "[3, 0.25, 0.5, 0.125]", "1\n# next\n2\n\n3\n4"]
-    {
+    for text in [
+        "3\n1\n-2\n5",
+        "3\n3\n3\n3",
+        "3.0\n0.25\n0.5\n0.125",
+        "[3, 0.25, 0.5, 0.125]",
+        "1\n# next\n2\n\n3\n4",
+    ] {
         assert_eq!(numbers(&new(), text).map(|list| list.len()), Ok(4), "{text}");
     }
     for text in ["# Numerator:\n1\n2\n# Denominator:\n3\n4", "% b\n1\n2\n% a\n3\n4"] {
