@@ -2,12 +2,12 @@
 
 use crate::answer::Roots;
 use crate::arithmetic::{Constant, Scalar, in_default_mode};
-use crate::ask::Expansion;
+use crate::ask::{Expansion, Fraction};
 use crate::driver::{derived_root_disk, find_all_roots};
 use crate::enclosure::{
     BasisSeries, Enclosure, Evaluable, MAX_LENGTH, Polynomial, Prepared, Program, Record, Term,
 };
-use crate::io::{Definition, zeros_of};
+use crate::io::{Definition, top_and_bottom, zeros_of};
 use crate::support::{Disk, Error};
 use num_complex::{Complex, Complex64};
 use std::fmt;
@@ -49,8 +49,9 @@ pub struct Family {
     source: Source,
     degree: u64,
     root_disk: Option<Disk>,
-    /// A quotient has one, as an expression does.
+    /// A quotient has these two, as an expression does.
     pub(crate) expansion: Option<Expansion>,
+    pub(crate) fraction: Option<Fraction>,
 }
 
 #[derive(Clone)]
@@ -89,14 +90,16 @@ impl Family {
         let (definition, expansion) = in_default_mode(|| zeros_of(&record))?;
         let family = match definition {
             Definition::Formula(family) => family,
-            Definition::Coefficients(list) => Self {
-                degree: list.degree(),
-                source: Source::Coefficients(list.into()),
-                root_disk: None,
-                expansion: None,
-            },
+            Definition::Coefficients(list) => {
+                Self::of_source(list.degree(), Source::Coefficients(list.into()))
+            }
         };
-        Ok(Self { expansion: Some(expansion), ..family })
+        let fraction: Fraction = Arc::new(move || top_and_bottom(&record));
+        Ok(Self { expansion: Some(expansion), fraction: Some(fraction), ..family })
+    }
+
+    fn of_source(degree: u64, source: Source) -> Self {
+        Self { source, degree, root_disk: None, expansion: None, fraction: None }
     }
 
     /// The polynomial a₀ + a₁z + a₂z² + …, for coefficients that may be irrational [`Constant`]s. Rational ones are
@@ -141,18 +144,11 @@ impl Family {
     }
 
     pub(crate) fn of(program: Program) -> Result<Self, Error> {
-        let degree = program.checked_shape()?.degree_bound;
-        Ok(Self {
-            source: Source::Program(program.into()),
-            degree,
-            root_disk: None,
-            expansion: None,
-        })
+        Ok(Self::of_source(program.checked_shape()?.degree_bound, Source::Program(program.into())))
     }
 
     pub(crate) fn of_basis_series(series: BasisSeries) -> Self {
-        let degree = series.coefficients().degree();
-        Self { source: Source::Series(series.into()), degree, root_disk: None, expansion: None }
+        Self::of_source(series.coefficients().degree(), Source::Series(series.into()))
     }
 
     /// States the degree. A run then fails unless that is the true one.

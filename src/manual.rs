@@ -14,6 +14,7 @@ pages!(
     hot_loops,
     precision,
     proof,
+    checker,
     command_line,
     formats,
     store,

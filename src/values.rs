@@ -2,7 +2,7 @@
 
 use crate::answer::{Root, Roots};
 use crate::arithmetic::{Ball, Precision, Scalar, converted, in_default_mode};
-use crate::enclosure::{Record, Term};
+use crate::enclosure::{Program, Record, Term};
 use crate::io::top_and_bottom;
 use crate::proof::{AsBall, value_on};
 use crate::support::{Disk, Error};
@@ -26,7 +26,10 @@ pub fn values_at<T: Scalar>(
 
 fn values_of<T: Scalar>(disks: &[Root<T>], function: Record) -> Result<Vec<Disk<T>>, Error> {
     in_default_mode(|| {
-        let (top, bottom) = top_and_bottom(function)?;
+        let (top, bottom) = match function.has_quotient() {
+            true => top_and_bottom(&function)?,
+            false => (Program::new(function)?, None),
+        };
         let value = |disk: &Root<T>| match value_on(&top, bottom.as_ref(), disk.ball()) {
             Some(Ball { center, radius }) => Disk::new(center, T::from_size(radius)),
             None => {

@@ -22,6 +22,7 @@ from ._native import VERSION as _VERSION
 from ._options import Progress
 from ._polyeig import polyeig
 from ._polynomial import Polynomial
+from ._problem import write_problem
 from ._regions import LEFT_HALF_PLANE, UNIT_DISK, Disk, HalfPlane, Rectangle
 from ._roots import roots
 from ._solve import solve
@@ -49,6 +50,7 @@ __all__ = [
     "polyeig",
     "roots",
     "solve",
+    "write_problem",
 ]
 
 # A pickle names the module of its class, and has to open after the private files have moved.

@@ -29,7 +29,7 @@ mod _native {
         polynomial::Polynomial,
         region::{Region, count},
         roots::roots,
-        solve::solve,
+        solve::{problem, solve},
     };
 
     #[pymodule_export]

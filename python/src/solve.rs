@@ -76,3 +76,16 @@ pub fn solve<'py>(
 ) -> PyResult<Bound<'py, PyAny>> {
     run(py, input, Input::read, &options, progress)?.into_tuple(py)
 }
+
+/// The file of the problem that `solve` gets from these.
+#[pyfunction]
+pub fn problem(py: Python, input: Input, options: Options) -> PyResult<Vec<u8>> {
+    let asked = options.clone();
+    worker::run(py, &options, None, move |Context { mut solver, .. }| {
+        let (input, mut file) = (solver.within_limits(|| input.read())??, Vec::new());
+        match asked.ask(&solver, &input).write_problem(&mut file) {
+            Ok(()) => Ok(file),
+            Err(error) => Err(error.downcast().expect("a `Vec` takes any text")),
+        }
+    })
+}

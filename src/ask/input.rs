@@ -1,6 +1,6 @@
 //! A polynomial whose kind is chosen at run time.
 
-use crate::enclosure::{BasisSeries, Evaluable, Polynomial, Prepared, prepare};
+use crate::enclosure::{BasisSeries, Evaluable, Polynomial, Prepared, Program, prepare};
 use crate::families::{MandelbrotCenters, Misiurewicz, PeriodicPoints, QuadraticComposition};
 use crate::family::Family;
 use crate::support::{Disk, Error};
@@ -26,10 +26,15 @@ use std::sync::Arc;
 pub struct Input {
     pub(super) polynomial: Erased,
     pub(super) kind: Kind,
+    pub(crate) fraction: Option<Fraction>,
 }
 
 /// A way to the coefficients of a formula, up to a constant factor.
 pub(crate) type Expansion = Arc<dyn Fn() -> Result<Polynomial, Error> + Send + Sync>;
+
+/// A way to the numerator and the denominator of a function as it was written, before they were multiplied out or
+/// reduced.
+pub(crate) type Fraction = Arc<dyn Fn() -> Result<(Program, Option<Program>), Error> + Send + Sync>;
 
 /// What some questions need to know beyond the values of the polynomial.
 #[derive(Clone)]
@@ -52,7 +57,7 @@ impl Input {
     }
 
     fn of(p: impl Evaluable + Send + 'static, kind: Kind) -> Self {
-        Self { polynomial: Erased(Arc::new(p)), kind }
+        Self { polynomial: Erased(Arc::new(p)), kind, fraction: None }
     }
 
     /// A formula whose coefficients `multiply_out` gives, up to a constant factor.
@@ -77,7 +82,11 @@ impl Input {
 impl From<Polynomial> for Input {
     fn from(p: Polynomial) -> Self {
         let shared = Arc::new(p);
-        Self { polynomial: Erased(shared.clone()), kind: Kind::Coefficients(shared) }
+        Self {
+            polynomial: Erased(shared.clone()),
+            kind: Kind::Coefficients(shared),
+            fraction: None,
+        }
     }
 }
 
@@ -85,7 +94,7 @@ impl From<Family> for Input {
     fn from(p: Family) -> Self {
         let kind =
             p.series().cloned().map(Kind::Series).or(p.expansion.clone().map(Kind::Expandable));
-        Self::of(p, kind.unwrap_or(Kind::Other))
+        Self { fraction: p.fraction.clone(), ..Self::of(p, kind.unwrap_or(Kind::Other)) }
     }
 }
 

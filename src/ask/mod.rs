@@ -5,6 +5,7 @@
 
 mod answer;
 mod input;
+mod problem_file;
 mod question;
 mod retries;
 #[cfg(feature = "store")]
@@ -12,7 +13,7 @@ mod store;
 mod verdict;
 
 pub use answer::{Answer, AnswerVisitor};
-pub(crate) use input::Expansion;
 pub use input::Input;
+pub(crate) use input::{Expansion, Fraction};
 pub use question::Question;
 pub use verdict::{Approximations, Verdict};

@@ -27,8 +27,8 @@ use crate::support::Error;
 pub struct Question<'a> {
     pub(super) solver: &'a Solver,
     pub(super) input: &'a Input,
-    is_exact_type: bool,
-    uncertainty: Option<Uncertainty>,
+    pub(super) is_exact_type: bool,
+    pub(super) uncertainty: Option<Uncertainty>,
 }
 
 impl Solver {

@@ -7,16 +7,21 @@ use crate::arithmetic::Scalar;
 use crate::ask::{Approximations, Input};
 use crate::support::Error;
 use num_complex::Complex;
+use std::sync::Arc;
 
 /// An expression that is kept as a formula is multiplied out if a question needs that.
 impl From<Expression> for Input {
     fn from(expression: Expression) -> Self {
-        match expression.definition().clone() {
+        let expression = Arc::new(expression);
+        let mut input = match expression.definition().clone() {
             Definition::Coefficients(polynomial) => polynomial.into(),
             Definition::Formula(family) => {
+                let expression = expression.clone();
                 Self::expandable(family, move || expression.multiplied_out())
             }
-        }
+        };
+        input.fraction = Some(Arc::new(move || expression.fraction()));
+        input
     }
 }
 

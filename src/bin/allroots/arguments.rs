@@ -357,6 +357,9 @@ pub struct Output {
     /// Count the roots inside a region, on its boundary and outside it, and do not list them
     #[arg(long, global = true, value_enum, value_name = "REGION")]
     pub count: Option<RegionName>,
+    /// Write the exact problem too, from which checker/check.py proves the answer again
+    #[arg(long = "problem", global = true, value_name = "FILE.json")]
+    pub problem_file: Option<PathBuf>,
     /// Draw the roots
     #[arg(long, global = true, value_name = "FILE.png")]
     pub plot: Option<PathBuf>,

@@ -21,7 +21,9 @@ pub fn check(Arguments { command, solving, window, output }: &Arguments) -> Resu
     let (real, plot) = (named(output.real, "--real"), named(output.plot.is_some(), "--plot"));
     let (count, not_csv) =
         (named(output.count.is_some(), "--count"), named(!is_csv, "a format other than CSV"));
+    let problem_file = named(output.problem_file.is_some(), "--problem");
     let conflicts = [
+        (problem_file, [export].to_vec()),
         (
             named(problem.is_some_and(Problem::is_exact), "an exact type"),
             [verify, store, partial, count].to_vec(),
@@ -36,7 +38,7 @@ pub fn check(Arguments { command, solving, window, output }: &Arguments) -> Resu
         ),
         (
             named(problem.is_some_and(Problem::has_rows), "--rows"),
-            [verify, store, partial, plot, not_csv].to_vec(),
+            [verify, store, partial, plot, not_csv, problem_file].to_vec(),
         ),
         (count, [verify, export, store, partial, real, plot, not_csv].to_vec()),
         (named(window.is_given(), "a window"), [verify].to_vec()),

@@ -9,7 +9,7 @@ use allroots::io::{
     ExpressionReader, Layout, List, Order, escape_controls, is_expression, is_pol,
     read_pol_definition,
 };
-use allroots::{Basis, Error, Input, Polynomial, Solver};
+use allroots::{Basis, Error, Input, Polynomial, Question, Solver, Uncertainty};
 use std::path::Path;
 
 /// Says what was read, so that a misreading does not go unseen.
@@ -42,6 +42,13 @@ impl Problem {
             Self::Solve { file, .. } | Self::Compose { file, .. } => file.as_deref(),
             _ => None,
         }
+    }
+
+    /// The question that the command asks of its input.
+    pub fn question<'a>(&self, solver: &'a Solver, input: &'a Input) -> Question<'a> {
+        let uncertainty = self.uncertainty().map(Uncertainty::relative);
+        let question = uncertainty.into_iter().fold(solver.ask(input), Question::uncertainty);
+        if self.is_exact() { question.exact_type() } else { question }
     }
 
     /// Reads the polynomial within the limits of the solver. Waiting for a file does not count.

@@ -8,9 +8,7 @@ use crate::output::{Destination, WithMultipliers};
 use crate::progress::Bar;
 use allroots::families::PeriodicPoints;
 use allroots::io::Listing;
-use allroots::{
-    AnswerVisitor, BigCount, Error, Input, Question, Region, Roots, Scalar, Solver, Uncertainty,
-};
+use allroots::{AnswerVisitor, BigCount, Error, Input, Question, Region, Roots, Scalar, Solver};
 use std::ops::RangeInclusive;
 use std::path::Path;
 
@@ -33,12 +31,14 @@ impl Job<'_> {
             note_step(step);
             explain.iter().for_each(|explain| explain(step));
         });
-        let mut question = solver.ask(&self.input);
-        if self.problem.is_exact() {
-            question = question.exact_type();
-        }
-        let uncertainty = self.problem.uncertainty().map(Uncertainty::relative);
-        work(uncertainty.into_iter().fold(question, Question::uncertainty))
+        work(self.problem.question(&solver, &self.input))
+    }
+
+    pub fn write_problem(&mut self, counted: Option<&Region>) -> Result<(), Failure> {
+        let solver = counted.cloned().into_iter().fold(self.solver.clone(), Solver::window);
+        let range = self.arguments.output.real.then(|| self.real_range());
+        let solver = range.into_iter().fold(solver, Solver::only_real);
+        self.destination.write_problem(&self.problem.question(&solver, &self.input))
     }
 
     fn real_range(&self) -> RangeInclusive<f64> {

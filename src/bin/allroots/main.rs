@@ -54,7 +54,7 @@ fn start(ranks: &mut Ranks) -> Result<Arguments, Failure> {
     if ranks.is_helper() {
         let output = &mut arguments.output;
         (output.output, output.format, output.plot) = (None, None, None);
-        (output.quiet, output.explain) = (true, false);
+        (output.problem_file, output.quiet, output.explain) = (None, true, false);
     }
     Ok(arguments)
 }
@@ -115,7 +115,8 @@ fn run(arguments: &Arguments, ranks: &mut Ranks) -> Result<(), Failure> {
             "roots can be proved real only if the coefficients are; leave out --real",
         ));
     }
-    let job = Job { arguments, problem, solver, input, destination };
+    let mut job = Job { arguments, problem, solver, input, destination };
+    job.write_problem(region.as_ref())?;
     match (region, list, store) {
         (Some(region), ..) => job.count(&region),
         (_, Some((path, options)), _) => job.verify(path, options),

@@ -8,7 +8,7 @@ use crate::staging::Staged;
 use allroots::families::PeriodicPoints;
 use allroots::io::{Format, Listing, escape_controls};
 use allroots::store::Selection;
-use allroots::{BigCount, Scalar};
+use allroots::{BigCount, Question, Scalar};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
@@ -16,6 +16,7 @@ pub struct Destination {
     /// `None` for standard output.
     data: Option<(PathBuf, Staged)>,
     plot: Option<(PathBuf, Staged)>,
+    problem: Option<(PathBuf, Staged)>,
     plot_size: Option<u32>,
     format: Format,
 }
@@ -112,6 +113,9 @@ impl Destination {
                 "--plot draws a PNG picture; give a name that ends in .png",
             ));
         }
+        if options.problem_file.as_deref().is_some_and(is_standard_stream) {
+            return Err(Failure::bad_input("--problem writes a file; give a name such as p.json"));
+        }
         let mut taken: Vec<_> =
             inputs.iter().filter_map(|path| resolved(path)).filter(|path| path.is_file()).collect();
         let stores: Vec<_> =
@@ -134,10 +138,18 @@ impl Destination {
         };
         Ok(Self {
             data: path.map(&mut stage).transpose()?,
-            plot: options.plot.as_deref().map(stage).transpose()?,
+            plot: options.plot.as_deref().map(&mut stage).transpose()?,
+            problem: options.problem_file.as_deref().map(stage).transpose()?,
             plot_size: options.plot_size,
             format,
         })
+    }
+
+    /// Writes the problem, if a file for it was named.
+    pub fn write_problem(&mut self, question: &Question) -> Result<(), Failure> {
+        let Some((path, staged)) = self.problem.take() else { return Ok(()) };
+        let written = question.write_problem(&staged.file).and_then(|()| staged.commit());
+        written.map_err(|error| unwritable(&path, error))
     }
 
     /// Writes the files and, if there is none for the data and `may_print` allows it, standard output.

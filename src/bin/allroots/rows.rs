@@ -5,7 +5,7 @@ use crate::failure::{Code, Failure, say};
 use crate::input::read_rows;
 use crate::output::{Destination, Printable};
 use allroots::io::{Format, Listing};
-use allroots::{AnswerVisitor, Error, Input, Region, Roots, Scalar, Solver, Uncertainty};
+use allroots::{AnswerVisitor, Error, Input, Region, Roots, Scalar, Solver};
 use std::io::{self, Write};
 use std::time::Instant;
 
@@ -62,10 +62,7 @@ pub fn solve(
         let left = arguments.solving.time_limit.map(|limit| limit.saturating_sub(start.elapsed()));
         let (solver, input) =
             (left.into_iter().fold(solver.clone(), Solver::time_limit), Input::from(polynomial));
-        let mut question = solver.ask(&input);
-        if let Some(fraction) = problem.uncertainty() {
-            question = question.uncertainty(Uncertainty::relative(fraction));
-        }
+        let question = problem.question(&solver, &input);
         let outcome = match &region {
             Some(region) => question.big_count(region).map(|count| {
                 undecided = undecided.or((count.undecided.bits() > 0).then_some(row));

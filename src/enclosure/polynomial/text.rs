@@ -14,7 +14,7 @@ const REDUCED_BITS: u64 = 1 << 17;
 
 impl Number {
     /// Text that [`Number::parse`] reads as exactly this number.
-    fn to_text(&self) -> String {
+    pub(crate) fn to_text(&self) -> String {
         if let Self::Float(value) = self {
             let short = value.to_string();
             let is_exact = |read: Self| read.to_rational() == self.to_rational();
@@ -44,6 +44,14 @@ impl Number {
         } else {
             format!("{sign}{top}/{}", long::decimal(&denominator))
         }
+    }
+}
+
+impl Polynomial {
+    /// Each power, with the real and the imaginary part of its coefficient as exact text.
+    pub(crate) fn term_texts(&self) -> impl Iterator<Item = (u64, [String; 2])> {
+        let text = |number: &Number| in_default_mode(|| number.to_text());
+        self.terms.iter().map(move |term| (term.power, [&term.value.re, &term.value.im].map(text)))
     }
 }
 
@@ -88,7 +96,7 @@ impl fmt::Display for Polynomial {
 
 #[cfg(feature = "serde")]
 mod serialization {
-    use super::{Number, Polynomial, in_default_mode};
+    use super::{Number, Polynomial};
     use num_complex::Complex;
     use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
@@ -108,16 +116,14 @@ mod serialization {
     /// The fields `version` and `terms`. A term is a power, and the two parts of its coefficient as exact text.
     impl Serialize for Polynomial {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let text = |number: &Number| match in_default_mode(|| number.to_text()) {
+            let text = |text: String| match text {
                 text if text.len() <= SAFE_LENGTH || Number::parse(&text).is_ok() => Ok(text),
                 _ => Err(ser::Error::custom(
                     "a coefficient is too long to be read back; scale the polynomial",
                 )),
             };
-            let terms = self
-                .terms
-                .iter()
-                .map(|term| Ok((term.power, text(&term.value.re)?, text(&term.value.im)?)));
+            let terms =
+                self.term_texts().map(|(power, [re, im])| Ok((power, text(re)?, text(im)?)));
             Form { version: VERSION, terms: terms.collect::<Result<_, S::Error>>()? }
                 .serialize(serializer)
         }

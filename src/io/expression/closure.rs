@@ -3,7 +3,7 @@
 use super::calculator::ZERO_DIVISOR;
 use super::graph::{Graph, Id, Node, TOO_LONG};
 use super::quotient::{Builder, Quotient};
-use super::{Failure, Fault, formula, zeros};
+use super::{Failure, Fault, zeros};
 use crate::arithmetic::{Expression, Rational, in_default_mode};
 use crate::ask::Expansion;
 use crate::enclosure::{Number, Operation, Polynomial, Program, Record};
@@ -36,15 +36,10 @@ pub fn zeros_of(record: &Record) -> Result<(Definition, Expansion), Error> {
 }
 
 /// A numerator and, if it has one, a denominator of the function. They need not be in lowest terms.
-pub fn top_and_bottom(record: Record) -> Result<(Program, Option<Program>), Error> {
-    if !record.has_quotient() {
-        return Ok((Program::new(record)?, None));
-    }
+pub fn top_and_bottom(record: &Record) -> Result<(Program, Option<Program>), Error> {
     let programs = || {
-        let (mut builder, function) = quotient(&record)?;
-        let below = builder.below(&function, 0)?;
-        let program = |id| formula::program(&builder.graph, id);
-        Ok((program(function.numerator)?, below.map(program).transpose()?))
+        let (builder, function) = quotient(record)?;
+        builder.into_programs(&function)
     };
     programs().map_err(error)
 }

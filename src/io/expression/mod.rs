@@ -25,7 +25,7 @@ pub(crate) use closure::{top_and_bottom, zeros_of};
 use super::Definition;
 use super::text::{Text, quoted};
 use crate::arithmetic::{Constant, checkpoint, in_default_mode};
-use crate::enclosure::{Number, Polynomial};
+use crate::enclosure::{Number, Polynomial, Program};
 use crate::support::{Error, Halt};
 use calculator::Calculator;
 use lines::Source;
@@ -227,6 +227,12 @@ impl Expression {
     /// [`Error::Parse`] if it has irrational constants, or would take more than a second or two to multiply out.
     pub fn multiplied_out(&self) -> Result<Polynomial, Error> {
         in_default_mode(|| self.parsed.multiplied_out())
+    }
+
+    /// Its numerator and denominator as formulas. Only factors that are written alike have been cancelled.
+    pub(super) fn fraction(&self) -> Result<(Program, Option<Program>), Error> {
+        let Parsed { text, source, builder, function, .. } = &self.parsed;
+        builder.clone().into_programs(function).map_err(|failure| locate(text, source, failure))
     }
 
     /// The name of the variable, unless the expression is a constant.

@@ -3,7 +3,8 @@
 //! A denominator stays a product, so that a sum such as a present value gets the least common one.
 
 use super::graph::{Graph, Id, Node, TOO_LONG};
-use super::{Fault, formula};
+use super::{Failure, Fault, formula};
+use crate::enclosure::Program;
 use num_integer::Integer;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -102,6 +103,13 @@ impl Builder {
     /// The whole denominator as one node, unless there is none.
     pub fn below(&mut self, a: &Quotient, place: usize) -> Result<Option<Id>, Fault> {
         a.below.map_or_else(|| self.expanded(a.denominator.clone(), place), |it| Ok(Some(it)))
+    }
+
+    /// The formulas of a numerator and, if there is one, of its denominator.
+    pub fn into_programs(mut self, a: &Quotient) -> Result<(Program, Option<Program>), Failure> {
+        let below = self.below(a, 0)?;
+        let program = |id| formula::program(&self.graph, id);
+        Ok((program(a.numerator)?, below.map(program).transpose()?))
     }
 
     pub fn sum(&mut self, a: Quotient, b: Quotient, place: usize) -> Outcome {
