@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import importlib
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -184,6 +186,14 @@ class Answer:
         if self._kept is None:
             raise ValueError("this answer is from a pickle, a batch or an error; solve it again")
         return self._kept
+
+    @in_default_mode
+    def write_csv(self, path: str | os.PathLike[str]) -> None:
+        """Writes a row `re,im,radius,multiplicity` for each disk, as the command line does.
+
+        Read as exact decimals, the rows are disjoint disks that hold their roots.
+        """
+        Path(path).write_bytes(self._source().csv())
 
     @in_default_mode
     def evaluate(self, function: Callable[[Term], Any]) -> tuple[NDArray[Any], NDArray[Any]]:

@@ -26,7 +26,7 @@ def write_problem(
 ) -> None:
     """Writes the problem that `solve` gets from the same arguments, exactly, as a JSON file.
 
-    From that file and the CSV of the answer, `checker/check.py` proves the answer again.
+    From that file and that of `Answer.write_csv`, `checker/check.py` proves the answer again.
 
     Raises:
         ValueError, TypeError: The input is bad, or is a batch.

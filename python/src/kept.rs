@@ -8,6 +8,7 @@ use crate::outcome::{Columns, Reader, disk_in_f64, listing};
 use crate::region::Region;
 use crate::worker;
 use allroots::families::PeriodicPoints;
+use allroots::io::Format;
 use allroots::{
     Answer, AnswerVisitor, BigInt, Complex, Complex64, Disk, Error, Root, Roots, Scalar,
     coefficients_of, values_at,
@@ -89,6 +90,19 @@ impl AnswerVisitor for Computation {
     }
 }
 
+/// The CSV of all roots, or of the real ones in an interval.
+struct Csv(Option<(f64, f64)>);
+
+impl AnswerVisitor for Csv {
+    type Output = Result<Vec<u8>, Error>;
+
+    fn visit<T: Scalar>(self, roots: &Roots<T>) -> Self::Output {
+        let mut text = Vec::new();
+        listing(roots, self.0)?.write(Format::Csv, &mut text).expect("a `Vec` takes any text");
+        Ok(text)
+    }
+}
+
 struct Cycles(PeriodicPoints);
 
 impl AnswerVisitor for Cycles {
@@ -148,6 +162,11 @@ impl Kept {
 
     fn multipliers<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         self.computed(py, Task::Multipliers(self.family()?), false)
+    }
+
+    fn csv(&self, py: Python) -> PyResult<Vec<u8>> {
+        let (answer, visitor) = (self.answer.clone(), Csv(self.real));
+        worker::compute(py, &Options::default(), move || answer.visit(visitor))
     }
 
     fn cycles(&self, py: Python) -> PyResult<Vec<Vec<usize>>> {

@@ -31,6 +31,7 @@ mod root_disk;
 mod run;
 mod runs;
 mod settings;
+mod short_list;
 mod situation;
 mod small_factors;
 mod solver;

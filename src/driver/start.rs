@@ -5,6 +5,7 @@ use super::ending::AnyEnded;
 use super::memory::{Budget, given_bytes};
 use super::options::Options;
 use super::settings::Settings;
+use super::short_list::solve_short_list;
 use crate::answer::Roots;
 use crate::arithmetic::{Backend, BigFloat, DoubleDouble, Kind, Scalar, in_default_mode};
 use crate::enclosure::{Evaluable, ExactPoint, Problem};
@@ -94,6 +95,10 @@ impl Options {
         given: &[ExactPoint],
     ) -> Result<Roots<T>, Error> {
         let mut settings = Settings::new(self, self.goal(T::KIND)?, T::KIND, problem)?;
+        let mut short = given.is_empty().then(|| solve_short_list(problem, &settings)).flatten();
+        if let Some(roots) = (&mut short as &mut dyn Any).downcast_mut().and_then(Option::take) {
+            return Ok(roots);
+        }
         let plan = || Ok(settings.plan_in_memory(problem, given.len() as u64));
         problem.meter.interruptible(plan)??;
         let work = settings.first_step.map_or(0.0, |step| likely_work(&settings.start, step.price));

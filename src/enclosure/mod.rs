@@ -26,6 +26,7 @@ mod program;
 mod rows;
 mod separation;
 mod series;
+mod short_list;
 mod step_bounds;
 mod taylor_terms;
 mod uncertainty;
@@ -57,6 +58,7 @@ pub use program::{
 pub use rows::{CoefficientRows, RowBlock, RowCoefficient, in_double_double};
 pub use separation::{Separation, separations};
 pub use series::{Basis, BasisSeries, CONSTANT_BYTES, CircleCosts, CircleList, TERM_WORK};
+pub use short_list::{MAX_SHORT_DEGREE, ShortList};
 pub use step_bounds::StepBounds;
 pub use taylor_terms::TaylorTerms;
 pub use uncertainty::{Perturbation, Uncertainty};

@@ -237,7 +237,12 @@ impl<const FINE: bool> Kernel for Bounds<'_, FINE> {
                     load_column(&zero, centers, (degree, column), |z| z.im),
                 );
                 let radius = load_column(&zero, radii, (degree, column), |&radius| radius);
-                let bound = step_bound::<L, FINE>(&coefficients, Ball { center, radius });
+                let bound = step_bound::<L, FINE>(
+                    degree,
+                    #[inline(always)]
+                    |k| Ball::point(coefficients[k]),
+                    Ball { center, radius },
+                );
                 store_column(&bound, &mut bounds[places.clone()], (degree, column), |slot| slot);
             }
         }
@@ -245,30 +250,38 @@ impl<const FINE: bool> Kernel for Bounds<'_, FINE> {
     }
 }
 
-/// An upper bound on |p| at the center over |p′| anywhere on the disk, by Horner's rule on balls. There must
-/// be at least two coefficients. The slope needs few digits, so only the value can be `FINE`.
+/// An upper bound on |p| at the center over |p′| anywhere on the disk, by Horner's rule on balls. The leading
+/// coefficient has the index 0, and the degree must be at least 1. The slope needs few digits, so only the value can be `FINE`.
 #[inline(always)]
-fn step_bound<L: Lanes, const FINE: bool>(coefficients: &[Complex<L>], disk: Ball<L>) -> L {
-    let (center, second) = (Ball::point(disk.center), Ball::point(coefficients[1]));
-    let mut slope = Ball::point(coefficients[0]);
+pub(super) fn step_bound<L: Lanes, const FINE: bool>(
+    degree: usize,
+    coefficient: impl Fn(usize) -> Ball<L>,
+    disk: Ball<L>,
+) -> L {
+    let (center, second) = (Ball::point(disk.center), coefficient(1));
+    let mut slope = coefficient(0);
     let mut at_center = slope.times_plus(&center, &second);
     let mut on_disk = slope.times_plus(&disk, &second);
-    for &a in &coefficients[2..] {
+    for k in 2..degree + 1 {
+        let a = coefficient(k);
         slope = slope.times_plus(&disk, &on_disk);
-        on_disk = on_disk.times_plus(&disk, &Ball::point(a));
-        at_center = at_center.times_plus(&center, &Ball::point(a));
+        on_disk = on_disk.times_plus(&disk, &a);
+        at_center = at_center.times_plus(&center, &a);
     }
     if FINE {
-        let (center, mut value) = (
-            Ball::point(in_double_double(disk.center)),
-            Ball::point(in_double_double(coefficients[0])),
-        );
-        for &a in &coefficients[1..] {
-            value = value.times_plus(&center, &Ball::point(in_double_double(a)));
+        let center = Ball::point(in_double_double(disk.center));
+        let mut value = fine_ball(coefficient(0));
+        for k in 1..degree + 1 {
+            value = value.times_plus(&center, &fine_ball(coefficient(k)));
         }
         at_center = Ball { radius: value.modulus_above(), ..disk.lift(Complex64::ZERO) };
     }
     at_center.quotient_above(&slope)
+}
+
+#[inline(always)]
+fn fine_ball<L: Lanes>(Ball { center, radius }: Ball<L>) -> Ball<DoubleDouble<L>> {
+    Ball { center: in_double_double(center), radius }
 }
 
 /// The same numbers in double-double.

@@ -18,6 +18,7 @@ mod pol;
 mod text;
 #[cfg(feature = "wav")]
 mod wav;
+mod words;
 
 pub use crate::support::escape_controls;
 pub use definition::Definition;

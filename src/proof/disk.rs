@@ -2,7 +2,7 @@
 
 use super::AsBall;
 use crate::arithmetic::{Ball, ComplexOps, DoubleDouble, Precision, Scalar, Size};
-use crate::enclosure::{Evidence, Frame, Problem, RowBlock};
+use crate::enclosure::{Evidence, Frame, Problem, RowBlock, ShortList};
 use crate::support::MAX_DEGREE;
 use num_complex::Complex64;
 
@@ -141,6 +141,10 @@ pub struct Symmetry(());
 impl Symmetry {
     pub fn of(problem: &Problem) -> Option<Self> {
         problem.is_real.then_some(Self(()))
+    }
+
+    pub(super) fn of_short_list(list: &ShortList) -> Option<Self> {
+        list.is_real().then_some(Self(()))
     }
 
     pub(super) fn of_row(block: &RowBlock, row: usize) -> Option<Self> {

@@ -122,7 +122,7 @@ struct Round<'a, S> {
 
 /// Σ 1/(z − w) over the points w other than z.
 #[inline(always)]
-fn repulsion<L: Lanes>(z: Complex<L>, points: &[Complex64]) -> Complex<L> {
+pub(super) fn repulsion<L: Lanes>(z: Complex<L>, points: &[Complex64]) -> Complex<L> {
     let mut sum = z.lift(Complex64::ZERO);
     for &point in points {
         sum = add_repulsion(sum, z.minus(&z.lift(point)));

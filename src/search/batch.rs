@@ -19,13 +19,13 @@ const MAX_FINE_ROUNDS: usize = 12;
 /// The most rounds for one row.
 pub const MAX_BATCH_ROUNDS: usize = MAX_ROUNDS + MAX_FINE_ROUNDS;
 /// A step below this fraction of its point is the last. The next would be below its square, and mostly its cube.
-const LAST_STEP: f64 = power_of_two(-25);
+pub(super) const LAST_STEP: f64 = power_of_two(-25);
 /// The same where terms cancel. The slope may then have only a few digits, and the roots are close.
 const LAST_FINE_STEP: f64 = power_of_two(-36);
-/// Turns by this angle spread any run of points around their circle, and leave no symmetry to get stuck in.
-const GOLDEN_ANGLE: f64 = 2.399_963;
+/// Turns by the golden angle spread any run of points around their circle, and leave no symmetry to get stuck in.
+const GOLDEN_TURN: Complex64 = Complex64::new(-0.737369, 0.675490);
 /// The first point is on neither axis.
-const FIRST_ANGLE: f64 = 0.7;
+const FIRST_DIRECTION: Complex64 = Complex64::new(0.764842, 0.644218);
 /// For a real polynomial, a point that is within this angle of the real axis is put on it.
 const REAL_ANGLE: f64 = power_of_two(-40);
 /// The logarithms of starting radii are cut off here, so that the radii are normal numbers.
@@ -54,8 +54,6 @@ impl<const FINE: bool> Kernel for RowSearch<'_, FINE> {
     #[inline(always)]
     fn run<L: Lanes>(self, zero: L) -> Vec<Complex64> {
         let (block, degree) = (self.block, self.block.degree());
-        let turn = |index| Complex64::cis(FIRST_ANGLE + GOLDEN_ANGLE * index as f64);
-        let directions: Vec<_> = (0..degree).map(turn).collect();
         let mut group = Group {
             coefficients: Vec::with_capacity(degree + 1),
             logs: vec![zero; degree + 1],
@@ -69,14 +67,14 @@ impl<const FINE: bool> Kernel for RowSearch<'_, FINE> {
             group.rescale(zero);
             match FINE {
                 true => group.resume(zero, &self.starts[places]),
-                false => group.start(zero, &directions),
+                false => start(&group.coefficients, &mut group.logs, &mut group.points),
             }
             for _ in 0..if FINE { MAX_FINE_ROUNDS } else { MAX_ROUNDS } {
                 if !group.round::<FINE>(zero) {
                     break;
                 }
             }
-            group.tidy(zero);
+            tidy(&group.coefficients, &mut group.points);
             for (column, z) in group.points.iter().enumerate() {
                 store_column(&z.re, ends, (degree, column), |end| &mut end.re);
                 store_column(&z.im, ends, (degree, column), |end| &mut end.im);
@@ -118,36 +116,6 @@ impl<L: Lanes> Group<L> {
         }
     }
 
-    /// Puts the points on the circles of the Newton polygon.
-    ///
-    /// The slope of the polygon between the places k and k + 1 is the least, over i ≤ k, of the steepest
-    /// chord from i to any j > k. Unlike a search for the convex hull, that takes no branch.
-    #[inline(always)]
-    fn start(&mut self, zero: L, directions: &[Complex64]) {
-        let (one, limit) = (zero.splat(1.0), zero.splat(MAX_LOG_RADIUS));
-        for (a, log) in self.coefficients.iter().zip(&mut self.logs) {
-            let size = a.taxicab();
-            // This is exact at powers of two, and linear between them.
-            *log = size.exponent() + size * size.inverse_binade() - one;
-        }
-        // For now the real part of a point is the logarithm of its radius.
-        self.points.fill(Complex::new(limit, zero));
-        for i in 0..self.points.len() {
-            let mut steepest = -limit;
-            for j in (i + 1..self.logs.len()).rev() {
-                let chord = (self.logs[j] - self.logs[i]).by(1.0 / (j - i) as f64);
-                steepest = steepest.at_least(chord);
-                self.points[j - 1].re = self.points[j - 1].re.at_most(steepest);
-            }
-        }
-        // Adding this rounds a number to an integer.
-        let rounder = zero.splat(1.5 * power_of_two(52));
-        for (z, &direction) in self.points.iter_mut().zip(directions) {
-            let floor = z.re - one.by(0.5) + rounder - rounder;
-            *z = z.lift(direction).times_real(&(floor.power_of_two() * (one + z.re - floor)));
-        }
-    }
-
     /// Moves each point once, in view of the newest places of the others. Returns whether any goes on.
     #[inline(always)]
     fn round<const FINE: bool>(&mut self, zero: L) -> bool {
@@ -182,12 +150,12 @@ impl<L: Lanes> Group<L> {
     /// p and p′.
     #[inline(always)]
     fn sample<const FINE: bool>(&self, z: Complex<L>) -> Dual<Complex<L>> {
-        let mut slope = self.coefficients[0];
-        let mut value = slope.times_plus(&z, &self.coefficients[1]);
-        for a in &self.coefficients[2..] {
-            slope = slope.times_plus(&z, &value);
-            value = value.times_plus(&z, a);
-        }
+        let Dual { mut value, slope } = horner(
+            &self.coefficients,
+            z,
+            #[inline(always)]
+            |a| *a,
+        );
         if FINE {
             let (z, mut sum) = (in_double_double(z), in_double_double(self.coefficients[0]));
             for &a in &self.coefficients[1..] {
@@ -197,24 +165,78 @@ impl<L: Lanes> Group<L> {
         }
         Dual { value, slope }
     }
+}
 
-    /// Puts real roots on the axis, and sorts the points. Here that takes no branch, and it spares the gate many.
-    #[inline(always)]
-    fn tidy(&mut self, zero: L) {
-        let mut imaginary = zero;
-        for a in &self.coefficients {
-            imaginary = imaginary + a.im.absolute();
+/// p and p′, from at least two coefficients with the leading one first.
+#[inline(always)]
+pub(super) fn horner<L: Lanes, A>(
+    coefficients: &[A],
+    z: Complex<L>,
+    lift: impl Fn(&A) -> Complex<L>,
+) -> Dual<Complex<L>> {
+    let mut slope = lift(&coefficients[0]);
+    let mut value = slope.times_plus(&z, &lift(&coefficients[1]));
+    for a in &coefficients[2..] {
+        slope = slope.times_plus(&z, &value);
+        value = value.times_plus(&z, &lift(a));
+    }
+    Dual { value, slope }
+}
+
+/// Puts the points on the circles of the Newton polygon. `logs` is scratch space, as long as the coefficients.
+///
+/// The slope of the polygon between the places k and k + 1 is the least, over i ≤ k, of the steepest
+/// chord from i to any j > k. Unlike a search for the convex hull, that takes no branch.
+#[inline(always)]
+pub(super) fn start<L: Lanes>(
+    coefficients: &[Complex<L>],
+    logs: &mut [L],
+    points: &mut [Complex<L>],
+) {
+    let zero = coefficients[0].re.splat(0.0);
+    let (one, limit) = (zero.splat(1.0), zero.splat(MAX_LOG_RADIUS));
+    for (a, log) in coefficients.iter().zip(&mut *logs) {
+        let size = a.taxicab();
+        // This is exact at powers of two, and linear between them.
+        *log = size.exponent() + size * size.inverse_binade() - one;
+    }
+    // For now the real part of a point is the logarithm of its radius.
+    points.fill(Complex::new(limit, zero));
+    for i in 0..points.len() {
+        let mut steepest = -limit;
+        for j in (i + 1..logs.len()).rev() {
+            let chord = (logs[j] - logs[i]).by(1.0 / (j - i) as f64);
+            steepest = steepest.at_least(chord);
+            points[j - 1].re = points[j - 1].re.at_most(steepest);
         }
-        let is_real = !zero.below(imaginary);
-        for end in 0..self.points.len() {
-            let mut z = self.points[end];
-            let is_near_axis = z.im.absolute().below(z.re.absolute().by(REAL_ANGLE));
-            z.im = L::select(is_real & is_near_axis, zero, z.im);
-            for earlier in &mut self.points[..end] {
-                let (a, b) = (z, *earlier);
-                (*earlier, z) = (choose(a.re, b.re, &a, &b), choose(a.re, b.re, &b, &a));
-            }
-            self.points[end] = z;
+    }
+    // Adding this rounds a number to an integer.
+    let rounder = zero.splat(1.5 * power_of_two(52));
+    let mut direction = FIRST_DIRECTION;
+    for z in points {
+        let floor = z.re - one.by(0.5) + rounder - rounder;
+        *z = z.lift(direction).times_real(&(floor.power_of_two() * (one + z.re - floor)));
+        direction *= GOLDEN_TURN;
+    }
+}
+
+/// Puts real roots on the axis, and sorts the points. Here that takes no branch, and it spares the gate many.
+#[inline(always)]
+pub(super) fn tidy<L: Lanes>(coefficients: &[Complex<L>], points: &mut [Complex<L>]) {
+    let zero = coefficients[0].re.splat(0.0);
+    let mut imaginary = zero;
+    for a in coefficients {
+        imaginary = imaginary + a.im.absolute();
+    }
+    let is_real = !zero.below(imaginary);
+    for end in 0..points.len() {
+        let mut z = points[end];
+        let is_near_axis = z.im.absolute().below(z.re.absolute().by(REAL_ANGLE));
+        z.im = L::select(is_real & is_near_axis, zero, z.im);
+        for earlier in &mut points[..end] {
+            let (a, b) = (z, *earlier);
+            (*earlier, z) = (choose(a.re, b.re, &a, &b), choose(a.re, b.re, &b, &a));
         }
+        points[end] = z;
     }
 }

@@ -29,6 +29,7 @@ mod rect;
 mod root_sums;
 pub mod schedule;
 mod secular;
+mod short_list;
 mod small_factor;
 pub mod stopping;
 
@@ -55,6 +56,7 @@ pub use real_root::{RealSecant, root_in_piece};
 pub use rect::Rect;
 pub use root_sums::{FarField, RootSums};
 pub use secular::{Room, SecularOptions, SecularScope, SecularSearch};
+pub use short_list::search_short_list;
 pub use small_factor::{multiple_root_near, rational_polynomial};
 
 use crate::answer::{Phase, Report};

@@ -14,7 +14,8 @@ const LONG_LIST: usize = 1024;
 /// About the nanoseconds to make or to visit a node.
 const NODE_WORK: u64 = 200;
 
-pub(super) const TOO_LONG: &str = "this takes more than 2^21 operations; use fewer denominators";
+pub(super) const TOO_LONG: &str =
+    "this takes more than 2^21 operations; use fewer denominators or repetitions";
 
 /// The index of a node. It is above those of its operands.
 pub(super) type Id = usize;
@@ -101,6 +102,8 @@ pub(super) struct Graph {
     ids: HashMap<Node, Id>,
     numbers: Vec<Number>,
     spellings: HashMap<String, usize>,
+    /// Copies of entries, which count as operations.
+    reserved: usize,
 }
 
 impl std::ops::Index<Id> for Graph {
@@ -200,13 +203,18 @@ impl Graph {
                 "the degree is above the limit of 2^31; use lower powers",
             ));
         }
-        if self.entries.len() == MAX_NODES {
-            return Err(Fault::new(place, TOO_LONG));
-        }
+        self.reserve(0, place)?;
         let terms = terms.min(degree as f64 + 1.0);
         self.ids.insert(key, self.entries.len());
         self.entries.push(Entry { node, place, degree, terms, spread, bits, is_rational });
         Ok(self.entries.len() - 1)
+    }
+
+    /// Counts so many operations that make no node, and checks that there is room for one more.
+    pub fn reserve(&mut self, count: usize, place: usize) -> Result<(), Fault> {
+        self.reserved = self.reserved.saturating_add(count);
+        let has_room = self.reserved < MAX_NODES - self.entries.len();
+        has_room.then_some(()).ok_or_else(|| Fault::certain(place, TOO_LONG))
     }
 
     /// The nodes that `root` is made of, itself included, and how often each is an operand among them.

@@ -7,7 +7,7 @@ use crate::support::Error;
 use std::ops::Range;
 
 /// The longest expression, in characters.
-pub(super) const MAX_LENGTH: usize = 1 << 20;
+pub(in crate::io) const MAX_LENGTH: usize = 1 << 20;
 
 /// The characters of an expression.
 #[derive(Default)]

@@ -5,7 +5,9 @@
 
 mod calculator;
 mod closure;
+mod constants;
 mod division;
+mod entries;
 mod formula;
 mod graph;
 mod lines;
@@ -13,6 +15,7 @@ mod names;
 mod parser;
 mod poles;
 mod quotient;
+mod sequence;
 mod series;
 mod statement;
 #[cfg(test)]
@@ -21,31 +24,39 @@ mod token;
 mod zeros;
 
 pub(crate) use closure::{top_and_bottom, zeros_of};
+pub(super) use constants::{Entry, read_list};
+pub(super) use lines::MAX_LENGTH;
+pub(super) use sequence::Run;
 
 use super::Definition;
 use super::text::{Text, quoted};
-use crate::arithmetic::{Constant, checkpoint, in_default_mode};
-use crate::enclosure::{Number, Polynomial, Program};
+use crate::arithmetic::{checkpoint, in_default_mode};
+use crate::enclosure::{Polynomial, Program};
 use crate::support::{Error, Halt};
 use calculator::Calculator;
 use lines::Source;
-use num_complex::Complex;
 use quotient::{Builder, Quotient};
 use std::fmt::{self, Display};
 use std::str::FromStr;
 use token::Token;
 
 /// What is wrong, and the index of the character where.
-struct Fault {
-    place: usize,
-    message: String,
+pub(super) struct Fault {
+    pub place: usize,
+    pub message: String,
+    /// Whether the text has been understood, so that no other reader knows better what is wrong.
+    pub is_certain: bool,
     /// Why the work was stopped, if it is not the text that is wrong.
     halt: Option<Halt>,
 }
 
 impl Fault {
     fn new(place: usize, message: impl Into<String>) -> Self {
-        Self { place, message: message.into(), halt: None }
+        Self { place, message: message.into(), is_certain: false, halt: None }
+    }
+
+    fn certain(place: usize, message: impl Into<String>) -> Self {
+        Self { is_certain: true, ..Self::new(place, message) }
     }
 
     /// The end of work that met the limits of this thread. It unwinds where it can, so that no reader takes it
@@ -140,8 +151,7 @@ impl Parsed {
                     "i is the imaginary unit, so there is no variable; use another letter, or set `ExpressionReader::variable` to i",
                 ));
             }
-            let (builder, function) =
-                parser::parse(&tokens, characters.len(), is_strict, &Calculator::default())?;
+            let (builder, function) = parser::parse(&tokens, characters.len(), is_strict)?;
             let is_series = tokens
                 .iter()
                 .any(|(token, _)| matches!(token, Token::Function(token::Function::Basis(..))));
@@ -338,56 +348,6 @@ fn has_power(characters: &[char]) -> bool {
                 [] => false,
             }
     })
-}
-
-/// The value of an expression without a variable.
-#[derive(Clone)]
-pub(super) enum Entry {
-    Rational(Complex<Number>),
-    Irrational(Constant),
-}
-
-/// Reads the entries of a list, on one budget for all.
-#[derive(Default)]
-pub(super) struct EntryReader {
-    calculator: Calculator,
-    share_of_budget: f64,
-}
-
-impl EntryReader {
-    /// The value of a constant expression, or why it has none.
-    pub fn read(&mut self, characters: &[char]) -> Result<Entry, String> {
-        self.value(characters).map_err(|fault| fault.message)
-    }
-
-    fn value(&mut self, characters: &[char]) -> Result<Entry, Fault> {
-        // No name can be this variable, so any that is not a constant is refused.
-        let (variable, too_large) = (Some("no variable"), || Fault::new(0, calculator::TOO_LARGE));
-        let tokens = token::tokens(characters, variable)?;
-        let (tokens, _) = names::resolve(&tokens, characters, variable, true).map_err(|fault| {
-            match fault.message.contains("second variable") {
-                true => Fault::new(0, "it has a name that is not known; write its value"),
-                false => fault,
-            }
-        })?;
-        if tokens.iter().any(|(token, _)| matches!(token, Token::Sign('=' | '≡'))) {
-            return Err(Fault::new(0, "it is an equation; remove one side"));
-        }
-        let (Builder { graph, .. }, value) = parser::parse(&tokens, 0, false, &self.calculator)?;
-        if graph[value.numerator].is_rational {
-            let value = self.calculator.expand(&graph, value.numerator)?;
-            let top = value.terms().first().map(|(_, top)| top.clone()).unwrap_or_default();
-            let over = |top| {
-                Number::fraction(top, value.denominator().clone(), 0).map_err(|_| too_large())
-            };
-            return Ok(Entry::Rational(Complex::new(over(top.re)?, over(top.im)?)));
-        }
-        self.share_of_budget += formula::share_of_budget(&graph, value.numerator);
-        match self.share_of_budget <= 1.0 {
-            true => Ok(Entry::Irrational(formula::constant(&graph, value.numerator))),
-            false => Err(too_large()),
-        }
-    }
 }
 
 /// Reads an expression in any one variable, and multiplies it out exactly.

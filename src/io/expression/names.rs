@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::series::basis_function;
-use super::token::{Function, Placed, Token};
+use super::token::{Function, NO_VARIABLE, Placed, Token};
 use crate::arithmetic::Elementary;
 use crate::io::text::{is_one_of, quoted};
 
@@ -188,6 +188,9 @@ fn variable_or_product(
     if let Some(own) = own
         && *variable.get_or_insert_with(|| own.clone()) != own
     {
+        if variable.as_deref() == Some(NO_VARIABLE) {
+            return Err(Fault::about(start, word, "is not a number; write its value"));
+        }
         let first = quoted(variable.as_deref().unwrap_or_default());
         return Err(Fault::about(
             start,

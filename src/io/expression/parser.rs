@@ -1,13 +1,16 @@
-//! The grammar of an expression: sums of products of powers.
+//! The grammar of an expression: sums of products of powers. Where a list is read, a bracket or a call may make one.
 
 use super::Fault;
 use super::calculator::{Calculator, IRRATIONAL};
-use super::graph::{Id, Node};
+use super::entries::{closing, entries, split};
+use super::graph::{Graph, Id, Node};
 use super::quotient::{Builder, Quotient};
+use super::sequence::{Run, Sequence};
 use super::series::Bases;
 use super::token::{Function, Placed, Token};
 use crate::arithmetic::Elementary;
 use crate::exact::ExactPolynomial;
+use crate::io::text::is_digits;
 use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 
@@ -17,9 +20,18 @@ const MAX_DEPTH: usize = 64;
 pub(super) const TOO_DEEP: &str =
     "the nesting is deeper than 64; use fewer brackets, or give a list of coefficients";
 
-type Outcome = Result<Quotient, Fault>;
+const NEVER_CLOSED: &str = "this bracket is never closed; add `)`";
+const NO_NUMBER: &str = "a list is not a number, and cannot stand here; write its entries out";
 
-pub(super) struct Parser<'a> {
+type Outcome<V = Quotient> = Result<V, Fault>;
+
+enum Value {
+    One(Quotient),
+    List(Sequence),
+}
+
+#[derive(Default)]
+struct Parser<'a> {
     /// The tokens that are still to come.
     tokens: &'a [Placed],
     end: usize,
@@ -27,7 +39,9 @@ pub(super) struct Parser<'a> {
     depths: [usize; 2],
     bases: Bases,
     builder: Builder,
-    calculator: &'a Calculator,
+    calculator: Calculator,
+    /// The characters of the tokens, while a list may stand here. Spaces and kinds of brackets matter to a list.
+    list_source: Option<&'a [char]>,
     /// Whether only a polynomial with rational coefficients will do.
     is_strict: bool,
 }
@@ -37,36 +51,51 @@ pub(super) fn parse(
     tokens: &[Placed],
     end: usize,
     is_strict: bool,
-    calculator: &Calculator,
-) -> Result<(Builder, Quotient), Fault> {
-    let mut parser = Parser {
-        tokens,
-        end,
-        depths: [0; 2],
-        bases: Bases::default(),
-        builder: Builder::default(),
-        calculator,
-        is_strict,
-    };
-    let mut value = parser.sum()?;
+) -> Outcome<(Builder, Quotient)> {
+    let mut parser = Parser { tokens, end, is_strict, ..Parser::default() };
+    let mut value = parser.one(Parser::sum)?;
     if let Some((_, place)) = parser.take(&['=', '≡']) {
-        let right = parser.sum()?;
+        let right = parser.one(Parser::sum)?;
         let right = parser.builder.negative(right, place)?;
         value = parser.builder.sum(value, right, place)?;
     }
-    match parser.tokens.first() {
-        None => Ok((parser.builder, value)),
-        Some((Token::Sign(','), _)) => Err(parser.fault(
-            "`,` has no meaning here; write a decimal point, and no separators between thousands",
-        )),
-        Some((Token::Sign(';' | '\n'), _)) => {
-            Err(parser.fault("a second expression seems to start here; keep only one, or put an operator between them"))
-        }
-        _ => Err(parser.fault("an operator is missing, or this is one too many; correct it")),
-    }
+    parser.finish().map(|()| (parser.builder, value))
 }
 
-impl Parser<'_> {
+/// The list that the tokens of the `source` spell, if they spell one.
+pub(super) fn parse_list(tokens: &[Placed], source: &[char]) -> Outcome<(Graph, Option<Sequence>)> {
+    let mut parser = Parser { end: source.len(), list_source: Some(source), ..Parser::default() };
+    let list = if let Value::List(list) = parser.whole(tokens)? { Some(list) } else { None };
+    Ok((parser.builder.graph, list))
+}
+
+impl<'a> Parser<'a> {
+    fn finish(&self) -> Outcome<()> {
+        Err(self.fault(match self.tokens.first() {
+            None => return Ok(()),
+            Some((Token::Sign(','), _)) => "`,` has no meaning here; write a decimal point, and no separators between thousands",
+            Some((Token::Sign(';' | '\n'), _)) => "a second expression seems to start here; keep only one, or put an operator between them",
+            _ => "an operator is missing, or this is one too many; correct it",
+        }))
+    }
+
+    /// What `parse` reads where no list may stand.
+    fn one(&mut self, parse: impl FnOnce(&mut Self) -> Outcome<Value>) -> Outcome {
+        let (source, place) = (self.list_source.take(), self.place());
+        let value = parse(self);
+        self.list_source = source;
+        if let Value::One(value) = value? { Ok(value) } else { Err(Fault::new(place, NO_NUMBER)) }
+    }
+
+    /// The value of other tokens than the next.
+    fn whole(&mut self, tokens: &'a [Placed]) -> Outcome<Value> {
+        let rest = std::mem::replace(&mut self.tokens, tokens);
+        let value = self.sum()?;
+        self.finish()?;
+        self.tokens = rest;
+        Ok(value)
+    }
+
     fn place(&self) -> usize {
         self.tokens.first().map_or(self.end, |(_, place)| *place)
     }
@@ -86,20 +115,35 @@ impl Parser<'_> {
         }
     }
 
-    fn sum(&mut self) -> Outcome {
-        let mut sum = self.product()?;
+    fn sum(&mut self) -> Outcome<Value> {
+        let place = self.place();
+        let mut sum = match self.product()? {
+            Value::One(first) => first,
+            Value::List(first) => {
+                let mut terms = vec![first];
+                while let Some((_, place)) = self.take(&['+']) {
+                    let Value::List(term) = self.product()? else {
+                        return Err(Fault::new(place, NO_NUMBER));
+                    };
+                    terms.push(term);
+                }
+                return Sequence::joined(terms, &mut self.builder.graph, place).map(Value::List);
+            }
+        };
         while let Some((sign, place)) = self.take(&['+', '-']) {
-            let mut term = self.product()?;
+            let mut term = self.one(Self::product)?;
             if sign == '-' {
                 term = self.builder.negative(term, place)?;
             }
             sum = self.builder.sum(sum, term, place)?;
         }
-        Ok(sum)
+        Ok(Value::One(sum))
     }
 
-    fn product(&mut self) -> Outcome {
+    fn product(&mut self) -> Outcome<Value> {
+        let earlier = self.tokens;
         let mut product = self.signed()?;
+        let mut whole = self.digits_since(earlier);
         // After a divisor, whether that holds the variable.
         let mut divisor = None;
         // Each pass takes a token. A number needs a sign before it: `x2` and `1 000` are slips.
@@ -135,14 +179,156 @@ impl Parser<'_> {
             else {
                 return Ok(product);
             };
-            let mut factor = self.signed()?;
+            let earlier = self.tokens;
+            let may_be_list = sign == '*' && !is_implicit && matches!(product, Value::One(_));
+            let mut factor =
+                if may_be_list { self.signed()? } else { Value::One(self.one(Self::signed)?) };
             divisor = None;
-            if sign == '/' {
-                divisor = Some(!self.is_strict && !self.builder.is_constant(&factor));
-                factor = self.reciprocal(factor, place)?;
+            if let ('/', Value::One(value)) = (sign, &factor) {
+                divisor = Some(!self.is_strict && !self.builder.is_constant(value));
+                factor = Value::One(self.reciprocal(value.clone(), place)?);
             }
-            product = self.builder.product(product, factor, place)?;
+            product = match (product, factor) {
+                (Value::One(a), Value::One(b)) => Value::One(self.builder.product(a, b, place)?),
+                (Value::One(a), Value::List(list)) | (Value::List(list), Value::One(a))
+                    if !is_implicit =>
+                {
+                    let whole = whole.or(self.digits_since(earlier)).filter(|_| sign == '*');
+                    Value::List(list.times(a.numerator, whole, &mut self.builder.graph, place)?)
+                }
+                _ => return Err(Fault::new(place, NO_NUMBER)),
+            };
+            whole = None;
         }
+    }
+
+    /// The value of the digits that are all that was taken since the tokens were `earlier`, if a list may stand here.
+    fn digits_since(&self, earlier: &[Placed]) -> Option<usize> {
+        match &earlier[..earlier.len() - self.tokens.len()] {
+            [(Token::Number(digits), _)] if self.list_source.is_some() && is_digits(digits) => {
+                Some(digits.parse().unwrap_or(usize::MAX))
+            }
+            _ => None,
+        }
+    }
+
+    /// What a bracket holds, where that may be a list. The bracket has been taken.
+    fn bracketed(&mut self, source: &[char], opening: usize) -> Outcome<Value> {
+        let length = closing(self.tokens).ok_or_else(|| Fault::new(opening, NEVER_CLOSED))?;
+        let (inside, end) = (&self.tokens[..length], self.tokens[length].1);
+        self.tokens = &self.tokens[length + 1..];
+        // R's `c` makes a list of anything.
+        if source[opening] == '('
+            && !source[..opening].ends_with(&['c'])
+            && split(inside, ',').len() == 1
+        {
+            return self.whole(inside);
+        }
+        let (entries, has_commas) = entries(source, inside)?;
+        let is_array = source[opening] == '{' || (!has_commas && entries.len() > 1);
+        let mut list = Sequence::new(Vec::new(), is_array, false);
+        for (index, &entry) in entries.iter().enumerate() {
+            let start = |entry: &[Placed]| entry.first().map(|(_, place)| *place);
+            let next = entries.get(index + 1).and_then(|next| start(next)).unwrap_or(end);
+            let span = start(entry).unwrap_or(next)..next;
+            let is_filled =
+                |(token, _): &Placed| matches!(token, Token::Function(Function::Filled(_)));
+            let value = match entry {
+                [(Token::Number(digits), place)]
+                    if is_digits(digits) && digits.len() == 3 && digits.starts_with('0') =>
+                {
+                    return Err(Fault::new(
+                        *place,
+                        "this may be a group of thousands; remove the separator, or the 0",
+                    ));
+                }
+                [] => {
+                    return Err(Fault::new(
+                        next,
+                        "a number is missing here; write 0 if that is meant",
+                    ));
+                }
+                // Python unpacks a list after a star.
+                [(Token::Sign('*'), _), rest @ ..] => {
+                    list.is_computed = true;
+                    self.whole(rest)?
+                }
+                _ if entries.len() == 1 || entry.iter().any(is_filled) => self.whole(entry)?,
+                _ => Value::One(self.one(|parser| parser.whole(entry))?),
+            };
+            match value {
+                Value::One(value) => list.runs.push(Run { entry: value.numerator, count: 1, span }),
+                Value::List(part) => {
+                    list.is_computed |= part.is_computed;
+                    list.runs.extend(part.runs);
+                }
+            }
+        }
+        Ok(Value::List(list))
+    }
+
+    /// The array that a call makes. Its name has been taken.
+    fn array(&mut self, function: Function, place: usize) -> Outcome<Value> {
+        let arguments = self.tokens.get(1..).unwrap_or_default();
+        let length = closing(arguments).ok_or_else(|| Fault::new(place, NEVER_CLOSED))?;
+        let mut parts = split(&arguments[..length], ',');
+        parts.pop_if(|last| last.is_empty());
+        let mut list = Sequence::new(Vec::new(), true, function != Function::Array);
+        let is_one =
+            |part: &[Placed]| matches!(part, [(Token::Number(digits), _)] if digits == "1");
+        match (function, &parts[..]) {
+            // With one argument MATLAB makes a square matrix, which no list could hold.
+            (Function::Filled(digit), [rows] | [rows, _]) => {
+                let count = if parts.len() == 2 && is_one(rows) { parts[1] } else { *rows };
+                let count = match count {
+                    [(Token::Number(count), _)]
+                        if parts.len() == 1 || parts.iter().any(|part| is_one(part)) =>
+                    {
+                        count.parse().ok()
+                    }
+                    _ => None,
+                };
+                let count = count.ok_or_else(|| {
+                    Fault::new(place, "this makes no row of a stated length; give one whole number")
+                })?;
+                list.runs.push(Run {
+                    entry: self.builder.graph.add_number(digit, place)?,
+                    count,
+                    span: place..place,
+                });
+            }
+            (
+                Function::Concatenate,
+                [[(Token::Sign('('), _), inside @ .., (Token::Sign(')'), _)]],
+            ) => {
+                for part in split(inside, ',').into_iter().filter(|part| !part.is_empty()) {
+                    let Value::List(part) = self.nested(true, |parser| parser.whole(part))? else {
+                        return Err(Fault::new(
+                            place,
+                            "only lists can be joined; put each number in brackets",
+                        ));
+                    };
+                    list.runs.extend(part.runs);
+                }
+            }
+            (Function::Array, _) => {
+                return Ok(match self.atom()? {
+                    Value::List(mut list) => {
+                        list.is_array = true;
+                        Value::List(list)
+                    }
+                    one => one,
+                });
+            }
+            _ => {
+                return Err(Fault::new(
+                    place,
+                    "these arguments are not understood; write the list out",
+                ));
+            }
+        }
+        self.tokens = &arguments[length + 1..];
+        Ok(Value::List(list))
     }
 
     fn reciprocal(&mut self, value: Quotient, place: usize) -> Outcome {
@@ -158,10 +344,14 @@ impl Parser<'_> {
         Ok(self.builder.graph.add(Node::Reciprocal(value.numerator), place)?.into())
     }
 
-    fn nested(&mut self, is_bracket: bool, parse: fn(&mut Self) -> Outcome) -> Outcome {
+    fn nested<V>(
+        &mut self,
+        is_bracket: bool,
+        parse: impl FnOnce(&mut Self) -> Outcome<V>,
+    ) -> Outcome<V> {
         let kind = usize::from(is_bracket);
         if self.depths[kind] == MAX_DEPTH {
-            return Err(Fault::new(self.place().saturating_sub(1), TOO_DEEP));
+            return Err(Fault::certain(self.place().saturating_sub(1), TOO_DEEP));
         }
         self.depths[kind] += 1;
         let value = parse(self);
@@ -171,24 +361,26 @@ impl Parser<'_> {
 
     /// The argument of a function, which without brackets may be a call again.
     fn argument(&mut self) -> Outcome {
-        match self.tokens.first() {
-            Some((Token::Function(_), _)) => self.nested(false, Self::atom),
-            _ => self.atom(),
-        }
+        self.one(|parser| match parser.tokens.first() {
+            Some((Token::Function(_), _)) => parser.nested(false, Self::atom),
+            _ => parser.atom(),
+        })
     }
 
-    fn signed(&mut self) -> Outcome {
-        match self.take(&['+', '-']) {
-            Some(('-', place)) => {
-                let value = self.nested(false, Self::signed)?;
-                self.builder.negative(value, place)
-            }
-            Some(_) => self.nested(false, Self::signed),
-            None => {
-                let base = self.atom()?;
-                let Some((_, place)) = self.take(&['^']) else { return Ok(base) };
-                let exponent = self.nested(false, Self::signed)?;
-                self.power(base, &exponent, place)
+    fn signed(&mut self) -> Outcome<Value> {
+        let Some((sign, place)) = self.take(&['+', '-']) else {
+            let base = self.atom()?;
+            let Some((_, place)) = self.take(&['^']) else { return Ok(base) };
+            let Value::One(base) = base else { return Err(Fault::new(place, NO_NUMBER)) };
+            let exponent = self.one(|parser| parser.nested(false, Self::signed))?;
+            return self.power(base, &exponent, place).map(Value::One);
+        };
+        match self.nested(false, Self::signed)? {
+            value if sign == '+' => Ok(value),
+            Value::One(value) => self.builder.negative(value, place).map(Value::One),
+            Value::List(list) => {
+                let factor = self.builder.graph.add_number("-1", place)?;
+                list.times(factor, None, &mut self.builder.graph, place).map(Value::List)
             }
         }
     }
@@ -254,27 +446,37 @@ impl Parser<'_> {
     fn close(&mut self, opening: usize) -> Result<(), Fault> {
         let is_at_end = self.tokens.is_empty();
         self.take(&[')']).map(drop).ok_or_else(|| match is_at_end {
-            true => Fault::new(opening, "this bracket is never closed; add `)`"),
+            true => Fault::new(opening, NEVER_CLOSED),
             false => self.fault("an operator or `)` is missing; add it"),
         })
     }
 
-    fn atom(&mut self) -> Outcome {
-        let missing = self.fault("a number, the variable or `(` is missing; add it");
-        let [(token, place), rest @ ..] = self.tokens else { return Err(missing) };
+    fn atom(&mut self) -> Outcome<Value> {
+        let place = self.place();
+        let missing = || Fault::new(place, "a number, the variable or `(` is missing; add it");
+        let [(token, _), rest @ ..] = self.tokens else { return Err(missing()) };
         self.tokens = rest;
-        match token {
-            Token::Sign('(') => {
-                let value = self.nested(true, Self::sum)?;
-                self.close(*place).map(|()| value)
+        Ok(Value::One(match (token, self.list_source) {
+            (Token::Sign('('), Some(source)) => {
+                return self.nested(true, |parser| parser.bracketed(source, place));
             }
-            Token::Number(spelling) => Ok(self.builder.graph.add_number(spelling, *place)?.into()),
-            Token::Variable => self.leaf(Node::Variable, *place),
-            Token::ImaginaryUnit => self.leaf(Node::ImaginaryUnit, *place),
-            Token::Pi => self.leaf(Node::Pi, *place),
-            Token::Function(function) => self.call(*function, *place),
-            Token::Name(_) | Token::Sign(_) => Err(missing),
-        }
+            (
+                Token::Function(
+                    function @ (Function::Filled(_) | Function::Concatenate | Function::Array),
+                ),
+                _,
+            ) => return self.array(*function, place),
+            (Token::Sign('('), None) => {
+                let value = self.nested(true, |parser| parser.one(Self::sum))?;
+                self.close(place).map(|()| value)?
+            }
+            (Token::Number(spelling), _) => self.builder.graph.add_number(spelling, place)?.into(),
+            (Token::Variable, _) => self.leaf(Node::Variable, place)?,
+            (Token::ImaginaryUnit, _) => self.leaf(Node::ImaginaryUnit, place)?,
+            (Token::Pi, _) => self.leaf(Node::Pi, place)?,
+            (Token::Function(function), _) => self.call(*function, place)?,
+            (Token::Name(_) | Token::Sign(_), _) => return Err(missing()),
+        }))
     }
 
     fn call(&mut self, function: Function, place: usize) -> Outcome {
@@ -327,8 +529,9 @@ impl Parser<'_> {
             _ => {
                 let (_, opening) =
                     self.take(&['(']).ok_or_else(|| self.fault("`(` is missing; add it"))?;
-                let a = self.nested(true, Self::sum)?;
-                let b = self.take(&[',']).map(|_| self.nested(true, Self::sum)).transpose()?;
+                let argument = |parser: &mut Self| parser.nested(true, |it| it.one(Self::sum));
+                let a = argument(self)?;
+                let b = self.take(&[',']).map(|_| argument(self)).transpose()?;
                 self.close(opening)?;
                 match b {
                     Some(b) => (a, b),

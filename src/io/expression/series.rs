@@ -1,6 +1,7 @@
 //! Series as NumPy prints them: `0.5·T₂(x)`, and `Chebyshev([0, 0, 0.5], domain=[-1, 1], window=[-1, 1])`.
 
 use super::Fault;
+use super::entries::split;
 use super::graph::{Id, Node};
 use super::quotient::{Builder, Quotient};
 use super::token::{Function, Kind, Placed, Token};
@@ -89,19 +90,9 @@ impl Bases {
     }
 }
 
-/// The parts of a list of arguments.
-fn arguments(tokens: &[Placed]) -> Vec<&[Placed]> {
-    let mut depth = 0;
-    let is_cut = |(token, _): &Placed| {
-        depth += i32::from(*token == Sign('(')) - i32::from(*token == Sign(')'));
-        depth == 0 && *token == Sign(',')
-    };
-    tokens.split(is_cut).collect()
-}
-
 fn list(tokens: &[Placed]) -> Option<Vec<&[Placed]>> {
     let [(Sign('('), _), inside @ .., (Sign(')'), _)] = tokens else { return None };
-    Some(arguments(inside)).filter(|entries| entries.len() > 1)
+    Some(split(inside, ',')).filter(|entries| entries.len() > 1)
 }
 
 /// The sum that a call of one of NumPy's classes stands for, if the tokens are one.
@@ -110,7 +101,7 @@ pub(super) fn as_sum(tokens: &[Placed]) -> Option<Vec<Placed>> {
         return None;
     };
     let kind = KINDS.iter().find(|kind| kind.1 == class)?.0;
-    let (all, place) = (arguments(inside), *place);
+    let (all, place) = (split(inside, ','), *place);
     let signs = |signs: &str| Vec::from_iter(signs.chars().map(|sign| (Sign(sign), place)));
     let bracketed = |part: &[Placed]| [&signs("("), part, &signs(")")].concat();
     let number = |text: &str| vec![(Token::Number(text.into()), place)];

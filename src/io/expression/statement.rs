@@ -1,5 +1,6 @@
 //! The statement of a program around an expression: `p(x) = …;`, `lambda x: …` or `Poly(…, x)`.
 
+use super::entries::{closing, split};
 use super::names::is_free;
 use super::token::{Placed, Token};
 use super::{Fault, series};
@@ -155,38 +156,27 @@ impl Statement {
         if !(is_one_of(name, WRAPPERS) || name == "Eq") {
             return Ok(false);
         }
-        let (mut depth, mut commas) = (0, Vec::new());
-        for (index, (token, _)) in inside.iter().enumerate() {
-            match token {
-                Sign('(') => depth += 1,
-                Sign(')') if depth == 0 => return Ok(false),
-                Sign(')') => depth -= 1,
-                Sign(',') if depth == 0 => commas.push(index),
-                _ => {}
-            }
+        if closing(inside).is_some() {
+            return Ok(false);
         }
-        let mut tokens = inside.to_vec();
-        if name == "Eq" {
-            commas.iter().for_each(|&comma| tokens[comma].0 = Sign('≡'));
-        } else {
-            for (&comma, &end) in commas.iter().zip(commas.iter().skip(1).chain([&inside.len()])) {
-                let argument = &inside[comma + 1..end];
-                match argument {
-                    [(Name(variable), _)] if comma == commas[0] => {
-                        self.variable = Some(variable.clone())
-                    }
-                    [(Token::Number(_), _)] if name == "Root" => {}
-                    [(Name(key), _), (Sign('='), _), ..]
-                        if key == "domain"
-                            && !names(argument).any(|name| is_one_of(name, "gf ff")) => {}
-                    _ => {
-                        let message =
-                            "this argument may change the polynomial or its roots; remove it";
-                        return Err(Fault::new(inside[comma].1, message));
-                    }
+        let arguments = split(inside, ',');
+        let mut tokens = arguments[0].to_vec();
+        let mut comma = tokens.len();
+        for (index, &argument) in arguments[1..].iter().enumerate() {
+            let place = inside[comma].1;
+            comma += argument.len() + 1;
+            match argument {
+                _ if name == "Eq" => tokens.extend([&[(Sign('≡'), place)], argument].concat()),
+                [(Name(variable), _)] if index == 0 => self.variable = Some(variable.clone()),
+                [(Token::Number(_), _)] if name == "Root" => {}
+                [(Name(key), _), (Sign('='), _), ..]
+                    if key == "domain" && !names(argument).any(|name| is_one_of(name, "gf ff")) => {
+                }
+                _ => {
+                    let message = "this argument may change the polynomial or its roots; remove it";
+                    return Err(Fault::new(place, message));
                 }
             }
-            tokens.truncate(commas.first().copied().unwrap_or(inside.len()));
         }
         self.tokens = tokens;
         Ok(true)

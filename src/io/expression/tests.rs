@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::arithmetic::constant::tests::digits_of_pi;
-use crate::arithmetic::{Alarm, Cutoff, Expression as Exact, Precision};
+use crate::arithmetic::{Alarm, Constant, Cutoff, Expression as Exact, Precision};
 use crate::driver::find_all_roots;
 use crate::family::Family;
 use crate::io::ListReader;

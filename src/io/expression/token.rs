@@ -3,8 +3,11 @@
 use super::Fault;
 use crate::arithmetic::Elementary;
 use crate::io::text::{is_digits, is_one_of};
+use crate::io::words::{TYPE_SUFFIXES, WRAPPERS};
 
 pub(super) const SUPERSCRIPTS: [char; 11] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹', '⁻'];
+/// The variable of a list. No name is spelled so, and so each has to be a constant.
+pub(super) const NO_VARIABLE: &str = "no variable";
 /// What may stand before the name of a function or a constant.
 const MODULES: &str = "np numpy sp sym sympy math mathf cmath mp mpmath std base";
 /// The commands of LaTeX that only change the look.
@@ -44,6 +47,12 @@ pub(super) enum Function {
     Complex,
     /// One that only gives its argument a type, such as `float(a)`.
     Identity,
+    /// `zeros(n)` or `ones(n)`, with that digit.
+    Filled(&'static str),
+    /// `concatenate((a, b))`.
+    Concatenate,
+    /// One that makes an array of a list, such as `array([a, b])` or `c(a, b)`.
+    Array,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -145,6 +154,11 @@ impl Scanner<'_> {
         self.tokens.last().map(|(token, _)| token)
     }
 
+    fn may_start_entry(&self) -> bool {
+        self.variable == Some(NO_VARIABLE)
+            && matches!(self.source[..self.at], [.., ' ' | '\t' | '\n' | ';'])
+    }
+
     fn step(&mut self) -> Result<(), Fault> {
         match self.source[self.at..] {
             _ if self.closing_quote == Some(self.at) => self.at += 1,
@@ -220,6 +234,7 @@ impl Scanner<'_> {
         let bracket = self.source[self.at];
         if let Some(kind) = "([{".find(bracket) {
             let is_index = bracket == '['
+                && !self.may_start_entry()
                 && matches!(self.last(), Some(Token::Name(name)) if name.len() == 1)
                 && self.source.get(self.end_of(self.at + 1, |c| c.is_ascii_digit())) == Some(&']');
             if is_index {
@@ -242,7 +257,8 @@ impl Scanner<'_> {
     fn quotation(&mut self, quote: char) -> Result<(), Fault> {
         let end = self.end_of(self.at + 1, |c| c != quote);
         if end == self.source.len()
-            || !matches!(self.last(), None | Some(Token::Sign('(' | '=' | ',' | ':' | '\n')))
+            || !(self.may_start_entry()
+                || matches!(self.last(), None | Some(Token::Sign('(' | '=' | ',' | ':' | '\n'))))
         {
             return Err(self.meaningless(1));
         }
@@ -317,6 +333,11 @@ impl Scanner<'_> {
                 word_end
             }
             ['_', 'a'..='z', ..] | ['_', '4' | '8'] => word_end,
+            _ if self.variable == Some(NO_VARIABLE)
+                && is_one_of(&self.text(end, word_end), TYPE_SUFFIXES) =>
+            {
+                word_end
+            }
             _ => end,
         };
         let length = end - self.at;
@@ -324,7 +345,31 @@ impl Scanner<'_> {
         Ok(())
     }
 
+    /// The function that makes a list, if one is called here, and the length of its name with any modules.
+    fn list_function(&self) -> Option<(Function, usize)> {
+        let end = self.end_of(self.at, |c| c.is_ascii_alphanumeric() || "._".contains(c));
+        let function = match (self.text(self.at, end).rsplit('.').next()?, &self.source[end..]) {
+            ("zeros", ['(', ..]) => Function::Filled("0"),
+            ("ones", ['(', ..]) => Function::Filled("1"),
+            ("concatenate" | "hstack", ['(', ..]) => Function::Concatenate,
+            ("c" | "r_", ['(' | '[', ..]) => Function::Array,
+            (name, ['(' | '[', inside @ ..]) if is_one_of(name, WRAPPERS) => {
+                matches!(inside.iter().find(|c| !c.is_whitespace())?, '(' | '[')
+                    .then_some(Function::Array)?
+            }
+            _ => return None,
+        };
+        Some((function, end - self.at))
+    }
+
     fn name(&mut self) {
+        // A name inside a word has been looked at with that word.
+        if self.variable == Some(NO_VARIABLE)
+            && !matches!(self.source[..self.at], [.., '0'..='9' | '.'])
+            && let Some((function, length)) = self.list_function()
+        {
+            return self.emit(Token::Function(function), length);
+        }
         if let Some(name) = self.variable.filter(|name| !name.chars().all(char::is_alphabetic)) {
             let length = name.chars().count();
             if self.source[self.at..].iter().copied().take(length).eq(name.chars()) {
@@ -407,6 +452,7 @@ impl Scanner<'_> {
                 let is_exponent = matches!(self.tokens[..], [.., (Token::Sign('^'), _), _]);
                 if is_whole
                     && !is_exponent
+                    && !self.may_start_entry()
                     && matches!(after, ['{', '0'..='9', ..] | ['0'..='9', ..])
                 {
                     return Err(Fault::new(

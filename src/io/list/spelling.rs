@@ -3,13 +3,12 @@
 use crate::arithmetic::ParseNumberError;
 use crate::enclosure::{Exact, Number};
 use crate::io::text::{is_digits, is_one_of};
+use crate::io::words::TYPE_SUFFIXES;
 use num_complex::Complex;
 use std::borrow::Cow;
 
 /// What stands where a value is missing, or is not a decimal. None may pass for a title.
 const GAPS: &str = "na n/a none null missing pi";
-/// What gives a number its type in C, C#, Java and Rust. In a spreadsheet some are units, such as M for millions.
-const TYPE_SUFFIXES: &str = "f d m l u ul ll ull f32 f64 i32 i64";
 
 /// How the numbers of one list are written.
 #[derive(Clone, Copy, Debug, Default)]

@@ -10,6 +10,7 @@ use super::{
 };
 use crate::arithmetic::Claim;
 use crate::enclosure::{Exact, MAX_LENGTH, Number};
+use crate::io::expression::MAX_LENGTH as MAX_EXPRESSION;
 use crate::io::text::{Text, paced, quoted};
 use crate::io::{MAX_POINTS, pasted};
 use crate::support::{Error, reserved_bytes};
@@ -63,12 +64,15 @@ fn read_any(text: &mut Text, options: &ListReader) -> Result<List, Error> {
         && !(options.decimal_comma
             || options.thousands == Some(true)
             || notation.is_data_statement);
-    let untouched =
-        (may_be_computed && text.bytes().len() <= computed::MAX_TEXT).then(|| text.clone());
+    let untouched = (may_be_computed && text.bytes().len() <= MAX_EXPRESSION).then(|| text.clone());
     let mut list = match (plain(text, options, &notation), untouched) {
-        (Err(error), Some(untouched)) => computed::read(untouched).unwrap_or(Err(error))?,
-        (Err(Error::Parse { message, .. }), None) if may_be_computed && message.contains('*') => {
-            return Err(text.error(computed::MAX_TEXT, computed::TOO_LONG));
+        (Err(error), Some(untouched)) => computed::read(untouched, error)?,
+        (Err(Error::Parse { line, column, .. }), None)
+            if may_be_computed && is_at_product(text, line, column) =>
+        {
+            let message =
+                "a list with arithmetic may have at most 2^20 characters; write its numbers out";
+            return Err(text.error(MAX_EXPRESSION, message));
         }
         (outcome, _) => outcome?,
     };
@@ -85,6 +89,12 @@ fn read_any(text: &mut Text, options: &ListReader) -> Result<List, Error> {
     list.skipped_lines.extend(skipped_lines);
     list.skipped_lines.sort_unstable();
     Ok(list)
+}
+
+/// Whether the word at a place has a product or a power in it.
+fn is_at_product(text: &Text, line: usize, column: usize) -> bool {
+    let rest = text.as_str().lines().nth(line - 1).and_then(|line| line.get(column - 1..));
+    rest.and_then(|rest| rest.split([',', ' ']).next()).is_some_and(|it| it.contains(['*', '^']))
 }
 
 /// A list whose start is one column, and whose other lines are each one plain number. It takes no tokens or rows.

@@ -4,13 +4,10 @@ use super::Order;
 use super::spelling::has_groups;
 use crate::arithmetic::{Claim, checkpoint};
 use crate::io::text::{ITEM_WORK, Text, is_digits, is_one_of, paced};
+use crate::io::words::WRAPPERS;
 use crate::support::{Error, push_sparingly, reserved_bytes};
 use std::ops::Range;
 
-/// The last part of the names of functions that only wrap numbers.
-const WRAPPERS: &str = "array asarray matrix list tuple poly1d roots polyroot polyroots polynomial pol polrev vec vector c complex \
-                        float int decimal mpf mpc mpz integer big bigint bigfloat double single tensor longdouble float16 \
-                        float32 float64 int8 int16 int32 int64 complex64 complex128";
 /// The types that may stand before a list, as in `Float64[1, 2]` or `new double[] {1, 2}`, without their digits.
 const TYPES: &str = "float int uint bigint bigfloat complex complexf rational any number vector array list vec! r_ \
                      double decimal long short";
@@ -44,10 +41,6 @@ pub(super) struct Token {
     pub span: Range<usize>,
 }
 
-pub(super) fn is_wrapper(name: &str) -> bool {
-    is_one_of(name, WRAPPERS)
-}
-
 /// The tokens, which end with a newline, and the order that a function around them states. `Fraction(1, 3)` becomes
 /// the word `1/ 3`, and `complex(1, 3)` the word `1+ 3j`, in `text` too.
 pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Error> {
@@ -63,7 +56,7 @@ pub(super) fn tokens(text: &mut Text) -> Result<(Vec<Token>, Option<Order>), Err
     Ok((scanner.tokens, scanner.order))
 }
 
-/// Blanks what the same rules pass over as a comment or a type, and returns the order that a function states.
+/// Blanks what the same rules pass over as a comment, a type or a keyword argument, and returns the order that a function states.
 pub(super) fn blank_syntax(text: &mut Text) -> Option<Order> {
     let mut copy = text.clone();
     let mut scanner = Scanner::new(&mut copy);
@@ -83,9 +76,10 @@ pub(super) fn blank_syntax(text: &mut Text) -> Option<Order> {
             && before.ends_with(|c: char| c.is_ascii_alphanumeric() || c == ')')
             && !after.starts_with(|c: char| c.is_ascii_alphabetic());
         let has_marker = source[start..].starts_with(['#', '%', '!', '/']);
+        let is_keyword = ["dtype", "domain"].iter().any(|it| source[start..].starts_with(it));
         if (has_marker && may_be_operator) || scanner.step().is_err() {
             scanner.at = start + 1;
-        } else if scanner.tokens.len() == count && (has_marker || is_type) {
+        } else if scanner.tokens.len() == count && (has_marker || is_type || is_keyword) {
             text.blank(start..scanner.at);
             // These brackets make an array, and no list of Python.
             if is_type && text.bytes().get(scanner.at) == Some(&b'[') {

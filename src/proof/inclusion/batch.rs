@@ -1,11 +1,11 @@
-//! Complete answers for many small polynomials at once: Rouché's test at each point, and the gate for each row.
+//! Complete answers for small polynomials, alone or many at once: Rouché's test at each point, and the gate for each.
 
 use super::rouche::attempt;
 use crate::arithmetic::{Ball, ComplexOps, power_of_two};
-use crate::enclosure::RowBlock;
+use crate::enclosure::{RowBlock, ShortList, StepBounds};
 use crate::proof::gate::pass_list;
 use crate::proof::narrowing::unfold;
-use crate::proof::{AsBall, FoundDisk, Symmetry};
+use crate::proof::{AsBall, Certificate, Findings, FoundDisk, NarrowedDisks, Symmetry};
 use crate::support::Halt;
 use num_complex::Complex64;
 
@@ -38,12 +38,12 @@ pub struct RowDisks<'a> {
 }
 
 fn tested(
-    block: &RowBlock,
+    source: &dyn StepBounds<f64>,
     points: &[Complex64],
     fraction: f64,
 ) -> Result<Vec<Option<FoundDisk>>, Halt> {
     let radii: Vec<_> = points.iter().map(|z| z.taxicab() * fraction).collect();
-    Ok(attempt(block, points, &radii)?.into_iter().map(|disk| disk.map(Into::into)).collect())
+    Ok(attempt(source, points, &radii)?.into_iter().map(|disk| disk.map(Into::into)).collect())
 }
 
 impl<'a> RowDisks<'a> {
@@ -84,15 +84,34 @@ impl<'a> RowDisks<'a> {
             let symmetry = Symmetry::of_row(block, row);
             disks.clear();
             disks.extend(proved.iter().flatten());
-            disks.retain(|disk: &FoundDisk| symmetry.is_none() || disk.ball().center.im >= 0.0);
-            let certificate = pass_list(&mut disks, symmetry, block.degree() as u64);
-            let is_proved = certificate.is_ok_and(|found| found.is_some_and(|it| it.is_proof()));
-            if is_proved && let Some(mirror) = symmetry {
-                disks.iter_mut().for_each(|disk| disk.set_count(disk.count_with(symmetry)));
-                unfold(&mut disks, mirror);
-            }
+            let is_proved = certified(&mut disks, symmetry, block.degree()).is_some();
             take(is_proved.then_some(CertifiedRow { disks: &disks, symmetry }))?;
         }
         Ok(())
     }
+}
+
+/// Passes disks about one root each through the gate. If they are all, they are sorted, with their mirror images.
+#[inline]
+fn certified(
+    disks: &mut Vec<FoundDisk>,
+    symmetry: Option<Symmetry>,
+    degree: usize,
+) -> Option<Certificate> {
+    disks.retain(|disk| symmetry.is_none() || disk.ball().center.im >= 0.0);
+    let certificate =
+        pass_list(disks, symmetry, degree as u64).ok()?.filter(Certificate::is_proof)?;
+    if let Some(mirror) = symmetry {
+        disks.iter_mut().for_each(|disk| disk.set_count(disk.count_with(symmetry)));
+        unfold(disks, mirror);
+    }
+    Some(certificate)
+}
+
+/// The whole answer for a short list, if each of its roots is simple and has a point near it.
+pub fn prove_short_list(list: &ShortList, points: &[Complex64]) -> Option<NarrowedDisks<f64>> {
+    let mut disks = tested(list, points, TEST_RADIUS).ok()?.into_iter().collect::<Option<_>>()?;
+    let symmetry = Symmetry::of_short_list(list);
+    let certificate = certified(&mut disks, symmetry, list.degree())?;
+    Some(Findings::of_simple_roots(disks, certificate, symmetry))
 }

@@ -9,7 +9,7 @@ mod pellet;
 mod rouche;
 mod warranty;
 
-pub use batch::{CertifiedRow, RowDisks};
+pub use batch::{CertifiedRow, RowDisks, prove_short_list};
 pub use eigenvalues::prove_eigenvalues;
 pub use exact_root::prove_exact_root;
 pub use gershgorin::{Corrections, Value};

@@ -2,7 +2,9 @@
 
 use super::merge_meeting;
 use super::real_line::{RealLine, is_shared};
-use crate::proof::{AsBall, Certificate, Extent, FoundDisk, UnprovedDisk, may_meet_interval};
+use crate::proof::{
+    AsBall, Certificate, Extent, FoundDisk, Symmetry, UnprovedDisk, may_meet_interval,
+};
 use crate::support::extract;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -37,6 +39,22 @@ impl<D: AsBall> Findings<D> {
             real_range: None,
             real_line,
             is_isolated: false,
+        }
+    }
+
+    /// All disks that a certificate stands for, with their mirror images, if each holds one root.
+    pub(in crate::proof) fn of_simple_roots(
+        disks: Vec<D>,
+        certificate: Certificate,
+        symmetry: Option<Symmetry>,
+    ) -> Self {
+        debug_assert_eq!(disks.len() as u64, certificate.tally().roots);
+        let known = |_| RealLine::Known { counts: Vec::new() };
+        Self {
+            certificate: Some(certificate),
+            real_line: symmetry.map_or(RealLine::NotSymmetric, known),
+            is_isolated: true,
+            ..Self::unproved(disks, certificate.tally().roots)
         }
     }
 

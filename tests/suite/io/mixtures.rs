@@ -7,7 +7,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 /// Spellings of a number, with its value.
-const ENTRIES: [(&str, f64); 20] = [
+const ENTRIES: [(&str, f64); 21] = [
     ("1", 1.0),
     ("-2.5", -2.5),
     ("1_000", 1000.0),
@@ -19,6 +19,7 @@ const ENTRIES: [(&str, f64); 20] = [
     ("1.5f", 1.5),
     ("2.0_f64", 2.0),
     ("2i32", 2.0),
+    ("2i32*3", 6.0),
     ("1.5d0", 1.5),
     ("2.5e-1", 0.25),
     ("Fraction(1, 4)", 0.25),
@@ -117,7 +118,7 @@ fn the_cell_that_is_wrong_is_blamed() {
         ("1.5;2\n;4\n5.5;6", "line 2, column 1: a number is missing"),
         ("1.5\n3.5 4\n5.5 6", "line 1, column 1: this row has 1"),
         ("[1, 2*3, abc]", "line 1, column 10: `abc` is not a number"),
-        ("[1, 2*3, 1/(2-2)]", "line 1, column 10: `1/(2-2)` is not a number: this divides by 0"),
+        ("[1, 2*3, 1/(2-2)]", "line 1, column 11: this divides by 0"),
     ] {
         let error = numbers(&ListReader::new(), text).unwrap_err();
         assert!(error.starts_with(start), "{text:?}: {error}");
@@ -140,7 +141,7 @@ fn a_limit_that_is_passed_is_named() {
     for (text, words) in [
         ("[1] + [0] * 20000000".into(), "2^24 + 1"),
         (format!("[{}1]", "2*3, ".repeat(1 << 18)), "2^20 characters"),
-        (format!("{}2*3{}", "[".repeat(9), "]".repeat(9)), "8 deep"),
+        (format!("{}2*3{}", "[".repeat(65), "]".repeat(65)), "deeper than 64"),
     ] {
         let error = numbers(&ListReader::new(), &text).unwrap_err();
         assert!(error.contains(words), "{error}");
