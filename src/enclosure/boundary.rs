@@ -148,6 +148,7 @@ impl Boundary {
 
     /// The greatest common divisor of `p` and its mirror image, unless its numbers are too long. The image of each
     /// of its roots is a root of it too, and it has all roots of `p` on the boundary with their multiplicities.
+    /// That is because a root has in it the lesser of its own multiplicity in `p` and that of its image.
     pub fn symmetric_part(
         &self,
         p: &Polynomial,

@@ -2,6 +2,9 @@
 //!
 //! The multiplicity of a root is the sum, over the factors, of its multiplicity there times the power. The disks of
 //! one factor are disjoint, so no such share is in two disks, and the counts of any disks may be added.
+//!
+//! Once all disks have passed the gate for the whole product, one that held a single root of a factor has room for no
+//! other root, so its multiplicity is exact. A disk that was joined from several makes no such claim.
 
 use super::narrowing::merge_meeting;
 use super::{

@@ -2,6 +2,15 @@
 //!
 //! Let s be the first power of the band, n = j − m, and β_j = a_j·c^(j−s)/2^E, where E makes the largest
 //! about 1. Row i gets, in column t, the sum of β_j·binomial(n, t)·Rᵗ over the j − s that are i modulo M.
+//!
+//! A model errs in four ways, where u is the roundoff and K the number of orders.
+//!
+//! - By rounding, the coefficient of order t errs by at most (14 + 6t + F + 5·log₂M)·u times the sum of the moduli of
+//!   its terms. F is the number of terms that are added into one input of the FFT.
+//! - From order K on, each Taylor coefficient of a term is at most ρ = R·(|n| + K)/(K + 1) times the one before. The
+//!   band is cut to where ρ ≤ 31/32, and the geometric series is summed.
+//! - Each term outside the band is bounded by a power of two above |β_j|·(1 ± R)ⁿ.
+//! - A constant 2^-150 covers underflow, and the terms that are too small to be added up.
 
 use super::powers::{Powers, log2};
 use super::terms::{DenseFactor, Mantissas};

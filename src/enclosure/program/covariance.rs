@@ -4,7 +4,37 @@
 //! error is a linear form in N symbols ε with |ε| ≤ 1: one for the variable, and one for each step. With G the
 //! matrix of those forms, a Hermitian C ⪰ G·Gᴴ is kept over the registers. So the error of register w is at
 //! most √(N·C_ww). Each register has an exponent of its own, and its row of G is scaled with it.
-//! `docs/proof.md` derives the constants.
+//!
+//! Below, u is 2^-53, L is the number of registers, and a step w = ab + c has the computed centers a, b and c. Its
+//! error is e_w = ℓ_a·e_a + ℓ_b·e_b + e_c + η·ε, with a new symbol ε, where ℓ_a and ℓ_b are b and a rounded to 53 bits.
+//! The number η covers all that the other terms leave out: the rounding error of the center, the product of the radii,
+//! 2u times the bound on each linear term, and the whole linear term of an operand that is a constant. The radius of w
+//! is the smaller of √(N·C_ww), which holds by the Cauchy–Schwarz inequality, and the radius that a ball would have.
+//!
+//! # Rounding
+//! In exact arithmetic, a step would replace row and column w of C by v_k = Σ ℓ_j·C_jk, and C_ww by
+//! Σ conj(ℓ_j)·v_j + η². These sums are over the three operands, with ℓ_c = 1. Let S = Σ |ℓ_j|·√C_jj, over the same.
+//!
+//! 1. The real and the imaginary part of v_k are each a sum of six products, and |C_jk| ≤ √(C_jj·C_kk). So v_k errs by
+//!    at most κ·S·√C_kk, with κ = 9u > 6√2·u.
+//! 2. The diagonal entry C_ww errs by at most κS² through v, and by 7u·S² more through its own sum.
+//! 3. For any vector x, 2·κ·S·√C_kk·|x_w|·|x_k| ≤ κ·(S²·|x_w|² + C_kk·|x_k|²). So C − G·Gᴴ stays positive semidefinite
+//!    if C_ww grows by (κL + 32u)·S², and every other diagonal entry by the factor 1 + 16u, which also covers its own
+//!    rounding.
+//! 4. S² is at most 3·Σ |ℓ_j|²·C_jj. The code takes the factor 4.
+//!
+//! # Overflow and underflow
+//! After each step the center, the radius, and the row and column of C are multiplied by a power of two that brings the
+//! center and the radius below 4. The smaller term of a sum is shifted down by at most 450 bits, and each step adds
+//! 2^-400 to η. That covers a shift that was cut short, and all underflow in centers. In multiple precision nothing is
+//! shifted, since radii and C have 40-bit exponents there.
+//!
+//! Underflow in C adds an error δ < 2^-1070 to an entry v_k, however small S is. Now 2δ·|x_w|·|x_k| is at most
+//! 2^-900·|x_k|² + 2^900·δ²·|x_w|², so both diagonal entries need slack. The term 2^-400 keeps each C_kk that is in use
+//! above 2^-830, and so the spare part of its factor in item 3 covers the first. The allowance in C_ww cannot cover the
+//! second, nor underflow in C_ww itself, since S² may underflow too. The slack in η² does: η² is at least 2^-800, and
+//! it is rounded up by more than its roundings need, which leaves over 2^-853. The same two slacks cover underflow when
+//! the new row is scaled.
 
 use super::tape::{Source, Step, Tape};
 use crate::arithmetic::{

@@ -1,5 +1,9 @@
 //! The factors that the operations of a formula show: those of its products and powers, and those that the two
 //! terms of a sum have in common.
+//!
+//! The formula is run on products of powers of its own sums. Two sums are the same only if their operations and exact
+//! constants are. A product adds exponents, and a sum keeps the powers that its terms share, by the distributive law.
+//! So the factors multiply to the formula, up to a constant.
 
 use super::Program;
 use super::record::{Operation, Record};

@@ -1,4 +1,7 @@
 //! Runs a formula exactly modulo a polynomial. That takes little work at any degree, if the remainders stay short.
+//!
+//! Taking a remainder respects sums and products, so the result is the remainder of the formula. A value with an
+//! irrational constant in it is known only as a rational polynomial times an unknown one.
 
 use super::Program;
 use super::expansion::Expanded;

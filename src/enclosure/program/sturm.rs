@@ -2,7 +2,15 @@
 //!
 //! With y₀ = 1 and y_(k+1) = (x − a_k)·y_k − b_k·y_(k−1), the roots of the last y are the eigenvalues of the matrix with
 //! a_k on its diagonal and √b_k beside it, if each b_k is positive. As many of them are above x as the y change their
-//! sign. The computed signs are the exact ones of a nearby matrix. `docs/proof.md` has the argument.
+//! sign. The computed signs are the exact ones of a nearby matrix.
+//!
+//! 1. A computed step rounds the difference, at most two products and the sum. Dividing each y by the positive factors
+//!    that this gives it leaves the exact recurrence, with each b_k off by at most six roundings. A y that is 0 has
+//!    neighbours of opposite signs, so either sign will do for it.
+//! 2. The matrix is scaled so that its eigenvalues are in [−1, 1], and each b_k has to be above 2^-100. The y are
+//!    scaled after every 8 steps, so the larger of two neighbours stays above 2^-820. Underflow then counts as a change
+//!    of an a_k or a b_k by less than 2^-230, which the bound has room for.
+//! 3. By Weyl's inequality, no eigenvalue moves by more than the largest error of an a_k, plus twice that of a √b_k.
 
 use crate::arithmetic::{
     Algebra, Backend, Ball, DoubleDouble, Internals, Kernel, Kind, Lanes, Multiple, Outlined, Pack,

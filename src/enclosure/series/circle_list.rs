@@ -2,6 +2,9 @@
 //!
 //! For a series s of degree d, the *circle list* is a multiple of z^d·s(t). It has degree 2d, reads the same in both
 //! directions, and has the roots z and 1/z for each root t. The interval [−1, 1] becomes the unit circle.
+//!
+//! Only charts are built from a rounded list, and they add its slack to the relative error of each term. It has no
+//! other enclosure, so no other test can take it for exact.
 
 use super::{Basis, BasisSeries, legendre};
 use crate::arithmetic::{Backend, Claim, DoubleDouble, checkpoint, long};

@@ -1,4 +1,8 @@
 //! How far a ball reaches once it is printed, and where it lies against the real axis.
+//!
+//! The gate compares disks at their reach, so the printed rows are disjoint too. A table rounds further, but only as
+//! far as each row stays disjoint from all other disks of the polynomial, including those that it leaves out. Where
+//! those are not at hand, as for a part of a store, each row stays within its reach.
 
 use crate::arithmetic::{Ball, ComplexOps, ROUNDOFF, Real, Scalar, Size, Wide, to_wide};
 

@@ -4,6 +4,11 @@
 //! v_j = β_j·n·(n − 1)···(n − t + 1)/2^(E + s_t). The shift s_t keeps that product below 2^s_t, and E makes the
 //! moduli of the terms add up to less than 0.37. So a step to the next order takes only a short factor. The
 //! coefficient of wᵗ is the Fourier transform of the terms, times the *weight* Rᵗ·2^s_t/t!.
+//!
+//! With L digits, let r = 2L + 4 bound the error of a product. A term of order 0 errs by less than 2r units, and one of
+//! order t by less than 5r + 3t, in the unit of the digits that this order keeps. The transform adds less than 2r units
+//! for each of the M charts. The weight multiplies both errors, and its own rounding and product add r units of the
+//! full length. The orders that are left out and the terms outside the band make up the rest of the bound.
 
 use super::super::fill::{log_modulus, outside_band, usable_band};
 use super::super::powers::BigPowers;

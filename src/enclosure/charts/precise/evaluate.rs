@@ -2,6 +2,10 @@
 //!
 //! With r the error of one product, Horner's rule errs by at most K·r in the value, and by K²·r in the slope.
 //! The coordinate w errs by less than 2 units, and the slope of a model is below 1/2 on the unit disk.
+//!
+//! So if the model errs by E, the value errs by at most E and K·r + 1 units. Let ρ be the radius of a disk in w, plus
+//! those 2 units. If that disk stays within |w| ≤ x < 1, the slope errs by at most the sum of E/(1 − x), K²·r units,
+//! and ρ·Σ t·(t − 1)·|c_t| over the coefficients c_t.
 
 use super::{MARGIN, PreciseCharts, Row, float_precision, product_error};
 use crate::arithmetic::fixed::{self, Digit, with_known_length};
