@@ -204,6 +204,8 @@ impl Evaluable for Family {
         }
     }
 
+    const MAY_BE_CUSTOM: bool = false;
+
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         Some(match &self.source {
             Source::Program(program) => program.clone().prepared(self.degree, self.root_disk),

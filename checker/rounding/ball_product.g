@@ -4,7 +4,7 @@
 # `kept` is what remains of 1 after 20 roundings and `rounded_up`.
 # Assumed: each rounding is a factor 1 + p for a product or 1 + s for a sum, with |p|, |s| <= u. So nothing underflows
 # or overflows. All parts are scaled into [-1, 1], since each claim is homogeneous in a, in b and in c.
-# Left to docs/proof.md: |e + f| <= |e| + |f|, |c| is at most its taxicab norm, no term of a radius is rounded more
+# Left to ball.rs: |e + f| <= |e| + |f|, |c| is at most its taxicab norm, no term of a radius is rounded more
 # than 20 times, and the radii of the operands.
 #
 # A fused multiply-add is the case p = 0. `square_plus` is the case b = a, p4 = p2, s2 = 0.

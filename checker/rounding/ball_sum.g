@@ -4,7 +4,7 @@
 # after 20 roundings and `rounded_up`.
 # Assumed: the rounding is a factor 1 + d with |d| <= u, so nothing underflows or overflows. The exact part x is
 # scaled into [-1, 1], since the claim is homogeneous.
-# Left to docs/proof.md: the modulus of the error is at most the sum over both parts, no term of a radius is rounded
+# Left to ball.rs: the modulus of the error is at most the sum over both parts, no term of a radius is rounded
 # more than 20 times, and the radii of the operands.
 #
 #: src/arithmetic/ring/complex.rs

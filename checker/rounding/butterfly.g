@@ -5,7 +5,7 @@
 # path of the pass of length 2 to at most LEVEL·u.
 # Assumed: each rounding is a factor 1 + p for a product or 1 + s for a sum, with |p|, |s| <= u. So nothing underflows
 # or overflows. All parts are scaled into [-1, 1], since each claim is homogeneous. The root of unity errs by at most 5u.
-# Left to docs/proof.md: complex factors 1 + θ compound to no more than real ones of the same |θ|, each input has one
+# Left to fft.rs: complex factors 1 + θ compound to no more than real ones of the same |θ|, each input has one
 # path to each output, and the terms of second order between passes.
 #
 # A fused multiply-add is the case p2 = p4 = 0.

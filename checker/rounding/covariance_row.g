@@ -5,7 +5,7 @@
 # DIAGONAL_ERROR, and INFLATION is at least 1 + κ after the rounding of its product.
 # Assumed: each rounding is a factor 1 + p for a product or 1 + s for a sum, with |p|, |s| <= u. So nothing underflows
 # or overflows. All parts are scaled into [-1, 1], since each claim is homogeneous.
-# Left to docs/proof.md: the triangle inequality over the three operands, |C_jk| <= √(C_jj·C_kk), that the diagonal
+# Left to covariance.rs: the triangle inequality over the three operands, |C_jk| <= √(C_jj·C_kk), that the diagonal
 # entry then errs by at most (κ + six·(1 + κ))·S², the bound on S², η, and that C − G·Gᴴ stays positive semidefinite.
 #
 # A fused multiply-add is the case p2 = ... = p6 = 0. An operand that is a constant has p = s = x = 0.

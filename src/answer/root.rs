@@ -42,7 +42,7 @@ impl<T: Scalar> Root<T> {
     /// Whether the center is on the real axis.
     ///
     /// In a proved answer for a real polynomial, such a disk of multiplicity 1 holds a real root.
-    /// If the answer is the solver's, and [`is_real`](crate::Evaluable::is_real) is true of the
+    /// If the answer is the solver's for the whole plane, and [`is_real`](crate::Evaluable::is_real) is true of the
     /// polynomial, a disk off the axis holds none. [`Roots::real_roots`](crate::Roots::real_roots) lists the real roots.
     pub fn is_real(&self) -> bool {
         in_default_mode(|| self.ball().is_on_axis())

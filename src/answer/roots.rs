@@ -18,7 +18,7 @@ pub(super) const NOT_SYMMETRIC: &str = "real roots are proved only in a complete
 /// Disjoint disks that hold roots, sorted by the real and then the imaginary part of their centers.
 ///
 /// The solver's disks for a polynomial that [is known to be real](crate::Evaluable::is_real) are
-/// symmetric: each is centered on the real axis or has its exact conjugate in the list.
+/// symmetric, unless they are for a window: each is centered on the real axis or has its exact conjugate in the list.
 #[derive(Clone)]
 pub struct Roots<T: Scalar = f64> {
     pub(super) findings: Findings<Root<T>>,

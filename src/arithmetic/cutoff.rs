@@ -91,8 +91,13 @@ impl Cutoff {
     /// Runs `job` under this cutoff, and lets an alarm unwind further. That is for a thread that helps
     /// another, which is in [`run`](Self::run).
     pub fn extend_to<V>(&self, job: impl FnOnce() -> V) -> V {
-        let _outer = Outer(CURRENT.replace(self.clone()));
+        let _outer = self.install();
         job()
+    }
+
+    /// It is not generic, so that it is compiled once.
+    fn install(&self) -> Outer {
+        Outer(CURRENT.replace(self.clone()))
     }
 }
 

@@ -172,6 +172,8 @@ impl Evaluable for Erased {
     fn is_real(&self) -> bool {
         self.0.any_is_real()
     }
+    const MAY_BE_CUSTOM: bool = false;
+
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         Some(self.0.any_prepared())
     }

@@ -92,7 +92,7 @@ impl<'a, P: Evaluable> Counting<'a, P> {
     /// not enough for a full answer.
     fn run<V>(&mut self, read: &dyn Fn(&Sides) -> V) -> Result<Option<V>, Error> {
         let (runs, p, round, is_isolating) = (self.runs, self.p, self.round, self.is_isolating);
-        let change = self.configure(round);
+        let change = &self.configure(round);
         let mut see = |disks: Result<Located, Error>| {
             let decide = || {
                 let mut sides = disks?.sides(self.boundaries);

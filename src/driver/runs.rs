@@ -27,7 +27,7 @@ impl<'a> Runs<'a> {
     pub fn solve<T: Scalar>(
         &self,
         p: &impl Evaluable,
-        change: impl FnOnce(&mut Options),
+        change: &dyn Fn(&mut Options),
     ) -> Result<Roots<T>, Error> {
         let mut options = Options { limits: self.limits(), ..self.options.clone() };
         change(&mut options);

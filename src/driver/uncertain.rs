@@ -436,7 +436,7 @@ impl<T: Scalar> Solver<T> {
             let digits =
                 if T::KIND == Kind::Double { Some(PLAIN_DIGITS) } else { self.options.digits };
             let solve = |digits| {
-                runs.solve::<T>(p, |options| {
+                runs.solve::<T>(p, &|options| {
                     (options.digits, options.is_isolating) = (digits, false);
                     (options.real_range, options.window) = (None, None);
                 })

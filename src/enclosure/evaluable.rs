@@ -86,6 +86,10 @@ pub trait Evaluable: Sync {
         Vec::new()
     }
 
+    /// False if `prepared` always gives a form, so that none has to be compiled from the methods above.
+    #[doc(hidden)]
+    const MAY_BE_CUSTOM: bool = true;
+
     /// The form that the library has for its own kinds of polynomial. Any other is solved by the methods above.
     #[doc(hidden)]
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
@@ -135,6 +139,7 @@ macro_rules! evaluable_behind_pointers {
         fn starting_points(&self) -> Vec<Complex64> {
             <$p as $crate::enclosure::Evaluable>::starting_points(self)
         }
+        const MAY_BE_CUSTOM: bool = <$p as $crate::enclosure::Evaluable>::MAY_BE_CUSTOM;
         fn prepared(&self) -> Option<Result<$crate::enclosure::Prepared<'_>, $crate::support::Error>> {
             <$p as $crate::enclosure::Evaluable>::prepared(self)
         }

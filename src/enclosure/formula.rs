@@ -105,6 +105,8 @@ impl<F: Formula> Evaluable for F {
         Program::record(self).is_ok_and(|program| program.is_real())
     }
 
+    const MAY_BE_CUSTOM: bool = false;
+
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         let degree = in_default_mode(|| Formula::degree(self));
         let disk = in_default_mode(|| Formula::root_disk(self));

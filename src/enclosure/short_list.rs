@@ -12,7 +12,7 @@ use std::ops::Range;
 
 /// The highest degree. Above it, setting up a run is a small part of its time.
 pub const MAX_SHORT_DEGREE: usize = 16;
-/// A number that is no float is rounded only within these sizes, where neither it nor its error underflows.
+/// A number is rounded only within these sizes, where neither it nor its error underflows.
 const ROUNDED_SIZES: Range<f64> = 1e-250..1e250;
 
 /// Balls that hold the coefficients of a polynomial.
@@ -25,13 +25,13 @@ pub struct ShortList {
     backend: Backend,
 }
 
-/// A float near a number, and at least 1.9 times their distance.
+/// A float near a number, and at least 1.9 times their distance. A float gets that margin too, so that the disks do not
+/// depend on how a number was written.
+#[inline]
 fn rounded(number: &Number) -> Option<[f64; 2]> {
-    if let Number::Float(value) = number {
-        return Some([*value, 0.0]);
-    }
-    let value = number.to_wide().to_f64();
-    ROUNDED_SIZES.contains(&value.abs()).then_some([value, 2.0 * ROUNDOFF * value.abs()])
+    let value = if let Number::Float(value) = number { *value } else { number.to_wide().to_f64() };
+    (ROUNDED_SIZES.contains(&value.abs()) || number.is_zero())
+        .then_some([value, 2.0 * ROUNDOFF * value.abs()])
 }
 
 impl ShortList {

@@ -76,14 +76,14 @@ impl<T: Scalar> Solver<T> {
             let lower: Vec<Roots<T>> = lower
                 .iter()
                 .map(|q| {
-                    runs.solve(q, |options| {
+                    runs.solve(q, &|options| {
                         (options.observers.progress, options.real_range) = (None, None)
                     })
                 })
                 .collect::<Result<_, _>>()?;
             // A disk with several roots is taken out only if they are known to be one.
             for is_isolating in [false, true].into_iter().skip(self.options.is_isolating.into()) {
-                let roots = runs.solve::<T>(p, |options| options.is_isolating = is_isolating)?;
+                let roots = runs.solve::<T>(p, &|options| options.is_isolating = is_isolating)?;
                 if let Some(exact) = roots.without(&lower) {
                     return Ok(exact);
                 }
@@ -109,7 +109,7 @@ impl<T: Scalar> Solver<T> {
                 .extent()
                 .map(|extent| Region { boundaries: extent.window.boundaries() });
             let solve = |q: &Family| {
-                runs.solve::<BigFloat>(q, |options| {
+                runs.solve::<BigFloat>(q, &|options| {
                     (options.observers.progress, options.real_range, options.precision_limit) =
                         (None, None, None);
                     (options.digits, options.window) = (Some(digits), window.clone());

@@ -51,7 +51,18 @@ impl Kernel for Search<'_> {
             points.copy_from_slice(next);
             if goes_on == 0 {
                 tidy(coefficients, points);
-                return Some(round);
+                // On the axis a value has half the roundings, so one more step mostly gives the nearest float.
+                for points in points.chunks_mut(L::WIDTH) {
+                    let z = load_complex(&zero, points);
+                    let p = horner(
+                        coefficients,
+                        z,
+                        #[inline(always)]
+                        |a| z.lift(*a),
+                    );
+                    store_complex(&z.minus(&p.value.times(&p.slope.reciprocal())), points);
+                }
+                return Some(round + 1);
             }
         }
         None

@@ -17,8 +17,11 @@ fn call<V>(code: impl FnOnce() -> V) -> V {
 }
 
 /// The form of any polynomial: the library's own if it has one, and else its methods.
-pub fn prepare(p: &impl Evaluable) -> Result<Prepared<'_>, Error> {
-    p.prepared().unwrap_or_else(|| Custom(p).prepared())
+pub fn prepare<P: Evaluable>(p: &P) -> Result<Prepared<'_>, Error> {
+    match p.prepared() {
+        None if const { P::MAY_BE_CUSTOM } => Custom(p).prepared(),
+        form => form.expect("a polynomial that is not custom has a form"),
+    }
 }
 
 struct Custom<'a, P>(pub &'a P);

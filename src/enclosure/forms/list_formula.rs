@@ -143,6 +143,8 @@ impl Evaluable for Polynomial {
         self.is_real
     }
 
+    const MAY_BE_CUSTOM: bool = false;
+
     fn prepared(&self) -> Option<Result<Prepared<'_>, Error>> {
         Some(Ok(Coefficients(self).prepared()))
     }

@@ -4,8 +4,7 @@ use super::Fault;
 use super::token::{Function, Placed, Token};
 use Token::Sign;
 
-const DOUBTFUL: &str =
-    "this may start a new entry, or go on with the last; put a comma here, or remove the space";
+const DOUBTFUL: &str = "this may start a new entry, or go on with the last; put a comma or an operator here, or remove the space";
 
 /// For each token, whether it is outside all brackets, or opens one of the outermost.
 fn outermost(tokens: &[Placed]) -> impl Iterator<Item = bool> {
@@ -41,6 +40,7 @@ fn gap<'a>(source: &'a [char], tokens: &[Placed], index: usize) -> &'a [char] {
 pub(super) fn entries<'a>(
     source: &[char],
     mut tokens: &'a [Placed],
+    has_braces: bool,
 ) -> Result<(Vec<&'a [Placed]>, bool), Fault> {
     while let [rest @ .., (Sign(',' | ';'), _)] = tokens {
         tokens = rest;
@@ -58,6 +58,10 @@ pub(super) fn entries<'a>(
         let is_sign = matches!(token, Sign('+' | '-'))
             && !source.get(place + 1).is_some_and(|next| next.is_whitespace());
         let is_operand = !matches!(token, Sign(sign) if *sign != '(');
+        // People and Mathematica write these after a space as factors.
+        let is_factor = has_braces
+            || matches!(token, Token::Pi | Token::ImaginaryUnit)
+            || "√∛\\".contains(source[*place]);
         let is_mixed_number = *token == Token::Function(Function::Frac)
             && matches!(tokens[index - 1].0, Token::Number(_));
         let is_start = if has_rows { is_break(index) } else { is_sign || is_operand };
@@ -67,7 +71,9 @@ pub(super) fn entries<'a>(
         } else if is_apart && !has_commas && is_start {
             entries.push(&tokens[start..index]);
             start = index;
-        } else if is_apart && (is_sign || is_mixed_number || (is_operand && is_break(index))) {
+        } else if is_apart
+            && (is_sign || is_mixed_number || (is_operand && (is_break(index) || !is_factor)))
+        {
             // `[1 -2, 3]` has three entries in MATLAB and two in Python.
             return Err(Fault::new(*place, DOUBTFUL));
         }

@@ -133,6 +133,26 @@ pub(super) fn resolve(
         } else {
             let follows_number =
                 source[..*place].last().is_some_and(|&c| c.is_ascii_digit() || c == '.');
+            let is_call = matches!(after, [(Token::Sign('('), _), ..]);
+            if is_call && is_one_of(name, "zeros ones array asarray") {
+                return Err(Fault::about(
+                    *place,
+                    name,
+                    "makes a list, which is no part of an expression; write its numbers out",
+                ));
+            }
+            // In Python and MATLAB `2j` is one number.
+            let is_unit =
+                (name == "j" && has_other) || (name == "i" && stated == Some(NO_VARIABLE));
+            let is_torn = matches!(after, [(Token::Sign('^'), _), ..])
+                || matches!(tokens[..index], [.., (Token::Sign(')'), _), (Token::Sign('/'), _), _]);
+            if follows_number && is_unit && is_torn {
+                return Err(Fault::about(
+                    *place,
+                    name,
+                    "may be a part of the number before it, or a factor; put brackets around one of them",
+                ));
+            }
             variable_or_product(
                 name,
                 *place,

@@ -127,7 +127,8 @@ impl<'a> Parser<'a> {
                     };
                     terms.push(term);
                 }
-                return Sequence::joined(terms, &mut self.builder.graph, place).map(Value::List);
+                return Sequence::joined(terms, &mut self.builder.graph, &self.calculator, place)
+                    .map(Value::List);
             }
         };
         while let Some((sign, place)) = self.take(&['+', '-']) {
@@ -143,7 +144,7 @@ impl<'a> Parser<'a> {
     fn product(&mut self) -> Outcome<Value> {
         let earlier = self.tokens;
         let mut product = self.signed()?;
-        let mut whole = self.digits_since(earlier);
+        let mut is_integer = matches!(product, Value::List(_)) || self.is_integer_since(earlier);
         // After a divisor, whether that holds the variable.
         let mut divisor = None;
         // Each pass takes a token. A number needs a sign before it: `x2` and `1 000` are slips.
@@ -183,6 +184,8 @@ impl<'a> Parser<'a> {
             let may_be_list = sign == '*' && !is_implicit && matches!(product, Value::One(_));
             let mut factor =
                 if may_be_list { self.signed()? } else { Value::One(self.one(Self::signed)?) };
+            is_integer &=
+                sign == '*' && (matches!(factor, Value::List(_)) || self.is_integer_since(earlier));
             divisor = None;
             if let ('/', Value::One(value)) = (sign, &factor) {
                 divisor = Some(!self.is_strict && !self.builder.is_constant(value));
@@ -193,23 +196,26 @@ impl<'a> Parser<'a> {
                 (Value::One(a), Value::List(list)) | (Value::List(list), Value::One(a))
                     if !is_implicit =>
                 {
-                    let whole = whole.or(self.digits_since(earlier)).filter(|_| sign == '*');
-                    Value::List(list.times(a.numerator, whole, &mut self.builder.graph, place)?)
+                    Value::List(list.times(
+                        a.numerator,
+                        is_integer,
+                        &mut self.builder.graph,
+                        place,
+                    )?)
                 }
                 _ => return Err(Fault::new(place, NO_NUMBER)),
             };
-            whole = None;
         }
     }
 
-    /// The value of the digits that are all that was taken since the tokens were `earlier`, if a list may stand here.
-    fn digits_since(&self, earlier: &[Placed]) -> Option<usize> {
-        match &earlier[..earlier.len() - self.tokens.len()] {
-            [(Token::Number(digits), _)] if self.list_source.is_some() && is_digits(digits) => {
-                Some(digits.parse().unwrap_or(usize::MAX))
-            }
-            _ => None,
-        }
+    /// Whether what was taken since the tokens were `earlier` is arithmetic on integers, as Python writes it.
+    fn is_integer_since(&self, earlier: &[Placed]) -> bool {
+        let Some(source) = self.list_source else { return false };
+        earlier[..earlier.len() - self.tokens.len()].iter().all(|(token, place)| match token {
+            Token::Number(digits) => is_digits(digits),
+            Token::Sign(_) => "+-*()".contains(source[*place]),
+            _ => false,
+        })
     }
 
     /// What a bracket holds, where that may be a list. The bracket has been taken.
@@ -224,7 +230,7 @@ impl<'a> Parser<'a> {
         {
             return self.whole(inside);
         }
-        let (entries, has_commas) = entries(source, inside)?;
+        let (entries, has_commas) = entries(source, inside, source[opening] == '{')?;
         let is_array = source[opening] == '{' || (!has_commas && entries.len() > 1);
         let mut list = Sequence::new(Vec::new(), is_array, false);
         for (index, &entry) in entries.iter().enumerate() {
@@ -260,6 +266,7 @@ impl<'a> Parser<'a> {
                 Value::One(value) => list.runs.push(Run { entry: value.numerator, count: 1, span }),
                 Value::List(part) => {
                     list.is_computed |= part.is_computed;
+                    list.is_array |= part.is_array && entry[0].0 != Token::Sign('*');
                     list.runs.extend(part.runs);
                 }
             }
@@ -380,7 +387,7 @@ impl<'a> Parser<'a> {
             Value::One(value) => self.builder.negative(value, place).map(Value::One),
             Value::List(list) => {
                 let factor = self.builder.graph.add_number("-1", place)?;
-                list.times(factor, None, &mut self.builder.graph, place).map(Value::List)
+                list.times(factor, false, &mut self.builder.graph, place).map(Value::List)
             }
         }
     }
@@ -466,6 +473,9 @@ impl<'a> Parser<'a> {
                 ),
                 _,
             ) => return self.array(*function, place),
+            (Token::Function(Function::Identity), Some(_)) => {
+                return self.nested(false, Self::atom);
+            }
             (Token::Sign('('), None) => {
                 let value = self.nested(true, |parser| parser.one(Self::sum))?;
                 self.close(place).map(|()| value)?

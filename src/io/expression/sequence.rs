@@ -1,7 +1,9 @@
 //! Arithmetic on lists, where Python repeats and joins them and MATLAB computes with their entries.
 
 use super::Fault;
+use super::calculator::Calculator;
 use super::graph::{Graph, Id, Node};
+use num_traits::{One, Signed, ToPrimitive};
 use std::ops::Range;
 
 const AMBIGUOUS: &str = "Python would join or repeat these lists, and NumPy or MATLAB would compute with their entries; write the list out";
@@ -23,8 +25,8 @@ pub(super) struct Sequence {
     /// Whether anything was done to it as a whole.
     pub is_computed: bool,
     factor: Option<Id>,
-    /// The factor, if Python would repeat the list so many times.
-    copies: Option<usize>,
+    /// Whether the factor would be an integer in Python, and so repeat the list.
+    is_factor_integer: bool,
 }
 
 impl Sequence {
@@ -36,26 +38,44 @@ impl Sequence {
         self.runs.iter().fold(0, |sum, run| sum.saturating_add(run.count))
     }
 
-    /// `whole` is the factor, if that is written as digits.
+    /// `is_integer` says whether the factor would be one in Python.
     pub fn times(
         mut self,
         factor: Id,
-        whole: Option<usize>,
+        is_integer: bool,
         graph: &mut Graph,
         place: usize,
     ) -> Result<Self, Fault> {
-        self.copies = whole.filter(|_| self.factor.is_none() && !self.is_array);
+        self.is_factor_integer = is_integer && (self.factor.is_none() || self.is_factor_integer);
         let product = |earlier| graph.add(Node::Product(earlier, factor), place);
         self.factor = Some(self.factor.map_or(Ok(factor), product)?);
         Ok(Self { is_computed: true, ..self })
     }
 
+    /// How many times Python would repeat it, if it would. A negative factor can only be meant to scale it.
+    fn copies(&self, graph: &Graph, calculator: &Calculator) -> Result<Option<usize>, Fault> {
+        let Some(factor) = self.factor.filter(|_| self.is_factor_integer && !self.is_array) else {
+            return Ok(None);
+        };
+        let value = calculator.expand(graph, factor)?;
+        let count = value.terms().first().map(|(_, count)| count.re.clone()).unwrap_or_default();
+        let is_count = value.denominator().is_one() && !count.is_negative();
+        Ok(is_count.then(|| count.to_usize().unwrap_or(usize::MAX)))
+    }
+
     /// The terms of a sum as one list, with their factors applied. There is at least one.
-    pub fn joined(mut terms: Vec<Self>, graph: &mut Graph, place: usize) -> Result<Self, Fault> {
+    pub fn joined(
+        mut terms: Vec<Self>,
+        graph: &mut Graph,
+        calculator: &Calculator,
+        place: usize,
+    ) -> Result<Self, Fault> {
         let is_sum = terms.len() > 1;
-        let is_repeated = terms.iter().any(|term| term.copies.is_some());
+        let mut is_repeated = false;
         for term in &mut terms {
-            match (term.copies.take(), term.factor.take(), &mut term.runs[..]) {
+            let copies = term.copies(graph, calculator)?;
+            is_repeated |= copies.is_some();
+            match (copies, term.factor.take(), &mut term.runs[..]) {
                 (Some(copies), _, [run]) => run.count = run.count.saturating_mul(copies),
                 (Some(_), ..) if !is_sum => return Err(Fault::certain(place, AMBIGUOUS)),
                 (Some(copies), _, runs) => {

@@ -167,9 +167,9 @@ impl Scanner<'_> {
             [':', '=', ..] => self.sign(':', 2),
             ['<', '-', ' ', ..] => self.sign(':', 2),
             ['-' | '=', '>', ..] => self.sign('→', 2),
-            // Julia's fractions.
+            // Julia's fractions. Python, which has `**`, would round them down.
             ['/', '/', '0'..='9', ..]
-                if self.at > 0 && self.source[self.at - 1].is_ascii_digit() =>
+                if !self.has_stars && self.at > 0 && self.source[self.at - 1].is_ascii_digit() =>
             {
                 self.sign('/', 2)
             }
@@ -352,6 +352,7 @@ impl Scanner<'_> {
             ("zeros", ['(', ..]) => Function::Filled("0"),
             ("ones", ['(', ..]) => Function::Filled("1"),
             ("concatenate" | "hstack", ['(', ..]) => Function::Concatenate,
+            ("list" | "tuple", ['(', '[' | '(', ..]) => Function::Identity,
             ("c" | "r_", ['(' | '[', ..]) => Function::Array,
             (name, ['(' | '[', inside @ ..]) if is_one_of(name, WRAPPERS) => {
                 matches!(inside.iter().find(|c| !c.is_whitespace())?, '(' | '[')

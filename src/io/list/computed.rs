@@ -24,7 +24,9 @@ pub(super) fn read(mut text: Text, as_table: Error) -> Result<List, Error> {
         let is_title = !has_started
             && line.len() > 2
             && line.starts_with(|c: char| c.is_ascii_alphabetic())
-            && !line.contains(['[', '{', '(', '*', '/', '=', ',', '?']);
+            && !line.contains(['[', '{', '(', '*', '/', '=', ',', '?'])
+            && !read_list(&Vec::from_iter(format!("[{line}]").chars()), |_| false)
+                .is_ok_and(|runs| !runs.is_empty());
         has_started |= !is_title && !line.is_empty();
         if is_title {
             skipped_lines.push(number);
@@ -89,15 +91,16 @@ pub(super) fn read(mut text: Text, as_table: Error) -> Result<List, Error> {
 /// The value of one statement, after any names and declarations. `None` if there are several statements.
 fn assigned(code: &str) -> Option<&str> {
     let code = code.trim_ascii();
-    let (mut start, mut depth, mut has_ended) = (0, 0, false);
+    let (mut start, mut depth, mut has_value, mut has_ended) = (0, 0, false, false);
     for index in 0..code.len() {
         depth += bracket_balance(&code[index..=index]);
         match code.as_bytes()[..=index] {
             _ if depth != 0 => {}
             [.., b'=' | b':'] | [.., b'<', b'-'] if has_ended => return None,
-            [.., b'=' | b':'] | [.., b'<', b'-'] => start = index + 1,
-            [.., b';' | b'\n'] => has_ended |= !code[start..index].trim_ascii().is_empty(),
-            _ => {}
+            [.., b'=' | b':'] | [.., b'<', b'-'] => (start, has_value) = (index + 1, false),
+            [.., b';' | b'\n'] => has_ended |= has_value,
+            [.., b' ' | b'\t'] => {}
+            _ => has_value = true,
         }
     }
     Some(code[start..].trim_ascii_start().trim_end_matches([';', ' ', '\n']))

@@ -283,9 +283,15 @@ impl<'a> Sides<'a> {
         }
     }
 
+    /// A root beyond a window, or one that was taken out, may be on a boundary too.
+    fn has_all_roots(&self) -> bool {
+        self.disks.is_whole && self.disks.extent.is_none()
+    }
+
     /// The boundary of a symmetric part, if these are the disks of all of that part and of nothing else.
     fn mirror_of(&self, part: &SymmetricPart) -> Option<usize> {
-        let is_whole = self.disks.counts.iter().sum::<u64>() == part.polynomial.degree();
+        let is_whole = self.has_all_roots()
+            && self.disks.counts.iter().sum::<u64>() == part.polynomial.degree();
         self.boundaries.iter().position(|own| std::ptr::eq(own, part.boundary)).filter(|_| is_whole)
     }
 
@@ -327,6 +333,7 @@ impl<'a> Sides<'a> {
     pub fn settle(&mut self, on: &OnBoundary) {
         if let Some(boundary) =
             self.boundaries.iter().position(|own| std::ptr::eq(own, on.boundary))
+            && self.has_all_roots()
             && self.near(boundary) == on.count
         {
             self.undecided(boundary).iter().for_each(|&disk| self.sides[boundary][disk] = Side::On);

@@ -29,6 +29,8 @@ pub struct TileTally {
     pub roots: u64,
     /// The number of real roots, if they are known to be all those in the disks on the axis.
     pub real: Option<u64>,
+    /// The index of the first of those tiles.
+    first: usize,
 }
 
 /// Shows that the tiles of a window account for all its roots. Only a [`Tiling`] makes one.
@@ -101,6 +103,7 @@ impl Tiling {
             disks: disks.len() as u64,
             roots: disks.iter().map(AsBall::count).sum(),
             real: is_axis_real.then(|| on_axis.map(AsBall::count).sum()),
+            first: index,
         };
         let mut kept = MixedDisks::default();
         for disk in disks {
@@ -116,13 +119,14 @@ impl Tiling {
         is_clear.then_some((kept, tally))
     }
 
-    /// Takes what [`select`](Self::select) gave for each tile.
+    /// Takes what [`select`](Self::select) gave for each tile, in order.
     pub fn close(&self, tallies: &[TileTally]) -> Option<TilingCertificate> {
-        (tallies.len() == self.tiles.len()).then(|| {
+        tallies.iter().map(|tally| tally.first).eq(0..self.tiles.len()).then(|| {
             TilingCertificate(TileTally {
                 disks: tallies.iter().map(|tally| tally.disks).sum(),
                 roots: tallies.iter().map(|tally| tally.roots).sum(),
                 real: tallies.iter().map(|tally| tally.real).sum(),
+                first: 0,
             })
         })
     }

@@ -151,7 +151,7 @@ impl Index {
         certificate: TilingCertificate,
         chunks: &[Chunk],
     ) -> Option<Self> {
-        let TileTally { disks, roots, real } = certificate.tally();
+        let TileTally { disks, roots, real, .. } = certificate.tally();
         (chunks.iter().map(Chunk::rows).sum::<u64>() == disks).then(|| Self {
             fingerprint: manifest.index_name(),
             disks,

@@ -193,3 +193,39 @@ fn rows_are_polynomials_unless_a_column_numbers_them() {
         assert!(reader.read(text).is_err(), "{text}");
     }
 }
+
+#[test]
+fn lists_are_computed_as_their_language_does_or_refused() {
+    for (text, expected) in [
+        ("np.concatenate(([1], [0]*(3-1), [-1]))", &[1.0, 0.0, 0.0, -1.0][..]),
+        ("[1, *[0]*2**1, -1]", &[1.0, 0.0, 0.0, -1.0]),
+        ("[1, *list([0])*2, -1]", &[1.0, 0.0, 0.0, -1.0]),
+        ("2*[ones(1,3)]", &[2.0, 2.0, 2.0]),
+        ("10^1*[1, 2]", &[10.0, 20.0]),
+        ("-2*[1, 2]", &[-2.0, -4.0]),
+        ("c(1 -2*3)", &[1.0, -6.0]),
+        ("[1 2*3 ...\n 4]", &[1.0, 6.0, 4.0]),
+        ("{1, 2 (1 + 1)}", &[1.0, 4.0]),
+    ] {
+        let expected = Vec::from_iter(expected.iter().map(Complex64::from));
+        assert_eq!(numbers(&ListReader::new(), text), Ok(expected), "{text}");
+    }
+    assert_eq!(ListReader::new().read("pi^2\n-2*pi\n1").unwrap().len(), 3);
+    for text in [
+        "np.array([1, 2]*(2+1))",
+        "[1+2j, 1]*2",
+        "[1 sqrt(2); 3 sqrt(5)]",
+        "[1 (2+3), 4]",
+        "[1 \\frac{1}{2}, 4]",
+        "[1, 2j**2, 3]",
+        "[1, (1+2j)/2j, 3]",
+        "[1, 7//2, 2**3]",
+        "[1, zeros(1,3), -1] + [2]",
+        "[1, 2*3]\n[4]",
+    ] {
+        assert!(ListReader::new().read(text).is_err(), "{text}");
+    }
+    for text in ["np.ones(5)-2", "x - 2j**2"] {
+        assert!(ExpressionReader::new().read(text).is_err(), "{text}");
+    }
+}
