@@ -6,11 +6,11 @@ use super::{diagnose, root_disk};
 use crate::answer::Phase;
 use crate::arithmetic::{Cutoff, DoubleDouble, Kind, Precision};
 use crate::enclosure::{ExactPoint, Tier};
-use crate::plan::{Action, Method, Outcome, Step, careful_sweep_care};
+use crate::plan::{Action, Method, Outcome, Step};
 use crate::proof::{AsBall, FoundDisk, MixedDisks, root_at_zero};
 use crate::search::{
     AberthSearch, CircleSearch, ClusterSearch, FlowSearch, GivenPoints, Log, Search,
-    SecularOptions, SecularScope, SecularSearch, SweepPlan, tridiagonal_eigenvalues,
+    SecularOptions, SecularScope, SecularSearch, SweepPlan, most_care, tridiagonal_eigenvalues,
 };
 use crate::support::{Halt, StopReason};
 
@@ -114,8 +114,7 @@ impl<'a, W: Tier> Run<'a, W> {
             Action::Sweep => self.sweep(step),
             Action::CarefulSweep => {
                 self.begin_completion(step)?;
-                let (care, usual) =
-                    (careful_sweep_care(degree), SweepPlan::for_all(problem, degree));
+                let (care, usual) = (most_care(degree), SweepPlan::for_all(problem, degree));
                 self.pursue::<f64>(&mut FlowSearch::new(
                     problem,
                     SweepPlan { care, offset: 0.25, ..usual },

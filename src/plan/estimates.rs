@@ -7,7 +7,9 @@
 use super::situation::{Coefficients, Situation};
 use crate::arithmetic::Precision;
 use crate::enclosure::{Costs, PAIR_WORK, ThreeTerms, horner_step_work, split_work};
-use crate::search::{MAX_CLUSTER, QR_STEP_WORK, chart_work, deflation_work, precise_chart_work};
+use crate::search::{
+    MAX_CLUSTER, QR_STEP_WORK, chart_work, deflation_work, most_care, precise_chart_work,
+};
 
 /// The evaluations for each root in a sweep, and for each missing root in a round of completion.
 const SWEEP_EVALUATIONS: f64 = 25.0;
@@ -89,13 +91,8 @@ pub fn sweep(s: &Situation, precision: Precision) -> f64 {
         + finishing(s)
 }
 
-/// How much shorter the steps of a careful sweep are. An orbit passes about √`degree` roots.
-pub fn careful_sweep_care(degree: u64) -> f64 {
-    (0.125 * (degree as f64).sqrt()).min(64.0)
-}
-
 pub fn careful_sweep(s: &Situation) -> f64 {
-    (sweep(s, Precision::DOUBLE) - finishing(s)) * (1.0 + careful_sweep_care(s.degree) / 7.0)
+    (sweep(s, Precision::DOUBLE) - finishing(s)) * (1.0 + most_care(s.degree) / 7.0)
 }
 
 /// One round for so many roots.

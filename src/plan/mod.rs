@@ -24,7 +24,7 @@ mod tests;
 mod window;
 
 pub use action::Action;
-pub use estimates::{careful_sweep_care, likely_work, prefers_rounded_list, refines_after_charts};
+pub use estimates::{likely_work, prefers_rounded_list, refines_after_charts};
 pub use history::Outcome;
 pub use method::Method;
 pub use planner::{Planner, Step};

@@ -9,7 +9,7 @@ use super::method::Method;
 use super::situation::{Coefficients, Need, Situation};
 use crate::arithmetic::{Precision, Wide};
 use crate::enclosure::ThreeTerms;
-use crate::search::MAX_CLUSTER;
+use crate::search::{MAX_CLUSTER, most_care};
 
 /// A run does not switch from a formula to coefficients that would take more work than this, which is about half
 /// a minute. An error that comes at once serves the caller better.
@@ -229,7 +229,7 @@ pub const TABLE: &[Row] = &[
                 && s.least_useful == Precision::DOUBLE
                 && !s.open.suspects_multiple_roots
                 && s.costs.has_taylor
-                && cost::careful_sweep_care(s.degree) > 2.0
+                && most_care(s.degree) > 2.0
         },
         estimate: |s, _, _| cost::careful_sweep(s),
     },

@@ -46,7 +46,7 @@ pub use deflation::{Queries, SumFrame};
 pub use eigenvalues::{Bracket, join_close_brackets, shrink_brackets};
 pub use enclosing::Enclosing;
 pub use expansion::Expansion;
-pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work, sweep_inside};
+pub use flow::{BLOCK, FlowSearch, Sweep, SweepPlan, deflation_work, most_care, sweep_inside};
 pub use newton::{doubling_precisions, drop_repeats, polish, step_once};
 pub use outline::{Outline, Trouble};
 pub use point_searches::{AberthSearch, GivenPoints};

@@ -5,8 +5,8 @@ use super::covariance::Machine;
 use super::recurrence::RecurrenceRatios;
 use super::{Program, twisted};
 use crate::arithmetic::{
-    Backend, Ball, Claim, ComplexOps, Kernel, Kind, Lanes, Multiple, Precision, Scalar, Size,
-    Vectorized, Wide, is_finite, load, load_complex, store,
+    Backend, Ball, Claim, ComplexOps, Kernel, Kind, Lanes, MAX_WIDTH, Multiple, Precision, Scalar,
+    Size, Vectorized, Wide, is_finite, load, load_complex, store,
 };
 use num_complex::{Complex, Complex64};
 
@@ -79,7 +79,23 @@ pub fn ratios<T: Vectorized>(
     points: &[Complex<T>],
     ratios: &mut [Complex<T>],
 ) {
-    if !backend.run(Ratios::<T, false> { program, points, ratios }) {
+    // Some formulas leave the range nearly everywhere. A few points tell whether plain lanes are worth a try.
+    let (first, rest) = points.split_at(if program.has_stages() {
+        points.len()
+    } else {
+        points.len().min(MAX_WIDTH)
+    });
+    let (of_first, of_rest) = ratios.split_at_mut(first.len());
+    let mut is_in_range =
+        backend.run(Ratios::<T, false> { program, points: first, ratios: of_first });
+    if !rest.is_empty() {
+        if !is_in_range && !of_first.iter().any(is_finite) {
+            backend.run(Ratios::<T, true> { program, points, ratios });
+            return;
+        }
+        is_in_range &= backend.run(Ratios::<T, false> { program, points: rest, ratios: of_rest });
+    }
+    if !is_in_range {
         redo_with_exponents(program, backend, points, ratios);
     }
 }

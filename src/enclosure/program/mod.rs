@@ -195,6 +195,11 @@ impl Program {
         self.exact.iter().all(|constant| matches!(*constant.expression, Expression::Rational(_)))
     }
 
+    /// Whether an evaluation may stop early once its value is huge.
+    fn has_stages(&self) -> bool {
+        self.stages.len() > 1
+    }
+
     /// The stages, with all but the last few as one.
     #[inline(always)]
     fn joined(&self) -> &[Stage] {

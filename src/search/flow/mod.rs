@@ -8,9 +8,11 @@
 mod ends;
 mod inflow;
 mod orbit;
+mod pilot;
 mod pool;
 
 pub use inflow::sweep_inside;
+pub use pilot::most_care;
 
 use super::{Contour, Known, Log, Proposal, Ratios, Search, polish};
 use crate::arithmetic::{Backend, Precision, Scalar, converted, nearest};
@@ -48,7 +50,7 @@ pub struct SweepPlan {
     pub orbits_per_root: f64,
     /// Where in its strip each seed lies, from 0 to 1. Another value gives other orbits.
     pub offset: f64,
-    /// Above 1, orbits take shorter steps, and so stray less from their strips.
+    /// Above 1, orbits take shorter steps, and so stray less from their strips. At 1, a pilot may raise it.
     pub care: f64,
     /// Tasks are made small enough for there to be about this many, at least.
     pub least_tasks: u64,
@@ -162,11 +164,18 @@ impl<'a, T: Scalar> Sweep<'a, T> {
         let per_seed = binade(orbits / SEEDS);
         let seed_count = (orbits / per_seed / 2.0).ceil() * 2.0;
         let rules = Rules::new(contour.circle, TAU * count / seed_count / per_seed, backend);
-        let seeds = if count >= 1.0 {
-            seeds(&*ratios, &contour, &plan, &rules, seed_count, per_seed)?
-        } else {
-            Vec::new()
+        let seeded = |care| {
+            seeds(&*ratios, &contour, &SweepPlan { care, ..plan }, &rules, seed_count, per_seed)
         };
+        let mut seeds = if count >= 1.0 { seeded(plan.care)? } else { Vec::new() };
+        if plan.care == 1.0 && !plan.is_deflated {
+            let orbits = seeds.len() as u64 * per_seed as u64;
+            let care =
+                pilot::needed_care(&*ratios, rules, &seeds, orbits)?.min(most_care(plan.count));
+            if care > 1.0 {
+                seeds = seeded(care)?;
+            }
+        }
         let most = orbits / plan.least_tasks.max(1) as f64;
         let per_task = binade((orbits / 32.0).clamp(64.0, MAX_TASK).min(most));
         let offspring = binade((orbits / 256.0).min(MAX_OFFSPRING).min(per_task));

@@ -124,6 +124,8 @@ struct Fate<M> {
 pub(super) struct Outcome<T> {
     pub ends: Vec<End<T>>,
     pub parked: Vec<Traveller<T>>,
+    /// The steps that all its orbits took.
+    pub steps: usize,
 }
 
 #[repr(align(64))]
@@ -152,7 +154,7 @@ impl<T: Scalar> Pool<T> {
             firsts: [0; SLOTS],
             active: 0,
             waiting: orbits.into(),
-            outcome: Outcome { ends: Vec::new(), parked: Vec::new() },
+            outcome: Outcome { ends: Vec::new(), parked: Vec::new(), steps: 0 },
         }
     }
 
@@ -168,6 +170,7 @@ impl<T: Scalar> Pool<T> {
                 return Ok(self.outcome);
             }
             let backend = self.rules.backend;
+            self.outcome.steps += self.active;
             backend.run(Aim(&mut self));
             ratios(&self.positions[..self.active], &mut values[..self.active])?;
             let events = backend.run(Judge(&mut self, &values));
