@@ -16,6 +16,8 @@ pages!(
     proof,
     checker,
     command_line,
+    python,
+    c,
     formats,
     store,
     limits,

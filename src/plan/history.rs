@@ -96,6 +96,12 @@ impl History {
         last.map_or(1.0, |a| a.share.max(LEAST_SHARE))
     }
 
+    /// The share that an action met in its last turn, if it gave up in that. Otherwise it is 1.
+    pub fn share_before_giving_up(&self, action: Action) -> f64 {
+        let last = self.0.iter().rev().find(|a| a.action == action);
+        last.filter(|a| a.outcome == Outcome::GaveUp).map_or(1.0, |a| a.share.max(LEAST_SHARE))
+    }
+
     /// The largest budget that was too small for an action, in that precision or a lower one. If its `estimate`
     /// has fallen since, because less is left to do, that budget falls alike.
     pub fn spent_budget(&self, action: Action, precision: Precision, estimate: f64) -> f64 {

@@ -268,7 +268,7 @@ pub const TABLE: &[Row] = &[
         // Points that showed no small cluster are more often strays than large ones, until completion fails too.
         estimate: |s, h, p| {
             let share = if h.has_begun(Completion) {
-                1.0
+                h.share_before_giving_up(FindClusters)
             } else {
                 h.last_share(&[FindSmallClusters], None)
             };
@@ -297,11 +297,13 @@ pub const TABLE: &[Row] = &[
         is_fallback: true,
         repeat: Repeat::InRounds,
         precision: |s| s.least_useful,
-        // An orbit that has converged shows no missing root, but a cluster.
+        // An orbit that has converged shows no missing root, but a cluster. So the search for those has the first turn.
         applies: |s, h, p| {
             h.has_searched()
                 && !is_circle(s)
-                && (p == Precision::DOUBLE || !has_unexamined_points(s, p))
+                && (p == Precision::DOUBLE
+                    || !has_unexamined_points(s, p)
+                    || h.has_begun(FindClusters))
         },
         estimate: |s, h, p| {
             cost::completion(s, s.open.missing, p) / h.last_share(&[Sweep, Completion], Some(p))

@@ -174,6 +174,8 @@ pub struct ClusterSearch<'a, T: Scalar> {
     last_batch: Option<usize>,
     /// Whether the last batch led back to a cluster that was opened before.
     has_met_opened: bool,
+    /// The roots that were missing before that batch.
+    missing: u64,
 }
 
 impl<'a, T: Tier> ClusterSearch<'a, T> {
@@ -199,6 +201,7 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
             tolerance,
             last_batch: None,
             has_met_opened: false,
+            missing: u64::MAX,
         }
     }
 
@@ -237,7 +240,9 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
         if self.last_batch.is_some() {
             let mut unproved = known.last_unproved();
             let has_met_opened = std::mem::take(&mut self.has_met_opened);
-            if !(known.was_last_fruitful() || has_met_opened) && unproved.is_empty() {
+            // A larger batch that leads only to known roots shows that the points are strays among those.
+            let is_stale = self.batch.len() > FIRST_BATCH && known.missing() >= self.missing;
+            if (is_stale || !(known.was_last_fruitful() || has_met_opened)) && unproved.is_empty() {
                 // The other points share the fate of the sample.
                 let rest = std::mem::take(&mut self.points);
                 self.deferred.splice(..0, if self.deferred.is_empty() { Vec::new() } else { rest });
@@ -258,6 +263,7 @@ impl<T: Tier> Search<T> for ClusterSearch<'_, T> {
         if missing == 0 || self.points.is_empty() {
             return Ok(None);
         }
+        self.missing = missing;
         log.enter(Phase::Completion, known.count());
         log.report().note_precision(Precision::of(&self.points[0][0]));
         let most = most.min(self.order - 1) as usize;

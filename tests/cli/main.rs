@@ -2,6 +2,7 @@
 
 mod inputs;
 mod place;
+mod problem_file;
 #[cfg(unix)]
 mod process;
 mod questions;

@@ -11,6 +11,7 @@ mod local_counts;
 mod only_real;
 mod planted;
 mod planted_coefficients;
+mod short_lists;
 mod specialists;
 mod uncertainty;
 mod windows;
