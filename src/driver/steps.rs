@@ -149,6 +149,9 @@ impl<'a, W: Tier> Run<'a, W> {
             Action::FindClusters => {
                 let mut search =
                     ClusterSearch::new(problem, self.found.unproved.clone(), tolerance, workers);
+                if step.is_brief {
+                    search = search.only_first_pass();
+                }
                 let outcome = self.pursue::<W>(&mut search);
                 match outcome {
                     Ok(()) => self.notes.points_seen_in = Some(self.precision()),

@@ -90,6 +90,11 @@ impl History {
         self.last_share(&[action], Some(precision)) < POOR_SHARE
     }
 
+    /// Whether an action has ended, and its last round gained much.
+    pub fn is_fruitful(&self, action: Action) -> bool {
+        self.ended(&[action]).next().is_some_and(|a| a.share >= POOR_SHARE)
+    }
+
     /// The share that the last of these actions met, in that precision if one is given. It is 1 if none was taken.
     pub fn last_share(&self, actions: &[Action], precision: Option<Precision>) -> f64 {
         let last = self.ended(actions).find(|a| precision.is_none_or(|it| a.precision == it));

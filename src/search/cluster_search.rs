@@ -210,6 +210,11 @@ impl<'a, T: Tier> ClusterSearch<'a, T> {
         Self { most: 3, ..self }
     }
 
+    /// Makes only the first pass, in which a stray point costs little.
+    pub fn only_first_pass(self) -> Self {
+        Self { most: FIRST_ORDER - 1, ..self }
+    }
+
     /// The points that it has not finished with.
     pub fn into_points(self) -> Vec<Complex<T>> {
         let groups = self.points.into_iter().chain(self.batch).chain(self.deferred);

@@ -48,6 +48,17 @@ fn the_disks_are_those_of_a_run_in_memory() {
 }
 
 #[test]
+fn a_large_cluster_is_found_though_long_series_wait_for_completion() {
+    // The sum hides the power.
+    let p = allroots::Family::new(|c| {
+        let centers = (1..13).fold(c, |z, _| z * z + c);
+        centers * (c - 0.5).pow(40) + (c - 0.5).pow(40) * 1e-3
+    });
+    let (_folder, store) = stored(&Solver::new(), &p.unwrap());
+    assert!(store.is_proved() && disks(&store).iter().any(|disk| disk.multiplicity() == 40));
+}
+
+#[test]
 fn roots_closer_than_f64_resolves_keep_their_own_disks() {
     let degree = 1u32 << 20;
     let (_folder, store) = stored(&Solver::new(), &PeriodicPoints::new((-2.0).into(), 20).unwrap());
