@@ -25,7 +25,7 @@ pub struct Step {
     pub alternative: f64,
     /// Whether the last round of this step gained little.
     pub is_after_poor_round: bool,
-    /// Whether it should leave out its dearest part, since it has no budget and completion is still doing well.
+    /// Whether it should leave out its dearest part, since completion is still doing well.
     pub is_brief: bool,
     estimate: f64,
     need: Need,
@@ -92,7 +92,7 @@ impl Planner {
             price,
             alternative: f64::INFINITY,
             is_after_poor_round: self.history.was_poor(row.action, precision),
-            is_brief: s.is_shared && self.history.is_fruitful(Action::Completion),
+            is_brief: self.history.is_fruitful(Action::Completion),
             estimate,
             need,
             was_split: s.is_split(),
