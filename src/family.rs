@@ -54,6 +54,10 @@ pub struct Family {
     pub(crate) fraction: Option<Fraction>,
 }
 
+// The closures of a quotient are the library's own, and change nothing that a panic could leave half done.
+impl std::panic::UnwindSafe for Family {}
+impl std::panic::RefUnwindSafe for Family {}
+
 #[derive(Clone)]
 enum Source {
     Program(Arc<Program>),

@@ -15,7 +15,7 @@ X = sympy.Symbol("x")
 @pytest.mark.parametrize(
     ("x", "options"),
     [
-        ([0.1, 0, -3, 1], {}),
+        ([0.1, 0, -3, 1], {"order": "descending"}),
         ([0.1, 0, -3, 1], {"order": "ascending", "real": (0, 10)}),
         (lambda z: (z**2 + 1) ** 2 * (z - 0.3), {}),
         (lambda z: z + 1 / (z - 2) + 1j, {}),
@@ -34,5 +34,5 @@ def test_the_checker_proves_an_answer_and_misses_a_row(tmp_path, x, options):
 
 def test_a_batch_is_refused(tmp_path):
     with pytest.raises(ValueError, match="one row"):
-        allroots.write_problem(tmp_path / "problem.json", [[1, 0, -1], [1, 0, -4]])
+        allroots.write_problem(tmp_path / "problem.json", [[1, 0], [1, 4]], order="ascending")
     assert not list(tmp_path.iterdir())

@@ -78,3 +78,10 @@ fn remainders_and_square_roots_of_big_floats_agree_with_f64() {
     let huge = BigFloat::from_parts(1.into(), 1_000_000_001, 53);
     assert_eq!((huge % BigFloat::from(3.0)).to_f64(), 2.0);
 }
+
+#[test]
+fn a_family_may_cross_catch_unwind() {
+    let family = allroots::Family::new(|z| z - 1 / z).unwrap();
+    assert_eq!(std::panic::catch_unwind(|| family.degree()).unwrap(), 2);
+    assert_eq!(std::panic::catch_unwind(move || family.degree()).unwrap(), 2);
+}

@@ -13,7 +13,7 @@ fn simple_roots_need_no_plan_up_to_degree_16() {
         // These are the roots of unity of the next order, without 1.
         let roots =
             solver.solve(&Polynomial::from_ascending(vec![1; degree + 1]).unwrap()).unwrap();
-        let mut truth = Unity::new(1, degree as u64 + 1).roots();
+        let mut truth = Unity::new(0, degree as u64 + 1).roots();
         truth.retain(|z| (z - 1.0).norm() > 1e-9);
         assert_matches(&roots, &truth, 1e-15);
         assert_eq!(is_first_try(&roots), degree <= 16, "{degree}");
