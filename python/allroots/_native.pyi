@@ -18,6 +18,7 @@ __all__ = [
     "call_in_default_mode",
     "count",
     "count_batch",
+    "problem",
     "roots",
     "solve",
     "solve_batch",
